@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.20)
+project(Loxos VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Bootstrap algebraic multigrid for anisotropic diffusion, for Trilinos")
+
+string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" loxos_top_level)
+
+option(LOXOS_COMMAND "Build the loxos command" ${loxos_top_level})
+option(LOXOS_TESTS "Build the tests and the examples" OFF)
+option(LOXOS_BENCHMARK "Build the comparison with hypre and MueLu" OFF)
+option(LOXOS_NATIVE "Optimise for the processor of this machine" OFF)
+option(LOXOS_WERROR "Treat warnings as errors" OFF)
+option(LOXOS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(LOXOS_UNITY "Compile sources in batches, which parses Trilinos's headers less often" ON)
+
+if(loxos_top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(GNUInstallDirs)
+include(cmake/LoxosTrilinos.cmake)
+include(cmake/LoxosTargetOptions.cmake)
+if(NOT Trilinos_FOUND)
+  message(FATAL_ERROR "Loxos needs Trilinos 13.2 or later with Tpetra, Belos and Ifpack2. "
+                      "Set CMAKE_PREFIX_PATH to its prefix, or run example/quickstart.sh on Debian.")
+endif()
+
+add_subdirectory(src)
+add_subdirectory(packages)
+if(LOXOS_TESTS)
+  enable_testing()
+  add_subdirectory(example)
+  add_subdirectory(test)
+endif()
+include(cmake/LoxosInstall.cmake)

@@ -1,0 +1,41 @@
+include(CheckCXXCompilerFlag)
+
+if(LOXOS_NATIVE)
+  check_cxx_compiler_flag(-march=native LOXOS_HAS_NATIVE)
+  check_cxx_compiler_flag(-mprefer-vector-width=512 LOXOS_HAS_WIDE_VECTORS)
+endif()
+check_cxx_compiler_flag(-fopenmp-simd LOXOS_HAS_SIMD)
+
+# The settings of all our targets. None but the language standard reaches a user's own code.
+function(loxos_target_options target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    UNITY_BUILD ${LOXOS_UNITY}
+    UNITY_BUILD_BATCH_SIZE 0
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  target_compile_options(${target} PRIVATE -Wall -Wextra
+    $<$<BOOL:${LOXOS_WERROR}>:-Werror>
+    $<$<BOOL:${LOXOS_HAS_SIMD}>:-fopenmp-simd>)
+  if(LOXOS_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+endfunction()
+
+# For code with the numerical kernels. Their vector code is explicit; what GCC would add to the short,
+# indirect loops around it is slower than scalar code.
+function(loxos_optimize_kernels target)
+  target_compile_options(${target} PRIVATE
+    -fno-trapping-math -fno-math-errno
+    $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=very-cheap>
+    $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+    $<$<AND:$<BOOL:${LOXOS_NATIVE}>,$<BOOL:${LOXOS_HAS_NATIVE}>>:-march=native>
+    $<$<AND:$<BOOL:${LOXOS_NATIVE}>,$<BOOL:${LOXOS_HAS_WIDE_VECTORS}>>:-mprefer-vector-width=512>)
+endfunction()
+
+# For code that only calls others: optimising Trilinos's headers again would double the build time for nothing.
+function(loxos_compile_quickly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()

@@ -1,0 +1,22 @@
+find_package(Trilinos CONFIG REQUIRED COMPONENTS MueLu)
+loxos_import_trilinos(Loxos::TrilinosMueLu MueLu)
+find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre REQUIRED)
+find_library(HYPRE_LIBRARY HYPRE REQUIRED)
+
+add_executable(loxos-benchmark
+  Chart.cpp
+  Comparison.cpp
+  HypreContestant.cpp
+  Launcher.cpp
+  LoxosContestant.cpp
+  Measurements.cpp
+  MueLuContestant.cpp
+  Studies.cpp
+  main.cpp)
+target_include_directories(loxos-benchmark SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
+target_link_libraries(loxos-benchmark PRIVATE loxos_driver Loxos::TrilinosMueLu ${HYPRE_LIBRARY})
+target_compile_definitions(loxos-benchmark PRIVATE LOXOS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
+loxos_target_options(loxos-benchmark)
+loxos_compile_quickly(loxos-benchmark)
+# hypre and Tpetra share an include guard.
+set_source_files_properties(HypreContestant.cpp MueLuContestant.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

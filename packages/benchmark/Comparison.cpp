@@ -1,0 +1,196 @@
+#include "benchmark/Comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <iomanip>
+
+#include "support/Text.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+bool contains(const std::vector<std::string>& names, const std::string& name) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+std::vector<std::string> settingsOf(const std::string& peer) {
+  if (peer == "hypre") {
+    return {"default", "strength 0.5", "aggressive"};
+  }
+  return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
+}
+
+/// Tries each setting, and stops it once it cannot win. If none converges, the one that got furthest wins.
+Entrant fastestSetting(Trial trial) {
+  const double timeLimit = trial.timeLimit;
+  const auto cost = [](const Outcome& o) {
+    return std::make_tuple(!o.finished, !o.converged, o.converged ? o.total() : o.residual);
+  };
+  Entrant best{trial, {}};
+  for (const std::string& setting : settingsOf(trial.solver)) {
+    trial.setting = setting;
+    trial.timeLimit = best.outcome.converged ? best.outcome.total() : timeLimit;
+    if (const Outcome outcome = launch(trial); cost(outcome) < cost(best.outcome)) {
+      best = {trial, outcome};
+    }
+  }
+  best.trial.timeLimit = timeLimit;
+  return best;
+}
+
+Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
+  Match match{{{loxos, launch(loxos)}}};
+  for (const std::string& peer : options.peers) {
+    Trial trial = loxos;
+    trial.solver = peer;
+    trial.timeLimit = options.timeLimit;
+    match.entrants.push_back(findBestSetting(trial, options));
+  }
+  // Repeats take turns, so that a slow spell of the machine hits all alike. They cannot save one far behind.
+  const double farBehind = match.bestPeer() != nullptr ? 1.5 * match.bestPeer()->outcome.total() : 0.0;
+  std::vector<std::vector<Outcome>> runs(match.entrants.size());
+  for (int repeat = 0; repeat < options.repeats; ++repeat) {
+    for (std::size_t e = 0; e < runs.size(); ++e) {
+      const Entrant& entrant = match.entrants[e];
+      const bool isRerun = repeat > 0 && entrant.outcome.converged && (e == 0 || entrant.outcome.total() < farBehind);
+      runs[e].push_back(isRerun ? launch(entrant.trial) : entrant.outcome);
+    }
+  }
+  for (std::size_t e = 0; e < runs.size(); ++e) {
+    match.entrants[e].outcome = medianOf(runs[e]);
+  }
+  return match;
+}
+
+std::string cellOf(const Entrant& entrant) {
+  const Outcome& o = entrant.outcome;
+  if (!o.finished) {
+    return concat("not done in ", entrant.trial.timeLimit, " s");
+  }
+  if (!o.converged) {
+    return concat("residual ", std::setprecision(1), o.residual, " after ", o.iterations);
+  }
+  return concat(o.iterations, ", ", fixedPoint(o.complexity, 2), ", ", fixedPoint(o.setup, 2), " + ", fixedPoint(o.solve, 2),
+                entrant.trial.setting == "default" ? "" : ", " + entrant.trial.setting);
+}
+
+/// Loxos's figure over the peer's; NaN unless both converged.
+template <class Figure>
+double ratioTo(const Match& match, const std::string& peer, const Figure& figure) {
+  const Entrant* rival = match.bestPeer(peer);
+  return rival != nullptr && match.loxos().outcome.converged
+             ? std::invoke(figure, match.loxos().outcome) / std::invoke(figure, rival->outcome)
+             : NAN;
+}
+
+template <class Figure>
+std::string summaryOf(const std::vector<Match>& matches, const std::vector<std::string>& group, const std::string& peer,
+                      const Figure& figure) {
+  double logSum = 0;
+  double worst = 0;
+  int count = 0;
+  for (const Match& match : matches) {
+    if (const double ratio = ratioTo(match, peer, figure); contains(group, match.loxos().trial.problem) && ratio > 0) {
+      logSum += std::log(ratio);
+      worst = std::max(worst, ratio);
+      ++count;
+    }
+  }
+  return count == 0 ? "-" : concat(fixedPoint(std::exp(logSum / count), 2), " (", fixedPoint(worst, 2), "; ", count, ')');
+}
+
+void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& options, std::ostream& out) {
+  out << "\nLoxos over the peer: geometric mean (worst; problems that both solved).\n\n"
+         "| problems | peer | setup + solve | solve |\n|---|---|---|---|\n";
+  std::vector<std::string> peers = options.peers;
+  peers.insert(peers.begin(), "");
+  for (const auto& [name, group] : {std::pair("hard", hardProblems()), std::pair("easy", easyProblems())}) {
+    for (const std::string& peer : peers) {
+      out << "| " << name << " | " << (peer.empty() ? "the better" : peer) << " | "
+          << summaryOf(matches, group, peer, &Outcome::total) << " | " << summaryOf(matches, group, peer, &Outcome::solve) << " |\n";
+    }
+  }
+}
+
+}  // namespace
+
+std::string fixedPoint(double value, int digits) {
+  return std::isnan(value) ? "-" : concat(std::fixed, std::setprecision(digits), value);
+}
+
+const std::vector<std::string>& hardProblems() {
+  static const std::vector<std::string> names{"fd-m45", "fd-22", "fe-45", "fe-22", "circles", "unstructured", "rotated3d", "scaled"};
+  return names;
+}
+
+const std::vector<std::string>& easyProblems() {
+  static const std::vector<std::string> names{"poisson2d", "poisson3d", "fd-aligned", "jumps"};
+  return names;
+}
+
+Trial BenchmarkOptions::trial(const std::string& problem, int numRanks) const {
+  Trial result{problem, problem == "rotated3d" || problem == "poisson3d" ? size3d : size, numRanks};
+  result.assignments = assignments;
+  return result;
+}
+
+Outcome BenchmarkOptions::measure(const Trial& trial) const {
+  std::vector<Outcome> runs(repeats);
+  std::generate(runs.begin(), runs.end(), [&] { return launch(trial); });
+  return medianOf(runs);
+}
+
+const Entrant* Match::bestPeer(const std::string& name) const {
+  const Entrant* best = nullptr;
+  for (const Entrant& entrant : entrants) {
+    const bool counts = &entrant != &loxos() && entrant.outcome.converged && (name.empty() || name == entrant.trial.solver);
+    best = counts && (best == nullptr || entrant.outcome.total() < best->outcome.total()) ? &entrant : best;
+  }
+  return best;
+}
+
+Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
+  const bool isModel = contains(hardProblems(), trial.problem) || contains(easyProblems(), trial.problem);
+  if (trial.solver == "hypre" || options.screensAtFullSize || !isModel) {
+    return fastestSetting(trial);
+  }
+  // Five settings of MueLu at full size would take hours, so they compete on a sixteenth of the unknowns.
+  Trial small = trial;
+  small.size = std::max(trial.size == options.size ? trial.size / 4 : trial.size * 2 / 5, 8LL);
+  small.timeLimit = trial.timeLimit / 8;
+  trial.setting = fastestSetting(small).trial.setting;
+  return {trial, launch(trial)};
+}
+
+std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostream& out) {
+  std::vector<Match> all;
+  for (const int ranks : options.ranks) {
+    out << "\n### " << ranks << (ranks == 1 ? " rank" : " ranks")
+        << "\n\nEach cell: iterations, operator complexity, setup + solve in seconds, and the setting unless it is the "
+           "default. Times are over the better peer's, and peak memory over hypre's.\n\n| problem | Loxos |";
+    std::string rule = "|---|---|---|---|---|";
+    for (const std::string& peer : options.peers) {
+      out << ' ' << peer << " |";
+      rule += "---|";
+    }
+    out << " total | solve | memory |\n" << rule << std::endl;
+    std::vector<Match> matches;
+    for (const std::string& problem : options.problems) {
+      const Match& match = matches.emplace_back(playMatch(options.trial(problem, ranks), options));
+      out << "| " << std::filesystem::path(problem).filename().string() << " | ";
+      for (const Entrant& entrant : match.entrants) {
+        out << cellOf(entrant) << " | ";
+      }
+      out << fixedPoint(ratioTo(match, "", &Outcome::total), 2) << " | " << fixedPoint(ratioTo(match, "", &Outcome::solve), 2)
+          << " | " << fixedPoint(ratioTo(match, "hypre", &Outcome::peakBytes), 2) << " |" << std::endl;
+    }
+    if (!options.peers.empty()) {
+      printSummary(matches, options, out);
+    }
+    all.insert(all.end(), matches.begin(), matches.end());
+  }
+  return all;
+}
+
+}  // namespace Loxos::Details

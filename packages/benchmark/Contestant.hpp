@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "io/Types.hpp"
+
+namespace Loxos::Details {
+
+constexpr double benchmarkTolerance = 1e-8;
+constexpr int benchmarkIterations = 500;
+
+/// A preconditioner under conjugate gradients. Only setUp() and solve() are timed.
+class Contestant {
+ public:
+  Contestant() = default;
+  virtual ~Contestant() = default;
+  Contestant(const Contestant&) = delete;
+  Contestant& operator=(const Contestant&) = delete;
+
+  /// Takes the system into the solver's own format.
+  virtual void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) = 0;
+  virtual void setUp() = 0;
+  /// From zero. Returns the iterations.
+  virtual int solve() = 0;
+  virtual const MultiVector& solution() = 0;
+  virtual double operatorComplexity() const = 0;
+};
+
+/// One that runs under Belos's CG.
+class BelosContestant : public Contestant {
+ public:
+  void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) override;
+  int solve() override;
+  const MultiVector& solution() override { return *x_; }
+
+ protected:
+  const Teuchos::RCP<CrsMatrix>& matrix() const { return A_; }
+  virtual Teuchos::RCP<const Operator> preconditioner() const = 0;
+
+ private:
+  Teuchos::RCP<CrsMatrix> A_;
+  Teuchos::RCP<MultiVector> b_;
+  Teuchos::RCP<MultiVector> x_;
+};
+
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters);
+std::unique_ptr<Contestant> makeHypre(const std::string& setting);
+std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,40 @@
+#include "benchmark/Contestant.hpp"
+#include "driver/Krylov.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+class LoxosContestant : public BelosContestant {
+ public:
+  explicit LoxosContestant(const Teuchos::ParameterList& parameters) { M_->setParameters(parameters); }
+
+  void setUp() override {
+    M_->setMatrix(matrix());
+    M_->compute();
+  }
+  double operatorComplexity() const override { return M_->getSummary().operatorComplexity; }
+
+ private:
+  Teuchos::RCP<const Operator> preconditioner() const override { return M_; }
+
+  Teuchos::RCP<DefaultPreconditioner> M_ = Teuchos::rcp(new DefaultPreconditioner);
+};
+
+}  // namespace
+
+void BelosContestant::load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) {
+  A_ = A;
+  b_ = b;
+  x_ = Teuchos::rcp(new MultiVector(b->getMap(), b->getNumVectors()));
+}
+
+int BelosContestant::solve() {
+  const KrylovPlan plan{KrylovMethod::CG, benchmarkTolerance, benchmarkIterations, {}, false};
+  return solveWithBelos(A_, preconditioner(), *b_, *x_, plan).iterations;
+}
+
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters) {
+  return std::make_unique<LoxosContestant>(parameters);
+}
+
+}  // namespace Loxos::Details

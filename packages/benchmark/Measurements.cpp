@@ -1,0 +1,158 @@
+#include <malloc.h>
+#include <unistd.h>
+
+#include <TpetraExt_TripleMatrixMultiply.hpp>
+#include <Teuchos_TimeMonitor.hpp>
+#include <Tpetra_Core.hpp>
+#include <csignal>
+#include <fstream>
+#include <iostream>
+
+#include "benchmark/Contestant.hpp"
+#include "benchmark/Trial.hpp"
+#include "driver/Inputs.hpp"
+#include "driver/Stopwatch.hpp"
+#include "gallery/Gallery.hpp"
+#include "io/Assembly.hpp"
+#include "io/Collective.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+double processBytes(const std::string& field) {
+  std::ifstream status("/proc/self/status");
+  double kilobytes = 0;
+  for (std::string word; status >> word && !(word == field && status >> kilobytes);) {
+  }
+  return 1024 * kilobytes;
+}
+
+/// Returns the resident size, and makes it the peak so far.
+double restartPeakMemory() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << 5;
+  return processBytes("VmRSS:");
+}
+
+/// Implicit Euler for the heat equation, with a step of h^2 times 10^4, while the direction turns by 15 degrees.
+Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const TeuchosComm& comm) {
+  const double angle = M_PI / 8 + M_PI / 12 * step / trial.steps;
+  const GalleryProblem problem = galleryProblem({trial.problem, trial.size, angle});
+  const auto map = Teuchos::rcp(new const Map(problem.grid.numPoints(), 0, comm));
+  return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
+    problem.fillRow(id, row);
+    row.emplace_back(id, 1e-4);
+  });
+}
+
+Teuchos::RCP<CrsMatrix> matrixFor(const Trial& trial, const TeuchosComm& comm) {
+  const std::vector<std::string> names = galleryNames();
+  const bool isModel = std::find(names.begin(), names.end(), trial.problem) != names.end();
+  return loadMatrix(isModel ? MatrixOptions{"", {trial.problem, trial.size}} : MatrixOptions{trial.problem, {}}, comm);
+}
+
+Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
+  const auto contestant = trial.solver == "Loxos" ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos)
+                                                  : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
+  Outcome outcome;
+  for (int step = 0; step < trial.steps; ++step) {
+    const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);
+    const auto b = randomVectors(A->getRangeMap(), trial.columns, step);
+    contestant->load(A, b);
+    const double resident = restartPeakMemory();
+    alarm(static_cast<unsigned>(std::ceil(trial.timeLimit)));
+    outcome.setup += secondsFor(comm, [&] { contestant->setUp(); });
+    outcome.solve += secondsFor(comm, [&] { outcome.iterations += contestant->solve(); });
+    alarm(0);
+    outcome.rows = static_cast<long long>(A->getGlobalNumRows());
+    const double matrixBytes = 12.0 * static_cast<double>(A->getGlobalNumEntries()) + 8.0 * static_cast<double>(outcome.rows);
+    outcome.peakBytes = matrixBytes + Communicator(rawCommunicator(*comm)).sum(processBytes("VmHWM:") - resident);
+    for (const double residual : relativeResiduals(*A, contestant->solution(), *b)) {
+      outcome.residual = std::max(outcome.residual, std::isfinite(residual) ? residual : 1e300);
+    }
+  }
+  outcome.finished = true;
+  outcome.converged = outcome.residual <= 1.5 * benchmarkTolerance;  // hypre stops on its recursive residual
+  outcome.complexity = contestant->operatorComplexity();
+  return outcome;
+}
+
+template <class Work>
+double bestSeconds(const TeuchosComm& comm, const Work& work) {
+  double best = INFINITY;
+  for (int repeat = 0; repeat < 7; ++repeat) {
+    best = std::min(best, secondsFor(comm, work));
+  }
+  return best;
+}
+
+/// McCalpin's STREAM triad, counted his way: 24 bytes an element.
+double triadBandwidth(const TeuchosComm& comm) {
+  constexpr std::size_t size = 20'000'000;
+  std::vector<double> a(size, 0.0);
+  const std::vector<double> b(size, 1.0);
+  const std::vector<double> c(size, 2.0);
+  const double seconds = bestSeconds(comm, [&] {
+#pragma omp simd
+    for (std::size_t i = 0; i < size; ++i) {
+      a[i] = b[i] + 3 * c[i];
+    }
+  });
+  return a[size / 2] == 7 ? 24.0 * size * comm->getSize() / seconds : NAN;
+}
+
+Outcome measureKernels(const Trial& trial, const TeuchosComm& comm) {
+  const auto A = matrixFor(trial, comm);
+  const auto x = randomVectors(A->getDomainMap(), 1, 0);
+  MultiVector y(A->getRangeMap(), 1);
+  const auto bandwidthOf = [&](const DefaultPreconditioner& M) {
+    return M.getSummary().cycleBytes / bestSeconds(comm, [&] { M.apply(*x, y); });
+  };
+  Outcome outcome;
+  outcome.finished = true;
+  outcome.kernels["triad"] = triadBandwidth(comm);
+  outcome.kernels["smoother"] = bandwidthOf(*createPreconditioner(A, Teuchos::ParameterList().set("max levels", 1)));
+  const auto M = createPreconditioner(A);
+  outcome.kernels["cycle"] = bandwidthOf(*M);
+  const auto block = randomVectors(A->getDomainMap(), 8, 0);
+  MultiVector result(A->getRangeMap(), 8);
+  outcome.kernels["eightColumns"] =
+      bestSeconds(comm, [&] { M->apply(*block, result); }) / bestSeconds(comm, [&] { M->apply(*x, y); });
+
+  const auto twoLevels = createPreconditioner(A, Teuchos::ParameterList().set("max levels", 2));
+  const auto P = twoLevels->getProlongator(0);
+  const auto timer = Teuchos::TimeMonitor::lookupCounter("Loxos: Galerkin product");
+  timer->reset();
+  twoLevels->compute();
+  outcome.kernels["galerkin"] = timer->totalElapsedTime();
+  CrsMatrix product(P->getDomainMap(), 0);
+  outcome.kernels["tpetraGalerkin"] =
+      secondsFor(comm, [&] { Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *A, false, *P, false, product); });
+  return outcome;
+}
+
+const std::string& unfinishedLine() {
+  static const std::string line = outcomeMark + nlohmann::json(Outcome()).dump() + '\n';
+  return line;
+}
+
+}  // namespace
+
+int runTrial(const Trial& trial, char* programName) {
+  int count = 1;
+  std::array<char*, 2> name{programName, nullptr};
+  char** arguments = name.data();
+  const Tpetra::ScopeGuard session(&count, &arguments);
+  const TeuchosComm comm = Tpetra::getDefaultComm();
+  unfinishedLine();
+  static_cast<void>(std::signal(SIGALRM, [](int) {
+    _exit(write(STDOUT_FILENO, unfinishedLine().data(), unfinishedLine().size()) > 0 ? missedGoal : badInput);
+  }));
+  const Outcome outcome = trial.measuresKernels ? measureKernels(trial, comm) : measureSolves(trial, comm);
+  if (comm->getRank() == 0) {
+    std::cout << outcomeMark << nlohmann::json(outcome).dump() << std::endl;
+  }
+  return success;
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,112 @@
+#include "benchmark/Studies.hpp"
+
+#include <cmath>
+#include <ostream>
+
+namespace Loxos::Details {
+namespace {
+
+/// Calls row(trial, measure) for each rank count and problem, between the start and the end of a table row.
+template <class Row>
+std::vector<Entrant> tabulateStudy(const BenchmarkOptions& options, const std::vector<std::string>& headings,
+                                   std::ostream& out, const Row& row) {
+  std::string rule = "|---|---|";
+  out << "\n| problem | ranks |";
+  for (const std::string& heading : headings) {
+    out << ' ' << heading << " |";
+    rule += "---|";
+  }
+  out << '\n' << rule << std::endl;
+  std::vector<Entrant> runs;
+  const auto measure = [&](const Trial& trial) { return runs.emplace_back(Entrant{trial, options.measure(trial)}).outcome; };
+  for (const int ranks : options.ranks) {
+    for (const std::string& problem : options.problems) {
+      for (const std::vector<std::string>& cells : row(options.trial(problem, ranks), measure)) {
+        out << "| " << problem << " | " << ranks << " |";
+        for (const std::string& cell : cells) {
+          out << ' ' << cell << " |";
+        }
+        out << std::endl;
+      }
+    }
+  }
+  return runs;
+}
+
+using TableRows = std::vector<std::vector<std::string>>;
+
+std::string iterationsOf(const Outcome& outcome) {
+  return outcome.converged ? std::to_string(outcome.iterations) : "failed";
+}
+
+}  // namespace
+
+std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& out) {
+  const std::vector<std::string> headings{"N", "iterations at N / 8, N", "time per unknown, N over a tenth of the unknowns",
+                                          "the same for memory"};
+  return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
+    const long long size = trial.size;
+    const Outcome full = measure(trial);
+    trial.size = std::llround(static_cast<double>(size) / std::pow(10, size == options.size ? 1.0 / 2 : 1.0 / 3));
+    const Outcome tenth = measure(trial);
+    trial.size = std::max(size / 8, 1LL);
+    const double unknowns = static_cast<double>(full.rows) / static_cast<double>(tenth.rows);
+    return TableRows{{std::to_string(size), iterationsOf(launch(trial)) + ", " + iterationsOf(full),
+                      fixedPoint(full.total() / tenth.total() / unknowns, 2),
+                      fixedPoint(full.peakBytes / tenth.peakBytes / unknowns, 2)}};
+  });
+}
+
+std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream& out) {
+  const std::vector<std::string> headings{"solve of one, s", "solve of eight, s", "ratio", "ratio with the setup"};
+  return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
+    const Outcome one = measure(trial);
+    trial.columns = 8;
+    const Outcome eight = measure(trial);
+    return TableRows{{fixedPoint(one.solve, 2), fixedPoint(eight.solve, 2), fixedPoint(eight.solve / one.solve, 2),
+                      fixedPoint(eight.total() / one.total(), 2)}};
+  });
+}
+
+std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream& out) {
+  const std::vector<std::string> headings{"triad, GB/s", "smoother's share", "cycle's share",
+                                          "eight columns over one, cycle alone", "Galerkin product over Tpetra's"};
+  return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
+    trial.measuresKernels = true;
+    auto figures = measure(trial).kernels;
+    return TableRows{{fixedPoint(figures["triad"] / 1e9, 1), fixedPoint(figures["smoother"] / figures["triad"], 2),
+                      fixedPoint(figures["cycle"] / figures["triad"], 2), fixedPoint(figures["eightColumns"], 2),
+                      fixedPoint(figures["galerkin"] / figures["tpetraGalerkin"], 2)}};
+  });
+}
+
+std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& out) {
+  const std::vector<std::pair<std::string, std::vector<std::string>>> policies{
+      {"no reuse", {}},
+      {"test vectors", {"reuse: type=test vectors"}},
+      {"coarse points", {"reuse: type=coarse points"}},
+      {"interpolation", {"reuse: type=interpolation"}},
+      {"interpolation, max slowdown 1.3", {"reuse: type=interpolation", "reuse: max slowdown=1.3"}}};
+  const std::vector<std::string> headings{"solver", "iterations", "setup, s", "solve, s", "total, s"};
+  return tabulateStudy(options, headings, out, [&](const Trial& oneStep, const auto& measure) {
+    TableRows rows;
+    const auto addRow = [&](const std::string& name, Trial trial) {
+      trial.steps = 50;
+      const Outcome all = measure(trial);
+      rows.push_back({name, iterationsOf(all), fixedPoint(all.setup, 1), fixedPoint(all.solve, 1), fixedPoint(all.total(), 1)});
+    };
+    for (const auto& [name, assignments] : policies) {
+      Trial trial = oneStep;
+      trial.assignments.insert(trial.assignments.end(), assignments.begin(), assignments.end());
+      addRow("Loxos: " + name, trial);
+    }
+    Trial hypre = oneStep;
+    hypre.solver = "hypre";
+    hypre.steps = 3;
+    hypre = findBestSetting(hypre, options).trial;
+    addRow("hypre: " + hypre.setting, hypre);
+    return rows;
+  });
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "benchmark/Comparison.hpp"
+
+// Measurements beside the comparison. Each prints a Markdown table and returns its runs.
+namespace Loxos::Details {
+
+/// Iterations from an eighth of the size up, and time and memory per unknown at a tenth of the unknowns.
+std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& out);
+/// Eight right-hand sides against one.
+std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream& out);
+/// Memory traffic against STREAM, and the Galerkin product against Tpetra's.
+std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream& out);
+/// 50 time steps with a slowly turning anisotropy, under each kind of reuse and with hypre.
+std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& out);
+
+}  // namespace Loxos::Details

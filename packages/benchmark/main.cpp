@@ -1,0 +1,95 @@
+#include <unistd.h>
+
+#include <CLI/CLI.hpp>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+#include "Loxos_Error.hpp"
+#include "benchmark/Studies.hpp"
+#include "driver/Options.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Writes the file whole or not at all. With no text it only checks that it can.
+/// This process must not start MPI, or it could not launch others, so it cannot use OutputFile.
+void writeResult(const std::string& path, const std::optional<std::string>& text) {
+  if (path.empty()) {
+    return;
+  }
+  const std::string draft = path + ".part";
+  const bool written = !std::filesystem::is_directory(path) && std::ofstream(draft) << text.value_or("") << std::flush &&
+                       (!text || std::rename(draft.c_str(), path.c_str()) == 0);
+  static_cast<void>(std::remove(draft.c_str()));
+  if (!written) {
+    throw Error("Loxos: cannot write " + path + '.');
+  }
+}
+
+int runBenchmark(int argc, char** argv) {
+  const std::map<std::string, decltype(&studyGrowth)> studies{
+      {"growth", studyGrowth}, {"columns", studyColumns}, {"kernels", studyKernels}, {"reuse", studyReuse}};
+  BenchmarkOptions options;
+  std::string study;
+  std::string jsonPath;
+  std::string chartPath;
+  bool isAlone = false;
+  CLI::App app("Times Loxos, hypre and MueLu on the same matrices. Run it without mpirun: it starts its own ranks.");
+  app.add_option("problems", options.problems, "Gallery names or Matrix Market files [the whole suite]");
+  const auto addList = [&](const char* name, auto& values, const char* meaning) {
+    return app.add_option(name, values, meaning)->delimiter(',')->allow_extra_args(false)->capture_default_str();
+  };
+  addList("--ranks", options.ranks, "Rank counts")->check(CLI::PositiveNumber);
+  addList("--peers", options.peers, "Whom to compare with")->check(CLI::IsMember({"hypre", "MueLu"}));
+  app.add_flag("--no-peers", isAlone, "Time Loxos alone");
+  app.add_option("--size", options.size, "Points on a side in 2D")->check(CLI::PositiveNumber)->capture_default_str();
+  app.add_option("--size-3d", options.size3d, "The same in 3D")->check(CLI::PositiveNumber)->capture_default_str();
+  app.add_option("--repeats", options.repeats, "Runs to take the median of")->check(CLI::PositiveNumber)->capture_default_str();
+  app.add_option("--time-limit", options.timeLimit, "Seconds after which a peer is stopped")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  app.add_flag("--screen-at-full-size", options.screensAtFullSize, "Try all of MueLu's settings at full size too");
+  app.add_option("--set", options.assignments, "'name=value' of a Loxos parameter")->allow_extra_args(false);
+  app.add_option("--study", study, "Measure this instead, by default on fe-22")->check(CLI::IsMember(studies));
+  app.add_option("--json", jsonPath, "Write all figures to this file");
+  app.add_option("--chart", chartPath, "Write an SVG chart to this file")->excludes("--study");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? success : badInput;
+  }
+  if (isAlone) {
+    options.peers.clear();
+  }
+  if (options.problems.empty()) {
+    options.problems = study.empty() ? hardProblems() : std::vector<std::string>{"fe-22"};
+    options.problems.insert(options.problems.end(), easyProblems().begin(), study.empty() ? easyProblems().end() : easyProblems().begin());
+  }
+  writeResult(jsonPath, std::nullopt);
+  writeResult(chartPath, std::nullopt);
+  if (!study.empty()) {
+    writeResult(jsonPath, nlohmann::json(studies.at(study)(options, std::cout)).dump(1) + '\n');
+    return success;
+  }
+  const std::vector<Match> matches = compareWithPeers(options, std::cout);
+  writeResult(jsonPath, nlohmann::json(matches).dump(1) + '\n');
+  writeResult(chartPath, drawChart(matches));
+  return success;
+}
+
+}  // namespace
+}  // namespace Loxos::Details
+
+int main(int argc, char** argv) {
+  using namespace Loxos::Details;
+  try {
+    if (argc == 3 && argv[1] == std::string(trialFlag)) {
+      return runTrial(nlohmann::json::parse(argv[2]).get<Trial>(), argv[0]);
+    }
+    return runBenchmark(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << std::endl;
+    return badInput;
+  }
+}

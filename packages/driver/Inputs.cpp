@@ -1,0 +1,84 @@
+#include "driver/Inputs.hpp"
+
+#include <Tpetra_Vector.hpp>
+
+#include "gallery/Gallery.hpp"
+#include "io/Assembly.hpp"
+#include "io/Collective.hpp"
+#include "io/MatrixMarket.hpp"
+#include "io/ParameterFile.hpp"
+#include "parameters/Parameters.hpp"
+#include "support/Text.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Rank 0 reads it, since the others may not see the file.
+Teuchos::ParameterList sharedParameterFile(const std::string& path, const TeuchosComm& teuchosComm) {
+  Communicator comm(rawCommunicator(*teuchosComm));
+  std::string xml;
+  onFirstRank(comm, [&] { xml = documentedXml(readParameterFile(openFile(path))); });
+  xml.resize(static_cast<std::size_t>(comm.max(static_cast<double>(xml.size()))));
+  MPI_Bcast(xml.data(), static_cast<int>(xml.size()), MPI_CHAR, 0, comm.raw());
+  return readParameterFile(memorySource(path, xml));
+}
+
+ParameterLists splitLists(Teuchos::ParameterList file, const std::string& path) {
+  if (!file.isSublist("Loxos") && !file.isSublist("Belos")) {
+    return {file, {}};
+  }
+  for (auto entry = file.begin(); entry != file.end(); ++entry) {
+    const std::string& name = file.name(entry);
+    if ((name != "Loxos" && name != "Belos") || !file.isSublist(name)) {
+      throw Error(concat("Loxos: ", path, " has \"", name, R"(" outside its sublists "Loxos" and "Belos". Move it into one.)"));
+    }
+  }
+  return {file.sublist("Loxos"), file.sublist("Belos")};
+}
+
+}  // namespace
+
+ParameterLists loadParameters(const ParameterOptions& options, const TeuchosComm& comm) {
+  ParameterLists lists;
+  if (!options.file.empty()) {
+    lists = splitLists(sharedParameterFile(options.file, comm), options.file);
+  }
+  if (!options.preset.empty()) {
+    lists.loxos.set("preset", options.preset);
+  }
+  const Teuchos::ParameterList valid = completeParameters({});
+  for (const std::string& assignment : options.assignments) {
+    applyAssignment(assignment, valid, lists.loxos);
+  }
+  readSettings(lists.loxos);
+  return lists;
+}
+
+Teuchos::RCP<CrsMatrix> loadMatrix(const MatrixOptions& options, const TeuchosComm& comm) {
+  if (options.file.empty() && options.gallery.name.empty()) {
+    throw Error("Loxos: give a Matrix Market file, or a model problem such as --gallery fe-22 --size 256.");
+  }
+  return options.file.empty() ? galleryMatrix(options.gallery, comm) : readMatrix(options.file, comm);
+}
+
+std::string nameOf(const MatrixOptions& options) {
+  if (!options.file.empty()) {
+    return options.file;
+  }
+  const GalleryChoice& choice = options.gallery;
+  return concat(choice.name, ", N = ", choice.size, choice.angle ? concat(", angle ", *choice.angle * 180 / M_PI, " deg") : "",
+                choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "");
+}
+
+Teuchos::RCP<MultiVector> consistentRightHandSide(const CrsMatrix& A) {
+  Tpetra::Vector<double> inverseDiagonal(A.getRowMap());
+  A.getLocalDiagCopy(inverseDiagonal);
+  inverseDiagonal.reciprocal(inverseDiagonal);
+  MultiVector x(A.getDomainMap(), 1);
+  x.elementWiseMultiply(1, inverseDiagonal, *randomVectors(A.getDomainMap(), 1, 0), 0);
+  auto b = Teuchos::rcp(new MultiVector(A.getRangeMap(), 1));
+  A.apply(x, *b);
+  return b;
+}
+
+}  // namespace Loxos::Details

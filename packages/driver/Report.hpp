@@ -1,0 +1,22 @@
+#pragma once
+
+#include "driver/Krylov.hpp"
+
+namespace Loxos::Details {
+
+struct SolveRecord {
+  std::string matrix;
+  int ranks;
+  KrylovPlan plan;
+  KrylovResult result;
+  double setupSeconds;
+  double solveSeconds;
+  Summary summary;
+};
+
+std::string reportAsJson(const SolveRecord& record);
+
+/// The residual history of a report file. Throws Loxos::Error.
+std::vector<double> historyInReport(const std::string& path);
+
+}  // namespace Loxos::Details

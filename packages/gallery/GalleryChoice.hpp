@@ -1,0 +1,21 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace Loxos::Details {
+
+struct GalleryChoice {
+  std::string name;
+  long long size = 128;           ///< interior points on a side
+  std::optional<double> angle{};  ///< radians; unset for the problem's own
+  std::optional<double> epsilon{};
+};
+
+std::vector<std::string> galleryNames();
+
+/// Radians, as a number or a multiple of pi such as -pi/4 or 3pi/8; or degrees, such as 22.5deg.
+double parseAngle(const std::string& text);
+
+}  // namespace Loxos::Details

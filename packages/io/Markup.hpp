@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace Loxos::Details {
+
+/// Text that stays text inside XML or SVG, in content and in attributes. Control characters and bytes
+/// that are not UTF-8 become question marks.
+std::string escapeMarkup(std::string_view text);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace Loxos::Details {
+
+/// A stream of bytes.
+struct ByteSource {
+  std::string name;
+  /// Fills the buffer as far as there are bytes, and returns their number.
+  std::function<std::size_t(char*, std::size_t)> read;
+  double mostBytes;  ///< an upper bound; infinite for a pipe
+};
+
+/// A plain or gzipped file. Throws Loxos::Error if it cannot be read.
+ByteSource openFile(const std::string& path);
+
+ByteSource memorySource(std::string name, std::string bytes);
+
+/// Lines of text as people save them: any line ending, a byte-order mark or none, UTF-16 or any
+/// superset of ASCII. UTF-16 comes out as UTF-8, and other bytes as they are.
+class TextReader {
+ public:
+  explicit TextReader(ByteSource source);
+
+  /// Without its ending, and valid until the next call.
+  std::optional<std::string_view> nextLine();
+
+  const std::string& name() const { return source_.name; }
+  double mostBytes() const { return source_.mostBytes; }
+  long long lineNumber() const { return lineNumber_; }
+
+  /// Throws Loxos::Error, naming the file and the line.
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  enum class Encoding { Unknown, Bytes, LittleEndian16, BigEndian16 };
+
+  bool readMore();
+  std::string_view detectEncoding(std::string_view start);
+  void appendUtf16(std::string_view bytes);
+
+  ByteSource source_;
+  Encoding encoding_ = Encoding::Unknown;
+  std::string text_;
+  std::size_t next_ = 0;
+  long long lineNumber_ = 0;
+  bool afterCarriageReturn_ = false;
+  char32_t highSurrogate_ = 0;
+};
+
+/// At most 40 characters of it in quotes, with the unprintable ones replaced.
+std::string excerpt(std::string_view text);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "kernels/Loops.hpp"
+
+namespace Loxos::Details {
+
+/// A rank's rows cut into one consecutive range per thread. Kernels that are sequential by nature
+/// or need scratch memory run one chunk per thread, and treat other chunks like other ranks.
+class Chunks {
+ public:
+  Chunks() = default;
+  Chunks(int rows, int count) : rows_(rows), count_(count) {}
+  explicit Chunks(int rows)
+      : Chunks(rows, smaller(larger(rows / leastRows, 1), smaller(ExecutionSpace().concurrency(), most))) {}
+
+  KOKKOS_INLINE_FUNCTION int count() const { return count_; }
+  KOKKOS_INLINE_FUNCTION int begin(int chunk) const {
+    return static_cast<int>(startOf(chunk, rows_) / count_);
+  }
+  KOKKOS_INLINE_FUNCTION int end(int chunk) const { return begin(chunk + 1); }
+  int longest() const { return rows_ / count_ + 1; }
+
+  static constexpr int most = 128;  // scratch memory grows with the count
+
+ private:
+  static constexpr int leastRows = 1024;  // shorter chunks are mostly boundary
+  int rows_ = 0;
+  int count_ = 1;
+};
+
+/// Private working memory for each chunk, so that no kernel allocates per row.
+template <class T>
+class ChunkScratch {
+ public:
+  ChunkScratch(const Chunks& chunks, std::size_t size)
+      : stride_((size / cacheLine + 2) * cacheLine),
+        data_(uninitialized<T>("Loxos::scratch", stride_ * chunks.count())) {}
+  ChunkScratch(const Chunks& chunks, std::size_t size, T value) : ChunkScratch(chunks, size) {
+    Kokkos::deep_copy(data_, value);
+  }
+
+  KOKKOS_INLINE_FUNCTION T* of(int chunk) const { return data_.data() + stride_ * chunk; }
+
+ private:
+  static constexpr std::size_t cacheLine = 64;
+  std::size_t stride_;
+  Array<T> data_;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,84 @@
+#pragma once
+
+#include "kernels/Chunks.hpp"
+#include "kernels/SparseRows.hpp"
+
+namespace Loxos::Details {
+
+/// Takes the entries of a chunk's rows. Past its capacity it only counts them.
+class RowWriter {
+ public:
+  KOKKOS_INLINE_FUNCTION RowWriter(int* columns, double* values, std::ptrdiff_t capacity)
+      : columns_(columns), values_(values), capacity_(capacity) {}
+
+  KOKKOS_INLINE_FUNCTION void add(int column, double value) { addIf(true, column, value); }
+
+  // These two do not branch on `wanted`, which is rarely predictable.
+  KOKKOS_INLINE_FUNCTION void addIf(bool wanted, int column, double value) {
+    if (size_ < capacity_) {
+      values_[size_] = value;
+    }
+    addIf(wanted, column);
+  }
+  KOKKOS_INLINE_FUNCTION void addIf(bool wanted, int column) {
+    if (size_ < capacity_) {
+      columns_[size_] = column;
+    }
+    size_ += static_cast<int>(wanted);
+  }
+
+  KOKKOS_INLINE_FUNCTION std::ptrdiff_t size() const { return size_; }
+
+ private:
+  int* columns_;
+  double* values_;
+  std::ptrdiff_t capacity_;
+  std::ptrdiff_t size_ = 0;
+};
+
+/// Room for the rows of every chunk, before their sizes are known.
+struct RowDraft {
+  RowDraft(const Chunks& chunks, Content content, std::ptrdiff_t capacity);
+
+  std::ptrdiff_t largestChunk() const;
+  SparseRows finish() const;
+
+  Chunks chunks;
+  Content content;
+  std::ptrdiff_t capacity;      ///< entries per chunk
+  SparseRows rows;              ///< offsets count from the start of their chunk
+  Array<std::ptrdiff_t> sizes;  ///< entries in each chunk
+};
+
+template <class WriteRow>
+void fillDraft(const char* label, const RowDraft& draft, const WriteRow& writeRow) {
+  forEach(
+      label, draft.chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const std::ptrdiff_t first = draft.capacity * chunk;
+        RowWriter out(draft.rows.columns.data() + first,
+                      draft.content == Content::Values ? draft.rows.values.data() + first : nullptr,
+                      draft.capacity);
+        for (int i = draft.chunks.begin(chunk), end = draft.chunks.end(chunk); i < end; ++i) {
+          writeRow(chunk, i, out);
+          draft.rows.offsets(i + 1) = static_cast<int>(out.size());
+        }
+        draft.sizes(chunk) = out.size();
+      });
+}
+
+/// Builds rows in one pass of writeRow(chunk, row, writer), or in two if `expectedEntries` was too low.
+/// A generous guess costs address space only: untouched pages are never resident.
+template <class WriteRow>
+SparseRows buildRows(const char* label, const Chunks& chunks, Content content, double expectedEntries,
+                     const WriteRow& writeRow) {
+  const double margin = chunks.count() > 1 ? 1.25 : 1.0;
+  RowDraft draft(chunks, content, static_cast<std::ptrdiff_t>(margin * expectedEntries / chunks.count()));
+  fillDraft(label, draft, writeRow);
+  if (const auto needed = draft.largestChunk(); needed > draft.capacity) {
+    draft = RowDraft(chunks, content, needed);
+    fillDraft(label, draft, writeRow);
+  }
+  return draft.finish();
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,231 @@
+#include "kernels/SliceKernels.hpp"
+
+#include "kernels/Pack.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// SlicedRows without reference counts, which would be felt on small levels.
+struct SlicesView {
+  explicit SlicesView(const SlicedRows& rows)
+      : offsets(rows.offsets.data()), columns(rows.columns.data()), values(rows.values.data()) {}
+
+  const int* offsets;
+  const int* columns;
+  const float* values;
+};
+
+/// A slice's rows times x, in registers. One vector fills the lanes with rows, a block with vectors.
+template <int Width>
+class SliceSum {
+ public:
+  // Lanes filled one by one are cheaper in narrow registers.
+  using Lanes = Pack<double, sliceHeight, Width == 1 ? 32 : 64>;
+  static_assert(Width == 1 || Width == sliceHeight);
+
+  /// `direction` is 1 or -1, as the slices are taken: the prefetcher wants one direction throughout.
+  KOKKOS_FORCEINLINE_FUNCTION void add(const SlicesView& M, int slice, const double* x, int direction = 1) {
+    constexpr std::ptrdiff_t ahead = 256;
+    const int size = M.offsets[slice + 1] - M.offsets[slice];
+    std::ptrdiff_t k = startOf(direction > 0 ? M.offsets[slice] : M.offsets[slice + 1] - 1, sliceHeight);
+    for (int group = 0; group < size; ++group, k += startOf(direction, sliceHeight)) {
+      const int* columns = M.columns + k;
+      const float* values = M.values + k;
+      prefetch(columns + direction * ahead);
+      prefetch(values + direction * ahead);
+      if constexpr (Width == 1) {
+        sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return x[columns[lane]]; });
+      } else {
+#pragma GCC unroll 8
+        for (int lane = 0; lane < sliceHeight; ++lane) {
+          sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(x + startOf(columns[lane], Width));
+        }
+      }
+    }
+  }
+
+  /// Calls use(index into the vectors, sums, their rows' entries of `byPosition`). That may be null.
+  template <class Use>
+  KOKKOS_FORCEINLINE_FUNCTION void finish(int slice, const double* byPosition, const Use& use) const {
+    const auto first = startOf(slice, sliceHeight);
+#pragma GCC unroll 8
+    for (int row = 0; row < Width; ++row) {
+      const auto factor = [=](int lane) { return byPosition[first + (Width == 1 ? lane : row)]; };
+      use((first + row) * Width, sums_[row], byPosition == nullptr ? Lanes() : Lanes::of(factor));
+    }
+  }
+
+ private:
+  Lanes sums_[Width];
+};
+
+template <class Body>
+void forSlices(const char* label, SliceSet slices, const Body& body) {
+  forEach(
+      label, slices.count, KOKKOS_LAMBDA(int k) {
+        if (slices.skipped == nullptr || !slices.skipped[k]) {
+          body(slices.listed == nullptr ? k : slices.listed[k]);
+        }
+      });
+}
+
+template <int Width, bool Accumulate>
+void multiplyAs(SlicesView M, SliceSet slices, double factor, const double* x, double* y) {
+  forSlices(
+      "Loxos::Cycle::multiply", slices, KOKKOS_LAMBDA(int slice) {
+        SliceSum<Width> sum;
+        sum.add(M, slice, x);
+        using Lanes = typename SliceSum<Width>::Lanes;
+        sum.finish(slice, nullptr, [=](std::ptrdiff_t k, const Lanes& product, const Lanes&) {
+          (Accumulate ? Lanes::load(y + k) + factor * product : factor * product).store(y + k);
+        });
+      });
+}
+
+template <int Width>
+void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const double* b, double beta, const double* x, double* r) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  forSlices(
+      "Loxos::Cycle::residual", slices, KOKKOS_LAMBDA(int slice) {
+        SliceSum<Width> sum;
+        sum.add(earlier, slice, x);
+        sum.add(later, slice, x);
+        using Lanes = typename SliceSum<Width>::Lanes;
+        sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
+          (alpha * Lanes::load(b + k) - beta * (product + Lanes::load(x + k) / inverse)).store(r + k);
+        });
+      });
+}
+
+template <int Width, Sweep Kind>
+void sweepAs(const SlicedOperator& A, const Array<int>& chunkSlices, const double* b, double* x) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  const int* bounds = chunkSlices.data();
+  forEach(
+      "Loxos::Cycle::gaussSeidel", length(chunkSlices) - 1, KOKKOS_LAMBDA(int chunk) {
+        const int begin = bounds[chunk];
+        const int end = bounds[chunk + 1];
+        for (int step = begin; step < end; ++step) {
+          const int slice = Kind == Sweep::Backward ? begin + end - 1 - step : step;
+          SliceSum<Width> sum;
+          constexpr int direction = Kind == Sweep::Backward ? -1 : 1;
+          sum.add(earlier, slice, x, direction);
+          if (Kind != Sweep::ForwardFromZero) {
+            sum.add(later, slice, x, direction);
+          }
+          using Lanes = typename SliceSum<Width>::Lanes;
+          sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
+            ((Lanes::load(b + k) - product) * inverse).store(x + k);
+          });
+        }
+      });
+}
+
+template <Sweep Kind>
+void sweepAnyWidth(const SlicedOperator& A, const Array<int>& chunkSlices, Vectors b, Vectors x) {
+  (x.width == 1 ? sweepAs<1, Kind> : sweepAs<blockWidth, Kind>)(A, chunkSlices, b.data, x.data);
+}
+
+}  // namespace
+
+void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate, Vectors y) {
+  const auto single = accumulate ? multiplyAs<1, true> : multiplyAs<1, false>;
+  const auto block = accumulate ? multiplyAs<blockWidth, true> : multiplyAs<blockWidth, false>;
+  (x.width == 1 ? single : block)(SlicesView(M), slices, factor, x.data, y.data);
+}
+
+void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x, Vectors r) {
+  (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
+}
+
+void sweepSlices(const SlicedOperator& A, const Array<int>& chunkSlices, Sweep sweep, Vectors b, Vectors x) {
+  switch (sweep) {
+    case Sweep::ForwardFromZero:
+      return sweepAnyWidth<Sweep::ForwardFromZero>(A, chunkSlices, b, x);
+    case Sweep::Forward:
+      return sweepAnyWidth<Sweep::Forward>(A, chunkSlices, b, x);
+    case Sweep::Backward:
+      return sweepAnyWidth<Sweep::Backward>(A, chunkSlices, b, x);
+  }
+}
+
+void copyChunkBoundaries(const SlicedOperator& A, Vectors x) {
+  const int* positions = A.copiedPositions.data();
+  double* copies = x.data + startOf(A.firstCopy, x.width);
+  forEach(
+      "Loxos::Cycle::copyBoundaries", length(A.copiedPositions), KOKKOS_LAMBDA(int k) {
+        for (int c = 0; c < x.width; ++c) {
+          copies[startOf(k, x.width) + c] = x.data[startOf(positions[k], x.width) + c];
+        }
+      });
+}
+
+void combine(int count, double a, Vectors x, double b, Vectors y) {
+  forEach(
+      "Loxos::Cycle::combine", count / sliceHeight * x.width, KOKKOS_LAMBDA(int group) {
+        const double* from = x.data + startOf(group, sliceHeight);
+        double* to = y.data + startOf(group, sliceHeight);
+        const double* kept = b == 0 ? from : to;
+        using Lanes = Pack<double, sliceHeight, 32>;
+        (a * Lanes::load(from) + b * Lanes::load(kept)).store(to);
+      });
+}
+
+void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step, Vectors x) {
+  const double* weight = weights.data();
+  forEach(
+      "Loxos::Cycle::polynomialUpdate", length(weights), KOKKOS_LAMBDA(int position) {
+        for (auto k = startOf(position, x.width); k < startOf(position + 1, x.width); ++k) {
+          const double kept = coefficients.momentum == 0 ? 0.0 : coefficients.momentum * step.data[k];
+          step.data[k] = kept + coefficients.length * weight[position] * r.data[k];
+          x.data[k] += step.data[k];
+        }
+      });
+}
+
+void toSweepOrder(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
+                  Vectors to) {
+  const int* rowAt = order.rowAt.data();
+  forEach(
+      "Loxos::Cycle::toSweepOrder", order.numPositions(), KOKKOS_LAMBDA(int position) {
+        const int i = rowAt[position];
+        const double weight = scale == nullptr || i < 0 ? factor : factor * scale[i];
+        if (to.width == 1) {
+          to.data[position] = i < 0 ? 0.0 : weight * from.data[i];
+          return;
+        }
+        for (int c = 0; c < blockWidth; ++c) {
+          to.data[startOf(position, blockWidth) + c] =
+              i < 0 || c >= from.count ? 0.0 : weight * from.data[c * from.stride + i];
+        }
+      });
+}
+
+void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
+                Columns<double> to) {
+  const int* positionOf = order.positionOf.data();
+  forEach(
+      "Loxos::Cycle::toRowOrder", length(order.positionOf), KOKKOS_LAMBDA(int i) {
+        const double weight = scale == nullptr ? alpha : alpha * scale[i];
+        const double* source = from.data + startOf(positionOf[i], from.width);
+        if (from.width == 1) {
+          to.data[i] = weight * source[0] + (beta == 0 ? 0.0 : beta * to.data[i]);
+          return;
+        }
+        for (int c = 0; c < to.count; ++c) {
+          double& entry = to.data[c * to.stride + i];
+          entry = weight * source[c] + (beta == 0 ? 0.0 : beta * entry);
+        }
+      });
+}
+
+double localDot(int count, const double* x, const double* y) {
+  return sumOver<double>(
+      "Loxos::dot", count, KOKKOS_LAMBDA(int i) { return x[i] * y[i]; });
+}
+
+}  // namespace Loxos::Details

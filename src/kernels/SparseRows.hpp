@@ -1,0 +1,80 @@
+#pragma once
+
+#include "kernels/Loops.hpp"
+
+namespace Loxos::Details {
+
+struct RowView {
+  const int* columns;
+  const double* values;  ///< null in a graph
+  int size;
+};
+
+/// Compressed rows in any column order. A graph has no values.
+struct SparseRows {
+  Array<int> offsets;
+  Array<int> columns;
+  Array<double> values;
+
+  KOKKOS_INLINE_FUNCTION int numRows() const { return larger(static_cast<int>(offsets.size()) - 1, 0); }
+  int numEntries() const { return length(columns); }
+  KOKKOS_INLINE_FUNCTION int rowSize(int i) const { return offsets(i + 1) - offsets(i); }
+
+  KOKKOS_INLINE_FUNCTION RowView row(int i) const {
+    const int first = offsets(i);
+    return {columns.data() + first, values.size() > 0 ? values.data() + first : nullptr,
+            offsets(i + 1) - first};
+  }
+
+  KOKKOS_INLINE_FUNCTION double rowTimes(int i, const double* x) const {
+    double sum = 0;
+    for (int k = offsets(i); k < offsets(i + 1); ++k) {
+      sum += values(k) * x[columns(k)];
+    }
+    return sum;
+  }
+};
+
+/// A rank's own rows, followed by copies of rows that other ranks own.
+struct OverlappedRows {
+  SparseRows owned;
+  SparseRows ghosts;
+
+  KOKKOS_INLINE_FUNCTION RowView row(int i) const {
+    return i < owned.numRows() ? owned.row(i) : ghosts.row(i - owned.numRows());
+  }
+};
+
+enum class Content { Pattern, Values };
+
+/// Rows under construction on the host.
+struct HostRows {
+  std::vector<int> offsets{0};
+  std::vector<int> columns;
+  std::vector<double> values;
+
+  void endRow() { offsets.push_back(static_cast<int>(columns.size())); }
+  int numRows() const { return static_cast<int>(offsets.size()) - 1; }
+};
+
+SparseRows toDevice(const HostRows& rows);
+HostRows toHost(const SparseRows& rows);
+
+int longestRow(const SparseRows& rows);
+
+/// Each row of the result is in ascending column order.
+SparseRows transposeRows(const SparseRows& rows, int numColumns, Content content);
+
+/// Row i of `left`, then row i of `right`, for the rows of `right`.
+SparseRows joinRows(const SparseRows& left, const SparseRows& right, Content content);
+
+/// a_ij *= rowFactors_i * columnFactors_j. An empty array stands for ones.
+void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,
+                  const Array<double>& columnFactors);
+
+Array<double> diagonalOf(const SparseRows& rows);
+
+/// 1 / sum_j |a_ij|. With this diagonal in front, a positive definite matrix has its spectrum in (0, 1].
+Array<double> inverseRowNorms(const SparseRows& rows);
+
+}  // namespace Loxos::Details

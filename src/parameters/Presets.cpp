@@ -1,0 +1,50 @@
+#include "parameters/Presets.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// What the paper's two sets of experiments share. docs/method.md explains the choices it leaves open.
+Settings paperSettings() {
+  Settings s;
+  s.vectors.count = 8;
+  s.vectors.relaxation = VectorRelaxation::GaussSeidel;
+  s.vectors.anchor = false;
+  s.strength = {0, 2, 0.5};
+  s.coarsening = {0.7, 5, RateEstimate::Mean, 10, SelectionOrder::MostDependants};
+  s.interpolation.caliber = 2;
+  s.interpolation.depth = 4;
+  s.interpolation.search = Search::Exhaustive;
+  s.interpolation.penalty = Penalty::Power;
+  s.interpolation.tolerance = 0;
+  s.interpolation.ridge = 0;
+  s.bootstrap.targetRate = 0;
+  s.smoother.sweeps = 2;
+  s.smoother.ordering = SweepOrdering::Natural;
+  return s;
+}
+
+}  // namespace
+
+Settings settingsOf(Preset preset) {
+  if (preset == Preset::Default) {
+    return {};
+  }
+  Settings s = paperSettings();
+  if (preset == Preset::Paper) {
+    s.vectors.sweeps = s.vectors.coarseSweeps = 4;
+    s.bootstrap.cycles = 2;
+    s.bootstrap.shape = BootstrapShape::W;
+    s.bootstrap.eigenvectors = 8;
+    s.cycle.type = CycleType::NonlinearAmli;
+    s.cycle.workRatio = 0;
+  } else {
+    s.vectors.sweeps = s.vectors.coarseSweeps = 40;
+    s.bootstrap.cycles = 0;
+    s.cycle.type = CycleType::V;
+    s.levels.maxLevels = 2;
+    s.levels.maxDirectSize = 50000;
+  }
+  return s;
+}
+
+}  // namespace Loxos::Details

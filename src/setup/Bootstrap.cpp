@@ -1,0 +1,87 @@
+#include "setup/Bootstrap.hpp"
+
+#include "setup/CoarseLevel.hpp"
+#include "setup/Coarsen.hpp"
+#include "setup/Eigensolver.hpp"
+#include "setup/TestVectors.hpp"
+
+namespace Loxos::Details {
+
+void Bootstrap::descend(const Levels* old) {
+  for (std::size_t l = 0; rebuildBelow(l, old); ++l) {
+    if (l > 0) {
+      levels_[l].vectors = {};
+    }
+  }
+}
+
+void Bootstrap::descendWithInterpolation(const Levels& old) {
+  for (std::size_t l = 0; l < old.size(); ++l) {
+    const Communicator::Charge charge(levels_[l].comm(), traffic_[l]);
+    levels_[l].smooth = inheritedSmoothVector(old[l], levels_[l]);
+    if (l + 1 < old.size()) {
+      inheritInterpolation(old[l], old[l + 1], levels_[l]);
+      levels_.push_back(galerkinLevel(levels_[l]));
+    }
+  }
+}
+
+void Bootstrap::ascend() {
+  solveOnLastLevel();
+  for (std::size_t l = levels_.size() - 1; l-- > 0;) {
+    returnTo(l);
+  }
+}
+
+void Bootstrap::cycleFrom(std::size_t l) {
+  // Branching where a level barely shrank would make the cost exponential in the number of levels.
+  const bool shrank = l > 0 && 3 * levels_[l].partition().size() < 2 * levels_[l - 1].partition().size();
+  const int visits = settings_.bootstrap.shape == BootstrapShape::W && shrank ? 2 : 1;
+  for (int visit = 0; visit < visits; ++visit) {
+    if (!rebuildBelow(l, nullptr)) {
+      solveOnLastLevel();
+      return;
+    }
+    cycleFrom(l + 1);
+    returnTo(l);
+  }
+}
+
+/// Replaces all levels below l by a new one, unless l is to be the last.
+bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
+  levels_.resize(l + 1);
+  Level& level = levels_[l];
+  const Communicator::Charge charge(level.comm(), traffic_[l]);
+  const bool isLast = old != nullptr ? l + 1 == old->size()
+                                     : static_cast<int>(l) + 1 == settings_.levels.maxLevels ||
+                                           level.partition().size() <= settings_.levels.coarseSize;
+  if (isLast) {
+    return false;
+  }
+  if (level.eigen.vectors.count > 0) {
+    carryMassMatrixDown(levels_, l);
+    relaxEigenpairs(level, sweepsOn(l));
+  }
+  const CoarsePointHints hints{l == 0 ? startingSet_ : Array<bool>(), old != nullptr ? &(*old)[l].splitting : nullptr};
+  std::optional<Level> coarse = coarsen(level, sweepsOn(l), hints, settings_);
+  if (coarse) {
+    levels_.push_back(std::move(*coarse));
+  }
+  return coarse.has_value();
+}
+
+void Bootstrap::solveOnLastLevel() {
+  if (settings_.bootstrap.eigenvectors > 0) {
+    const Communicator::Charge charge(levels_.back().comm(), traffic_[levels_.size() - 1]);
+    carryMassMatrixDown(levels_, levels_.size() - 1);
+    solveForEigenpairs(levels_.back(), settings_.bootstrap.eigenvectors);
+  }
+}
+
+void Bootstrap::returnTo(std::size_t l) {
+  const Communicator::Charge charge(levels_[l].comm(), traffic_[l]);
+  interpolateEigenpairs(levels_[l + 1], levels_[l]);
+  relaxEigenpairs(levels_[l], sweepsOn(l));
+}
+
+}  // namespace Loxos::Details

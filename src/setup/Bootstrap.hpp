@@ -1,0 +1,40 @@
+#pragma once
+
+#include "parameters/Settings.hpp"
+#include "setup/Level.hpp"
+
+namespace Loxos::Details {
+
+/// The passes that build and rebuild a stack of levels, of which the finest must exist. All are collective.
+class Bootstrap {
+ public:
+  /// Each level's communication is added to its entry of `traffic`, which has one for every level allowed.
+  Bootstrap(Levels& levels, const Settings& settings, Array<bool> startingSet, std::vector<Traffic>& traffic)
+      : levels_(levels), settings_(settings), startingSet_(std::move(startingSet)), traffic_(traffic) {}
+
+  /// One pass down. If `old` is given, its coarse points are kept.
+  void descend(const Levels* old = nullptr);
+
+  /// One pass down that keeps the interpolation of `old`, and forms only the coarse operators.
+  void descendWithInterpolation(const Levels& old);
+
+  /// One pass up, which finds the lowest eigenpairs with the levels as they are.
+  void ascend();
+
+  /// A bootstrap V- or W-cycle.
+  void cycle() { cycleFrom(0); }
+
+ private:
+  void cycleFrom(std::size_t l);
+  bool rebuildBelow(std::size_t l, const Levels* old);
+  void solveOnLastLevel();
+  void returnTo(std::size_t l);
+  int sweepsOn(std::size_t l) const { return l == 0 ? settings_.vectors.sweeps : settings_.vectors.coarseSweeps; }
+
+  Levels& levels_;
+  const Settings& settings_;
+  Array<bool> startingSet_;
+  std::vector<Traffic>& traffic_;
+};
+
+}  // namespace Loxos::Details

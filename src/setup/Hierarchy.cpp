@@ -1,0 +1,229 @@
+#include "setup/Hierarchy.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/Random.hpp"
+#include "kernels/Relaxation.hpp"
+#include "setup/Anchor.hpp"
+#include "setup/Bootstrap.hpp"
+#include "setup/CoarseLevel.hpp"
+#include "setup/TestVectors.hpp"
+#include "support/Stage.hpp"
+#include "support/Tune.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// CG needs iterations in proportion to the root of the condition number, which is about 1 / (1 - rate).
+double relativeIterations(double rate) {
+  const double root = std::sqrt(1 / (1 - std::clamp(rate, 0.01, 0.999)));
+  return 1 / std::log((root + 1) / (root - 1));
+}
+
+void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels) {
+  std::vector<Traffic> counts;
+  for (const LevelSummary& level : levels) {
+    counts.insert(counts.end(), {level.setup, level.cycle});
+  }
+  MPI_Allreduce(MPI_IN_PLACE, counts.data(), static_cast<int>(counts.size() * sizeof(Traffic) / sizeof(long long)),
+                MPI_LONG_LONG, MPI_MAX, comm.raw());
+  for (std::size_t l = 0; l < levels.size(); ++l) {
+    levels[l].setup = counts[2 * l];
+    levels[l].cycle = counts[2 * l + 1];
+  }
+}
+
+}  // namespace
+
+Hierarchy::Hierarchy(Problem problem, Settings settings, SmootherFactory makeSmoother, const Hierarchy* previous)
+    : problem_(std::move(problem)),
+      settings_(std::move(settings)),
+      makeSmoother_(std::move(makeSmoother)),
+      setupTraffic_(std::max<std::size_t>(settings_.levels.maxLevels, previous != nullptr ? previous->levels_.size() : 0)) {
+  const Communicator::Charge charge(problem_.A.comm(), setupTraffic_.front());
+  AdmittedMatrix admitted = admit(problem_.A, problem_.userIds);
+  problem_.A = admitted.A;
+  sign_ = admitted.sign;
+  Level& finest = levels_.emplace_back();
+  finest.A = admitted.A;
+  finest.scale = admitted.scale;
+  finest.mass = filled("Loxos::mass", finest.numRows(), 1.0);
+
+  Bootstrap bootstrap(levels_, settings_, problem_.startingSet, setupTraffic_);
+  summary_.reusedSetup = previous != nullptr && settings_.reuse.kept != Reuse::None && reuse(bootstrap, *previous);
+  if (!summary_.reusedSetup) {
+    startTestVectors();
+    learn(bootstrap);
+    freshRate_ = summary_.measuredRate;
+  }
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    levels_[l].T.reset();
+    if (l > 0) {
+      levels_[l].vectors = levels_[l].eigen.vectors = {};
+    }
+  }
+  if (admitted.boundaryColumns) {
+    boundaryTransfer_.emplace(*admitted.boundaryColumns, cycle_->finest().order(), cycle_->finest().order());
+    boundaryTransfer_->ghosts().reserve(cycle_->takesBlocks() ? blockWidth : 1);
+  }
+  summarize();
+}
+
+/// The bootstrap setup: build, test the method, update the vectors, and build again.
+void Hierarchy::learn(Bootstrap& bootstrap) {
+  const BootstrapSettings& plan = settings_.bootstrap;
+  const bool startsPlain = plan.cycles == 0 || plan.targetRate > 0;
+  int cyclesRun = startsPlain ? 0 : 1;
+  startsPlain ? bootstrap.descend() : bootstrap.cycle();
+  buildCycle();
+  if (plan.cycles == 0 && settings_.reuse.slowdown == 0) {
+    return;
+  }
+  RateTest test = testMethod();
+  while (cyclesRun < plan.cycles && levels_.size() > 1 && test.rate > plan.targetRate) {
+    if (cyclesRun == 0) {
+      bootstrap.ascend();
+    }
+    updateTestVectors(test, cyclesRun);
+    Levels earlierLevels = levels_;
+    std::unique_ptr<Cycle> earlierCycle = std::move(cycle_);
+    bootstrap.cycle();
+    ++cyclesRun;
+    buildCycle();
+    const RateTest next = testMethod();
+    if (tune("V", 0) > 0) printf("rate %g -> %g\n", test.rate, next.rate);
+    if (plan.targetRate > 0 && next.rate >= test.rate) {
+      earlierLevels.front().vectors = levels_.front().vectors;  // relaxation has overwritten the earlier ones
+      earlierLevels.front().eigen = levels_.front().eigen;
+      levels_ = std::move(earlierLevels);
+      cycle_ = std::move(earlierCycle);
+      break;
+    }
+    test = next;
+  }
+  summary_.bootstrapCycles = cyclesRun;
+  summary_.measuredRate = test.rate;
+}
+
+/// Returns false, with only the finest level left, if the result is too slow to keep.
+bool Hierarchy::reuse(Bootstrap& bootstrap, const Hierarchy& previous) {
+  inheritTestVectors(previous.levels_.front());
+  if (settings_.reuse.kept == Reuse::Interpolation) {
+    bootstrap.descendWithInterpolation(previous.levels_);
+  } else {
+    bootstrap.descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr);
+  }
+  buildCycle();
+  freshRate_ = previous.freshRate_;
+  if (settings_.reuse.slowdown == 0) {
+    return true;
+  }
+  summary_.measuredRate = testMethod().rate;
+  if (relativeIterations(summary_.measuredRate) <= settings_.reuse.slowdown * relativeIterations(freshRate_)) {
+    return true;
+  }
+  cycle_.reset();
+  levels_.resize(1);
+  levels_.front().eigen = {};
+  return false;
+}
+
+void Hierarchy::startTestVectors() {
+  const Stage stage("starting vectors");
+  Level& finest = levels_.front();
+  finest.vectors = initialTestVectors(finest, knownVectors(finest, problem_.userVectors, settings_.vectors.anchor),
+                                      problem_.userIds, settings_.vectors);
+}
+
+void Hierarchy::inheritTestVectors(const Level& old) {
+  Level& finest = levels_.front();
+  const auto change = quotient(old.scale, finest.scale);
+  const auto rescaled = [&](const VectorBlock& block) {
+    VectorBlock copy = resized(block, finest.numRows(), block.capacity());
+    scaleRows(copy, change);
+    if (copy.count > 0) {
+      normalize(finest.partition(), copy);
+    }
+    return copy;
+  };
+  finest.vectors = rescaled(old.vectors);
+  finest.eigen = {rescaled(old.eigen.vectors), old.eigen.values};
+}
+
+void Hierarchy::buildCycle() {
+  cycle_ = std::make_unique<Cycle>(levels_, settings_, makeSmoother_);
+}
+
+/// Starts from a relaxed random vector: what relaxation removes would only flatter the first cycles.
+RateTest Hierarchy::testMethod() {
+  const Level& finest = levels_.front();
+  if (tune("RS", 0) > 0) { const auto ids = problem_.userIds; return testCycle(*cycle_, finest.comm(), tabulate<double>("x", finest.numRows(), KOKKOS_LAMBDA(int i) { return PointRandom(77, ids(i))(0); }), settings_.bootstrap.testCycles); }
+  return testCycle(*cycle_, finest.comm(), vectorOf(finest.vectors, finest.vectors.count - 1, finest.numRows()),
+                   settings_.bootstrap.testCycles);
+}
+
+/// The error that the method is slowest on takes the place of a random vector.
+void Hierarchy::updateTestVectors(const RateTest& test, int pass) {
+  Level& finest = levels_.front();
+  const int numKnown = 1 + static_cast<int>(problem_.userVectors.size());
+  if (tune("UPD", 1) > 0)
+  setVector(finest.partition(), finest.vectors, numKnown + pass % (finest.vectors.count - numKnown), test.slowError);
+  normalize(finest.partition(), finest.vectors);
+}
+
+void Hierarchy::summarize() {
+  Communicator& comm = levels_.front().comm();
+  if (summary_.measuredRate < 0 && comm.size() > 1) {
+    testCycle(*cycle_, comm, levels_.front().mass, 1);  // to count its traffic
+  }
+  cycle_->describe(summary_);
+  summary_.isLinear = settings_.cycle.type != CycleType::NonlinearAmli;
+  summary_.isSymmetric = summary_.isLinear && settings_.smoother.isBuiltIn() && !boundaryTransfer_;
+  summary_.isNegativeDefinite = sign_ < 0;
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    LevelSummary& level = summary_.levels[l];
+    level.rows = levels_[l].partition().size();
+    level.ranks = levels_[l].partition().numActiveRanks();
+    level.compatibleRelaxationRate = l + 1 < levels_.size() ? levels_[l].splitting.rate : 0.0;
+    level.setup = setupTraffic_[l];
+    const LevelSummary& finest = summary_.levels.front();
+    summary_.gridComplexity += static_cast<double>(level.rows) / static_cast<double>(std::max(finest.rows, 1LL));
+    summary_.operatorComplexity +=
+        static_cast<double>(level.nonzeros) / static_cast<double>(std::max(finest.nonzeros, 1LL));
+  }
+  takeLargestOfAllRanks(comm, summary_.levels);
+}
+
+Eigenpairs Hierarchy::eigenpairs() const {
+  Levels levels = levels_;
+  if (levels.front().eigen.vectors.count == 0) {
+    std::vector<Traffic> uncounted(levels.size());
+    Bootstrap(levels, settings_, {}, uncounted).ascend();
+  }
+  return levels.front().eigen;
+}
+
+void Hierarchy::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+  constexpr int fewestForABlock = 3;
+  const SweepOrder& order = cycle_->finest().order();
+  const double* scale = levels_.front().scale.data();
+  for (int first = 0; first < X.count;) {
+    const bool asBlock = cycle_->takesBlocks() && X.count - first >= fewestForABlock;
+    const int width = asBlock ? blockWidth : 1;
+    const int count = std::min(width, X.count - first);
+    cycle_->reserve(width);
+    const Vectors b = cycle_->rightHandSide(width);
+    toSweepOrder(order, sign_, scale, {X.data + first * X.stride, X.stride, count}, b);
+    if (boundaryTransfer_) {
+      // Boundary rows are solved by their right-hand sides; move those over to the interior's.
+      combine(order.numPositions(), 1, b, 0, cycle_->scratch(width));
+      boundaryTransfer_->add(-1, cycle_->scratch(width), b);
+    }
+    cycle_->run(width);
+    toRowOrder(order, alpha, scale, cycle_->solution(width), beta, {Y.data + first * Y.stride, Y.stride, count});
+    first += count;
+  }
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,137 @@
+#include "setup/TestVectors.hpp"
+
+#include <algorithm>
+
+#include "Loxos_Error.hpp"
+#include "kernels/Random.hpp"
+#include "kernels/Relaxation.hpp"
+#include "setup/Admission.hpp"
+#include "support/Stage.hpp"
+#include "support/Text.hpp"
+#include "support/Tune.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+VectorBlock sideBySide(const Level& level) {
+  const VectorBlock left = level.vectors;
+  const VectorBlock right = level.eigen.vectors;
+  VectorBlock both = blockFor(level.A.columns, left.count + right.count);
+  forEach(
+      "Loxos::Vectors::sideBySide", level.numRows(), KOKKOS_LAMBDA(int i) {
+        for (int k = 0; k < both.stride(); ++k) {
+          both.row(i)[k] = k < left.count ? left.row(i)[k] : (k < both.count ? right.row(i)[k - left.count] : 0.0F);
+        }
+      });
+  return both;
+}
+
+/// sqrt(w) for a vector of unit norm.
+double rootWeight(double squaredNorm, double energy) {
+  constexpr double leastQuotient = 1e-8;  // single precision cannot tell smoother vectors apart
+  constexpr double clearlyNegative = -1e-4;
+  if (!(energy >= clearlyNegative * squaredNorm)) {
+    throw Error(concat("Loxos: the matrix is indefinite: relaxation found a vector with v^T A v < 0. ",
+                       indefiniteRemedy));
+  }
+  const double q = std::max(energy / squaredNorm, leastQuotient);
+  return squaredNorm > 0 ? std::pow(q, -0.5 * tune("WP", 1)) / std::pow(squaredNorm, 0.5 * tune("NP", 1)) : 0.0;
+}
+
+}  // namespace
+
+VectorBlock blockFor(const Halo& halo, int count) {
+  return {halo.size() + 4 * halo.numGhosts(), count};
+}
+
+VectorBlock initialTestVectors(const Level& finest, const std::vector<Array<double>>& known,
+                               const Array<GlobalId>& userIds, const TestVectorSettings& settings) {
+  const int numKnown = static_cast<int>(known.size());
+  VectorBlock vectors = blockFor(finest.A.columns, settings.count + numKnown - 1);
+  const float shift = settings.start == RandomStart::Positive ? 1.0F : 0.0F;
+  const int seed = settings.seed;
+  forEach(
+      "Loxos::Vectors::randomize", finest.numRows(), KOKKOS_LAMBDA(int i) {
+        const PointRandom random(seed, userIds(i));
+        float* row = vectors.row(i);
+        LOXOS_SIMD
+        for (int k = 0; k < vectors.stride(); ++k) {
+          row[k] = k < vectors.count ? random(k) + shift : 0.0F;
+        }
+      });
+  for (int k = 0; k < numKnown; ++k) {
+    setVector(finest.partition(), vectors, k, known[k]);
+  }
+  return vectors;
+}
+
+VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxation relaxation, int sweeps) {
+  const Stage stage("test vectors");
+  VectorBlock spare = blockFor(A.columns, vectors.count);
+  if (relaxation == VectorRelaxation::GaussSeidel) {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      A.columns.exchange(vectors);
+      gaussSeidelSweep(A.rows, VectorBlock(), vectors);
+    }
+    return spare;
+  }
+  const double decay = tune("DECAY", 2.5);
+  const auto normalized = rowNormalizedValues(A.rows);
+  for (int degree = 1; degree <= sweeps; ++degree) {
+    A.columns.exchange(vectors);
+    polynomialSweep(A.rows, normalized, polynomialStep(degree, decay), vectors, spare);
+    std::swap(vectors, spare);
+  }
+  return spare;
+}
+
+Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
+  const Stage stage("weights");
+  const double anchorLimit = tune("LIMIT", 1e5);
+  const int numRows = level.numRows();
+  level.A.columns.exchange(level.vectors);
+  VectorBlock v = level.vectors;
+  if (level.eigen.vectors.count > 0) {
+    v = sideBySide(level);
+    level.A.columns.exchange(v);
+  }
+  const VectorBlock residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
+  multiply(level.A.rows, v, residuals);
+  level.smooth = tabulate<float>(
+      "Loxos::smooth", level.A.columns.size(), KOKKOS_LAMBDA(int i) { return v.row(i)[0]; });
+
+  std::vector<double> sums = innerProducts(numRows, v, v);
+  const std::vector<double> energies = innerProducts(numRows, v, residuals);
+  sums.insert(sums.end(), energies.begin(), energies.end());
+  sums = level.comm().sum(sums);
+  std::vector<double> rootWeights(v.stride(), 0.0);
+  for (int k = 0; k < v.count; ++k) {
+    rootWeights[k] = rootWeight(sums[k], sums[v.count + k]);
+  }
+  return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights), anchor ? anchorLimit : 0.0, tune("SHARE", 1)};
+}
+
+void normalize(const Partition& partition, const VectorBlock& vectors) {
+  std::vector<double> factors = partition.comm().sum(innerProducts(partition.numOwned(), vectors, vectors));
+  for (double& factor : factors) {
+    const double meanSquare = factor / static_cast<double>(partition.size());
+    factor = meanSquare > 1e-60 ? 1 / std::sqrt(meanSquare) : 0.0;
+  }
+  scaleVectors(partition.numOwned(), vectors, factors);
+}
+
+Array<double> vectorOf(const VectorBlock& block, int index, int rows) {
+  return tabulate<double>(
+      "Loxos::Vectors::get", rows, KOKKOS_LAMBDA(int i) { return block.row(i)[index]; });
+}
+
+void setVector(const Partition& partition, const VectorBlock& block, int index, const Array<double>& values) {
+  const double largest = partition.comm().max(maxOver<double>(
+      "Loxos::Vectors::largest", partition.numOwned(), KOKKOS_LAMBDA(int i) { return std::fabs(values(i)); }));
+  const double factor = largest > 0 ? 1 / largest : 0.0;
+  forEach(
+      "Loxos::Vectors::set", partition.numOwned(),
+      KOKKOS_LAMBDA(int i) { block.row(i)[index] = static_cast<float>(values(i) * factor); });
+}
+
+}  // namespace Loxos::Details

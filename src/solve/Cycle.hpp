@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+
+#include "solve/DirectSolver.hpp"
+#include "solve/Schedule.hpp"
+#include "solve/Smoothers.hpp"
+
+namespace Loxos::Details {
+
+/// The multigrid cycle on a stack of levels, in storage of its own.
+class Cycle {
+ public:
+  /// Collective.
+  Cycle(const Levels& levels, const Settings& settings, const SmootherFactory& makeSmoother);
+
+  /// Whether blockWidth vectors can go through at once.
+  bool takesBlocks() const { return isPlain_; }
+  /// Allocates for `width` vectors, the first time. After that a cycle allocates nothing.
+  void reserve(int width);
+
+  /// Sets solution(width) from rightHandSide(width).
+  void run(int width);
+  Vectors rightHandSide(int width) const { return levels_.front().b(width); }
+  Vectors solution(int width) const { return levels_.front().x(width); }
+  /// Of the same size, and free between runs.
+  Vectors scratch(int width) const { return levels_.front().r(width); }
+  const LevelOperator& finest() const { return levels_.front().A; }
+
+  /// Fills in the sizes, visits, bytes and this rank's traffic in the last run.
+  void describe(Summary& summary) const;
+
+ private:
+  struct CycleLevel {
+    CycleLevel(const Level& level, const Array<bool>& isCoarse, SweepOrdering ordering);
+
+    LevelOperator A;
+    std::unique_ptr<Smoother> smoother;
+    std::optional<Transfer> restriction;
+    std::optional<Transfer> prolongation;
+    Visit visit;
+    double nonzeros = 0;  ///< on all ranks
+    Workspace b;
+    Workspace x;
+    Workspace r;
+    Workspace direction;  ///< nonlinear AMLI only
+    Workspace image;
+    Traffic traffic;
+  };
+
+  void solveOn(std::size_t l, int width);
+  void cycleOn(std::size_t l, int width);
+  void twoFlexibleCGSteps(std::size_t l);
+
+  Communicator& comm_;
+  CycleType type_;
+  int sweeps_;
+  bool isPlain_;  ///< linear, and communicating only with neighbours
+  std::deque<CycleLevel> levels_;
+  std::optional<DirectSolver> direct_;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,58 @@
+#include "solve/DirectSolver.hpp"
+
+#include <algorithm>
+
+#include "setup/Admission.hpp"
+#include "support/Text.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// The rounding error that a pivot may carry from all the finer levels.
+double pivotNoise(const Level& level) {
+  const auto mass = level.mass;
+  return 1e-14 * level.comm().sum(sumOver<double>(
+                     "Loxos::Direct::mass", level.numRows(), KOKKOS_LAMBDA(int i) { return mass(i); }));
+}
+
+}  // namespace
+
+DirectSolver::DirectSolver(const Level& level) {
+  const Partition oneRank = level.partition().merged(level.partition().size());
+  gather_ = Migration(level.partition(), oneRank);
+  scatter_ = Migration(oneRank, level.partition());
+  gather_.reserve(sizeof(double));
+  scatter_.reserve(sizeof(double));
+  const double noise = std::min(pivotNoise(level), 1e-5);
+  factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), noise);
+  level.comm().raiseIfAny(
+      factor_.lowestPivot() > -std::max(1e-4, 1e3 * noise)
+          ? ""
+          : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ", indefiniteRemedy));
+  columns_ = zeros<double>("Loxos::Direct::columns", startOf(gather_.size(), blockWidth));
+  hostColumns_ = Kokkos::create_mirror_view(columns_);
+}
+
+void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {
+  const int stride = gather_.size();
+  const bool isOnDevice = hostColumns_.data() != columns_.data();
+  toRowOrder(order, 1, nullptr, b, 0, {columns_.data(), stride, b.width});
+  for (int c = 0; c < b.width; ++c) {
+    gather_.move(columns_.data() + startOf(c, stride), 1);
+  }
+  if (isOnDevice) {
+    Kokkos::deep_copy(hostColumns_, columns_);
+  }
+  for (int c = 0; c < b.width; ++c) {
+    factor_.solve(hostColumns_.data() + startOf(c, stride));
+  }
+  if (isOnDevice) {
+    Kokkos::deep_copy(columns_, hostColumns_);
+  }
+  for (int c = 0; c < b.width; ++c) {
+    scatter_.move(columns_.data() + startOf(c, stride), 1);
+  }
+  toSweepOrder(order, 1, nullptr, {columns_.data(), stride, b.width}, x);
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "kernels/SparseRows.hpp"
+
+namespace Loxos::Details {
+
+/// A Cholesky factorisation on the host, in reverse Cuthill-McKee order, that also takes a semidefinite
+/// matrix. LAPACK's banded one stops at a zero pivot, and Amesos2 is optional in Trilinos.
+class EnvelopeCholesky {
+ public:
+  EnvelopeCholesky() = default;
+  /// A has a unit diagonal. A pivot below `nullPivot` is taken for a null vector and set to one,
+  /// which keeps the solve positive definite.
+  EnvelopeCholesky(const HostRows& A, double nullPivot);
+
+  /// The most negative pivot met, or zero.
+  double lowestPivot() const { return lowestPivot_; }
+  double bytes() const { return static_cast<double>(factor_.size() * sizeof(double)); }
+
+  /// Overwrites a right-hand side with the solution.
+  void solve(double* x);
+
+ private:
+  /// Row i of the factor, indexed by column, from first_[i] to i.
+  double* row(int i) { return factor_.data() + (starts_[i] - first_[i]); }
+  void factorize(double nullPivot);
+
+  std::vector<int> order_;
+  std::vector<int> first_;
+  std::vector<std::ptrdiff_t> starts_;
+  std::vector<double> factor_;  ///< with the inverse of its diagonal
+  std::vector<double> permuted_;
+  double lowestPivot_ = 0;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,80 @@
+#include "solve/Smoothers.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+class GaussSeidel : public Smoother {
+ public:
+  GaussSeidel(const LevelOperator& A, int sweeps) : A_(A), sweeps_(sweeps) {}
+
+  void before(Vectors b, Vectors x, Vectors r) override {
+    A_.sweep(Sweep::ForwardFromZero, b, x);
+    if (sweeps_ == 1) {
+      A_.residualAfterFirstSweep(x, r);
+      return;
+    }
+    for (int sweep = 1; sweep < sweeps_; ++sweep) {
+      A_.sweep(Sweep::Forward, b, x);
+    }
+    A_.residual(1, b, 1, x, r);
+  }
+
+  void after(Vectors b, Vectors x, Vectors /*scratch*/) override {
+    for (int sweep = 0; sweep < sweeps_; ++sweep) {
+      A_.sweep(Sweep::Backward, b, x);
+    }
+  }
+
+ private:
+  const LevelOperator& A_;
+  int sweeps_;
+};
+
+Array<double> inSweepOrder(const SweepOrder& order, const Array<double>& values) {
+  auto ordered = uninitialized<double>("Loxos::Chebyshev::weights", order.numPositions());
+  toSweepOrder(order, 1, nullptr, {values.data(), 0, 1}, {ordered.data(), 1});
+  return ordered;
+}
+
+/// Chebyshev's fourth kind on the row-normalised matrix, which needs no eigenvalue estimate.
+class Chebyshev : public Smoother {
+ public:
+  Chebyshev(const Level& level, const LevelOperator& A, int degree)
+      : A_(A), degree_(degree), weights_(inSweepOrder(A.order(), inverseRowNorms(level.A.rows))) {}
+
+  void reserve(int width) override { step_.reserve(A_.numPositions(), width); }
+
+  void before(Vectors b, Vectors x, Vectors r) override {
+    combine(A_.numPositions(), 0, b, 0, x);
+    for (int n = 1; n <= degree_; ++n) {
+      polynomialUpdate(polynomialStep(n, 1), weights_, n == 1 ? b : r, step_(x.width), x);
+      A_.residual(1, b, 1, x, r);
+    }
+  }
+
+  void after(Vectors b, Vectors x, Vectors scratch) override {
+    for (int n = 1; n <= degree_; ++n) {
+      A_.residual(1, b, 1, x, scratch);
+      polynomialUpdate(polynomialStep(n, 1), weights_, scratch, step_(x.width), x);
+    }
+  }
+
+ private:
+  const LevelOperator& A_;
+  int degree_;
+  Array<double> weights_;
+  Workspace step_;
+};
+
+}  // namespace
+
+SmootherFactory builtInSmoother(const SmootherSettings& settings) {
+  return [settings](const Level& level, const LevelOperator& A) -> std::unique_ptr<Smoother> {
+    if (settings.type == SmootherSettings::chebyshev) {
+      return std::make_unique<Chebyshev>(level, A, settings.sweeps);
+    }
+    return std::make_unique<GaussSeidel>(A, settings.sweeps);
+  };
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "setup/Level.hpp"
+#include "solve/Operators.hpp"
+
+namespace Loxos::Details {
+
+/// The steps before and after the coarse correction. They are adjoint, so that the cycle is symmetric.
+class Smoother {
+ public:
+  Smoother() = default;
+  virtual ~Smoother() = default;
+  Smoother(const Smoother&) = delete;
+  Smoother& operator=(const Smoother&) = delete;
+
+  /// Called before the first cycle on so many vectors.
+  virtual void reserve(int /*width*/) {}
+  /// Smooths from zero, and sets r = b - A x.
+  virtual void before(Vectors b, Vectors x, Vectors r) = 0;
+  virtual void after(Vectors b, Vectors x, Vectors scratch) = 0;
+};
+
+/// Collective. The operator outlives the smoother.
+using SmootherFactory = std::function<std::unique_ptr<Smoother>(const Level&, const LevelOperator&)>;
+
+/// For "Gauss-Seidel" or "Chebyshev".
+SmootherFactory builtInSmoother(const SmootherSettings& settings);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,147 @@
+#pragma once
+
+#include <chrono>
+
+#include "Loxos_Preconditioner.hpp"
+#include "parameters/Parameters.hpp"
+#include "setup/Hierarchy.hpp"
+#include "tpetra/Ifpack2Smoother.hpp"
+
+namespace Loxos {
+namespace Details {
+
+/// How often something succeeded, and how long that took.
+struct Tally {
+  int count = 0;
+  double seconds = 0;
+
+  template <class Work>
+  void record(const Work& work) {
+    const auto start = std::chrono::steady_clock::now();
+    work();
+    seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    ++count;
+  }
+};
+
+}  // namespace Details
+
+template <class Scalar, class LO, class GO, class Node>
+struct Preconditioner<Scalar, LO, GO, Node>::State {
+  Teuchos::RCP<const row_matrix_type> A;
+  Teuchos::ParameterList parameters = Details::completeParameters({});
+  Teuchos::RCP<const multivector_type> nearNullSpace;
+  std::vector<GO> initialCoarsePoints;
+
+  Teuchos::RCP<const map_type> map;
+  Details::Partition partition;
+  /// It outlives a change of matrix, for reuse, as long as the map stays.
+  std::unique_ptr<Details::Hierarchy> hierarchy;
+  /// The maps of the last X and Y. Comparing maps takes a reduction, which a cycle must not need.
+  std::array<Teuchos::RCP<const map_type>, 2> checkedMaps;
+  bool isInitialized = false;
+  bool isComputed = false;
+  Details::Tally initializeTally;
+  Details::Tally computeTally;
+  Details::Tally applyTally;
+
+  const row_matrix_type& matrix() const {
+    if (A.is_null()) {
+      throw Error("Loxos: the matrix is null. Pass one to the constructor or to setMatrix().");
+    }
+    return *A;
+  }
+
+  Details::Hierarchy& computed(const char* caller) const {
+    if (!isComputed) {
+      throw Error(Details::concat("Loxos: ", caller, " was called before compute(). Call compute() first."));
+    }
+    return *hierarchy;
+  }
+
+  /// `spare` is the number of levels that must lie below it.
+  const Details::Level& level(const char* caller, int index, int spare) const {
+    const Details::Levels& levels = computed(caller).levels();
+    const int count = static_cast<int>(levels.size()) - spare;
+    if (index < 0 || index >= count) {
+      throw Error(Details::concat("Loxos: ", caller, " was given level ", index, ", which must be at least 0 and below ",
+                                  count, '.'));
+    }
+    return levels[index];
+  }
+
+  Teuchos::RCP<const map_type> mapOfLevel(int index) const {
+    return index == 0 ? map : Details::mapOf<map_type>(hierarchy->levels()[index].partition(), map->getComm());
+  }
+
+  void requireOwnMap(const multivector_type& vectors, const char* name) const {
+    if (!vectors.getMap()->isSameAs(*map)) {
+      throw Error(Details::concat("Loxos: ", name, " is not on the matrix's map: it has ", vectors.getGlobalLength(),
+                                  " rows and the matrix ", map->getGlobalNumElements(),
+                                  ", and they must be distributed alike. Create it from getDomainMap()."));
+    }
+  }
+
+  /// Checks the matrix, and forgets all that was built for another map.
+  void adoptMap() {
+    const auto comm = std::make_shared<Details::Communicator>(Details::rawCommunicator(*matrix().getComm()));
+    Details::requireSquareAndComplete(*A, *comm);
+    const auto domain = A->getDomainMap();
+    if (map.is_null() || !Tpetra::Details::congruent(*map->getComm(), *domain->getComm()) || !map->isSameAs(*domain)) {
+      hierarchy.reset();
+      checkedMaps = {};
+      partition = Details::Partition(comm, Details::localSize(*domain));
+    }
+    map = domain;
+  }
+
+  std::vector<Details::Array<double>> userVectors() const {
+    std::vector<Details::Array<double>> vectors;
+    if (nearNullSpace.is_null()) {
+      return vectors;
+    }
+    requireOwnMap(*nearNullSpace, "the near-null space");
+    for (std::size_t c = 0; c < nearNullSpace->getNumVectors(); ++c) {
+      const auto values = nearNullSpace->getData(c);
+      const auto bad = std::find_if(values.begin(), values.end(), [](Scalar v) { return !std::isfinite(v); });
+      partition.comm().raiseIfAny(
+          bad == values.end() ? ""
+                              : Details::concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
+                                                map->getGlobalElement(static_cast<LO>(bad - values.begin())),
+                                                ". Check how it is computed."));
+      vectors.push_back(Details::columnOf(*nearNullSpace, c));
+    }
+    return vectors;
+  }
+
+  Details::Array<bool> startingSet() const {
+    Kokkos::View<bool*, Kokkos::HostSpace> flags("Loxos::startingSet", initialCoarsePoints.empty() ? 0 : partition.numOwned());
+    std::string failure;
+    for (const GO id : initialCoarsePoints) {
+      if (map->isNodeGlobalElement(id)) {
+        flags(map->getLocalElement(id)) = true;
+      } else {
+        failure = Details::concat("Loxos: the initial coarse point ", id, " is not a row of rank ",
+                                  map->getComm()->getRank(), ". Each rank must list its own rows only.");
+      }
+    }
+    partition.comm().raiseIfAny(failure);
+    auto result = Details::uninitialized<bool>("Loxos::startingSet", flags.size());
+    Kokkos::deep_copy(result, flags);
+    return result;
+  }
+
+  Details::SmootherFactory smootherFactory(const Details::SmootherSettings& settings) const {
+    if (settings.isBuiltIn()) {
+      return Details::builtInSmoother(settings);
+    }
+    using Smoother = Details::Ifpack2Smoother<Scalar, LO, GO, Node>;
+    const Teuchos::ParameterList list = parameters.sublist(Details::smootherSublist);
+    Smoother::create(settings.type, list, A);  // reports a bad name even if no level is smoothed
+    return [settings, list, comm = map->getComm()](const Details::Level& level, const Details::LevelOperator& op) {
+      return std::make_unique<Smoother>(level, op, settings, list, comm);
+    };
+  }
+};
+
+}  // namespace Loxos

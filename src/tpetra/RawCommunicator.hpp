@@ -1,0 +1,12 @@
+#pragma once
+
+#include <Teuchos_DefaultMpiComm.hpp>
+
+namespace Loxos::Details {
+
+inline MPI_Comm rawCommunicator(const Teuchos::Comm<int>& comm) {
+  const auto* mpi = dynamic_cast<const Teuchos::MpiComm<int>*>(&comm);
+  return mpi != nullptr ? static_cast<MPI_Comm>(*mpi->getRawMpiComm()) : MPI_COMM_SELF;
+}
+
+}  // namespace Loxos::Details
