@@ -1,4 +1,4 @@
-find_package(Trilinos CONFIG REQUIRED COMPONENTS MueLu)
+find_package(MueLu CONFIG REQUIRED HINTS ${Trilinos_DIR}/../MueLu)
 loxos_import_trilinos(Loxos::TrilinosMueLu MueLu)
 find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)

@@ -43,7 +43,8 @@ KOKKOS_INLINE_FUNCTION double barToClear(const Subset& current, int size, double
                                          const InterpolationSettings& settings) {
   const int added = size - current.size;
   if (settings.penalty == Penalty::Power) {
-    return unit * std::pow(smaller(current.functional / unit, 1.0), settings.penaltyExponent * added);
+    const double relative = current.functional < unit ? current.functional / unit : 1.0;
+    return current.functional * std::pow(relative, settings.penaltyExponent * added - 1);
   }
   double bar = current.functional;
   for (int point = current.size + 1; point <= size; ++point) {

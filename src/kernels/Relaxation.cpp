@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "kernels/Chunks.hpp"
+#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -59,7 +60,8 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
       "Loxos::Relax::gaussSeidel", chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const int begin = chunks.begin(chunk);
         const int end = chunks.end(chunk);
-        for (int i = begin; i < end; ++i) {
+        const bool back = tune("BACK",0)>0;
+        for (int ii = begin; ii < end; ++ii) { const int i = back ? begin+end-1-ii : ii;
           const RowView row = A.row(i);
           for (int first = 0; first < v.stride(); first += packSize) {
             FloatPack residual = b.count > 0 ? -1.0F * FloatPack::load(b.row(i) + first) : FloatPack();

@@ -121,7 +121,7 @@ void visit(CycleSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(SmootherSettings& s, Visitor& v) {
   v.text("smoother: type", s.type,
-         "\"Gauss-Seidel\", \"Chebyshev\", or the name of any Ifpack2 preconditioner, such as \"RELAXATION\", "
+         "\"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\", or the name of any Ifpack2 preconditioner, such as \"RELAXATION\", "
          "\"CHEBYSHEV\" or \"RILUK\".");
   v.sublist("smoother: params", "Passed to an Ifpack2 smoother.");
   v.number("smoother: sweeps", s.sweeps, 1, 1000,

@@ -10,7 +10,7 @@ Settings paperSettings() {
   s.vectors.relaxation = VectorRelaxation::GaussSeidel;
   s.vectors.anchor = false;
   s.strength = {0, 2, 0.5};
-  s.coarsening = {0.7, 5, RateEstimate::Mean, 10, SelectionOrder::MostDependants};
+  s.coarsening = {0.7, 5, RateEstimate::LastSweep, 10, SelectionOrder::MostDependants};
   s.interpolation.caliber = 2;
   s.interpolation.depth = 4;
   s.interpolation.search = Search::Exhaustive;
@@ -18,6 +18,7 @@ Settings paperSettings() {
   s.interpolation.tolerance = 0;
   s.interpolation.ridge = 0;
   s.bootstrap.targetRate = 0;
+  s.smoother.type = SmootherSettings::symmetricGaussSeidel;
   s.smoother.sweeps = 2;
   s.smoother.ordering = SweepOrdering::Natural;
   return s;

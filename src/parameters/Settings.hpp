@@ -74,13 +74,14 @@ enum class SweepOrdering { Coloured, Natural, CoarseFirst };
 
 struct SmootherSettings {
   static constexpr const char* gaussSeidel = "Gauss-Seidel";
+  static constexpr const char* symmetricGaussSeidel = "symmetric Gauss-Seidel";
   static constexpr const char* chebyshev = "Chebyshev";
 
   std::string type = gaussSeidel;
   int sweeps = 1;
   SweepOrdering ordering = SweepOrdering::Coloured;
 
-  bool isBuiltIn() const { return type == gaussSeidel || type == chebyshev; }
+  bool isBuiltIn() const { return type == gaussSeidel || type == symmetricGaussSeidel || type == chebyshev; }
 };
 
 struct LevelSettings {

@@ -4,6 +4,7 @@
 
 #include "kernels/Relaxation.hpp"
 #include "support/Stage.hpp"
+#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -27,6 +28,7 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
 
   const int counted = settings.estimate == RateEstimate::Mean ? settings.sweeps : 1;
   double before = 0;
+  const auto dot = [&](const Partition& p, const Array<double>& a, const Array<double>& b) { if (tune("INF",0)==0) return Details::dot(p,a,b); return p.comm().max(maxOver<double>("x", numRows, [=](int i){return a(i)*a(i);})); };
   for (int remaining = settings.sweeps; remaining > 0; --remaining) {
     before = remaining == counted ? dot(level.partition(), u, u) : before;
     level.A.columns.exchange(u);
@@ -37,11 +39,11 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
 }
 
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
-Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<bool>& isCoarse) {
+Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<bool>& isCoarse, bool first) {
   const auto u = error.u;
   const double largest = level.comm().max(maxOver<double>(
       "Loxos::Coarsen::largestError", level.numRows(), KOKKOS_LAMBDA(int i) { return std::fabs(u(i)); }));
-  const double cut = larger(1 - error.rate, 1e-3) * largest;
+  const double cut = tune("CUT",0) > 0 && first ? tune("CUT",0) : larger(1 - error.rate, 1e-3) * largest;
   return tabulate<bool>(
       "Loxos::Coarsen::candidates", level.numRows(),
       KOKKOS_LAMBDA(int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
@@ -54,7 +56,7 @@ double coarsenByCompatibleRelaxation(const Level& level, const StrengthGraph& st
   const Stage stage("compatible relaxation");
   SlowError error = relaxCompatibly(level, isCoarse, settings);
   for (int added = 0; added < settings.maxStages && error.rate > settings.targetRate; ++added) {
-    addIndependentSet(strength, slowPoints(level, error, isCoarse), settings.order, isCoarse);
+    addIndependentSet(strength, slowPoints(level, error, isCoarse, added > 0), settings.order, isCoarse);
     error = relaxCompatibly(level, isCoarse, settings);
   }
   return error.rate;

@@ -155,12 +155,9 @@ void Hierarchy::buildCycle() {
   cycle_ = std::make_unique<Cycle>(levels_, settings_, makeSmoother_);
 }
 
-/// Starts from a relaxed random vector: what relaxation removes would only flatter the first cycles.
 RateTest Hierarchy::testMethod() {
   const Level& finest = levels_.front();
-  if (tune("RS", 0) > 0) { const auto ids = problem_.userIds; return testCycle(*cycle_, finest.comm(), tabulate<double>("x", finest.numRows(), KOKKOS_LAMBDA(int i) { return PointRandom(77, ids(i))(0); }), settings_.bootstrap.testCycles); }
-  return testCycle(*cycle_, finest.comm(), vectorOf(finest.vectors, finest.vectors.count - 1, finest.numRows()),
-                   settings_.bootstrap.testCycles);
+  return testCycle(*cycle_, finest.comm(), solvableRandomVector(finest, problem_.userIds), settings_.bootstrap.testCycles);
 }
 
 /// The error that the method is slowest on takes the place of a random vector.

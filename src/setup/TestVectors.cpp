@@ -69,10 +69,14 @@ VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxa
   const Stage stage("test vectors");
   VectorBlock spare = blockFor(A.columns, vectors.count);
   if (relaxation == VectorRelaxation::GaussSeidel) {
+    const auto c = vectorOf(vectors, 0, A.numRows());
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       A.columns.exchange(vectors);
+      setenv("BACK", tune("ALT",0)>0 && sweep % 2 ? "1":"0", 1);
       gaussSeidelSweep(A.rows, VectorBlock(), vectors);
     }
+    setenv("BACK","0",1);
+    if (tune("CONST",0)>0) setVector(A.rowPartition, vectors, 0, c);
     return spare;
   }
   const double decay = tune("DECAY", 2.5);
@@ -108,7 +112,20 @@ Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
   for (int k = 0; k < v.count; ++k) {
     rootWeights[k] = rootWeight(sums[k], sums[v.count + k]);
   }
+  rootWeights[0] *= tune("CW",1);
   return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights), anchor ? anchorLimit : 0.0, tune("SHARE", 1)};
+}
+
+Array<double> solvableRandomVector(const Level& finest, const Array<GlobalId>& userIds) {
+  constexpr int unusedByTestVectors = -1;
+  const auto random = tabulate<double>(
+      "Loxos::Vectors::random", finest.numRows(), KOKKOS_LAMBDA(int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
+  const auto first = vectorOf(finest.vectors, 0, finest.numRows());
+  const double squaredNorm = dot(finest.partition(), first, first);
+  const double share = squaredNorm > 0 ? dot(finest.partition(), first, random) / squaredNorm : 0.0;
+  forEach(
+      "Loxos::Vectors::project", finest.numRows(), KOKKOS_LAMBDA(int i) { random(i) -= share * first(i); });
+  return random;
 }
 
 void normalize(const Partition& partition, const VectorBlock& vectors) {

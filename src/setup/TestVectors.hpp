@@ -21,6 +21,9 @@ VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxa
 /// `spare` may hold the residuals.
 Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare = {});
 
+/// Random, and orthogonal to the first test vector, which is the null vector if there is one.
+Array<double> solvableRandomVector(const Level& finest, const Array<GlobalId>& userIds);
+
 /// Scales each vector to a mean square of one.
 void normalize(const Partition& partition, const VectorBlock& vectors);
 

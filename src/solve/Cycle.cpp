@@ -13,7 +13,7 @@ Cycle::CycleLevel::CycleLevel(const Level& level, const Array<bool>& isCoarse, S
 Cycle::Cycle(const Levels& levels, const Settings& settings, const SmootherFactory& makeSmoother)
     : comm_(levels.front().comm()),
       type_(settings.cycle.type),
-      sweeps_(settings.smoother.sweeps),
+      sweeps_(settings.smoother.sweeps * (settings.smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1)),
       isPlain_(type_ != CycleType::NonlinearAmli && settings.smoother.isBuiltIn()) {
   const Stage stage("smoothers and transfers");
   if (levels.back().partition().size() <= settings.levels.maxDirectSize) {

@@ -5,11 +5,12 @@
 namespace Loxos::Details {
 
 struct RateTest {
-  double rate;                ///< of the last cycle, in the energy norm
-  Array<double> slowError;  ///< what the cycles left
+  double rate;              ///< the last correction over the one before, in the energy norm
+  Array<double> slowError;  ///< the last correction
 };
 
-/// Runs the cycle on Ax = 0 from `start`, a vector of the finest level. Collective.
-RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& start, int numCycles);
+/// Runs the cycle as a solver for the finest level. With a random b the error is smooth from the start,
+/// so that slow components show within a few cycles. Collective.
+RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int numCycles);
 
 }  // namespace Loxos::Details

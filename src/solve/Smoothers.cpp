@@ -5,29 +5,32 @@ namespace {
 
 class GaussSeidel : public Smoother {
  public:
-  GaussSeidel(const LevelOperator& A, int sweeps) : A_(A), sweeps_(sweeps) {}
+  /// A symmetric sweep is a forward one and a backward one.
+  GaussSeidel(const LevelOperator& A, int sweeps, bool isSymmetric)
+      : A_(A), passes_(isSymmetric ? 2 * sweeps : sweeps), isSymmetric_(isSymmetric) {}
 
   void before(Vectors b, Vectors x, Vectors r) override {
     A_.sweep(Sweep::ForwardFromZero, b, x);
-    if (sweeps_ == 1) {
+    if (passes_ == 1) {
       A_.residualAfterFirstSweep(x, r);
       return;
     }
-    for (int sweep = 1; sweep < sweeps_; ++sweep) {
-      A_.sweep(Sweep::Forward, b, x);
+    for (int pass = 1; pass < passes_; ++pass) {
+      A_.sweep(isSymmetric_ && pass % 2 == 1 ? Sweep::Backward : Sweep::Forward, b, x);
     }
     A_.residual(1, b, 1, x, r);
   }
 
   void after(Vectors b, Vectors x, Vectors /*scratch*/) override {
-    for (int sweep = 0; sweep < sweeps_; ++sweep) {
-      A_.sweep(Sweep::Backward, b, x);
+    for (int pass = 0; pass < passes_; ++pass) {
+      A_.sweep(isSymmetric_ && pass % 2 == 0 ? Sweep::Forward : Sweep::Backward, b, x);
     }
   }
 
  private:
   const LevelOperator& A_;
-  int sweeps_;
+  int passes_;
+  bool isSymmetric_;
 };
 
 Array<double> inSweepOrder(const SweepOrder& order, const Array<double>& values) {
@@ -73,7 +76,7 @@ SmootherFactory builtInSmoother(const SmootherSettings& settings) {
     if (settings.type == SmootherSettings::chebyshev) {
       return std::make_unique<Chebyshev>(level, A, settings.sweeps);
     }
-    return std::make_unique<GaussSeidel>(A, settings.sweeps);
+    return std::make_unique<GaussSeidel>(A, settings.sweeps, settings.type == SmootherSettings::symmetricGaussSeidel);
   };
 }
 

@@ -26,7 +26,7 @@ class Smoother {
 /// Collective. The operator outlives the smoother.
 using SmootherFactory = std::function<std::unique_ptr<Smoother>(const Level&, const LevelOperator&)>;
 
-/// For "Gauss-Seidel" or "Chebyshev".
+/// For the types that are built in.
 SmootherFactory builtInSmoother(const SmootherSettings& settings);
 
 }  // namespace Loxos::Details

@@ -23,7 +23,7 @@ class Ifpack2Smoother : public Smoother {
       return inverse;
     } catch (const std::exception& error) {
       throw Error(concat("Loxos: \"smoother: type\" is \"", name,
-                         "\". Allowed are \"Gauss-Seidel\", \"Chebyshev\" and Ifpack2's preconditioners with their "
+                         "\". Allowed are \"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\" and Ifpack2's preconditioners with their "
                          "\"smoother: params\". Ifpack2 says: ",
                          gistOf(error)));
     }
