@@ -72,9 +72,10 @@ void Preconditioner<SC, LO, GO, NT>::compute() {
       s.hierarchy.reset();
     }
     Details::SmootherFactory smoothers = s.smootherFactory(settings.smoother);
-    Details::Problem problem{Details::fromTpetra(*s.A, s.partition), Details::globalIdsOf(*s.map), s.userVectors(),
+    const auto copyMatrix = [A = s.A, partition = s.partition] { return Details::fromTpetra(*A, partition); };
+    Details::Problem problem{copyMatrix, Details::globalIdsOf(*s.map), s.userVectors(),
                              s.startingSet()};
-    s.hierarchy = std::make_unique<Details::Hierarchy>(std::move(problem), settings, std::move(smoothers),
+    s.hierarchy = std::make_unique<Details::Hierarchy>(s.partition.comm(), std::move(problem), settings, std::move(smoothers),
                                                        s.hierarchy.get());
     s.isComputed = true;
   });
@@ -210,7 +211,8 @@ int Preconditioner<SC, LO, GO, NT>::getNumLevels() const {
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getLevelMatrix(int level) const -> Teuchos::RCP<crs_matrix_type> {
-  const Details::Level& stored = state_->level("getLevelMatrix()", level, 0);
+  state_->level("getLevelMatrix()", level, 0);
+  const Details::Level& stored = state_->hierarchy->completeLevels()[level];
   const auto map = state_->mapOfLevel(level);
   const auto over = [&](double numerator) {
     return Details::quotient(Details::filled("Loxos::numerator", stored.numRows(), numerator), stored.scale);
@@ -242,7 +244,7 @@ template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<multivector_type> {
   const Details::Level& finest = state_->level("getTestVectors()", 0, 0);
   auto vectors = Teuchos::rcp(new multivector_type(state_->map, finest.vectors.count + finest.eigen.vectors.count));
-  const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0), finest.scale);
+  const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0), state_->hierarchy->vectorScale());
   std::size_t column = 0;
   for (const Details::VectorBlock& block : {finest.vectors, finest.eigen.vectors}) {
     for (int k = 0; k < block.count; ++k) {

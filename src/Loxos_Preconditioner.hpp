@@ -78,7 +78,8 @@ class Preconditioner
 
   const Summary& getSummary() const;
   int getNumLevels() const;
-  /// A copy of A on a level. That of level l + 1 is P^T A P of level l.
+  /// A on a level; that of level l + 1 is P^T A P of level l. To save memory the levels are formed anew on
+  /// the first request after compute(), from the matrix as it then is.
   Teuchos::RCP<crs_matrix_type> getLevelMatrix(int level) const;
   /// A copy of the P that interpolates to `level` from the next coarser one.
   Teuchos::RCP<crs_matrix_type> getProlongator(int level) const;

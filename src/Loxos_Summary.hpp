@@ -17,7 +17,8 @@ struct LevelSummary {
   long long nonzeros = 0;
   int ranks = 0;         ///< that hold rows
   long long visits = 0;  ///< in one cycle
-  /// The rate of compatible relaxation with this level's coarse points; 0 on the last level.
+  /// The last rate of compatible relaxation measured, which is before the last stage if the stages ran
+  /// out; 0 on the last level.
   double compatibleRelaxationRate = 0;
   Traffic setup;
   Traffic cycle;  ///< in one cycle with one right-hand side

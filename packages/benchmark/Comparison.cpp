@@ -63,13 +63,14 @@ Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
   return match;
 }
 
-std::string cellOf(const Entrant& entrant) {
+std::string cellOf(const Entrant& entrant, long long size) {
   const Outcome& o = entrant.outcome;
+  const std::string where = entrant.trial.size == size ? "" : concat(" at N = ", entrant.trial.size);
   if (!o.finished) {
-    return concat("not done in ", entrant.trial.timeLimit, " s");
+    return concat("not done in ", entrant.trial.timeLimit, " s", where);
   }
   if (!o.converged) {
-    return concat("residual ", std::setprecision(1), o.residual, " after ", o.iterations);
+    return concat("residual ", std::setprecision(1), o.residual, " after ", o.iterations, where);
   }
   return concat(o.iterations, ", ", fixedPoint(o.complexity, 2), ", ", fixedPoint(o.setup, 2), " + ", fixedPoint(o.solve, 2),
                 entrant.trial.setting == "default" ? "" : ", " + entrant.trial.setting);
@@ -152,14 +153,22 @@ const Entrant* Match::bestPeer(const std::string& name) const {
 
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
   const bool isModel = contains(hardProblems(), trial.problem) || contains(easyProblems(), trial.problem);
-  if (trial.solver == "hypre" || options.screensAtFullSize || !isModel) {
+  if (options.screensAtFullSize || !isModel) {
     return fastestSetting(trial);
   }
-  // Five settings of MueLu at full size would take hours, so they compete on a sixteenth of the unknowns.
+  // MueLu's five settings would take hours at full size, so they compete on a sixteenth of the unknowns.
+  // A peer that cannot solve even that is spared the rest.
   Trial small = trial;
   small.size = std::max(trial.size == options.size ? trial.size / 4 : trial.size * 2 / 5, 8LL);
-  small.timeLimit = trial.timeLimit / 8;
-  trial.setting = fastestSetting(small).trial.setting;
+  small.timeLimit = trial.timeLimit / 3;
+  Entrant screened = fastestSetting(small);
+  if (!screened.outcome.converged) {
+    return screened;
+  }
+  if (trial.solver == "hypre") {
+    return fastestSetting(trial);
+  }
+  trial.setting = screened.trial.setting;
   return {trial, launch(trial)};
 }
 
@@ -180,7 +189,7 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
       const Match& match = matches.emplace_back(playMatch(options.trial(problem, ranks), options));
       out << "| " << std::filesystem::path(problem).filename().string() << " | ";
       for (const Entrant& entrant : match.entrants) {
-        out << cellOf(entrant) << " | ";
+        out << cellOf(entrant, match.loxos().trial.size) << " | ";
       }
       out << fixedPoint(ratioTo(match, "", &Outcome::total), 2) << " | " << fixedPoint(ratioTo(match, "", &Outcome::solve), 2)
           << " | " << fixedPoint(ratioTo(match, "hypre", &Outcome::peakBytes), 2) << " |" << std::endl;

@@ -51,13 +51,28 @@ Teuchos::RCP<CrsMatrix> matrixFor(const Trial& trial, const TeuchosComm& comm) {
   return loadMatrix(isModel ? MatrixOptions{"", {trial.problem, trial.size}} : MatrixOptions{trial.problem, {}}, comm);
 }
 
+/// Uniform in [-1, 1], less their mean if the constant is a null vector: there would be no solution otherwise.
+Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed) {
+  auto b = randomVectors(A.getRangeMap(), count, seed);
+  MultiVector ones(A.getDomainMap(), 1);
+  MultiVector rowSums(A.getRangeMap(), 1);
+  ones.putScalar(1);
+  A.apply(ones, rowSums);
+  if (normsOf(rowSums)[0] < 1e-13 * A.getFrobeniusNorm()) {
+    for (int c = 0; c < count; ++c) {
+      b->getVectorNonConst(c)->update(-b->getVector(c)->meanValue(), ones, 1);
+    }
+  }
+  return b;
+}
+
 Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
   const auto contestant = trial.solver == "Loxos" ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos)
                                                   : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
   Outcome outcome;
   for (int step = 0; step < trial.steps; ++step) {
     const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);
-    const auto b = randomVectors(A->getRangeMap(), trial.columns, step);
+    const auto b = rightHandSides(*A, trial.columns, step);
     contestant->load(A, b);
     const double resident = restartPeakMemory();
     alarm(static_cast<unsigned>(std::ceil(trial.timeLimit)));

@@ -49,7 +49,7 @@ int runBenchmark(int argc, char** argv) {
   app.add_option("--time-limit", options.timeLimit, "Seconds after which a peer is stopped")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
-  app.add_flag("--screen-at-full-size", options.screensAtFullSize, "Try all of MueLu's settings at full size too");
+  app.add_flag("--screen-at-full-size", options.screensAtFullSize, "Try every setting of every peer at full size");
   app.add_option("--set", options.assignments, "'name=value' of a Loxos parameter")->allow_extra_args(false);
   app.add_option("--study", study, "Measure this instead, by default on fe-22")->check(CLI::IsMember(studies));
   app.add_option("--json", jsonPath, "Write all figures to this file");

@@ -1,5 +1,4 @@
 #include "kernels/GreedySelection.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -15,15 +14,15 @@ class MeasureQueue {
   static constexpr int numMeasures = 128;
 
   /// Nodes 0 to size - 1 are the points; the rest head a circular list for each measure.
-  KOKKOS_INLINE_FUNCTION MeasureQueue(Node* nodes, int size, bool lifo) : nodes_(nodes), size_(size), lifo_(lifo) {
+  KOKKOS_INLINE_FUNCTION MeasureQueue(Node* nodes, int size) : nodes_(nodes), size_(size) {
     for (int k = 0; k < size + numMeasures; ++k) {
       nodes[k] = {-1, k, k};
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void push(int point, int measure, bool front = false) {
+  KOKKOS_INLINE_FUNCTION void push(int point, int measure) {
     measure = smaller(larger(measure, 0), numMeasures - 1);
-    const int head = front ? nodes_[size_ + measure].next : size_ + measure;
+    const int head = size_ + measure;
     const int tail = nodes_[head].previous;
     nodes_[point] = {measure, tail, head};
     nodes_[tail].next = point;
@@ -38,12 +37,17 @@ class MeasureQueue {
     node = {-1, point, point};
   }
 
-  /// Ignores points that are not queued.
+  // These two ignore points that are not queued.
+  KOKKOS_INLINE_FUNCTION void discard(int point) {
+    if (holds(point)) {
+      remove(point);
+    }
+  }
   KOKKOS_INLINE_FUNCTION void adjust(int point, int change) {
-    if (point >= 0 && point < size_ && nodes_[point].measure >= 0) {
+    if (holds(point)) {
       const int measure = nodes_[point].measure + change;
       remove(point);
-      push(point, measure, lifo_);
+      push(point, measure);
     }
   }
 
@@ -61,9 +65,10 @@ class MeasureQueue {
   }
 
  private:
+  KOKKOS_INLINE_FUNCTION bool holds(int point) const { return point >= 0 && point < size_ && nodes_[point].measure >= 0; }
+
   Node* nodes_;
   int size_;
-  bool lifo_;
   int top_ = -1;
 };
 
@@ -85,57 +90,80 @@ KOKKOS_INLINE_FUNCTION Surroundings survey(const StrengthSide& side, int i, int 
   return seen;
 }
 
+class GreedySelector {
+ public:
+  GreedySelector(const Chunks& chunks, StrengthSide dependencies, StrengthSide dependants, const Array<int>& state)
+      : chunks_(chunks),
+        dependencies_(std::move(dependencies)),
+        dependants_(std::move(dependants)),
+        state_(state),
+        nodes_(chunks, smaller(chunks.longest(), window) + MeasureQueue::numMeasures) {}
+
+  KOKKOS_INLINE_FUNCTION void operator()(int chunk) const {
+    const int begin = chunks_.begin(chunk);
+    const int end = chunks_.end(chunk);
+    for (int first = begin; first < end; first += window) {
+      const int size = smaller(window, end - first);
+      MeasureQueue queue(nodes_.of(chunk), size);
+      for (int point = 0; point < size; ++point) {
+        enqueue(first, point, queue);
+      }
+      for (int point = queue.pop(); point >= 0; point = queue.pop()) {
+        choose(begin, end, first, point, queue);
+      }
+    }
+  }
+
+ private:
+  /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
+  static constexpr int window = 1 << 15;
+
+  KOKKOS_INLINE_FUNCTION void enqueue(int first, int point, MeasureQueue& queue) const {
+    const int i = first + point;
+    if (state_(i) <= 0) {
+      return;
+    }
+    const Surroundings upstream = survey(dependencies_, i, state_(i));
+    const Surroundings downstream = survey(dependants_, i, state_(i));
+    if (upstream.chosen) {
+      state_(i) = pointRejected;
+    } else if (!upstream.outranked && !downstream.outranked) {
+      queue.push(point, downstream.undecided);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void choose(int begin, int end, int first, int point, MeasureQueue& queue) const {
+    const auto adjustSources = [&](int i, int change) {
+      const RowView row = dependencies_.graph.row(i);
+      for (int k = 0; k < row.size; ++k) {
+        queue.adjust(row.columns[k] - first, change);
+      }
+    };
+    state_(first + point) = pointChosen;
+    const RowView served = dependants_.graph.row(first + point);
+    for (int k = 0; k < served.size; ++k) {
+      const int j = served.columns[k];
+      if (j >= begin && j < end && state_(j) > 0) {
+        state_(j) = pointRejected;
+        queue.discard(j - first);
+        adjustSources(j, 1);  // a fine point has use for more of them
+      }
+    }
+    adjustSources(first + point, -1);
+  }
+
+  Chunks chunks_;
+  StrengthSide dependencies_;
+  StrengthSide dependants_;
+  Array<int> state_;
+  ChunkScratch<MeasureQueue::Node> nodes_;
+};
+
 }  // namespace
 
 void selectGreedily(const Chunks& chunks, const StrengthSide& dependencies, const StrengthSide& dependants,
-                    SelectionOrder order, const Array<int>& state) {
-  const ChunkScratch<MeasureQueue::Node> nodes(chunks, chunks.longest() + MeasureQueue::numMeasures);
-  const bool byMeasure = order == SelectionOrder::MostDependants;
-  const bool lifo = tune("LIFO", 0) > 0;
-  const int both = tune("BOTH", 0);
-  const int dyn = tune("DYN", 1);
-  forEach(
-      "Loxos::Coarsen::independentSet", chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        const int begin = chunks.begin(chunk);
-        const int end = chunks.end(chunk);
-        MeasureQueue queue(nodes.of(chunk), end - begin, lifo);
-        for (int i = begin; i < end; ++i) {
-          if (state(i) <= 0) {
-            continue;
-          }
-          const Surroundings upstream = survey(dependencies, i, state(i));
-          const Surroundings downstream = survey(dependants, i, state(i));
-          if (upstream.chosen || (both && downstream.chosen)) {
-            state(i) = pointRejected;
-          } else if (!upstream.outranked && !downstream.outranked) {
-            queue.push(i - begin, byMeasure ? downstream.undecided : 0);
-          }
-        }
-        const auto reject = [&](const RowView& row) {
-          for (int k = 0; k < row.size; ++k) {
-            const int j = row.columns[k];
-            if (j >= begin && j < end && state(j) > 0) {
-              state(j) = pointRejected;
-              queue.remove(j - begin);
-              // What a fine point depends on has become more useful as a coarse point.
-              const RowView helpers = dependencies.graph.row(j);
-              for (int h = 0; dyn && byMeasure && h < helpers.size; ++h) {
-                queue.adjust(helpers.columns[h] - begin, 1);
-              }
-            }
-          }
-        };
-        for (int point = queue.pop(); point >= 0; point = queue.pop()) {
-          state(begin + point) = pointChosen;
-          reject(dependants.graph.row(begin + point));
-          const RowView row = dependencies.graph.row(begin + point);
-          if (both) {
-            reject(row);
-          } else if (byMeasure && dyn) {
-            for (int k = 0; k < row.size; ++k) queue.adjust(row.columns[k] - begin, -1);
-          }
-        }
-      });
+                    const Array<int>& state) {
+  forEach("Loxos::Coarsen::independentSet", chunks.count(), GreedySelector(chunks, dependencies, dependants, state));
 }
 
 }  // namespace Loxos::Details

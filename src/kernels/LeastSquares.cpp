@@ -2,7 +2,6 @@
 
 #include "kernels/RowBuilder.hpp"
 #include "kernels/SubsetSearch.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -39,6 +38,7 @@ KOKKOS_INLINE_FUNCTION PointList nearestAmong(PointList list, int kept, const Ro
 }
 
 /// The penalty on larger sets: the functional that `size` points must beat to replace `current`.
+/// The power rule needs a `unit` for the functional, and would reward larger sets above it.
 KOKKOS_INLINE_FUNCTION double barToClear(const Subset& current, int size, double unit,
                                          const InterpolationSettings& settings) {
   const int added = size - current.size;
@@ -51,6 +51,22 @@ KOKKOS_INLINE_FUNCTION double barToClear(const Subset& current, int size, double
     bar *= point == 2 ? settings.secondPointRatio : settings.furtherPointRatio;
   }
   return bar;
+}
+
+KOKKOS_INLINE_FUNCTION Subset chooseSubset(SubsetSearch& search, int numCandidates, const RowSamples& row,
+                                           const InterpolationSettings& settings) {
+  Subset chosen = search.best(1);
+  const int caliber = chosen.size == 0 ? 0 : smaller(settings.caliber, numCandidates);
+  for (int size = 2; size <= caliber; ++size) {
+    if (chosen.functional <= larger(row.exactFit(), size > 2 ? settings.tolerance * row.roughness() : 0.0)) {
+      break;
+    }
+    const Subset rival = search.best(size);
+    if (rival.size == size && rival.functional < barToClear(chosen, size, row.roughness(), settings)) {
+      chosen = rival;
+    }
+  }
+  return chosen;
 }
 
 int mostCandidates(const Chunks& chunks, const Neighbourhoods& neighbourhoods, const Array<bool>& isCoarse) {
@@ -79,8 +95,6 @@ SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Ar
   const ChunkScratch<double> distances(chunks, reach.numPoints);
   const ChunkScratch<double> searchScratch(
       chunks, SubsetSearch::scratchSize(kept, settings.caliber, samples.vectors.stride()));
-  const double unitScale = tune("UNIT", 1);
-  const int unitKind = tune("UNITK", 0);
   return buildRows(
       "Loxos::Interpolate::leastSquares", chunks, Content::Values,
       static_cast<double>(numRows) * settings.caliber, KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
@@ -93,16 +107,7 @@ SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Ar
             nearestAmong(coarseAmong(neighbourhoods.of(chunk, i), isCoarse), kept, row, distances.of(chunk));
         SubsetSearch search(row, candidates.points, candidates.size, settings.ridge * row.roughness(),
                             searchScratch.of(chunk));
-        const double goodEnough = larger(row.exactFit(), settings.tolerance * row.roughness());
-        Subset chosen = search.best(1);
-        const double unit = unitScale * (unitKind == 0 ? row.roughness() : row.targetNorm());
-        const int caliber = chosen.size == 0 ? 0 : smaller(settings.caliber, candidates.size);
-        for (int size = 2; size <= caliber && chosen.functional > (size == 2 ? row.exactFit() : goodEnough); ++size) {
-          const Subset rival = search.best(size);
-          if (rival.size == size && rival.functional < barToClear(chosen, size, unit, settings)) {
-            chosen = rival;
-          }
-        }
+        const Subset chosen = chooseSubset(search, candidates.size, row, settings);
         double weights[largestCaliber];
         search.solve(chosen, weights);
         for (int k = 0; k < chosen.size; ++k) {

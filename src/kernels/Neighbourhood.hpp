@@ -54,8 +54,8 @@ class Neighbourhoods {
 };
 
 /// The graph of A without the diagonal and without the `excluded` points. If `kept` is positive, a row
-/// keeps only its `kept` largest |a_ij size_j|, and up to as many again that nearly tie with them.
-SparseRows strongestCouplings(const SparseRows& A, const Array<float>& size, const Array<bool>& excluded,
+/// keeps only its `kept` largest -a_ij smooth_j / smooth_i, and a few that nearly tie with them.
+SparseRows strongestCouplings(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded,
                               int kept);
 
 constexpr int mostKeptCouplings = 32;

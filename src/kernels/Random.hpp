@@ -22,7 +22,11 @@ class PointRandom {
 
   /// Uniform in [-1, 1).
   KOKKOS_INLINE_FUNCTION float operator()(int index) const {
-    const auto bits = static_cast<std::uint32_t>(scramble(key_ + static_cast<std::uint64_t>(index)) >> 32U);
+    // 32-bit steps, with the constants of MurmurHash3's finaliser, so that a pack is drawn at once.
+    std::uint32_t bits = static_cast<std::uint32_t>(key_) + static_cast<std::uint32_t>(index) * 0x9e3779b9U;
+    bits = (bits ^ (bits >> 16U)) * 0x85ebca6bU + static_cast<std::uint32_t>(key_ >> 32U);
+    bits = (bits ^ (bits >> 13U)) * 0xc2b2ae35U;
+    bits ^= bits >> 16U;
     return static_cast<float>(static_cast<std::int32_t>(bits)) * 0x1p-31F;
   }
 

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "kernels/Chunks.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -16,6 +15,38 @@ KOKKOS_FORCEINLINE_FUNCTION FloatPack rowTimesPack(const int* columns, const Val
     sum += static_cast<float>(values[k]) * FloatPack::load(v + startOf(columns[k], stride));
   }
   return sum;
+}
+
+/// The usual single pack gets its own code, with the stride known.
+template <bool IsOnePack>
+void polynomialSweepAs(const SparseRows& A, const float* values, PolynomialStep step, const VectorBlock& v,
+                       const VectorBlock& older) {
+  const auto momentum = static_cast<float>(step.momentum);
+  const auto stepLength = static_cast<float>(step.length);
+  const int* offsets = A.offsets.data();
+  const int* columns = A.columns.data();
+  const float* current = v.row(0);
+  const float* previous = momentum == 0 ? current : older.row(0);  // `older` is unset in the first step
+  float* next = older.row(0);
+  const int anyStride = v.stride();
+  const int lastEntry = A.numEntries() - 1;
+  forEach(
+      "Loxos::Relax::polynomial", A.numRows(), KOKKOS_LAMBDA(int i) {
+        constexpr int rowsAhead = 12;
+        constexpr int entriesAhead = 128;
+        const int stride = IsOnePack ? packSize : anyStride;
+        const int ahead = smaller(offsets[i] + entriesAhead, lastEntry);
+        prefetch(columns + ahead + entriesAhead);
+        prefetch(values + ahead + entriesAhead);
+        prefetch(current + startOf(columns[ahead], stride));
+        prefetch(next + startOf(i + rowsAhead, stride));
+        for (int first = 0; first < stride; first += packSize) {
+          const FloatPack residual = rowTimesPack(columns, values, offsets[i], offsets[i + 1], current + first, stride);
+          const auto k = startOf(i, stride) + first;
+          const FloatPack now = FloatPack::load(current + k);
+          (now + momentum * (now - FloatPack::load(previous + k)) - stepLength * residual).store(next + k);
+        }
+      });
 }
 
 }  // namespace
@@ -38,30 +69,18 @@ Array<float> rowNormalizedValues(const SparseRows& A) {
 
 void polynomialSweep(const SparseRows& A, const Array<float>& normalizedValues, PolynomialStep step,
                      const VectorBlock& v, const VectorBlock& older) {
-  const auto momentum = static_cast<float>(step.momentum);
-  const auto stepLength = static_cast<float>(step.length);
-  forEach(
-      "Loxos::Relax::polynomial", A.numRows(), KOKKOS_LAMBDA(int i) {
-        for (int first = 0; first < v.stride(); first += packSize) {
-          const FloatPack residual = rowTimesPack(A.columns.data(), normalizedValues.data(), A.offsets(i), A.offsets(i + 1),
-                                                  v.row(0) + first, v.stride());
-          const FloatPack now = FloatPack::load(v.row(i) + first);
-          float* next = older.row(i) + first;
-          const FloatPack before = momentum == 0 ? now : FloatPack::load(next);  // unset in the first step
-          (now + momentum * (now - before) - stepLength * residual).store(next);
-        }
-      });
+  (v.packs == 1 ? polynomialSweepAs<true> : polynomialSweepAs<false>)(A, normalizedValues.data(), step, v, older);
 }
 
-void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v) {
+void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward) {
   const Chunks chunks(A.numRows());
   const VectorBlock frozen = chunks.count() > 1 ? resized(v, v.capacity(), v.capacity()) : v;
   forEach(
       "Loxos::Relax::gaussSeidel", chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const int begin = chunks.begin(chunk);
         const int end = chunks.end(chunk);
-        const bool back = tune("BACK",0)>0;
-        for (int ii = begin; ii < end; ++ii) { const int i = back ? begin+end-1-ii : ii;
+        for (int step = begin; step < end; ++step) {
+          const int i = isBackward ? begin + end - 1 - step : step;
           const RowView row = A.row(i);
           for (int first = 0; first < v.stride(); first += packSize) {
             FloatPack residual = b.count > 0 ? -1.0F * FloatPack::load(b.row(i) + first) : FloatPack();
@@ -92,7 +111,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
           double frozenWeight = 0;
           for (int k = 0; k < row.size; ++k) {
             const int j = row.columns[k];
-            if (j >= begin && j < end) {
+            if (static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin)) {
               residual += row.values[k] * u(j);
             } else {
               residual += row.values[k] * frozen(j);

@@ -20,8 +20,8 @@ Array<float> rowNormalizedValues(const SparseRows& A);
 void polynomialSweep(const SparseRows& A, const Array<float>& normalizedValues, PolynomialStep step,
                      const VectorBlock& v, const VectorBlock& older);
 
-/// A forward Gauss-Seidel sweep on Av = b. An empty b is zero.
-void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v);
+/// A Gauss-Seidel sweep on Av = b. An empty b is zero.
+void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward);
 
 /// A forward Gauss-Seidel sweep on Au = 0 over the listed rows, which are ascending.
 void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<double>& u);

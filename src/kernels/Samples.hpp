@@ -16,7 +16,6 @@ struct Samples {
   /// others it is there, up to this many times their total. Interpolation is then all but exact for it
   /// where it is a true near-null vector, and is not misled by it elsewhere.
   double anchorLimit = 0;
-  double anchorShare = 1;
 };
 
 /// The weighted samples of one row. Products are summed in double, because the functional is a small
@@ -49,7 +48,7 @@ class RowSamples {
     roughness_ = roughness;
     double firstWeight = w[0];
     if (samples.anchorLimit > 0 && roughness > 0) {
-      const double misfit = static_cast<double>(r[0]) * r[0] * samples.vectors.count * samples.anchorShare * size +
+      const double misfit = static_cast<double>(r[0]) * r[0] * samples.vectors.count * size +
                             static_cast<double>(v[0]) * v[0] * roughness / samples.anchorLimit;
       firstWeight = misfit > 0 ? std::sqrt(roughness * size / misfit) : 0.0;
     }

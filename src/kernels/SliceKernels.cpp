@@ -100,15 +100,15 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
 }
 
 template <int Width, Sweep Kind>
-void sweepAs(const SlicedOperator& A, const Array<int>& chunkSlices, const double* b, double* x) {
+void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, const double* b, double* x) {
   const SlicesView earlier(A.earlier);
   const SlicesView later(A.later);
   const double* inverseDiagonal = A.inverseDiagonal.data();
-  const int* bounds = chunkSlices.data();
+  const int* bounds = order.phaseSlices.data() + phase;
   forEach(
-      "Loxos::Cycle::gaussSeidel", length(chunkSlices) - 1, KOKKOS_LAMBDA(int chunk) {
-        const int begin = bounds[chunk];
-        const int end = bounds[chunk + 1];
+      "Loxos::Cycle::gaussSeidel", order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const int begin = bounds[startOf(chunk, numPhases)];
+        const int end = bounds[startOf(chunk, numPhases) + 1];
         for (int step = begin; step < end; ++step) {
           const int slice = Kind == Sweep::Backward ? begin + end - 1 - step : step;
           SliceSum<Width> sum;
@@ -126,8 +126,8 @@ void sweepAs(const SlicedOperator& A, const Array<int>& chunkSlices, const doubl
 }
 
 template <Sweep Kind>
-void sweepAnyWidth(const SlicedOperator& A, const Array<int>& chunkSlices, Vectors b, Vectors x) {
-  (x.width == 1 ? sweepAs<1, Kind> : sweepAs<blockWidth, Kind>)(A, chunkSlices, b.data, x.data);
+void sweepAnyWidth(const SlicedOperator& A, const SweepOrder& order, Phase phase, Vectors b, Vectors x) {
+  (x.width == 1 ? sweepAs<1, Kind> : sweepAs<blockWidth, Kind>)(A, order, phase, b.data, x.data);
 }
 
 }  // namespace
@@ -142,14 +142,14 @@ void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vect
   (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
 }
 
-void sweepSlices(const SlicedOperator& A, const Array<int>& chunkSlices, Sweep sweep, Vectors b, Vectors x) {
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b, Vectors x) {
   switch (sweep) {
     case Sweep::ForwardFromZero:
-      return sweepAnyWidth<Sweep::ForwardFromZero>(A, chunkSlices, b, x);
+      return sweepAnyWidth<Sweep::ForwardFromZero>(A, order, phase, b, x);
     case Sweep::Forward:
-      return sweepAnyWidth<Sweep::Forward>(A, chunkSlices, b, x);
+      return sweepAnyWidth<Sweep::Forward>(A, order, phase, b, x);
     case Sweep::Backward:
-      return sweepAnyWidth<Sweep::Backward>(A, chunkSlices, b, x);
+      return sweepAnyWidth<Sweep::Backward>(A, order, phase, b, x);
   }
 }
 

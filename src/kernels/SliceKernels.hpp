@@ -31,8 +31,8 @@ void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vect
 
 enum class Sweep { ForwardFromZero, Forward, Backward };
 
-/// Gauss-Seidel on Ax = b. The sweep from zero reads half the matrix, and leaves the residual -later x.
-void sweepSlices(const SlicedOperator& A, const Array<int>& chunkSlices, Sweep sweep, Vectors b, Vectors x);
+/// One phase of Gauss-Seidel on Ax = b. The sweep from zero reads half the matrix, and leaves the residual -later x.
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b, Vectors x);
 
 /// Refreshes the entries that other chunks read.
 void copyChunkBoundaries(const SlicedOperator& A, Vectors x);

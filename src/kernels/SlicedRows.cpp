@@ -63,7 +63,7 @@ Array<float> diagonalExcess(const SparseRows& A, const SweepOrder& order, const 
           for (int k = 0; k < row.size; ++k) {
             const int j = row.columns[k];
             if (j < begin || j >= end) {
-              frozenWeight += std::fabs(row.values[k]);
+              frozenWeight += order.areSimultaneous(i, j) ? std::fabs(row.values[k]) : 0.0;
               if (j < A.numRows()) {
                 Kokkos::atomic_exchange(&isCopied(j), 1);
               }
@@ -132,7 +132,7 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
       const auto value = static_cast<float>(row.values[k]);
       lost += compensate ? (row.values[k] - value) * smooth(j) : 0.0;
       if (j < begin || j >= end) {
-        sides[0].add(j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
+        sides[static_cast<int>(order.waitsFor(i, j))].add(j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
       } else if (j != i) {
         sides[static_cast<int>(order.wave(j) < order.wave(i))].add(order.positionOf(j), value);
       }
@@ -150,7 +150,7 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
       "Loxos::Slice::operator", order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const int begin = order.chunks.begin(chunk);
         const int end = order.chunks.end(chunk);
-        for (int slice = order.chunkSlices(chunk); slice < order.chunkSlices(chunk + 1); ++slice) {
+        for (int slice = order.phaseSlices(chunk * numPhases); slice < order.phaseSlices((chunk + 1) * numPhases); ++slice) {
           clearSlice(sliced.earlier, slice, zeroPosition);
           clearSlice(sliced.later, slice, zeroPosition);
           for (int p = slice * sliceHeight; p < (slice + 1) * sliceHeight && order.rowAt(p) >= 0; ++p) {
@@ -161,15 +161,15 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
   return sliced;
 }
 
-Array<bool> slicesWithGhosts(const SlicedRows& rows, int firstGhost) {
-  return tabulate<bool>(
+void markSlicesWithGhosts(const SlicedRows& rows, int firstGhost, const Array<bool>& marks) {
+  forEach(
       "Loxos::Slice::withGhosts", rows.numSlices(), KOKKOS_LAMBDA(int slice) {
         int last = 0;
         const auto end = startOf(rows.offsets(slice + 1), sliceHeight);
         for (auto k = startOf(rows.offsets(slice), sliceHeight); k < end; ++k) {
           last = larger(last, rows.columns(k));
         }
-        return last >= firstGhost;
+        marks(slice) = marks(slice) || last >= firstGhost;
       });
 }
 

@@ -18,8 +18,8 @@ struct SlicedRows {
   }
 };
 
-/// A = earlier + later + diagonal, as a Gauss-Seidel sweep needs it. Couplings to other chunks and ranks
-/// count as later. Where they demand a larger diagonal, `later` takes the excess back.
+/// A = earlier + later + diagonal, as a Gauss-Seidel sweep needs it. Rows of other chunks and ranks that are relaxed
+/// at the same time count as later. Where they demand a larger diagonal, `later` takes the excess back.
 struct SlicedOperator {
   SlicedRows earlier;
   SlicedRows later;
@@ -36,7 +36,7 @@ SlicedRows sliceRows(const SparseRows& rows, const SweepOrder& rowOrder, const S
 /// `smooth` is kept, if that is given: the lowest eigenvalues may be far below single precision.
 SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& smooth);
 
-/// Whether each slice has an entry at or after `firstGhost`.
-Array<bool> slicesWithGhosts(const SlicedRows& rows, int firstGhost);
+/// Marks the slices with an entry at or after `firstGhost`.
+void markSlicesWithGhosts(const SlicedRows& rows, int firstGhost, const Array<bool>& marks);
 
 }  // namespace Loxos::Details

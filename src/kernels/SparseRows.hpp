@@ -25,14 +25,6 @@ struct SparseRows {
     return {columns.data() + first, values.size() > 0 ? values.data() + first : nullptr,
             offsets(i + 1) - first};
   }
-
-  KOKKOS_INLINE_FUNCTION double rowTimes(int i, const double* x) const {
-    double sum = 0;
-    for (int k = offsets(i); k < offsets(i + 1); ++k) {
-      sum += values(k) * x[columns(k)];
-    }
-    return sum;
-  }
 };
 
 /// A rank's own rows, followed by copies of rows that other ranks own.

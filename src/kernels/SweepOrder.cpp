@@ -1,7 +1,6 @@
 #include "kernels/SweepOrder.hpp"
 
 #include <climits>
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -9,36 +8,42 @@ namespace {
 constexpr int unassigned = INT_MAX;
 constexpr int lengthClasses = 64;
 
-/// Consecutive rows that are ordered together. Its waves are numbered from its first row.
-struct RowBlock {
+struct RowRange {
   int begin;
   int end;
 
-  KOKKOS_INLINE_FUNCTION int size() const { return end - begin; }
   KOKKOS_INLINE_FUNCTION bool holds(int j) const {
-    return static_cast<unsigned>(j - begin) < static_cast<unsigned>(size());
+    return static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin);
   }
 };
 
+/// A chunk's ordering so far, and the block of rows that is next.
+struct Placement {
+  RowRange chunk;
+  int nextWave;
+  int nextPosition;
+  int* block;
+  int size;
+};
+
 /// The first wave from `lowest` on that no neighbour is in. `takenBy` is scratch, a place for each wave.
-KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, RowBlock block, int lowest,
-                                         const int* wave, int* takenBy) {
+KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, const Placement& at, int lowest, const int* wave,
+                                         int* takenBy) {
   for (int k = 0; k < row.size; ++k) {
-    const int j = row.columns[k];
-    takenBy[block.holds(j) ? smaller(wave[j], block.end) - block.begin : block.size()] = i;
+    const int j = at.chunk.holds(row.columns[k]) ? row.columns[k] : i;
+    takenBy[smaller(static_cast<unsigned>(wave[j] - at.nextWave), static_cast<unsigned>(at.size))] = i;
   }
-  while (takenBy[lowest - block.begin] == i) {
+  while (takenBy[lowest - at.nextWave] == i) {
     ++lowest;
   }
   return lowest;
 }
 
 /// The wave after those of all neighbours so far, which reproduces a sequential sweep exactly.
-KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowBlock block, int lowest,
-                                               const int* wave) {
+KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest, const int* wave) {
   for (int k = 0; k < row.size; ++k) {
     const int j = row.columns[k];
-    if (block.holds(j) && wave[j] != unassigned) {
+    if (chunk.holds(j) && wave[j] != unassigned) {
       lowest = larger(lowest, wave[j] + 1);
     }
   }
@@ -63,118 +68,147 @@ KOKKOS_INLINE_FUNCTION void countingSort(const int* from, int* to, int count, in
   }
 }
 
-class BlockOrderer {
+class ChunkOrderer {
  public:
-  BlockOrderer(SparseRows A, const SweepOrder& order, const Array<bool>& isCoarse, SweepOrdering ordering)
+  ChunkOrderer(SparseRows A, const SweepOrder& order, bool isColoured)
       : A_(std::move(A)),
         order_(order),
-        isCoarse_(isCoarse),
-        coloured_(ordering == SweepOrdering::Coloured),
-        coarseFirst_((ordering == SweepOrdering::CoarseFirst || tune("CF", 0) > 0) && isCoarse.size() > 0),
-        blockSize_(coloured_ ? tune("BLOCK", cachedRows) : order.chunks.longest()),
-        rows_(order.chunks, blockSize_),
+        isColoured_(isColoured),
+        blockSize_(isColoured ? cachedRows : order.chunks.longest()),
+        blocks_(order.chunks, blockSize_ + 1),
         sorted_(order.chunks, blockSize_),
         counts_(order.chunks, blockSize_ + lengthClasses + 1) {}
 
-  /// Gives the chunk's rows positions counted from its start, and returns its number of slices.
-  KOKKOS_INLINE_FUNCTION int operator()(int chunk) const {
-    const RowBlock all{order_.chunks.begin(chunk), order_.chunks.end(chunk)};
-    int position = 0;
-    for (int begin = all.begin; begin < all.end; begin += blockSize_) {
-      const RowBlock block{begin, begin + smaller(blockSize_, all.end - begin)};
-      const int numWaves = assignWaves(block, counts_.of(chunk));
-      countEarlier(block, all);
-      const int* sorted = sortRows(chunk, block, numWaves);
-      for (int k = 0; k < block.size(); ++k) {
-        if (k == 0 || order_.wave(sorted[k]) != order_.wave(sorted[k - 1])) {
-          position = roundUp(position, sliceHeight);
-        }
-        order_.positionOf(sorted[k]) = position++;
-      }
+  /// Gives the chunk's rows positions counted from its start, and sets the number of slices in each phase.
+  KOKKOS_INLINE_FUNCTION void order(int chunk, int* slicesInPhase) const {
+    const RowRange rows{order_.chunks.begin(chunk), order_.chunks.end(chunk)};
+    const auto& phaseOf = order_.numEarlier;  // free until the row's block is placed
+    for (int i = rows.begin; i < rows.end; ++i) {
+      phaseOf(i) = order_.hasPhases ? findPhase(i, rows) : interiorPhase;
     }
-    return roundUp(position, sliceHeight) / sliceHeight;
+    Placement at{rows, 0, 0, blocks_.of(chunk), 0};
+    for (int phase = 0; phase < numPhases; ++phase) {
+      const int start = at.nextPosition;
+      for (int i = rows.begin; i < rows.end && (order_.hasPhases || phase == interiorPhase); ++i) {
+        at.block[at.size] = i;
+        at.size += static_cast<int>(order_.wave(i) == unassigned && phaseOf(i) == phase);
+        if (at.size == blockSize_) {
+          placeBlock(chunk, at);
+        }
+      }
+      placeBlock(chunk, at);
+      slicesInPhase[phase] = (at.nextPosition - start) / sliceHeight;
+    }
   }
 
  private:
   static constexpr int cachedRows = 2048;  // colouring more at once would sweep the vectors through memory
 
-  KOKKOS_INLINE_FUNCTION int assignWaves(RowBlock block, int* takenBy) const {
-    for (int k = 0; k <= block.size(); ++k) {
+  KOKKOS_INLINE_FUNCTION int findPhase(int i, RowRange chunk) const {
+    const RowView row = A_.row(i);
+    for (int k = 0; k < row.size; ++k) {
+      if (!chunk.holds(row.columns[k])) {
+        return order_.isCoarse(i) ? coarseBoundaryPhase : fineBoundaryPhase;
+      }
+    }
+    return interiorPhase;
+  }
+
+  KOKKOS_INLINE_FUNCTION void placeBlock(int chunk, Placement& at) const {
+    const int endWave = assignWaves(at, counts_.of(chunk));
+    countEarlier(at);
+    const int* sorted = sortRows(chunk, at, endWave);
+    for (int k = 0; k < at.size; ++k) {
+      order_.positionOf(sorted[k]) = at.nextPosition++;
+      if (k + 1 == at.size || order_.wave(sorted[k]) != order_.wave(sorted[k + 1])) {
+        at.nextPosition = roundUp(at.nextPosition, sliceHeight);
+      }
+    }
+    at.nextWave = endWave;
+    at.size = 0;
+  }
+
+  KOKKOS_INLINE_FUNCTION int assignWaves(const Placement& at, int* takenBy) const {
+    for (int k = 0; k <= at.size; ++k) {
       takenBy[k] = -1;
     }
+    const bool coarseFirst = order_.isCoarse.size() > 0;
     int* wave = order_.wave.data();
-    int next = block.begin;
-    for (int pass = 0; pass < (coarseFirst_ ? 2 : 1); ++pass) {
+    int next = at.nextWave;
+    for (int pass = 0; pass < (coarseFirst ? 2 : 1); ++pass) {
       const int lowest = next;
-      for (int i = block.begin; i < block.end; ++i) {
-        if (!coarseFirst_ || isCoarse_(i) == (pass == 0)) {
-          wave[i] = coloured_ ? firstFreeWave(A_.row(i), i, block, lowest, wave, takenBy)
-                              : waveAfterNeighbours(A_.row(i), block, lowest, wave);
+      for (int k = 0; k < at.size; ++k) {
+        const int i = at.block[k];
+        if (!coarseFirst || order_.isCoarse(i) == (pass == 0)) {
+          wave[i] = isColoured_ ? firstFreeWave(A_.row(i), i, at, lowest, wave, takenBy)
+                                : waveAfterNeighbours(A_.row(i), at.chunk, lowest, wave);
           next = larger(next, wave[i] + 1);
         }
       }
     }
-    return next - block.begin;
+    return next;
   }
 
-  KOKKOS_INLINE_FUNCTION void countEarlier(RowBlock block, RowBlock chunk) const {
-    for (int i = block.begin; i < block.end; ++i) {
+  KOKKOS_INLINE_FUNCTION void countEarlier(const Placement& at) const {
+    for (int b = 0; b < at.size; ++b) {
+      const int i = at.block[b];
       const RowView row = A_.row(i);
       int earlier = 0;
       for (int k = 0; k < row.size; ++k) {
-        const int j = chunk.holds(row.columns[k]) ? row.columns[k] : i;
-        earlier += static_cast<int>(order_.wave(j) < order_.wave(i));
+        const int j = row.columns[k];
+        earlier += static_cast<int>(at.chunk.holds(j) ? order_.wave(j) < order_.wave(i) : order_.waitsFor(i, j));
       }
       order_.numEarlier(i) = earlier;
     }
   }
 
   /// By wave; within a wave rows of like shape come together, so that slices need little padding.
-  KOKKOS_INLINE_FUNCTION const int* sortRows(int chunk, RowBlock block, int numWaves) const {
-    int* rows = rows_.of(chunk);
+  KOKKOS_INLINE_FUNCTION const int* sortRows(int chunk, const Placement& at, int endWave) const {
     int* sorted = sorted_.of(chunk);
     int* counts = counts_.of(chunk);
-    for (int k = 0; k < block.size(); ++k) {
-      rows[k] = block.begin + k;
-    }
-    countingSort(rows, sorted, block.size(), lengthClasses, counts,
+    countingSort(at.block, sorted, at.size, lengthClasses, counts,
                  [&](int i) { return smaller(A_.rowSize(i) - order_.numEarlier(i), lengthClasses - 1); });
-    countingSort(sorted, rows, block.size(), lengthClasses, counts,
+    countingSort(sorted, at.block, at.size, lengthClasses, counts,
                  [&](int i) { return smaller(order_.numEarlier(i), lengthClasses - 1); });
-    countingSort(rows, sorted, block.size(), numWaves, counts,
-                 [&](int i) { return order_.wave(i) - block.begin; });
+    countingSort(at.block, sorted, at.size, endWave - at.nextWave, counts,
+                 [&](int i) { return order_.wave(i) - at.nextWave; });
     return sorted;
   }
 
   SparseRows A_;
   SweepOrder order_;
-  Array<bool> isCoarse_;
-  bool coloured_;
-  bool coarseFirst_;
+  bool isColoured_;
   int blockSize_;
-  ChunkScratch<int> rows_;
+  ChunkScratch<int> blocks_;
   ChunkScratch<int> sorted_;
   ChunkScratch<int> counts_;
 };
 
 }  // namespace
 
-SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
-                          SweepOrdering ordering) {
+SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse, SweepOrdering ordering,
+                          bool isDistributed) {
+  const bool isColoured = ordering == SweepOrdering::Coloured;
   SweepOrder order;
   order.chunks = Chunks(A.numRows());
+  const int numChunks = order.chunks.count();
+  order.isCoarse = isColoured ? isCoarse : Array<bool>();
+  order.hasPhases = order.isCoarse.size() > 0 && (isDistributed || numChunks > 1);
   order.positionOf = uninitialized<int>("Loxos::Order::positionOf", A.numRows());
   order.numEarlier = uninitialized<int>("Loxos::Order::numEarlier", A.numRows());
   order.wave = filled("Loxos::Order::wave", numColumns, unassigned);
-  const int numChunks = order.chunks.count();
-  const auto slices = tabulate<int>("Loxos::Order::blocks", numChunks, BlockOrderer(A, order, isCoarse, ordering));
-  order.chunkSlices = offsetsOf(
-      "Loxos::Order::chunkSlices", numChunks, KOKKOS_LAMBDA(int chunk) { return slices(chunk); });
-  order.rowAt = filled("Loxos::Order::rowAt", startOf(valueAt(order.chunkSlices, numChunks), sliceHeight), -1);
+
+  const ChunkOrderer orderer(A, order, isColoured);
+  const auto slices = uninitialized<int>("Loxos::Order::slices", startOf(numChunks, numPhases));
+  forEach(
+      "Loxos::Order::chunks", numChunks, KOKKOS_LAMBDA(int chunk) { orderer.order(chunk, &slices(chunk * numPhases)); });
+  order.phaseSlices = offsetsOf(
+      "Loxos::Order::phaseSlices", length(slices), KOKKOS_LAMBDA(int k) { return slices(k); });
+  order.rowAt = filled("Loxos::Order::rowAt", startOf(valueAt(order.phaseSlices, slices.size()), sliceHeight), -1);
   forEach(
       "Loxos::Order::invert", numChunks, KOKKOS_LAMBDA(int chunk) {
         for (int i = order.chunks.begin(chunk), end = order.chunks.end(chunk); i < end; ++i) {
-          order.positionOf(i) += order.chunkSlices(chunk) * sliceHeight;
+          order.positionOf(i) += order.phaseSlices(chunk * numPhases) * sliceHeight;
           order.rowAt(order.positionOf(i)) = i;
         }
       });

@@ -14,7 +14,7 @@ KOKKOS_INLINE_FUNCTION int chunkPriority(int rank, int chunk) {
 
 }  // namespace
 
-void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate, SelectionOrder order,
+void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate, 
                        const Array<bool>& isCoarse) {
   Communicator& comm = graph.dependencies.comm();
   const int numRows = graph.dependencies.numRows();
@@ -31,7 +31,7 @@ void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidat
   while (comm.any(findFirst("Loxos::Coarsen::findUndecided", numRows, isUndecided) >= 0)) {
     const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
     const StrengthSide dependants{graph.dependants.rows, graph.dependants.columns.withGhosts(state)};
-    selectGreedily(chunks, dependencies, dependants, order, state);
+    selectGreedily(chunks, dependencies, dependants, state);
   }
   forEach(
       "Loxos::Coarsen::addChosen", numRows,

@@ -206,11 +206,9 @@ Array<GlobalId> globalIdsOf(const Halo& halo) {
       KOKKOS_LAMBDA(int k) { return k < numOwned ? first + k : ghosts(k - numOwned); });
 }
 
-Array<double> multiply(const Matrix& M, const Array<double>& x) {
-  const auto all = M.comm().size() == 1 ? x : M.columns.withGhosts(x);
-  const SparseRows rows = M.rows;
-  return tabulate<double>(
-      "Loxos::multiply", M.numRows(), KOKKOS_LAMBDA(int i) { return rows.rowTimes(i, all.data()); });
+double largestMagnitude(const Partition& partition, const Array<double>& x) {
+  return partition.comm().max(maxOver<double>(
+      "Loxos::largestMagnitude", partition.numOwned(), KOKKOS_LAMBDA(int i) { return std::fabs(x(i)); }));
 }
 
 double dot(const Partition& partition, const Array<double>& x, const Array<double>& y) {

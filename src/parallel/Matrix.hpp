@@ -44,8 +44,7 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
 /// The global id of each owned and ghost point.
 Array<GlobalId> globalIdsOf(const Halo& halo);
 
-/// M x, for the owned entries x.
-Array<double> multiply(const Matrix& M, const Array<double>& x);
+double largestMagnitude(const Partition& partition, const Array<double>& x);
 
 double dot(const Partition& partition, const Array<double>& x, const Array<double>& y);
 

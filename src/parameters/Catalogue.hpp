@@ -26,12 +26,12 @@ void visit(TestVectorSettings& s, Visitor& v) {
            "Relaxed test vectors: the constant and random ones. Vectors from the user come on top. "
            "The cost grows in steps of 16.");
   v.choice("test vectors: relaxation", s.relaxation,
-           {{"polynomial", VectorRelaxation::Polynomial}, {"Gauss-Seidel", VectorRelaxation::GaussSeidel}},
-           "How they are relaxed on Av = 0. The polynomial gives the same vectors on any partition.");
+           {{"polynomial", VectorRelaxation::Polynomial}, {"Gauss-Seidel", VectorRelaxation::GaussSeidel},
+ {"alternating Gauss-Seidel", VectorRelaxation::AlternatingGaussSeidel}},
+           "How they are relaxed on Av = 0. The polynomial gives the same vectors on any partition. "
+ "Alternating sweeps go forward and backward in turn.");
   v.number("test vectors: sweeps", s.sweeps, 0, 100000, "Sweeps, or the degree, on the finest level.");
   v.number("test vectors: coarse sweeps", s.coarseSweeps, 0, 100000, "The same on the other levels.");
-  v.choice("test vectors: start", s.start, {{"signed", RandomStart::Signed}, {"positive", RandomStart::Positive}},
-           "Random entries are uniform in [-1, 1] or in [0, 1].");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
   v.flag("test vectors: anchor", s.anchor,
          "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
@@ -41,7 +41,7 @@ void visit(TestVectorSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(StrengthSettings& s, Visitor& v) {
   v.number("strength: couplings", s.couplings, 0, 32,
-           "Search only along so many of each row's largest couplings, and those that tie with them; 0 for all.");
+           "Search only along so many of each row's largest negative couplings, and near ties; 0 for all couplings.");
   v.number("strength: depth", s.depth, 1, 8, "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
@@ -53,12 +53,9 @@ void visit(CoarseningSettings& s, Visitor& v) {
            "Coarse points are added until compatible relaxation is this fast (delta).");
   v.number("coarsening: sweeps", s.sweeps, 1, 1000, "Sweeps of compatible relaxation for one estimate (nu).");
   v.choice("coarsening: rate estimate", s.estimate,
-           {{"last sweep", RateEstimate::LastSweep}, {"mean", RateEstimate::Mean}},
-           "The error reduction of the last sweep, or the geometric mean of all.");
+           {{"largest", RateEstimate::Largest}, {"mean", RateEstimate::Mean}},
+           "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
-  v.choice("coarsening: order", s.order,
-           {{"most dependants", SelectionOrder::MostDependants}, {"row order", SelectionOrder::RowOrder}},
-           "Which candidate the independent set takes next.");
 }
 
 template <class Visitor>
@@ -100,7 +97,7 @@ void visit(BootstrapSettings& s, Visitor& v) {
   v.number("bootstrap: target rate", s.targetRate, 0.0, 1.0,
            "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
            "above this. If 0, all of them run.");
-  v.number("bootstrap: test cycles", s.testCycles, 1, 1000, "Cycles on Ax = 0 that measure the rate.");
+  v.number("bootstrap: test cycles", s.testCycles, 2, 1000, "Cycles that measure the rate.");
 }
 
 template <class Visitor>
@@ -128,9 +125,8 @@ void visit(SmootherSettings& s, Visitor& v) {
            "Sweeps, or the Chebyshev degree, before the coarse correction and again after it.");
   v.choice("smoother: ordering", s.ordering,
            {{"coloured", SweepOrdering::Coloured},
-            {"natural", SweepOrdering::Natural},
-            {"coarse first", SweepOrdering::CoarseFirst}},
-           "The order of a Gauss-Seidel sweep; it is reversed after the correction.");
+            {"natural", SweepOrdering::Natural}},
+           "The order of a Gauss-Seidel sweep: colour by colour with coarse points first, or row by row.");
 }
 
 template <class Visitor>

@@ -6,11 +6,11 @@ namespace {
 /// What the paper's two sets of experiments share. docs/method.md explains the choices it leaves open.
 Settings paperSettings() {
   Settings s;
-  s.vectors.count = 8;
-  s.vectors.relaxation = VectorRelaxation::GaussSeidel;
+  s.vectors.count = 16;
+  s.vectors.relaxation = VectorRelaxation::AlternatingGaussSeidel;
   s.vectors.anchor = false;
-  s.strength = {0, 2, 0.5};
-  s.coarsening = {0.7, 5, RateEstimate::LastSweep, 10, SelectionOrder::MostDependants};
+  s.strength = {0, 2, 0.25};
+  s.coarsening = {0.7, 5, RateEstimate::Largest, 10};
   s.interpolation.caliber = 2;
   s.interpolation.depth = 4;
   s.interpolation.search = Search::Exhaustive;
@@ -32,7 +32,7 @@ Settings settingsOf(Preset preset) {
   }
   Settings s = paperSettings();
   if (preset == Preset::Paper) {
-    s.vectors.sweeps = s.vectors.coarseSweeps = 4;
+    s.vectors.sweeps = s.vectors.coarseSweeps = 8;
     s.bootstrap.cycles = 2;
     s.bootstrap.shape = BootstrapShape::W;
     s.bootstrap.eigenvectors = 8;

@@ -6,15 +6,13 @@
 // Parameters.cpp gives each its name, range and meaning.
 namespace Loxos::Details {
 
-enum class VectorRelaxation { Polynomial, GaussSeidel };
-enum class RandomStart { Signed, Positive };
+enum class VectorRelaxation { Polynomial, GaussSeidel, AlternatingGaussSeidel };
 
 struct TestVectorSettings {
   int count = 16;
   VectorRelaxation relaxation = VectorRelaxation::Polynomial;
-  int sweeps = 12;
+  int sweeps = 10;
   int coarseSweeps = 12;
-  RandomStart start = RandomStart::Signed;
   int seed = 0;
   bool anchor = true;
 };
@@ -22,18 +20,16 @@ struct TestVectorSettings {
 struct StrengthSettings {
   int couplings = 4;
   int depth = 1;           ///< d
-  double threshold = 0.5;  ///< theta: strong if mu_ij > theta max_k mu_ik
+  double threshold = 0.15;  ///< theta: strong if mu_ij > theta max_k mu_ik
 };
 
-enum class SelectionOrder { MostDependants, RowOrder };
-enum class RateEstimate { LastSweep, Mean };
+enum class RateEstimate { Largest, Mean };
 
 struct CoarseningSettings {
-  double targetRate = 0.7;  ///< delta: add coarse points while rho_f > delta
-  int sweeps = 5;           ///< nu
-  RateEstimate estimate = RateEstimate::LastSweep;
-  int maxStages = 10;
-  SelectionOrder order = SelectionOrder::MostDependants;
+  double targetRate = 0.75;  ///< delta: add coarse points while rho_f > delta
+  int sweeps = 3;           ///< nu
+  RateEstimate estimate = RateEstimate::Largest;
+  int maxStages = 2;
 };
 
 enum class Search { Pruned, Exhaustive };
@@ -43,22 +39,22 @@ struct InterpolationSettings {
   int caliber = 3;  ///< c
   int depth = 2;    ///< d_LS
   Search search = Search::Pruned;
-  int candidates = 6;
+  int candidates = 5;
   Penalty penalty = Penalty::Ratio;
   double penaltyExponent = 1.5;  ///< gamma: LS'' < LS'^(gamma added)
   double secondPointRatio = 0.7;
-  double furtherPointRatio = 0.3;
-  double tolerance = 0;
-  double ridge = 0;
+  double furtherPointRatio = 0.4;
+  double tolerance = 3;
+  double ridge = 0.5;
 };
 
 enum class BootstrapShape { V, W };
 
 struct BootstrapSettings {
-  int cycles = 0;
+  int cycles = 2;
   BootstrapShape shape = BootstrapShape::V;
   int eigenvectors = 8;
-  double targetRate = 0;
+  double targetRate = 0.85;
   int testCycles = 3;
 };
 
@@ -67,10 +63,10 @@ enum class CycleType { V, W, LinearAmli, NonlinearAmli };
 struct CycleSettings {
   CycleType type = CycleType::LinearAmli;
   double workRatio = 0.7;
-  double lowerBound = 0.3;
+  double lowerBound = 0.5;
 };
 
-enum class SweepOrdering { Coloured, Natural, CoarseFirst };
+enum class SweepOrdering { Coloured, Natural };
 
 struct SmootherSettings {
   static constexpr const char* gaussSeidel = "Gauss-Seidel";

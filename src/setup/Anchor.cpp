@@ -37,7 +37,7 @@ Array<double> withDecoupledRowsSolved(const Matrix& A, const Array<double>& v) {
       "Loxos::Anchor::solveDecoupled", rows.numRows(), KOKKOS_LAMBDA(int i) {
         double pull = 0;
         double coupling = 0;
-        for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
+        for (int k = rows.offsets(i); k < rows.offsets(i + 1) && coupling < weak; ++k) {
           const double value = rows.columns(k) == i ? 0.0 : rows.values(k);
           pull -= value * all(rows.columns(k));
           coupling += std::fabs(value);

@@ -7,15 +7,14 @@
 
 namespace Loxos::Details {
 
-void Bootstrap::descend(const Levels* old) {
-  for (std::size_t l = 0; rebuildBelow(l, old); ++l) {
-    if (l > 0) {
-      levels_[l].vectors = {};
-    }
+void Bootstrap::descend(const Levels* old, const Finished& finished) {
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    rebuildBelow(l, old);
+    finished(l);
   }
 }
 
-void Bootstrap::descendWithInterpolation(const Levels& old) {
+void Bootstrap::descendWithInterpolation(const Levels& old, const Finished& finished) {
   for (std::size_t l = 0; l < old.size(); ++l) {
     const Communicator::Charge charge(levels_[l].comm(), traffic_[l]);
     levels_[l].smooth = inheritedSmoothVector(old[l], levels_[l]);
@@ -23,6 +22,7 @@ void Bootstrap::descendWithInterpolation(const Levels& old) {
       inheritInterpolation(old[l], old[l + 1], levels_[l]);
       levels_.push_back(galerkinLevel(levels_[l]));
     }
+    finished(l);
   }
 }
 
@@ -66,6 +66,9 @@ bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
   std::optional<Level> coarse = coarsen(level, sweepsOn(l), hints, settings_);
   if (coarse) {
     levels_.push_back(std::move(*coarse));
+    if (levels_[l].eigen.vectors.count > 0) {
+      carryMassMatrixDown(levels_, l + 1);  // now, while level l has its operators
+    }
   }
   return coarse.has_value();
 }

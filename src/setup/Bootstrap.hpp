@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "parameters/Settings.hpp"
 #include "setup/Level.hpp"
 
@@ -12,11 +14,14 @@ class Bootstrap {
   Bootstrap(Levels& levels, const Settings& settings, Array<bool> startingSet, std::vector<Traffic>& traffic)
       : levels_(levels), settings_(settings), startingSet_(std::move(startingSet)), traffic_(traffic) {}
 
+  /// Told each level's index, in order, once the pass has no more use for that level.
+  using Finished = std::function<void(std::size_t)>;
+
   /// One pass down. If `old` is given, its coarse points are kept.
-  void descend(const Levels* old = nullptr);
+  void descend(const Levels* old, const Finished& finished);
 
   /// One pass down that keeps the interpolation of `old`, and forms only the coarse operators.
-  void descendWithInterpolation(const Levels& old);
+  void descendWithInterpolation(const Levels& old, const Finished& finished);
 
   /// One pass up, which finds the lowest eigenpairs with the levels as they are.
   void ascend();

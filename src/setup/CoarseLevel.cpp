@@ -59,6 +59,7 @@ Array<double> quotient(const Array<double>& numerator, const Array<double>& deno
 
 Level galerkinLevel(Level& fine) {
   const Stage stage("Galerkin product");
+  fine.R = transpose(fine.P, Content::Values);
   Level coarse;
   coarse.A = galerkinProduct(fine.R, fine.A, fine.P);
   const auto mass = coarse.mass = coarseMass(fine);
@@ -106,13 +107,10 @@ void inheritInterpolation(const Level& old, const Level& oldCoarse, Level& level
   const auto change = quotient(old.scale, level.scale);
   level.splitting = old.splitting;
   level.P = old.P;
-  level.R = old.R;
   level.P.rows.values = copyOf(old.P.rows.values);
-  level.R.rows.values = copyOf(old.R.rows.values);
   // Undo the old scaling of the columns too, so that coarse points have unit rows again.
   const auto unitRows = quotient(atCoarsePoints(old.splitting, level.scale), oldCoarse.scale);
   scaleEntries(level.P.rows, change, level.P.columns.withGhosts(unitRows));
-  scaleEntries(level.R.rows, unitRows, level.R.columns.withGhosts(change));
 }
 
 Array<float> inheritedSmoothVector(const Level& old, const Level& level) {

@@ -8,7 +8,7 @@ namespace Loxos::Details {
 /// Entry by entry; 0 where the denominator is.
 Array<double> quotient(const Array<double>& numerator, const Array<double>& denominator);
 
-/// The level P^T A P, scaled to a unit diagonal. Scales the columns of fine.P and the rows of fine.R to match.
+/// The level P^T A P, scaled to a unit diagonal. Scales the columns of fine.P to match, and sets fine.R.
 Level galerkinLevel(Level& fine);
 
 /// The values at the coarse points, in the coarse level's scaling and of about unit size.

@@ -50,7 +50,6 @@ std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& h
   if (!learnInterpolation(level, sweeps, hints, settings)) {
     return std::nullopt;
   }
-  level.R = transpose(level.P, Content::Values);
   Level coarse = galerkinLevel(level);
   coarse.vectors = injectVectors(level, level.vectors, coarse);
   coarse.eigen = {injectVectors(level, level.eigen.vectors, coarse), level.eigen.values};

@@ -4,7 +4,6 @@
 
 #include "kernels/Relaxation.hpp"
 #include "support/Stage.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -26,24 +25,23 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
       "Loxos::Coarsen::start", length(finePoints),
       KOKKOS_LAMBDA(int k) { u(finePoints(k)) = smooth(finePoints(k)) < 0 ? -1 : 1; });
 
-  const int counted = settings.estimate == RateEstimate::Mean ? settings.sweeps : 1;
+  const bool byMean = settings.estimate == RateEstimate::Mean;
+  const auto norm = [&] { return byMean ? std::sqrt(dot(level.partition(), u, u)) : largestMagnitude(level.partition(), u); };
+  const int counted = byMean ? settings.sweeps : 1;
   double before = 0;
-  const auto dot = [&](const Partition& p, const Array<double>& a, const Array<double>& b) { if (tune("INF",0)==0) return Details::dot(p,a,b); return p.comm().max(maxOver<double>("x", numRows, [=](int i){return a(i)*a(i);})); };
   for (int remaining = settings.sweeps; remaining > 0; --remaining) {
-    before = remaining == counted ? dot(level.partition(), u, u) : before;
+    before = remaining == counted ? norm() : before;
     level.A.columns.exchange(u);
     gaussSeidelSweep(level.A.rows, finePoints, u);
   }
-  const double after = dot(level.partition(), u, u);
-  return {u, before > 0 ? std::pow(after / before, 0.5 / counted) : 0.0};
+  const double after = norm();
+  return {u, before > 0 ? std::pow(after / before, 1.0 / counted) : 0.0};
 }
 
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
-Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<bool>& isCoarse, bool first) {
+Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<bool>& isCoarse) {
   const auto u = error.u;
-  const double largest = level.comm().max(maxOver<double>(
-      "Loxos::Coarsen::largestError", level.numRows(), KOKKOS_LAMBDA(int i) { return std::fabs(u(i)); }));
-  const double cut = tune("CUT",0) > 0 && first ? tune("CUT",0) : larger(1 - error.rate, 1e-3) * largest;
+  const double cut = larger(1 - error.rate, 1e-3) * largestMagnitude(level.partition(), u);
   return tabulate<bool>(
       "Loxos::Coarsen::candidates", level.numRows(),
       KOKKOS_LAMBDA(int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
@@ -54,9 +52,20 @@ Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<b
 double coarsenByCompatibleRelaxation(const Level& level, const StrengthGraph& strength,
                                      const CoarseningSettings& settings, const Array<bool>& isCoarse) {
   const Stage stage("compatible relaxation");
-  SlowError error = relaxCompatibly(level, isCoarse, settings);
-  for (int added = 0; added < settings.maxStages && error.rate > settings.targetRate; ++added) {
-    addIndependentSet(strength, slowPoints(level, error, isCoarse, added > 0), settings.order, isCoarse);
+  // On most levels the first sweep leaves the error all but untouched, and more would tell nothing new.
+  constexpr double stagnant = 0.99;
+  CoarseningSettings probe = settings;
+  probe.sweeps = 1;
+  SlowError error = relaxCompatibly(level, isCoarse, probe);
+  if (error.rate < stagnant || settings.estimate == RateEstimate::Mean || level.comm().any(findFirst(
+          "Loxos::Coarsen::findCoarse", level.numRows(), KOKKOS_LAMBDA(int i) { return isCoarse(i); }) >= 0)) {
+    error = relaxCompatibly(level, isCoarse, settings);
+  }
+  for (int added = 1; error.rate > settings.targetRate; ++added) {
+    addIndependentSet(strength, slowPoints(level, error, isCoarse), isCoarse);
+    if (added == settings.maxStages) {
+      break;
+    }
     error = relaxCompatibly(level, isCoarse, settings);
   }
   return error.rate;

@@ -76,14 +76,17 @@ VectorBlock updateEigenvalues(Level& level) {
 
 }  // namespace
 
-void carryMassMatrixDown(Levels& levels, std::size_t last) {
-  const Stage stage("eigensolver");
-  for (std::size_t l = 0; l <= last; ++l) {
-    if (!levels[l].T) {
-      levels[l].T = l == 0 ? identityLike(levels[0].A)
-                           : galerkinProduct(levels[l - 1].R, *levels[l - 1].T, levels[l - 1].P);
-    }
+void carryMassMatrixDown(Levels& levels, std::size_t l) {
+  if (levels[l].T) {
+    return;
   }
+  const Stage stage("eigensolver");
+  if (l == 0) {
+    levels[l].T = identityLike(levels[l].A);
+    return;
+  }
+  carryMassMatrixDown(levels, l - 1);
+  levels[l].T = galerkinProduct(levels[l - 1].R, *levels[l - 1].T, levels[l - 1].P);
 }
 
 void solveForEigenpairs(Level& level, int count) {
@@ -124,7 +127,7 @@ void relaxEigenpairs(Level& level, int sweeps) {
   for (int sweep = 0; sweep < sweeps; ++sweep) {
     const VectorBlock shifted = updateEigenvalues(level);
     level.A.columns.exchange(level.eigen.vectors);
-    gaussSeidelSweep(level.A.rows, shifted, level.eigen.vectors);
+    gaussSeidelSweep(level.A.rows, shifted, level.eigen.vectors, sweep % 2 == 1);
   }
   normalize(level.partition(), level.eigen.vectors);
   updateEigenvalues(level);

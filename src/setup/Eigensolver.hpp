@@ -5,8 +5,8 @@
 // The multilevel eigensolver for A v = lambda T v. All of these are collective.
 namespace Loxos::Details {
 
-/// Gives level `last`, and those above it, their T where they lack it. T is the identity on the finest.
-void carryMassMatrixDown(Levels& levels, std::size_t last);
+/// Gives level l its T, if it lacks it. T is the identity on the finest.
+void carryMassMatrixDown(Levels& levels, std::size_t l);
 
 /// The lowest `count` pairs of a small level, by LAPACK. On a large one the present pairs stay.
 void solveForEigenpairs(Level& level, int count);

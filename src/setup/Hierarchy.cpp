@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/Random.hpp"
 #include "kernels/Relaxation.hpp"
 #include "setup/Anchor.hpp"
 #include "setup/Bootstrap.hpp"
 #include "setup/CoarseLevel.hpp"
 #include "setup/TestVectors.hpp"
 #include "support/Stage.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -19,6 +17,13 @@ namespace {
 double relativeIterations(double rate) {
   const double root = std::sqrt(1 / (1 - std::clamp(rate, 0.01, 0.999)));
   return 1 / std::log((root + 1) / (root - 1));
+}
+
+void release(Levels& levels, std::size_t l) {
+  levels[l].releaseOperators();
+  if (l > 0) {
+    levels[l].vectors = levels[l].eigen.vectors = {};
+  }
 }
 
 void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels) {
@@ -36,63 +41,96 @@ void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels
 
 }  // namespace
 
-Hierarchy::Hierarchy(Problem problem, Settings settings, SmootherFactory makeSmoother, const Hierarchy* previous)
+Hierarchy::Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother,
+                     const Hierarchy* previous)
     : problem_(std::move(problem)),
       settings_(std::move(settings)),
       makeSmoother_(std::move(makeSmoother)),
       setupTraffic_(std::max<std::size_t>(settings_.levels.maxLevels, previous != nullptr ? previous->levels_.size() : 0)) {
-  const Communicator::Charge charge(problem_.A.comm(), setupTraffic_.front());
-  AdmittedMatrix admitted = admit(problem_.A, problem_.userIds);
-  problem_.A = admitted.A;
-  sign_ = admitted.sign;
-  Level& finest = levels_.emplace_back();
-  finest.A = admitted.A;
-  finest.scale = admitted.scale;
-  finest.mass = filled("Loxos::mass", finest.numRows(), 1.0);
-
-  Bootstrap bootstrap(levels_, settings_, problem_.startingSet, setupTraffic_);
-  summary_.reusedSetup = previous != nullptr && settings_.reuse.kept != Reuse::None && reuse(bootstrap, *previous);
+  const Communicator::Charge charge(comm, setupTraffic_.front());
+  summary_.reusedSetup = previous != nullptr && settings_.reuse.kept != Reuse::None && reuse(*previous);
   if (!summary_.reusedSetup) {
-    startTestVectors();
-    learn(bootstrap);
+    learn();
     freshRate_ = summary_.measuredRate;
   }
   for (std::size_t l = 0; l < levels_.size(); ++l) {
-    levels_[l].T.reset();
-    if (l > 0) {
-      levels_[l].vectors = levels_[l].eigen.vectors = {};
-    }
+    release(levels_, l);
   }
-  if (admitted.boundaryColumns) {
-    boundaryTransfer_.emplace(*admitted.boundaryColumns, cycle_->finest().order(), cycle_->finest().order());
-    boundaryTransfer_->ghosts().reserve(cycle_->takesBlocks() ? blockWidth : 1);
+  if (boundaryColumns_) {
+    boundaryTransfer_.emplace(*boundaryColumns_, cycle_->finest().order(), cycle_->finest().order());
+    boundaryTransfer_->ghosts().reserve(blockWidth);
   }
   summarize();
 }
 
-/// The bootstrap setup: build, test the method, update the vectors, and build again.
-void Hierarchy::learn(Bootstrap& bootstrap) {
-  const BootstrapSettings& plan = settings_.bootstrap;
-  const bool startsPlain = plan.cycles == 0 || plan.targetRate > 0;
-  int cyclesRun = startsPlain ? 0 : 1;
-  startsPlain ? bootstrap.descend() : bootstrap.cycle();
-  buildCycle();
-  if (plan.cycles == 0 && settings_.reuse.slowdown == 0) {
-    return;
+Level Hierarchy::admitFinest() {
+  const AdmittedMatrix admitted = admit(problem_.copyMatrix(), problem_.userIds);
+  sign_ = admitted.sign;
+  boundaryColumns_ = admitted.boundaryColumns;
+  Level finest;
+  finest.A = admitted.A;
+  finest.scale = admitted.scale;
+  finest.mass = filled("Loxos::mass", finest.numRows(), 1.0);
+  return finest;
+}
+
+Levels Hierarchy::withOperators() {
+  Levels levels{admitFinest()};
+  Bootstrap(levels, settings_, {}, setupTraffic_).descendWithInterpolation(levels_, [](std::size_t) {});
+  levels.front().vectors = levels_.front().vectors;
+  levels.front().eigen = levels_.front().eigen;
+  return levels;
+}
+
+const Levels& Hierarchy::completeLevels() {
+  if (completeLevels_.empty()) {
+    completeLevels_ = withOperators();
   }
+  return completeLevels_;
+}
+
+Bootstrap::Finished Hierarchy::streamIntoCycle() {
+  cycle_ = std::make_unique<Cycle>(levels_.front().comm(), settings_, makeSmoother_);
+  return [this](std::size_t l) {
+    const Communicator::Charge charge(levels_[l].comm(), setupTraffic_[l]);
+    cycle_->add(levels_, l);
+    release(levels_, l);
+  };
+}
+
+void Hierarchy::learn() {
+  const BootstrapSettings& plan = settings_.bootstrap;
+  cycle_.reset();
+  levels_.clear();
+  levels_.push_back(admitFinest());
+  startTestVectors();
+  const bool startsPlain = plan.cycles == 0 || plan.targetRate > 0;
+  if (startsPlain) {
+    bootstrap().descend(nullptr, streamIntoCycle());
+  } else {
+    bootstrap().cycle();
+    buildCycle();
+  }
+  if (plan.cycles > 0 || settings_.reuse.slowdown > 0) {
+    bootstrapWhileSlow(startsPlain ? 0 : 1);
+  }
+}
+
+/// Test the method, update the vectors, build again. With a target rate, a cycle that does not help is undone.
+void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
+  const BootstrapSettings& plan = settings_.bootstrap;
   RateTest test = testMethod();
   while (cyclesRun < plan.cycles && levels_.size() > 1 && test.rate > plan.targetRate) {
     if (cyclesRun == 0) {
-      bootstrap.ascend();
+      levels_ = withOperators();
+      bootstrap().ascend();
     }
-    updateTestVectors(test, cyclesRun);
+    updateTestVectors(test, cyclesRun++);
     Levels earlierLevels = levels_;
     std::unique_ptr<Cycle> earlierCycle = std::move(cycle_);
-    bootstrap.cycle();
-    ++cyclesRun;
+    bootstrap().cycle();
     buildCycle();
     const RateTest next = testMethod();
-    if (tune("V", 0) > 0) printf("rate %g -> %g\n", test.rate, next.rate);
     if (plan.targetRate > 0 && next.rate >= test.rate) {
       earlierLevels.front().vectors = levels_.front().vectors;  // relaxation has overwritten the earlier ones
       earlierLevels.front().eigen = levels_.front().eigen;
@@ -106,39 +144,39 @@ void Hierarchy::learn(Bootstrap& bootstrap) {
   summary_.measuredRate = test.rate;
 }
 
-/// Returns false, with only the finest level left, if the result is too slow to keep.
-bool Hierarchy::reuse(Bootstrap& bootstrap, const Hierarchy& previous) {
-  inheritTestVectors(previous.levels_.front());
+/// Returns false if the result is too slow to keep.
+bool Hierarchy::reuse(const Hierarchy& previous) {
+  levels_.push_back(admitFinest());
+  const Level& old = previous.levels_.front();
+  levels_.front().vectors = old.vectors;
+  levels_.front().eigen = old.eigen;
+  vectorScale_ = previous.vectorScale_;
   if (settings_.reuse.kept == Reuse::Interpolation) {
-    bootstrap.descendWithInterpolation(previous.levels_);
+    bootstrap().descendWithInterpolation(previous.levels_, streamIntoCycle());
   } else {
-    bootstrap.descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr);
+    rescaleTestVectors();
+    bootstrap().descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr, streamIntoCycle());
   }
-  buildCycle();
   freshRate_ = previous.freshRate_;
   if (settings_.reuse.slowdown == 0) {
     return true;
   }
   summary_.measuredRate = testMethod().rate;
-  if (relativeIterations(summary_.measuredRate) <= settings_.reuse.slowdown * relativeIterations(freshRate_)) {
-    return true;
-  }
-  cycle_.reset();
-  levels_.resize(1);
-  levels_.front().eigen = {};
-  return false;
+  return relativeIterations(summary_.measuredRate) <= settings_.reuse.slowdown * relativeIterations(freshRate_);
 }
 
 void Hierarchy::startTestVectors() {
   const Stage stage("starting vectors");
   Level& finest = levels_.front();
+  vectorScale_ = finest.scale;
   finest.vectors = initialTestVectors(finest, knownVectors(finest, problem_.userVectors, settings_.vectors.anchor),
                                       problem_.userIds, settings_.vectors);
 }
 
-void Hierarchy::inheritTestVectors(const Level& old) {
+/// Replaces vectors shared with an earlier setup by copies in the present scaling.
+void Hierarchy::rescaleTestVectors() {
   Level& finest = levels_.front();
-  const auto change = quotient(old.scale, finest.scale);
+  const auto change = quotient(std::exchange(vectorScale_, finest.scale), finest.scale);
   const auto rescaled = [&](const VectorBlock& block) {
     VectorBlock copy = resized(block, finest.numRows(), block.capacity());
     scaleRows(copy, change);
@@ -147,12 +185,15 @@ void Hierarchy::inheritTestVectors(const Level& old) {
     }
     return copy;
   };
-  finest.vectors = rescaled(old.vectors);
-  finest.eigen = {rescaled(old.eigen.vectors), old.eigen.values};
+  finest.vectors = rescaled(finest.vectors);
+  finest.eigen.vectors = rescaled(finest.eigen.vectors);
 }
 
 void Hierarchy::buildCycle() {
-  cycle_ = std::make_unique<Cycle>(levels_, settings_, makeSmoother_);
+  cycle_ = std::make_unique<Cycle>(levels_.front().comm(), settings_, makeSmoother_);
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    cycle_->add(levels_, l);
+  }
 }
 
 RateTest Hierarchy::testMethod() {
@@ -164,7 +205,6 @@ RateTest Hierarchy::testMethod() {
 void Hierarchy::updateTestVectors(const RateTest& test, int pass) {
   Level& finest = levels_.front();
   const int numKnown = 1 + static_cast<int>(problem_.userVectors.size());
-  if (tune("UPD", 1) > 0)
   setVector(finest.partition(), finest.vectors, numKnown + pass % (finest.vectors.count - numKnown), test.slowError);
   normalize(finest.partition(), finest.vectors);
 }
@@ -172,7 +212,7 @@ void Hierarchy::updateTestVectors(const RateTest& test, int pass) {
 void Hierarchy::summarize() {
   Communicator& comm = levels_.front().comm();
   if (summary_.measuredRate < 0 && comm.size() > 1) {
-    testCycle(*cycle_, comm, levels_.front().mass, 1);  // to count its traffic
+    testCycle(*cycle_, comm, levels_.front().scale, 1);  // to count its traffic
   }
   cycle_->describe(summary_);
   summary_.isLinear = settings_.cycle.type != CycleType::NonlinearAmli;
@@ -192,12 +232,12 @@ void Hierarchy::summarize() {
   takeLargestOfAllRanks(comm, summary_.levels);
 }
 
-Eigenpairs Hierarchy::eigenpairs() const {
-  Levels levels = levels_;
-  if (levels.front().eigen.vectors.count == 0) {
-    std::vector<Traffic> uncounted(levels.size());
-    Bootstrap(levels, settings_, {}, uncounted).ascend();
+Eigenpairs Hierarchy::eigenpairs() {
+  if (levels_.front().eigen.vectors.count > 0 && !summary_.reusedSetup) {
+    return levels_.front().eigen;
   }
+  Levels levels = completeLevels();
+  Bootstrap(levels, settings_, {}, setupTraffic_).ascend();
   return levels.front().eigen;
 }
 

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "setup/Admission.hpp"
+#include "setup/Bootstrap.hpp"
 #include "solve/RateTest.hpp"
 
 namespace Loxos::Details {
 
-class Bootstrap;
-
 /// Everything that the user provides, by owned row.
 struct Problem {
-  Matrix A;
+  /// A fresh copy of the matrix, which the caller may overwrite. Collective.
+  std::function<Matrix()> copyMatrix;
   Array<GlobalId> userIds;
   std::vector<Array<double>> userVectors;
   Array<bool> startingSet;  ///< may be empty
@@ -19,24 +19,34 @@ struct Problem {
 class Hierarchy {
  public:
   /// Collective. `previous`, if given, is for the same rows and offers what the settings say to reuse.
-  Hierarchy(Problem problem, Settings settings, SmootherFactory makeSmoother, const Hierarchy* previous);
+  Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother, const Hierarchy* previous);
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y);
 
+  /// Without their operators.
   const Levels& levels() const { return levels_; }
+  /// With their operators, formed on the first request from the matrix as it then is. Collective.
+  const Levels& completeLevels();
+  /// The scale of the finest level's vectors: that of the last setup that relaxed them.
+  const Array<double>& vectorScale() const { return vectorScale_; }
   const Summary& summary() const { return summary_; }
   /// -1 if the matrix is negative definite; the levels then hold its negative.
   double sign() const { return sign_; }
-  bool hasBoundaryColumns() const { return boundaryTransfer_.has_value(); }
   /// Those of the bootstrap, or if none has run, those of one pass up the levels. Collective.
-  Eigenpairs eigenpairs() const;
+  Eigenpairs eigenpairs();
 
  private:
-  void learn(Bootstrap& bootstrap);
-  bool reuse(Bootstrap& bootstrap, const Hierarchy& previous);
+  Level admitFinest();
+  Levels withOperators();
+  void learn();
+  void bootstrapWhileSlow(int cyclesRun);
+  bool reuse(const Hierarchy& previous);
+  Bootstrap bootstrap() { return {levels_, settings_, problem_.startingSet, setupTraffic_}; }
+  /// Starts a new cycle, and returns the step that adds a level to it and then frees that level.
+  Bootstrap::Finished streamIntoCycle();
   void startTestVectors();
-  void inheritTestVectors(const Level& old);
+  void rescaleTestVectors();
   void buildCycle();
   RateTest testMethod();
   void updateTestVectors(const RateTest& test, int pass);
@@ -47,7 +57,10 @@ class Hierarchy {
   SmootherFactory makeSmoother_;
   double sign_ = 1;
   Levels levels_;
+  Levels completeLevels_;
+  Array<double> vectorScale_;
   std::unique_ptr<Cycle> cycle_;
+  std::optional<Matrix> boundaryColumns_;
   std::optional<Transfer> boundaryTransfer_;
   std::vector<Traffic> setupTraffic_;
   double freshRate_ = -1;  ///< measured after the last full setup

@@ -40,7 +40,15 @@ struct Level {
 
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }
-  int numRows() const { return A.numRows(); }
+  int numRows() const { return partition().numOwned(); }
+
+  /// Frees what can be formed again from the user's matrix and P. It is most of the memory.
+  void releaseOperators() {
+    A.rows = {};
+    R = {};
+    T.reset();
+    mass = {};
+  }
 };
 
 using Levels = std::vector<Level>;

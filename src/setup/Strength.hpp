@@ -3,6 +3,7 @@
 #include "kernels/Neighbourhood.hpp"
 #include "kernels/Samples.hpp"
 #include "parallel/IndependentSet.hpp"
+#include "parameters/Settings.hpp"
 #include "setup/Level.hpp"
 
 // All of these are collective.

@@ -8,7 +8,6 @@
 #include "setup/Admission.hpp"
 #include "support/Stage.hpp"
 #include "support/Text.hpp"
-#include "support/Tune.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -34,8 +33,7 @@ double rootWeight(double squaredNorm, double energy) {
     throw Error(concat("Loxos: the matrix is indefinite: relaxation found a vector with v^T A v < 0. ",
                        indefiniteRemedy));
   }
-  const double q = std::max(energy / squaredNorm, leastQuotient);
-  return squaredNorm > 0 ? std::pow(q, -0.5 * tune("WP", 1)) / std::pow(squaredNorm, 0.5 * tune("NP", 1)) : 0.0;
+  return squaredNorm > 0 ? 1 / std::sqrt(std::max(energy, leastQuotient * squaredNorm)) : 0.0;
 }
 
 }  // namespace
@@ -48,15 +46,16 @@ VectorBlock initialTestVectors(const Level& finest, const std::vector<Array<doub
                                const Array<GlobalId>& userIds, const TestVectorSettings& settings) {
   const int numKnown = static_cast<int>(known.size());
   VectorBlock vectors = blockFor(finest.A.columns, settings.count + numKnown - 1);
-  const float shift = settings.start == RandomStart::Positive ? 1.0F : 0.0F;
   const int seed = settings.seed;
   forEach(
       "Loxos::Vectors::randomize", finest.numRows(), KOKKOS_LAMBDA(int i) {
         const PointRandom random(seed, userIds(i));
         float* row = vectors.row(i);
-        LOXOS_SIMD
-        for (int k = 0; k < vectors.stride(); ++k) {
-          row[k] = k < vectors.count ? random(k) + shift : 0.0F;
+        for (int first = 0; first < vectors.stride(); first += packSize) {
+          LOXOS_SIMD
+          for (int l = 0; l < packSize; ++l) {
+            row[first + l] = first + l < vectors.count ? random(first + l) : 0.0F;
+          }
         }
       });
   for (int k = 0; k < numKnown; ++k) {
@@ -68,18 +67,15 @@ VectorBlock initialTestVectors(const Level& finest, const std::vector<Array<doub
 VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxation relaxation, int sweeps) {
   const Stage stage("test vectors");
   VectorBlock spare = blockFor(A.columns, vectors.count);
-  if (relaxation == VectorRelaxation::GaussSeidel) {
-    const auto c = vectorOf(vectors, 0, A.numRows());
+  if (relaxation != VectorRelaxation::Polynomial) {
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       A.columns.exchange(vectors);
-      setenv("BACK", tune("ALT",0)>0 && sweep % 2 ? "1":"0", 1);
-      gaussSeidelSweep(A.rows, VectorBlock(), vectors);
+      const bool isBackward = relaxation == VectorRelaxation::AlternatingGaussSeidel && sweep % 2 == 1;
+      gaussSeidelSweep(A.rows, VectorBlock(), vectors, isBackward);
     }
-    setenv("BACK","0",1);
-    if (tune("CONST",0)>0) setVector(A.rowPartition, vectors, 0, c);
     return spare;
   }
-  const double decay = tune("DECAY", 2.5);
+  constexpr double decay = 2.5;  // slower leaves noise in the fits; faster leaves the vectors too rough
   const auto normalized = rowNormalizedValues(A.rows);
   for (int degree = 1; degree <= sweeps; ++degree) {
     A.columns.exchange(vectors);
@@ -91,7 +87,7 @@ VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxa
 
 Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
   const Stage stage("weights");
-  const double anchorLimit = tune("LIMIT", 1e5);
+  constexpr double anchorLimit = 1e5;  // leaves the fits five digits in double precision
   const int numRows = level.numRows();
   level.A.columns.exchange(level.vectors);
   VectorBlock v = level.vectors;
@@ -112,15 +108,16 @@ Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
   for (int k = 0; k < v.count; ++k) {
     rootWeights[k] = rootWeight(sums[k], sums[v.count + k]);
   }
-  rootWeights[0] *= tune("CW",1);
-  return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights), anchor ? anchorLimit : 0.0, tune("SHARE", 1)};
+  return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights), anchor ? anchorLimit : 0.0};
 }
 
 Array<double> solvableRandomVector(const Level& finest, const Array<GlobalId>& userIds) {
   constexpr int unusedByTestVectors = -1;
   const auto random = tabulate<double>(
       "Loxos::Vectors::random", finest.numRows(), KOKKOS_LAMBDA(int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
-  const auto first = vectorOf(finest.vectors, 0, finest.numRows());
+  const auto smooth = finest.smooth;
+  const auto first = tabulate<double>(
+      "Loxos::Vectors::smooth", finest.numRows(), KOKKOS_LAMBDA(int i) { return smooth.size() > 0 ? smooth(i) : 0.0; });
   const double squaredNorm = dot(finest.partition(), first, first);
   const double share = squaredNorm > 0 ? dot(finest.partition(), first, random) / squaredNorm : 0.0;
   forEach(
@@ -143,8 +140,7 @@ Array<double> vectorOf(const VectorBlock& block, int index, int rows) {
 }
 
 void setVector(const Partition& partition, const VectorBlock& block, int index, const Array<double>& values) {
-  const double largest = partition.comm().max(maxOver<double>(
-      "Loxos::Vectors::largest", partition.numOwned(), KOKKOS_LAMBDA(int i) { return std::fabs(values(i)); }));
+  const double largest = largestMagnitude(partition, values);
   const double factor = largest > 0 ? 1 / largest : 0.0;
   forEach(
       "Loxos::Vectors::set", partition.numOwned(),

@@ -8,38 +8,46 @@
 namespace Loxos::Details {
 
 Cycle::CycleLevel::CycleLevel(const Level& level, const Array<bool>& isCoarse, SweepOrdering ordering)
-    : A(level.A, orderForSweeps(level.A.rows, level.A.columns.size(), isCoarse, ordering), level.smooth) {}
+    : A(level.A, orderForSweeps(level.A.rows, level.A.columns.size(), isCoarse, ordering, level.partition().numActiveRanks() > 1), level.smooth) {}
 
-Cycle::Cycle(const Levels& levels, const Settings& settings, const SmootherFactory& makeSmoother)
-    : comm_(levels.front().comm()),
-      type_(settings.cycle.type),
-      sweeps_(settings.smoother.sweeps * (settings.smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1)),
-      isPlain_(type_ != CycleType::NonlinearAmli && settings.smoother.isBuiltIn()) {
+Cycle::Cycle(Communicator& comm, const Settings& settings, SmootherFactory makeSmoother)
+    : comm_(comm),
+      settings_(settings),
+      makeSmoother_(std::move(makeSmoother)),
+      isPlain_(settings.cycle.type != CycleType::NonlinearAmli && settings.smoother.isBuiltIn()) {}
+
+void Cycle::add(const Levels& levels, std::size_t l) {
   const Stage stage("smoothers and transfers");
-  if (levels.back().partition().size() <= settings.levels.maxDirectSize) {
-    direct_.emplace(levels.back());
+  const Level& level = levels[l];
+  const bool isLast = l + 1 == levels.size();
+  CycleLevel& added = levels_.emplace_back(level, isLast ? Array<bool>() : level.A.columns.withGhosts(level.splitting.isCoarse), settings_.smoother.ordering);
+  added.nonzeros = comm_.sum(level.A.rows.numEntries());
+  if (isLast && level.partition().size() <= settings_.levels.maxDirectSize) {
+    direct_.emplace(level);
+  } else {
+    added.smoother = makeSmoother_(level, added.A);
   }
+  if (l > 0) {
+    CycleLevel& above = levels_[l - 1];
+    above.restriction.emplace(pendingRestriction_, added.A.order(), above.A.order());
+    above.prolongation.emplace(levels[l - 1].P, above.A.order(), added.A.order());
+  }
+  pendingRestriction_ = isLast ? Matrix() : level.R;
+  if (isLast) {
+    schedule();
+    reserve(1);
+  }
+}
+
+void Cycle::schedule() {
   std::vector<double> nonzeros;
-  for (const Level& level : levels) {
-    const bool isLast = &level == &levels.back();
-    CycleLevel& added =
-        levels_.emplace_back(level, isLast ? Array<bool>() : level.splitting.isCoarse, settings.smoother.ordering);
-    if (!(isLast && direct_)) {
-      added.smoother = makeSmoother(level, added.A);
-    }
-    nonzeros.push_back(level.A.rows.numEntries());
+  for (const CycleLevel& level : levels_) {
+    nonzeros.push_back(level.nonzeros);
   }
-  nonzeros = comm_.sum(nonzeros);
-  const std::vector<Visit> visits = scheduleVisits(nonzeros, direct_.has_value(), settings.cycle);
-  for (std::size_t l = 0; l < levels.size(); ++l) {
-    levels_[l].nonzeros = nonzeros[l];
+  const std::vector<Visit> visits = scheduleVisits(nonzeros, direct_.has_value(), settings_.cycle);
+  for (std::size_t l = 0; l < visits.size(); ++l) {
     levels_[l].visit = visits[l];
-    if (l + 1 < levels.size()) {
-      levels_[l].restriction.emplace(levels[l].R, levels_[l + 1].A.order(), levels_[l].A.order());
-      levels_[l].prolongation.emplace(levels[l].P, levels_[l].A.order(), levels_[l + 1].A.order());
-    }
   }
-  reserve(1);
 }
 
 void Cycle::reserve(int width) {
@@ -56,7 +64,7 @@ void Cycle::reserve(int width) {
     for (Workspace* vector : {&level.b, &level.x, &level.r}) {
       vector->reserve(positions, width);
     }
-    if (type_ == CycleType::NonlinearAmli && level.visit.twice) {
+    if (settings_.cycle.type == CycleType::NonlinearAmli && level.visit.twice) {
       level.direction.reserve(positions, width);
       level.image.reserve(positions, width);
     }
@@ -85,7 +93,7 @@ void Cycle::solveOn(std::size_t l, int width) {
   if (!level.visit.twice) {
     return;
   }
-  if (type_ == CycleType::NonlinearAmli) {
+  if (settings_.cycle.type == CycleType::NonlinearAmli) {
     twoFlexibleCGSteps(l);
   } else {
     level.A.residual(level.visit.alpha, level.b(width), level.visit.beta, level.x(width), level.b(width));
@@ -146,6 +154,8 @@ void Cycle::twoFlexibleCGSteps(std::size_t l) {
 void Cycle::describe(Summary& summary) const {
   summary.lastLevelIsFactorized = direct_.has_value();
   summary.levels.resize(levels_.size());
+  const SmootherSettings& smoother = settings_.smoother;
+  const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
   long long visits = 1;
   double bytes = 0;
   for (std::size_t l = 0; l < levels_.size(); ++l) {
@@ -158,7 +168,7 @@ void Cycle::describe(Summary& summary) const {
       bytes += static_cast<double>(visits) * pass;
       visits *= 2;
     }
-    double perVisit = level.smoother ? (sweeps_ == 1 ? 2 * pass + vector : (2 * sweeps_ + 0.5) * pass) : direct_->bytes();
+    double perVisit = level.smoother ? (sweeps == 1 ? 2 * pass + vector : (2 * sweeps + 0.5) * pass) : direct_->bytes();
     if (level.restriction) {
       perVisit += level.restriction->bytes() + level.prolongation->bytes() + 3 * vector + 2 * levels_[l + 1].A.vectorBytes();
     }

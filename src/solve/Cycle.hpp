@@ -11,8 +11,11 @@ namespace Loxos::Details {
 /// The multigrid cycle on a stack of levels, in storage of its own.
 class Cycle {
  public:
-  /// Collective.
-  Cycle(const Levels& levels, const Settings& settings, const SmootherFactory& makeSmoother);
+  Cycle(Communicator& comm, const Settings& settings, SmootherFactory makeSmoother);
+
+  /// Takes in level l, after those above it, so that the caller can free each as it goes. The cycle is
+  /// complete once it has the last. Collective.
+  void add(const Levels& levels, std::size_t l);
 
   /// Whether blockWidth vectors can go through at once.
   bool takesBlocks() const { return isPlain_; }
@@ -48,16 +51,18 @@ class Cycle {
     Traffic traffic;
   };
 
+  void schedule();
   void solveOn(std::size_t l, int width);
   void cycleOn(std::size_t l, int width);
   void twoFlexibleCGSteps(std::size_t l);
 
   Communicator& comm_;
-  CycleType type_;
-  int sweeps_;
+  Settings settings_;
+  SmootherFactory makeSmoother_;
   bool isPlain_;  ///< linear, and communicating only with neighbours
   std::deque<CycleLevel> levels_;
   std::optional<DirectSolver> direct_;
+  Matrix pendingRestriction_;  ///< waits for the order of the next level
 };
 
 }  // namespace Loxos::Details

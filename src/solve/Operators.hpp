@@ -9,7 +9,7 @@ namespace Loxos::Details {
 class GhostTraffic {
  public:
   GhostTraffic() = default;
-  GhostTraffic(const Halo& halo, const SweepOrder& columnOrder, const SlicedRows& rows);
+  GhostTraffic(const Halo& halo, const SweepOrder& columnOrder, std::initializer_list<SlicedRows> parts);
 
   /// Calls work(slices) until all slices are covered, with the ghosts of x current for those that need them.
   template <class Work>
@@ -18,13 +18,18 @@ class GhostTraffic {
       work(SliceSet{numSlices_, nullptr, nullptr});
       return;
     }
-    halo_.begin(x.data, x.width);
-    work(SliceSet{numSlices_, nullptr, needsGhosts_.data()});
-    halo_.finish(x.data, x.width);
+    exchangeDuring(x, [&] { work(SliceSet{numSlices_, nullptr, needsGhosts_.data()}); });
     work(SliceSet{length(boundary_), boundary_.data(), nullptr});
   }
 
-  void exchange(Vectors x) const { halo_.exchange(x.data, x.width); }
+  /// Exchanges the ghosts of x, and does `work`, which must not read them, meanwhile.
+  template <class Work>
+  void exchangeDuring(Vectors x, const Work& work) const {
+    halo_.begin(x.data, x.width);
+    work();
+    halo_.finish(x.data, x.width);
+  }
+
   void reserve(int width) const { halo_.reserve(width * sizeof(double)); }
 
   /// The positions that x must have.
@@ -43,7 +48,7 @@ class GhostTraffic {
 class Transfer {
  public:
   Transfer(const Matrix& M, const SweepOrder& rowOrder, const SweepOrder& columnOrder)
-      : rows_(sliceRows(M.rows, rowOrder, columnOrder)), ghosts_(M.columns, columnOrder, rows_) {}
+      : rows_(sliceRows(M.rows, rowOrder, columnOrder)), ghosts_(M.columns, columnOrder, {rows_}) {}
 
   /// y = M x
   void apply(Vectors x, Vectors y) const { multiply(1, x, false, y); }

@@ -10,6 +10,7 @@
 #include "kernels/RowBuilder.hpp"
 #include "parallel/GhostNumbering.hpp"
 #include "parallel/Matrix.hpp"
+#include "support/Stage.hpp"
 #include "support/Text.hpp"
 #include "tpetra/RawCommunicator.hpp"
 
@@ -94,9 +95,14 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
   return copyRows(numRows, all.offsets, all.columns, all.values, columnIndex);
 }
 
+template <class RowMatrix>
+void requireComplete(const RowMatrix& A, Communicator& comm) {
+  comm.raiseIfAny(A.isFillComplete() ? "" : "Loxos: the matrix is not fill-complete. Call fillComplete() on it first.");
+}
+
 template <class Scalar, class LO, class GO, class Node>
 void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Communicator& comm) {
-  comm.raiseIfAny(A.isFillComplete() ? "" : "Loxos: the matrix is not fill-complete. Call fillComplete() on it first.");
+  requireComplete(A, comm);
   const auto domain = A.getDomainMap();
   const auto range = A.getRangeMap();
   if (domain->getGlobalNumElements() != range->getGlobalNumElements()) {
@@ -117,6 +123,8 @@ void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, 
 /// A copy of A whose rows are those of its domain map, renumbered consecutively. Collective.
 template <class Scalar, class LO, class GO, class Node>
 Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition) {
+  const Stage stage("import");
+  requireComplete(A, partition.comm());
   const auto domain = A.getDomainMap();
   if (!A.getRowMap()->isSameAs(*domain)) {
     Tpetra::CrsMatrix<Scalar, LO, GO, Node> moved(domain, 0);
