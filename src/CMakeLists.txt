@@ -50,12 +50,11 @@ loxos_target_options(loxos_method)
 loxos_optimize_kernels(loxos_method)
 set_target_properties(loxos_method PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
 
-if(DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS OR NOT Trilinos_BUILD_SHARED_LIBS)
+if((DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS) OR NOT Trilinos_BUILD_SHARED_LIBS)
   set(LOXOS_LIBRARY_TYPE STATIC)
 else()
   set(LOXOS_LIBRARY_TYPE SHARED)
 endif()
-set(LOXOS_LIBRARY_TYPE ${LOXOS_LIBRARY_TYPE} PARENT_SCOPE)
 
 add_library(loxos ${LOXOS_LIBRARY_TYPE} Loxos_Preconditioner.cpp $<TARGET_OBJECTS:loxos_method>)
 add_library(Loxos::loxos ALIAS loxos)
@@ -66,4 +65,5 @@ target_include_directories(loxos PUBLIC
 target_link_libraries(loxos PUBLIC Loxos::Trilinos)
 loxos_target_options(loxos)
 target_compile_options(loxos PRIVATE $<$<CONFIG:Release>:-O2>)
-set_target_properties(loxos PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+set_target_properties(loxos PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+                      INSTALL_RPATH_USE_LINK_PATH ON)

@@ -27,7 +27,8 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
 
  public:
   FlexibleCGSolMgr() = default;
-  FlexibleCGSolMgr(const Teuchos::RCP<Problem>& problem, const Teuchos::RCP<Teuchos::ParameterList>& parameters)
+  FlexibleCGSolMgr(const Teuchos::RCP<Problem>& problem,
+                   const Teuchos::RCP<Teuchos::ParameterList>& parameters)
       : problem_(problem) {
     FlexibleCGSolMgr::setParameters(parameters);
   }
@@ -59,13 +60,15 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
 
   Belos::ReturnType solve() override {
     if (problem_.is_null() || !problem_->isProblemSet()) {
-      throw Error("Loxos: FlexibleCGSolMgr has no problem that is set. Call setProblem() on the Belos::LinearProblem.");
+      throw Error(
+          "Loxos: FlexibleCGSolMgr has no problem that is set. Call setProblem() on the "
+          "Belos::LinearProblem.");
     }
     histories_.clear();
     for (int column = 0; column < Traits::GetNumberVecs(*problem_->getRHS()); ++column) {
       const std::vector<int> index{column};
-      histories_.push_back(
-          solveOne(*Traits::CloneView(*problem_->getRHS(), index), *Traits::CloneViewNonConst(*problem_->getLHS(), index)));
+      histories_.push_back(solveOne(*Traits::CloneView(*problem_->getRHS(), index),
+                                    *Traits::CloneViewNonConst(*problem_->getLHS(), index)));
     }
     return achievedTol() <= tolerance() ? Belos::Converged : Belos::Unconverged;
   }
@@ -101,7 +104,8 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
     Teuchos::setDoubleParameter("Convergence Tolerance", 1e-8, "The scaled residual to reach.", list.get());
     list->set("Maximum Iterations", 1000, "For each right-hand side.");
     list->set("Num Blocks", 1, "The earlier directions that a new one is made orthogonal to.");
-    list->set("Implicit Residual Scaling", "Norm of Initial Residual", "What the residual norm is divided by.",
+    list->set("Implicit Residual Scaling", "Norm of Initial Residual",
+              "What the residual norm is divided by.",
               Teuchos::rcp(new Teuchos::StringValidator(
                   Teuchos::tuple<std::string>("Norm of Initial Residual", "Norm of RHS", "None"))));
     list->set("Verbosity", static_cast<int>(Belos::Errors), "A sum of Belos::MsgType.");
@@ -140,8 +144,8 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
         output.stream(Belos::StatusTestDetails) << "Iter " << done << ": " << history.back() << '\n';
       }
     }
-    output.stream(Belos::FinalSummary) << "Flexible CG: residual " << history.back() << " after " << history.size() - 1
-                                       << " iterations\n";
+    output.stream(Belos::FinalSummary)
+        << "Flexible CG: residual " << history.back() << " after " << history.size() - 1 << " iterations\n";
     return history;
   }
 
@@ -178,7 +182,8 @@ template <class Scalar = Tpetra::MultiVector<>::scalar_type, class MV = Tpetra::
           class OP = Tpetra::Operator<Scalar>>
 void registerFlexibleCG() {
   [[maybe_unused]] static const bool once = [] {
-    Belos::SolverFactory<Scalar, MV, OP>().addFactory(Teuchos::rcp(new Details::FlexibleCGFactory<Scalar, MV, OP>));
+    Belos::SolverFactory<Scalar, MV, OP>().addFactory(
+        Teuchos::rcp(new Details::FlexibleCGFactory<Scalar, MV, OP>));
     return true;
   }();
 }

@@ -73,21 +73,21 @@ void Preconditioner<SC, LO, GO, NT>::compute() {
     }
     Details::SmootherFactory smoothers = s.smootherFactory(settings.smoother);
     const auto copyMatrix = [A = s.A, partition = s.partition] { return Details::fromTpetra(*A, partition); };
-    Details::Problem problem{copyMatrix, Details::globalIdsOf(*s.map), s.userVectors(),
-                             s.startingSet()};
-    s.hierarchy = std::make_unique<Details::Hierarchy>(s.partition.comm(), std::move(problem), settings, std::move(smoothers),
-                                                       s.hierarchy.get());
+    Details::Problem problem{copyMatrix, Details::globalIdsOf(*s.map), s.userVectors(), s.startingSet()};
+    s.hierarchy = std::make_unique<Details::Hierarchy>(s.partition.comm(), std::move(problem), settings,
+                                                       std::move(smoothers), s.hierarchy.get());
     s.isComputed = true;
   });
   if (settings.verbosity != Details::Verbosity::None) {
     const auto out = Teuchos::fancyOStream(Teuchos::rcpFromRef(std::cout));
-    describe(*out, settings.verbosity == Details::Verbosity::High ? Teuchos::VERB_HIGH : Teuchos::VERB_MEDIUM);
+    describe(*out,
+             settings.verbosity == Details::Verbosity::High ? Teuchos::VERB_HIGH : Teuchos::VERB_MEDIUM);
   }
 }
 
 template <class SC, class LO, class GO, class NT>
-void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivector_type& Y, Teuchos::ETransp mode,
-                                           SC alpha, SC beta) const {
+void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivector_type& Y,
+                                           Teuchos::ETransp mode, SC alpha, SC beta) const {
   State& s = *state_;
   Details::Hierarchy& hierarchy = s.computed("apply()");
   if (X.getNumVectors() != Y.getNumVectors()) {
@@ -95,8 +95,9 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
                                 ". Give them the same number."));
   }
   if (mode != Teuchos::NO_TRANS && !hasTransposeApply()) {
-    throw Error("Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. Use a "
-                "linear cycle and a built-in smoother, and eliminate Dirichlet columns along with their rows.");
+    throw Error(
+        "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. Use a "
+        "linear cycle and a built-in smoother, and eliminate Dirichlet columns along with their rows.");
   }
   if (X.getMap().get() != s.checkedMaps[0].get() || Y.getMap().get() != s.checkedMaps[1].get()) {
     s.requireOwnMap(X, "X");
@@ -179,13 +180,15 @@ template <class SC, class LO, class GO, class NT>
 std::string Preconditioner<SC, LO, GO, NT>::description() const {
   const Teuchos::ParameterList& list = state_->parameters;
   return Details::concat("\"Loxos::Preconditioner\": {Initialized: ", isInitialized() ? "true" : "false",
-                         ", Computed: ", isComputed() ? "true" : "false", ", Cycle: ", list.get<std::string>("cycle type"),
+                         ", Computed: ", isComputed() ? "true" : "false",
+                         ", Cycle: ", list.get<std::string>("cycle type"),
                          ", Smoother: ", list.get<std::string>("smoother: type"),
                          isComputed() ? Details::concat(", Levels: ", getNumLevels()) : "", "}");
 }
 
 template <class SC, class LO, class GO, class NT>
-void Preconditioner<SC, LO, GO, NT>::describe(Teuchos::FancyOStream& out, Teuchos::EVerbosityLevel verbosity) const {
+void Preconditioner<SC, LO, GO, NT>::describe(Teuchos::FancyOStream& out,
+                                              Teuchos::EVerbosityLevel verbosity) const {
   if (verbosity == Teuchos::VERB_NONE || (!state_->A.is_null() && state_->A->getComm()->getRank() != 0)) {
     return;
   }
@@ -224,7 +227,8 @@ template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getProlongator(int level) const -> Teuchos::RCP<crs_matrix_type> {
   const Details::Level& fine = state_->level("getProlongator()", level, 1);
   const Details::Level& coarse = state_->hierarchy->levels()[level + 1];
-  const auto unscaled = Details::quotient(Details::filled("Loxos::ones", coarse.numRows(), 1.0), coarse.scale);
+  const auto unscaled =
+      Details::quotient(Details::filled("Loxos::ones", coarse.numRows(), 1.0), coarse.scale);
   return Details::toTpetra<crs_matrix_type>(fine.P, state_->mapOfLevel(level), state_->mapOfLevel(level + 1),
                                             fine.scale, unscaled);
 }
@@ -243,12 +247,15 @@ std::vector<GO> Preconditioner<SC, LO, GO, NT>::getCoarsePoints(int level) const
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<multivector_type> {
   const Details::Level& finest = state_->level("getTestVectors()", 0, 0);
-  auto vectors = Teuchos::rcp(new multivector_type(state_->map, finest.vectors.count + finest.eigen.vectors.count));
-  const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0), state_->hierarchy->vectorScale());
+  auto vectors =
+      Teuchos::rcp(new multivector_type(state_->map, finest.vectors.count + finest.eigen.vectors.count));
+  const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0),
+                                              state_->hierarchy->vectorScale());
   std::size_t column = 0;
   for (const Details::VectorBlock& block : {finest.vectors, finest.eigen.vectors}) {
     for (int k = 0; k < block.count; ++k) {
-      Details::setColumn(*vectors, column++, Details::quotient(Details::vectorOf(block, k, finest.numRows()), inverseScale));
+      Details::setColumn(*vectors, column++,
+                         Details::quotient(Details::vectorOf(block, k, finest.numRows()), inverseScale));
     }
   }
   return vectors;

@@ -21,9 +21,9 @@ template <class Scalar = Tpetra::Operator<>::scalar_type,
           class LocalOrdinal = typename Tpetra::Operator<Scalar>::local_ordinal_type,
           class GlobalOrdinal = typename Tpetra::Operator<Scalar, LocalOrdinal>::global_ordinal_type,
           class Node = typename Tpetra::Operator<Scalar, LocalOrdinal, GlobalOrdinal>::node_type>
-class Preconditioner
-    : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdinal, GlobalOrdinal, Node>,
-      virtual public Ifpack2::Details::CanChangeMatrix<Tpetra::RowMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>> {
+class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdinal, GlobalOrdinal, Node>,
+                       virtual public Ifpack2::Details::CanChangeMatrix<
+                           Tpetra::RowMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>> {
  public:
   using row_matrix_type = Tpetra::RowMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
   using crs_matrix_type = Tpetra::CrsMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>;

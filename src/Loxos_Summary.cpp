@@ -11,17 +11,19 @@ std::ostream& operator<<(std::ostream& out, const Summary& summary) {
   text << "level        rows      nonzeros  per row  ranks  visits  CR rate\n";
   int index = 0;
   for (const LevelSummary& level : summary.levels) {
-    const double perRow = level.rows > 0 ? static_cast<double>(level.nonzeros) / static_cast<double>(level.rows) : 0;
+    const double perRow =
+        level.rows > 0 ? static_cast<double>(level.nonzeros) / static_cast<double>(level.rows) : 0;
     text << std::setw(5) << index++ << std::setw(12) << level.rows << std::setw(14) << level.nonzeros
-         << std::setw(9) << perRow << std::setw(7) << level.ranks << std::setw(8) << level.visits << std::setw(9);
+         << std::setw(9) << perRow << std::setw(7) << level.ranks << std::setw(8) << level.visits
+         << std::setw(9);
     if (&level != &summary.levels.back()) {
       text << level.compatibleRelaxationRate << '\n';
     } else {
       text << (summary.lastLevelIsFactorized ? "direct" : "smoothed") << '\n';
     }
   }
-  text << "grid complexity " << summary.gridComplexity << ", operator complexity " << summary.operatorComplexity
-       << ", bootstrap cycles " << summary.bootstrapCycles;
+  text << "grid complexity " << summary.gridComplexity << ", operator complexity "
+       << summary.operatorComplexity << ", bootstrap cycles " << summary.bootstrapCycles;
   if (summary.measuredRate >= 0) {
     text << ", measured rate " << summary.measuredRate;
   }

@@ -30,8 +30,8 @@ struct Summary {
   double gridComplexity = 0;
   double operatorComplexity = 0;
   bool lastLevelIsFactorized = false;
-  bool isLinear = true;     ///< if not, the Krylov method must be flexible
-  bool isSymmetric = true;  ///< known to be: CG is valid
+  bool isLinear = true;             ///< if not, the Krylov method must be flexible
+  bool isSymmetric = true;          ///< known to be: CG is valid
   bool isNegativeDefinite = false;  ///< like the matrix; Belos CG must then be told not to check
   int bootstrapCycles = 0;
   bool reusedSetup = false;

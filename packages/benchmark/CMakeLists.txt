@@ -1,5 +1,7 @@
-find_package(MueLu CONFIG REQUIRED HINTS ${Trilinos_DIR}/../MueLu)
 loxos_import_trilinos(Loxos::TrilinosMueLu MueLu)
+if(NOT TARGET Loxos::TrilinosMueLu)
+  message(FATAL_ERROR "The benchmark needs a Trilinos with MueLu.")
+endif()
 find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)
 

@@ -28,9 +28,10 @@ void drawBar(Svg& svg, Point corner, const Outcome& outcome, double longest, con
 }  // namespace
 
 std::string drawChart(const std::vector<Match>& matches) {
-  const auto numProblems = static_cast<std::size_t>(std::count_if(matches.begin(), matches.end(), [&](const Match& match) {
-    return match.loxos().trial.ranks == matches.front().loxos().trial.ranks;
-  }));
+  const auto numProblems =
+      static_cast<std::size_t>(std::count_if(matches.begin(), matches.end(), [&](const Match& match) {
+        return match.loxos().trial.ranks == matches.front().loxos().trial.ranks;
+      }));
   const std::size_t numPanels = matches.size() / numProblems;
   const std::vector<Entrant>& solvers = matches.front().entrants;
   const double rowHeight = barHeight * static_cast<double>(solvers.size()) + 9;
@@ -40,8 +41,8 @@ std::string drawChart(const std::vector<Match>& matches) {
       longest = std::max(longest, entrant.outcome.converged ? entrant.outcome.total() : 0.0);
     }
   }
-  Svg svg(labelWidth + panelWidth * static_cast<double>(numPanels), 80 + rowHeight * static_cast<double>(numProblems),
-          "Seconds for setup (dark) and solve (light)");
+  Svg svg(labelWidth + panelWidth * static_cast<double>(numPanels),
+          80 + rowHeight * static_cast<double>(numProblems), "Seconds for setup (dark) and solve (light)");
   for (std::size_t s = 0; s < solvers.size(); ++s) {
     svg.style(concat("fill=\"", seriesColour(s), "\" font-weight=\"bold\""));
     svg.text({labelWidth + 70 * static_cast<double>(s), 42}, solvers[s].trial.solver);
@@ -49,16 +50,19 @@ std::string drawChart(const std::vector<Match>& matches) {
   for (std::size_t m = 0; m < matches.size(); ++m) {
     const Trial& trial = matches[m].loxos().trial;
     const std::size_t panel = m / numProblems;
-    const Point corner{labelWidth + panelWidth * static_cast<double>(panel), 72 + rowHeight * static_cast<double>(m % numProblems)};
+    const Point corner{labelWidth + panelWidth * static_cast<double>(panel),
+                       72 + rowHeight * static_cast<double>(m % numProblems)};
     svg.style("fill=\"#333333\"");
     if (m % numProblems == 0) {
       svg.text({corner.x, 64}, concat(trial.ranks, trial.ranks == 1 ? " rank" : " ranks"));
     }
     if (panel == 0) {
-      svg.text({labelWidth - 8, corner.y + rowHeight / 2}, std::filesystem::path(trial.problem).stem().string(), "end");
+      svg.text({labelWidth - 8, corner.y + rowHeight / 2},
+               std::filesystem::path(trial.problem).stem().string(), "end");
     }
     for (std::size_t s = 0; s < solvers.size(); ++s) {
-      drawBar(svg, {corner.x, corner.y + barHeight * static_cast<double>(s)}, matches[m].entrants[s].outcome, longest, seriesColour(s));
+      drawBar(svg, {corner.x, corner.y + barHeight * static_cast<double>(s)}, matches[m].entrants[s].outcome,
+              longest, seriesColour(s));
     }
   }
   return svg.finish();

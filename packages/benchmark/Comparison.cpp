@@ -53,7 +53,8 @@ Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
   for (int repeat = 0; repeat < options.repeats; ++repeat) {
     for (std::size_t e = 0; e < runs.size(); ++e) {
       const Entrant& entrant = match.entrants[e];
-      const bool isRerun = repeat > 0 && entrant.outcome.converged && (e == 0 || entrant.outcome.total() < farBehind);
+      const bool isRerun =
+          repeat > 0 && entrant.outcome.converged && (e == 0 || entrant.outcome.total() < farBehind);
       runs[e].push_back(isRerun ? launch(entrant.trial) : entrant.outcome);
     }
   }
@@ -72,7 +73,8 @@ std::string cellOf(const Entrant& entrant, long long size) {
   if (!o.converged) {
     return concat("residual ", std::setprecision(1), o.residual, " after ", o.iterations, where);
   }
-  return concat(o.iterations, ", ", fixedPoint(o.complexity, 2), ", ", fixedPoint(o.setup, 2), " + ", fixedPoint(o.solve, 2),
+  return concat(o.iterations, ", ", fixedPoint(o.complexity, 2), ", ", fixedPoint(o.setup, 2), " + ",
+                fixedPoint(o.solve, 2),
                 entrant.trial.setting == "default" ? "" : ", " + entrant.trial.setting);
 }
 
@@ -86,19 +88,22 @@ double ratioTo(const Match& match, const std::string& peer, const Figure& figure
 }
 
 template <class Figure>
-std::string summaryOf(const std::vector<Match>& matches, const std::vector<std::string>& group, const std::string& peer,
-                      const Figure& figure) {
+std::string summaryOf(const std::vector<Match>& matches, const std::vector<std::string>& group,
+                      const std::string& peer, const Figure& figure) {
   double logSum = 0;
   double worst = 0;
   int count = 0;
   for (const Match& match : matches) {
-    if (const double ratio = ratioTo(match, peer, figure); contains(group, match.loxos().trial.problem) && ratio > 0) {
+    if (const double ratio = ratioTo(match, peer, figure);
+        contains(group, match.loxos().trial.problem) && ratio > 0) {
       logSum += std::log(ratio);
       worst = std::max(worst, ratio);
       ++count;
     }
   }
-  return count == 0 ? "-" : concat(fixedPoint(std::exp(logSum / count), 2), " (", fixedPoint(worst, 2), "; ", count, ')');
+  return count == 0
+             ? "-"
+             : concat(fixedPoint(std::exp(logSum / count), 2), " (", fixedPoint(worst, 2), "; ", count, ')');
 }
 
 void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& options, std::ostream& out) {
@@ -109,7 +114,8 @@ void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& opt
   for (const auto& [name, group] : {std::pair("hard", hardProblems()), std::pair("easy", easyProblems())}) {
     for (const std::string& peer : peers) {
       out << "| " << name << " | " << (peer.empty() ? "the better" : peer) << " | "
-          << summaryOf(matches, group, peer, &Outcome::total) << " | " << summaryOf(matches, group, peer, &Outcome::solve) << " |\n";
+          << summaryOf(matches, group, peer, &Outcome::total) << " | "
+          << summaryOf(matches, group, peer, &Outcome::solve) << " |\n";
     }
   }
 }
@@ -121,7 +127,8 @@ std::string fixedPoint(double value, int digits) {
 }
 
 const std::vector<std::string>& hardProblems() {
-  static const std::vector<std::string> names{"fd-m45", "fd-22", "fe-45", "fe-22", "circles", "unstructured", "rotated3d", "scaled"};
+  static const std::vector<std::string> names{"fd-m45",  "fd-22",        "fe-45",     "fe-22",
+                                              "circles", "unstructured", "rotated3d", "scaled"};
   return names;
 }
 
@@ -145,7 +152,8 @@ Outcome BenchmarkOptions::measure(const Trial& trial) const {
 const Entrant* Match::bestPeer(const std::string& name) const {
   const Entrant* best = nullptr;
   for (const Entrant& entrant : entrants) {
-    const bool counts = &entrant != &loxos() && entrant.outcome.converged && (name.empty() || name == entrant.trial.solver);
+    const bool counts =
+        &entrant != &loxos() && entrant.outcome.converged && (name.empty() || name == entrant.trial.solver);
     best = counts && (best == nullptr || entrant.outcome.total() < best->outcome.total()) ? &entrant : best;
   }
   return best;
@@ -176,7 +184,8 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
   std::vector<Match> all;
   for (const int ranks : options.ranks) {
     out << "\n### " << ranks << (ranks == 1 ? " rank" : " ranks")
-        << "\n\nEach cell: iterations, operator complexity, setup + solve in seconds, and the setting unless it is the "
+        << "\n\nEach cell: iterations, operator complexity, setup + solve in seconds, and the setting unless "
+           "it is the "
            "default. Times are over the better peer's, and peak memory over hypre's.\n\n| problem | Loxos |";
     std::string rule = "|---|---|---|---|---|";
     for (const std::string& peer : options.peers) {
@@ -191,8 +200,9 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
       for (const Entrant& entrant : match.entrants) {
         out << cellOf(entrant, match.loxos().trial.size) << " | ";
       }
-      out << fixedPoint(ratioTo(match, "", &Outcome::total), 2) << " | " << fixedPoint(ratioTo(match, "", &Outcome::solve), 2)
-          << " | " << fixedPoint(ratioTo(match, "hypre", &Outcome::peakBytes), 2) << " |" << std::endl;
+      out << fixedPoint(ratioTo(match, "", &Outcome::total), 2) << " | "
+          << fixedPoint(ratioTo(match, "", &Outcome::solve), 2) << " | "
+          << fixedPoint(ratioTo(match, "hypre", &Outcome::peakBytes), 2) << " |" << std::endl;
     }
     if (!options.peers.empty()) {
       printSummary(matches, options, out);

@@ -34,7 +34,8 @@ class HypreContestant : public Contestant {
     std::iota(ids_.begin(), ids_.end(), first);
     loadMatrix(*A, first, last);
     solution_ = Teuchos::rcp(new MultiVector(b->getMap(), 1));
-    for (const auto& [vector, values] : {std::pair(&b_, b->getData(0)), std::pair(&x_, solution_->getData(0))}) {
+    for (const auto& [vector, values] :
+         {std::pair(&b_, b->getData(0)), std::pair(&x_, solution_->getData(0))}) {
       HYPRE_IJVectorCreate(comm_, first, last, vector);
       HYPRE_IJVectorSetObjectType(*vector, HYPRE_PARCSR);
       HYPRE_IJVectorInitialize(*vector);

@@ -25,7 +25,8 @@ std::string outputOf(std::vector<std::string> command) {
   pid_t child = 0;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  const bool started = pipe(ends.data()) == 0 && posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO) == 0 &&
+  const bool started = pipe(ends.data()) == 0 &&
+                       posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO) == 0 &&
                        posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO) == 0 &&
                        posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ) == 0;
   posix_spawn_file_actions_destroy(&actions);
@@ -46,17 +47,20 @@ std::string outputOf(std::vector<std::string> command) {
 }  // namespace
 
 Outcome launch(const Trial& trial) {
-  const std::string output =
-      outputOf({LOXOS_MPIEXEC, "-n", std::to_string(trial.ranks), std::filesystem::read_symlink("/proc/self/exe").string(),
-                trialFlag, nlohmann::json(trial).dump()});
-  const auto lineFrom = [&](std::size_t start) { return output.substr(start, output.find('\n', start) - start); };
+  const std::string output = outputOf({LOXOS_MPIEXEC, "-n", std::to_string(trial.ranks),
+                                       std::filesystem::read_symlink("/proc/self/exe").string(), trialFlag,
+                                       nlohmann::json(trial).dump()});
+  const auto lineFrom = [&](std::size_t start) {
+    return output.substr(start, output.find('\n', start) - start);
+  };
   if (const std::size_t mark = output.rfind(outcomeMark); mark != std::string::npos) {
     return nlohmann::json::parse(lineFrom(mark + std::string(outcomeMark).size())).get<Outcome>();
   }
   if (const std::size_t refusal = output.find("Loxos: "); refusal != std::string::npos) {
     throw Error(lineFrom(refusal));
   }
-  std::cerr << trial.solver << " (" << trial.setting << ") failed on " << trial.problem << ":\n" << output.substr(0, 600) << '\n';
+  std::cerr << trial.solver << " (" << trial.setting << ") failed on " << trial.problem << ":\n"
+            << output.substr(0, 600) << '\n';
   return {};
 }
 

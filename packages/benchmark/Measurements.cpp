@@ -1,8 +1,8 @@
 #include <malloc.h>
 #include <unistd.h>
 
-#include <TpetraExt_TripleMatrixMultiply.hpp>
 #include <Teuchos_TimeMonitor.hpp>
+#include <TpetraExt_TripleMatrixMultiply.hpp>
 #include <Tpetra_Core.hpp>
 #include <csignal>
 #include <fstream>
@@ -34,7 +34,8 @@ double restartPeakMemory() {
   return processBytes("VmRSS:");
 }
 
-/// Implicit Euler for the heat equation, with a step of h^2 times 10^4, while the direction turns by 15 degrees.
+/// Implicit Euler for the heat equation, with a step of h^2 times 10^4, while the direction turns by 15
+/// degrees.
 Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const TeuchosComm& comm) {
   const double angle = M_PI / 8 + M_PI / 12 * step / trial.steps;
   const GalleryProblem problem = galleryProblem({trial.problem, trial.size, angle});
@@ -48,10 +49,12 @@ Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const Teuch
 Teuchos::RCP<CrsMatrix> matrixFor(const Trial& trial, const TeuchosComm& comm) {
   const std::vector<std::string> names = galleryNames();
   const bool isModel = std::find(names.begin(), names.end(), trial.problem) != names.end();
-  return loadMatrix(isModel ? MatrixOptions{"", {trial.problem, trial.size}} : MatrixOptions{trial.problem, {}}, comm);
+  return loadMatrix(
+      isModel ? MatrixOptions{"", {trial.problem, trial.size}} : MatrixOptions{trial.problem, {}}, comm);
 }
 
-/// Uniform in [-1, 1], less their mean if the constant is a null vector: there would be no solution otherwise.
+/// Uniform in [-1, 1], less their mean if the constant is a null vector: there would be no solution
+/// otherwise.
 Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed) {
   auto b = randomVectors(A.getRangeMap(), count, seed);
   MultiVector ones(A.getDomainMap(), 1);
@@ -67,8 +70,9 @@ Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed
 }
 
 Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
-  const auto contestant = trial.solver == "Loxos" ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos)
-                                                  : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
+  const auto contestant = trial.solver == "Loxos"
+                              ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos)
+                              : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
   Outcome outcome;
   for (int step = 0; step < trial.steps; ++step) {
     const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);
@@ -80,8 +84,10 @@ Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
     outcome.solve += secondsFor(comm, [&] { outcome.iterations += contestant->solve(); });
     alarm(0);
     outcome.rows = static_cast<long long>(A->getGlobalNumRows());
-    const double matrixBytes = 12.0 * static_cast<double>(A->getGlobalNumEntries()) + 8.0 * static_cast<double>(outcome.rows);
-    outcome.peakBytes = matrixBytes + Communicator(rawCommunicator(*comm)).sum(processBytes("VmHWM:") - resident);
+    const double matrixBytes =
+        12.0 * static_cast<double>(A->getGlobalNumEntries()) + 8.0 * static_cast<double>(outcome.rows);
+    outcome.peakBytes =
+        matrixBytes + Communicator(rawCommunicator(*comm)).sum(processBytes("VmHWM:") - resident);
     for (const double residual : relativeResiduals(*A, contestant->solution(), *b)) {
       outcome.residual = std::max(outcome.residual, std::isfinite(residual) ? residual : 1e300);
     }
@@ -126,7 +132,8 @@ Outcome measureKernels(const Trial& trial, const TeuchosComm& comm) {
   Outcome outcome;
   outcome.finished = true;
   outcome.kernels["triad"] = triadBandwidth(comm);
-  outcome.kernels["smoother"] = bandwidthOf(*createPreconditioner(A, Teuchos::ParameterList().set("max levels", 1)));
+  outcome.kernels["smoother"] =
+      bandwidthOf(*createPreconditioner(A, Teuchos::ParameterList().set("max levels", 1)));
   const auto M = createPreconditioner(A);
   outcome.kernels["cycle"] = bandwidthOf(*M);
   const auto block = randomVectors(A->getDomainMap(), 8, 0);
@@ -141,8 +148,8 @@ Outcome measureKernels(const Trial& trial, const TeuchosComm& comm) {
   twoLevels->compute();
   outcome.kernels["galerkin"] = timer->totalElapsedTime();
   CrsMatrix product(P->getDomainMap(), 0);
-  outcome.kernels["tpetraGalerkin"] =
-      secondsFor(comm, [&] { Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *A, false, *P, false, product); });
+  outcome.kernels["tpetraGalerkin"] = secondsFor(
+      comm, [&] { Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *A, false, *P, false, product); });
   return outcome;
 }
 

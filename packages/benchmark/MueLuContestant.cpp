@@ -33,7 +33,9 @@ class MueLuContestant : public BelosContestant {
     // Its default, KLU2, is silently wrong on several ranks in Debian's Trilinos 13.2.
     if (matrix()->getComm()->getSize() > 1) {
       list.set("coarse: max size", 40).set("coarse: type", "RELAXATION");
-      list.sublist("coarse: params").set("relaxation: type", "Symmetric Gauss-Seidel").set("relaxation: sweeps", 30);
+      list.sublist("coarse: params")
+          .set("relaxation: type", "Symmetric Gauss-Seidel")
+          .set("relaxation: sweeps", 30);
     }
     return list;
   }

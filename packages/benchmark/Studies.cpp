@@ -18,7 +18,9 @@ std::vector<Entrant> tabulateStudy(const BenchmarkOptions& options, const std::v
   }
   out << '\n' << rule << std::endl;
   std::vector<Entrant> runs;
-  const auto measure = [&](const Trial& trial) { return runs.emplace_back(Entrant{trial, options.measure(trial)}).outcome; };
+  const auto measure = [&](const Trial& trial) {
+    return runs.emplace_back(Entrant{trial, options.measure(trial)}).outcome;
+  };
   for (const int ranks : options.ranks) {
     for (const std::string& problem : options.problems) {
       for (const std::vector<std::string>& cells : row(options.trial(problem, ranks), measure)) {
@@ -42,12 +44,14 @@ std::string iterationsOf(const Outcome& outcome) {
 }  // namespace
 
 std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& out) {
-  const std::vector<std::string> headings{"N", "iterations at N / 8, N", "time per unknown, N over a tenth of the unknowns",
+  const std::vector<std::string> headings{"N", "iterations at N / 8, N",
+                                          "time per unknown, N over a tenth of the unknowns",
                                           "the same for memory"};
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     const long long size = trial.size;
     const Outcome full = measure(trial);
-    trial.size = std::llround(static_cast<double>(size) / std::pow(10, size == options.size ? 1.0 / 2 : 1.0 / 3));
+    trial.size =
+        std::llround(static_cast<double>(size) / std::pow(10, size == options.size ? 1.0 / 2 : 1.0 / 3));
     const Outcome tenth = measure(trial);
     trial.size = std::max(size / 8, 1LL);
     const double unknowns = static_cast<double>(full.rows) / static_cast<double>(tenth.rows);
@@ -58,25 +62,28 @@ std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& 
 }
 
 std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream& out) {
-  const std::vector<std::string> headings{"solve of one, s", "solve of eight, s", "ratio", "ratio with the setup"};
+  const std::vector<std::string> headings{"solve of one, s", "solve of eight, s", "ratio",
+                                          "ratio with the setup"};
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     const Outcome one = measure(trial);
     trial.columns = 8;
     const Outcome eight = measure(trial);
-    return TableRows{{fixedPoint(one.solve, 2), fixedPoint(eight.solve, 2), fixedPoint(eight.solve / one.solve, 2),
-                      fixedPoint(eight.total() / one.total(), 2)}};
+    return TableRows{{fixedPoint(one.solve, 2), fixedPoint(eight.solve, 2),
+                      fixedPoint(eight.solve / one.solve, 2), fixedPoint(eight.total() / one.total(), 2)}};
   });
 }
 
 std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream& out) {
   const std::vector<std::string> headings{"triad, GB/s", "smoother's share", "cycle's share",
-                                          "eight columns over one, cycle alone", "Galerkin product over Tpetra's"};
+                                          "eight columns over one, cycle alone",
+                                          "Galerkin product over Tpetra's"};
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     trial.measuresKernels = true;
     auto figures = measure(trial).kernels;
-    return TableRows{{fixedPoint(figures["triad"] / 1e9, 1), fixedPoint(figures["smoother"] / figures["triad"], 2),
-                      fixedPoint(figures["cycle"] / figures["triad"], 2), fixedPoint(figures["eightColumns"], 2),
-                      fixedPoint(figures["galerkin"] / figures["tpetraGalerkin"], 2)}};
+    return TableRows{
+        {fixedPoint(figures["triad"] / 1e9, 1), fixedPoint(figures["smoother"] / figures["triad"], 2),
+         fixedPoint(figures["cycle"] / figures["triad"], 2), fixedPoint(figures["eightColumns"], 2),
+         fixedPoint(figures["galerkin"] / figures["tpetraGalerkin"], 2)}};
   });
 }
 
@@ -93,7 +100,8 @@ std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& o
     const auto addRow = [&](const std::string& name, Trial trial) {
       trial.steps = 50;
       const Outcome all = measure(trial);
-      rows.push_back({name, iterationsOf(all), fixedPoint(all.setup, 1), fixedPoint(all.solve, 1), fixedPoint(all.total(), 1)});
+      rows.push_back({name, iterationsOf(all), fixedPoint(all.setup, 1), fixedPoint(all.solve, 1),
+                      fixedPoint(all.total(), 1)});
     };
     for (const auto& [name, assignments] : policies) {
       Trial trial = oneStep;

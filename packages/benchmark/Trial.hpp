@@ -38,8 +38,8 @@ struct Outcome {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, problem, size, ranks, solver, setting, assignments, columns, steps,
                                    measuresKernels, timeLimit)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iterations, residual, setup, solve, complexity,
-                                   peakBytes, kernels)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iterations, residual, setup, solve,
+                                   complexity, peakBytes, kernels)
 
 constexpr const char* trialFlag = "--trial";
 constexpr const char* outcomeMark = "outcome: ";

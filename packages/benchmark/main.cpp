@@ -19,7 +19,8 @@ void writeResult(const std::string& path, const std::optional<std::string>& text
     return;
   }
   const std::string draft = path + ".part";
-  const bool written = !std::filesystem::is_directory(path) && std::ofstream(draft) << text.value_or("") << std::flush &&
+  const bool written = !std::filesystem::is_directory(path) &&
+                       std::ofstream(draft) << text.value_or("") << std::flush &&
                        (!text || std::rename(draft.c_str(), path.c_str()) == 0);
   static_cast<void>(std::remove(draft.c_str()));
   if (!written) {
@@ -35,23 +36,35 @@ int runBenchmark(int argc, char** argv) {
   std::string jsonPath;
   std::string chartPath;
   bool isAlone = false;
-  CLI::App app("Times Loxos, hypre and MueLu on the same matrices. Run it without mpirun: it starts its own ranks.");
+  CLI::App app(
+      "Times Loxos, hypre and MueLu on the same matrices. Run it without mpirun: it starts its own ranks.");
   app.add_option("problems", options.problems, "Gallery names or Matrix Market files [the whole suite]");
   const auto addList = [&](const char* name, auto& values, const char* meaning) {
-    return app.add_option(name, values, meaning)->delimiter(',')->allow_extra_args(false)->capture_default_str();
+    return app.add_option(name, values, meaning)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->capture_default_str();
   };
   addList("--ranks", options.ranks, "Rank counts")->check(CLI::PositiveNumber);
   addList("--peers", options.peers, "Whom to compare with")->check(CLI::IsMember({"hypre", "MueLu"}));
   app.add_flag("--no-peers", isAlone, "Time Loxos alone");
-  app.add_option("--size", options.size, "Points on a side in 2D")->check(CLI::PositiveNumber)->capture_default_str();
-  app.add_option("--size-3d", options.size3d, "The same in 3D")->check(CLI::PositiveNumber)->capture_default_str();
-  app.add_option("--repeats", options.repeats, "Runs to take the median of")->check(CLI::PositiveNumber)->capture_default_str();
+  app.add_option("--size", options.size, "Points on a side in 2D")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  app.add_option("--size-3d", options.size3d, "The same in 3D")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  app.add_option("--repeats", options.repeats, "Runs to take the median of")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
   app.add_option("--time-limit", options.timeLimit, "Seconds after which a peer is stopped")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
-  app.add_flag("--screen-at-full-size", options.screensAtFullSize, "Try every setting of every peer at full size");
+  app.add_flag("--screen-at-full-size", options.screensAtFullSize,
+               "Try every setting of every peer at full size");
   app.add_option("--set", options.assignments, "'name=value' of a Loxos parameter")->allow_extra_args(false);
-  app.add_option("--study", study, "Measure this instead, by default on fe-22")->check(CLI::IsMember(studies));
+  app.add_option("--study", study, "Measure this instead, by default on fe-22")
+      ->check(CLI::IsMember(studies));
   app.add_option("--json", jsonPath, "Write all figures to this file");
   app.add_option("--chart", chartPath, "Write an SVG chart to this file")->excludes("--study");
   try {
@@ -64,7 +77,8 @@ int runBenchmark(int argc, char** argv) {
   }
   if (options.problems.empty()) {
     options.problems = study.empty() ? hardProblems() : std::vector<std::string>{"fe-22"};
-    options.problems.insert(options.problems.end(), easyProblems().begin(), study.empty() ? easyProblems().end() : easyProblems().begin());
+    options.problems.insert(options.problems.end(), easyProblems().begin(),
+                            study.empty() ? easyProblems().end() : easyProblems().begin());
   }
   writeResult(jsonPath, std::nullopt);
   writeResult(chartPath, std::nullopt);

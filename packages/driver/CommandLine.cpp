@@ -11,22 +11,28 @@ namespace {
 void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
   auto* file = command.add_option("matrix", options.file, "A Matrix Market file, plain or gzipped");
   auto* gallery =
-      command.add_option("--gallery", options.gallery.name, "A model problem: " + quotedList(galleryNames()))->excludes(file);
-  command.add_option("--size", options.gallery.size, "Its interior points on a side")->needs(gallery)->capture_default_str();
+      command.add_option("--gallery", options.gallery.name, "A model problem: " + quotedList(galleryNames()))
+          ->excludes(file);
+  command.add_option("--size", options.gallery.size, "Its interior points on a side")
+      ->needs(gallery)
+      ->capture_default_str();
   command
       .add_option_function<std::string>(
           "--angle", [&options](const std::string& text) { options.gallery.angle = parseAngle(text); },
           "Its strong direction: radians, such as 0.4 or -pi/4, or degrees, such as 22.5deg")
       ->needs(gallery);
-  command.add_option("--epsilon", options.gallery.epsilon, "Its weak conductivity, from 0 to 1")->needs(gallery);
+  command.add_option("--epsilon", options.gallery.epsilon, "Its weak conductivity, from 0 to 1")
+      ->needs(gallery);
 }
 
 void addAssignments(CLI::App& command, std::vector<std::string>& assignments) {
-  command.add_option("--set", assignments, "'name=value' of one parameter; may be repeated")->allow_extra_args(false);
+  command.add_option("--set", assignments, "'name=value' of one parameter; may be repeated")
+      ->allow_extra_args(false);
 }
 
 void addParameterOptions(CLI::App& command, ParameterOptions& options) {
-  command.add_option("--params", options.file, "An XML parameter list: Loxos's entries, or sublists Loxos and Belos");
+  command.add_option("--params", options.file,
+                     "An XML parameter list: Loxos's entries, or sublists Loxos and Belos");
   command.add_option("--preset", options.preset, R"("default", "paper" or "paper two-grid")");
   addAssignments(command, options.assignments);
 }
@@ -35,8 +41,10 @@ void addSolveOptions(CLI::App& command, SolveOptions& options) {
   addMatrixOptions(command, options.matrix);
   auto* rhs = command.add_option("--rhs", options.rightHandSide,
                                  "Right-hand sides, one to a column. The default is A times a random vector");
-  command.add_flag("--random-rhs", options.randomRightHandSide, "A right-hand side uniform in [-1, 1]")->excludes(rhs);
-  command.add_option("--near-null-space", options.nearNullSpace, "Vectors that A nearly annihilates, one to a column");
+  command.add_flag("--random-rhs", options.randomRightHandSide, "A right-hand side uniform in [-1, 1]")
+      ->excludes(rhs);
+  command.add_option("--near-null-space", options.nearNullSpace,
+                     "Vectors that A nearly annihilates, one to a column");
   addParameterOptions(command, options.parameters);
   command.add_option("--krylov", options.krylov, "The default is the best that is valid for the cycle")
       ->check(CLI::IsMember({"cg", "flexible-cg", "gmres", "flexible-gmres"}));
@@ -44,20 +52,24 @@ void addSolveOptions(CLI::App& command, SolveOptions& options) {
   command.add_option("--max-iterations", options.maxIterations, "The most iterations [500]");
   command.add_option("--solution", options.solution, "Write the solution to this Matrix Market file");
   command.add_option("--report", options.report, "Write a JSON report to this file");
-  command.add_option("--hierarchy", options.hierarchy, "Write each level's A, P and coarse points into this folder");
+  command.add_option("--hierarchy", options.hierarchy,
+                     "Write each level's A, P and coarse points into this folder");
   command.add_flag("--timers", options.timers, "Print the time of each stage");
 }
 
 void addPlotCommands(CLI::App& plot, PlotOptions& options) {
   const auto addKind = [&](const char* name, const char* description, PlotOptions::Kind kind) {
-    CLI::App* command = plot.add_subcommand(name, description)->callback([&options, kind] { options.kind = kind; });
+    CLI::App* command =
+        plot.add_subcommand(name, description)->callback([&options, kind] { options.kind = kind; });
     command->add_option("-o,--output", options.output, "The SVG file to write")->required();
     command->add_option("--title", options.title, "The heading");
     if (kind != PlotOptions::Kind::History) {
       addMatrixOptions(*command, options.matrix);
       addParameterOptions(*command, options.parameters);
-      command->add_option("--coordinates", options.coordinates, "For a matrix file: a Matrix Market array with x and y");
-      command->add_option("--level", options.level, "The level to draw; 0 is the finest [0, or 1 for a stencil]");
+      command->add_option("--coordinates", options.coordinates,
+                          "For a matrix file: a Matrix Market array with x and y");
+      command->add_option("--level", options.level,
+                          "The level to draw; 0 is the finest [0, or 1 for a stencil]");
     }
     return command;
   };
@@ -74,7 +86,8 @@ void addPlotCommands(CLI::App& plot, PlotOptions& options) {
 }  // namespace
 
 Request parseCommandLine(int argc, const char* const* argv) {
-  CLI::App app("Loxos: algebraic multigrid for diffusion whose anisotropy does not follow the mesh.", "loxos");
+  CLI::App app("Loxos: algebraic multigrid for diffusion whose anisotropy does not follow the mesh.",
+               "loxos");
   app.footer("Exit status: 0 done, 1 did not converge or missed a target, 2 bad input.");
   app.set_version_flag("--version", "loxos " LOXOS_VERSION_STRING);
   app.require_subcommand(1);
@@ -84,7 +97,8 @@ Request parseCommandLine(int argc, const char* const* argv) {
   addSolveOptions(*solveCommand, solve);
 
   ReproduceOptions reproduce;
-  CLI::App* reproduceCommand = app.add_subcommand("reproduce", "Run the paper's experiments, beside its figures");
+  CLI::App* reproduceCommand =
+      app.add_subcommand("reproduce", "Run the paper's experiments, beside its figures");
   reproduceCommand->add_option("--table", reproduce.table, "Which of them")
       ->check(CLI::IsMember({"all", "two-grid", "isotropic", "multilevel"}))
       ->capture_default_str();
@@ -98,8 +112,9 @@ Request parseCommandLine(int argc, const char* const* argv) {
   addPlotCommands(*plotCommand, plot);
 
   ParameterOptions parameters;
-  addParameterOptions(*app.add_subcommand("parameters", "Print every parameter, with its value and meaning, as XML"),
-                      parameters);
+  addParameterOptions(
+      *app.add_subcommand("parameters", "Print every parameter, with its value and meaning, as XML"),
+      parameters);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

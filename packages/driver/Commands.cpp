@@ -6,7 +6,8 @@
 
 namespace Loxos::Details {
 
-ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out, std::ostream& errors) {
+ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out,
+                    std::ostream& errors) {
   const auto run = [&](const auto& request) {
     using Kind = std::decay_t<decltype(request)>;
     if constexpr (std::is_same_v<Kind, Message>) {

@@ -13,6 +13,7 @@ ExitStatus runCommand(const ReproduceOptions& options, const TeuchosComm& comm, 
 ExitStatus runCommand(const PlotOptions& options, const TeuchosComm& comm, std::ostream& out);
 
 /// The whole program, once MPI and Kokkos run. Bad input prints one line to `errors`.
-ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out, std::ostream& errors);
+ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out,
+                    std::ostream& errors);
 
 }  // namespace Loxos::Details

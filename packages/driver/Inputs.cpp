@@ -30,7 +30,8 @@ ParameterLists splitLists(Teuchos::ParameterList file, const std::string& path) 
   for (auto entry = file.begin(); entry != file.end(); ++entry) {
     const std::string& name = file.name(entry);
     if ((name != "Loxos" && name != "Belos") || !file.isSublist(name)) {
-      throw Error(concat("Loxos: ", path, " has \"", name, R"(" outside its sublists "Loxos" and "Belos". Move it into one.)"));
+      throw Error(concat("Loxos: ", path, " has \"", name,
+                         R"(" outside its sublists "Loxos" and "Belos". Move it into one.)"));
     }
   }
   return {file.sublist("Loxos"), file.sublist("Belos")};
@@ -66,7 +67,8 @@ std::string nameOf(const MatrixOptions& options) {
     return options.file;
   }
   const GalleryChoice& choice = options.gallery;
-  return concat(choice.name, ", N = ", choice.size, choice.angle ? concat(", angle ", *choice.angle * 180 / M_PI, " deg") : "",
+  return concat(choice.name, ", N = ", choice.size,
+                choice.angle ? concat(", angle ", *choice.angle * 180 / M_PI, " deg") : "",
                 choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "");
 }
 

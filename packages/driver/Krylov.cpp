@@ -25,11 +25,13 @@ double largestOf(const std::vector<double>& values) {
 /// Belos's CG has no hook for its residuals, but hands each to the preconditioner.
 class WatchedPreconditioner : public Operator {
  public:
-  WatchedPreconditioner(const Teuchos::RCP<const Operator>& M, std::vector<double>& history) : M_(M), history_(history) {}
+  WatchedPreconditioner(const Teuchos::RCP<const Operator>& M, std::vector<double>& history)
+      : M_(M), history_(history) {}
 
   Teuchos::RCP<const Map> getDomainMap() const override { return M_->getDomainMap(); }
   Teuchos::RCP<const Map> getRangeMap() const override { return M_->getRangeMap(); }
-  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha, double beta) const override {
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha,
+             double beta) const override {
     history_.push_back(largestOf(normsOf(X)));
     M_->apply(X, Y, mode, alpha, beta);
   }
@@ -60,7 +62,8 @@ class GmresWatcher : public Belos::StatusTest<double, MultiVector, Operator> {
   std::vector<double>& history_;
 };
 
-Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, int numColumns, double tolerance, int maxIterations) {
+Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, int numColumns, double tolerance,
+                                       int maxIterations) {
   auto list = Teuchos::parameterList(plan.belos);
   list->set("Convergence Tolerance", tolerance).set("Maximum Iterations", maxIterations);
   if (plan.method == KrylovMethod::Gmres || plan.method == KrylovMethod::FlexibleGmres) {
@@ -98,17 +101,20 @@ Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, int numColumns, d
   return solver;
 }
 
-/// One Belos solve for a correction to x. The columns of `residual` are scaled by the right-hand sides' norms.
-void correct(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M, const MultiVector& residual,
-             MultiVector& correction, double tolerance, const KrylovPlan& plan, KrylovResult& result) {
+/// One Belos solve for a correction to x. The columns of `residual` are scaled by the right-hand sides'
+/// norms.
+void correct(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+             const MultiVector& residual, MultiVector& correction, double tolerance, const KrylovPlan& plan,
+             KrylovResult& result) {
   std::vector<double> history;
   const bool isCG = plan.method == KrylovMethod::CG;
-  const auto problem = Teuchos::rcp(new BelosProblem(A, Teuchos::rcpFromRef(correction), Teuchos::rcpFromRef(residual)));
+  const auto problem =
+      Teuchos::rcp(new BelosProblem(A, Teuchos::rcpFromRef(correction), Teuchos::rcpFromRef(residual)));
   const WatchedPreconditioner watched(M, history);
   problem->setRightPrec(isCG && plan.recordsHistory ? Teuchos::rcpFromRef<const Operator>(watched) : M);
   problem->setProblem();
-  const auto solver =
-      createSolver(plan, static_cast<int>(residual.getNumVectors()), tolerance, plan.maxIterations - result.iterations);
+  const auto solver = createSolver(plan, static_cast<int>(residual.getNumVectors()), tolerance,
+                                   plan.maxIterations - result.iterations);
   solver->setProblem(problem);
   if (!isCG && plan.method != KrylovMethod::FlexibleCG) {
     solver->setDebugStatusTest(Teuchos::rcp(new GmresWatcher(history)));
@@ -120,7 +126,8 @@ void correct(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Ope
     result.breakdown = gistOf(error);
     result.iterations += std::max(static_cast<int>(history.size()) - 1, 0);
   }
-  if (const auto* flexible = dynamic_cast<const FlexibleCGSolMgr<double, MultiVector, Operator>*>(solver.get())) {
+  if (const auto* flexible =
+          dynamic_cast<const FlexibleCGSolMgr<double, MultiVector, Operator>*>(solver.get())) {
     history.resize(flexible->getNumIters() + 1);
     for (const auto& column : flexible->getResidualHistories()) {
       for (std::size_t k = 0; k < column.size(); ++k) {
@@ -141,9 +148,11 @@ KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& precondi
     return KrylovMethod::FlexibleCG;
   }
   if (!preconditioner.isLinear) {
-    throw Error(concat("Loxos: ", name, " is not valid with the nonlinear AMLI cycle. Use flexible-cg or flexible-gmres."));
+    throw Error(concat("Loxos: ", name,
+                       " is not valid with the nonlinear AMLI cycle. Use flexible-cg or flexible-gmres."));
   }
-  return name == "cg" || (name.empty() && preconditioner.isSymmetric) ? KrylovMethod::CG : KrylovMethod::Gmres;
+  return name == "cg" || (name.empty() && preconditioner.isSymmetric) ? KrylovMethod::CG
+                                                                      : KrylovMethod::Gmres;
 }
 
 std::string nameOf(KrylovMethod method) {

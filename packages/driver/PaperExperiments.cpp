@@ -32,7 +32,8 @@ std::vector<CsvRow> rowsAfterHeader(const char* csv) {
 }
 
 Teuchos::RCP<CrsMatrix> matrixOf(const PaperProblem& problem, const TeuchosComm& comm) {
-  return galleryMatrix({problem.discretization, problem.size, parseAngle(problem.angle), parseReal(problem.epsilon)}, comm);
+  return galleryMatrix(
+      {problem.discretization, problem.size, parseAngle(problem.angle), parseReal(problem.epsilon)}, comm);
 }
 
 /// ||e_100||_A / ||e_99||_A for the cycle on A e = 0 from a random start.
@@ -91,11 +92,12 @@ TwoGridFigures runCell(const TwoGridCell& cell, Teuchos::ParameterList overrides
   const auto M = createPreconditioner(A, overrides);
   const Summary& summary = M->getSummary();
   const double coarseRows = summary.levels.size() > 1 ? static_cast<double>(summary.levels[1].rows) : 0.0;
-  return {asymptoticRate(*A, *M), coarseRows / static_cast<double>(summary.levels[0].rows), summary.operatorComplexity,
-          summary.levels[0].compatibleRelaxationRate};
+  return {asymptoticRate(*A, *M), coarseRows / static_cast<double>(summary.levels[0].rows),
+          summary.operatorComplexity, summary.levels[0].compatibleRelaxationRate};
 }
 
-MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList overrides, const TeuchosComm& comm) {
+MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList overrides,
+                          const TeuchosComm& comm) {
   overrides.get("preset", "paper");
   const auto A = matrixOf(cell.problem, comm);
   const auto M = createPreconditioner(A, overrides);

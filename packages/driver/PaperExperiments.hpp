@@ -43,6 +43,7 @@ std::vector<MultilevelCell> multilevelCells();
 
 /// With the paper's presets, and `overrides` on top. Collective.
 TwoGridFigures runCell(const TwoGridCell& cell, Teuchos::ParameterList overrides, const TeuchosComm& comm);
-MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList overrides, const TeuchosComm& comm);
+MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList overrides,
+                          const TeuchosComm& comm);
 
 }  // namespace Loxos::Details

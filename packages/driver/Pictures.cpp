@@ -16,8 +16,10 @@ constexpr double titleHeight = 24;
 class Viewport {
  public:
   Viewport(const std::vector<Point>& points, double margin) {
-    const auto [left, right] = std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.x < b.x; });
-    const auto [low, high] = std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.y < b.y; });
+    const auto [left, right] =
+        std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.x < b.x; });
+    const auto [low, high] =
+        std::minmax_element(points.begin(), points.end(), [](Point a, Point b) { return a.y < b.y; });
     centre_ = {(left->x + right->x) / 2, (low->y + high->y) / 2};
     const double extent = std::max(right->x - left->x, high->y - low->y);
     scale_ = (canvas - 2 * margin) / (extent > 0 ? extent : 1);
@@ -27,7 +29,9 @@ class Viewport {
     return {canvas / 2 + scale_ * (p.x - centre_.x), titleHeight + canvas / 2 - scale_ * (p.y - centre_.y)};
   }
 
-  bool shows(Point p) const { return scale_ * std::max(std::fabs(p.x - centre_.x), std::fabs(p.y - centre_.y)) < canvas / 2 - 12; }
+  bool shows(Point p) const {
+    return scale_ * std::max(std::fabs(p.x - centre_.x), std::fabs(p.y - centre_.y)) < canvas / 2 - 12;
+  }
 
  private:
   Point centre_{};
@@ -45,7 +49,8 @@ std::string strokedWith(const char* colour, double width) {
 }  // namespace
 
 std::string drawInterpolation(const std::string& title, const std::vector<Point>& points,
-                              const std::vector<long long>& coarsePoints, const std::vector<MatrixEntry>& entries) {
+                              const std::vector<long long>& coarsePoints,
+                              const std::vector<MatrixEntry>& entries) {
   const Viewport view(points, 24);
   const double spacing = std::min(canvas / std::sqrt(points.size()), 30.0);
   Svg svg(canvas, canvas + titleHeight, title);
@@ -64,7 +69,8 @@ std::string drawInterpolation(const std::string& title, const std::vector<Point>
   return svg.finish();
 }
 
-std::string drawStencil(const std::string& title, const std::vector<Point>& points, const std::vector<MatrixEntry>& entries) {
+std::string drawStencil(const std::string& title, const std::vector<Point>& points,
+                        const std::vector<MatrixEntry>& entries) {
   std::vector<Point> touched;
   double largest = 0;
   for (const MatrixEntry& entry : entries) {

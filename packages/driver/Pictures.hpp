@@ -10,10 +10,12 @@ namespace Loxos::Details {
 
 /// `entries` are those of P, with the columns given as points of the same level.
 std::string drawInterpolation(const std::string& title, const std::vector<Point>& points,
-                              const std::vector<long long>& coarsePoints, const std::vector<MatrixEntry>& entries);
+                              const std::vector<long long>& coarsePoints,
+                              const std::vector<MatrixEntry>& entries);
 
 /// `entries` are one row, which is not empty.
-std::string drawStencil(const std::string& title, const std::vector<Point>& points, const std::vector<MatrixEntry>& entries);
+std::string drawStencil(const std::string& title, const std::vector<Point>& points,
+                        const std::vector<MatrixEntry>& entries);
 
 struct LabelledHistory {
   std::string label;

@@ -20,12 +20,15 @@ class LevelDrawer {
   LevelDrawer(const PlotOptions& options, const TeuchosComm& comm) : comm_(rawCommunicator(*comm)) {
     const Teuchos::ParameterList parameters = loadParameters(options.parameters, comm).loxos;
     if (!options.matrix.file.empty() && options.coordinates.empty()) {
-      throw Error("Loxos: to draw a matrix file, give --coordinates: a Matrix Market array with x and y for each row.");
+      throw Error(
+          "Loxos: to draw a matrix file, give --coordinates: a Matrix Market array with x and y for each "
+          "row.");
     }
     const auto A = loadMatrix(options.matrix, comm);
     indexBase_ = A->getRowMap()->getIndexBase();
-    const auto coordinates = options.coordinates.empty() ? galleryCoordinates(options.matrix.gallery, A->getRowMap())
-                                                         : readVectors(options.coordinates, A->getRowMap());
+    const auto coordinates = options.coordinates.empty()
+                                 ? galleryCoordinates(options.matrix.gallery, A->getRowMap())
+                                 : readVectors(options.coordinates, A->getRowMap());
     if (coordinates->getNumVectors() < 2) {
       throw Error(concat("Loxos: ", options.coordinates, " has one column, but must have x and y."));
     }
@@ -37,12 +40,14 @@ class LevelDrawer {
   }
 
   std::string draw(const PlotOptions& options) {
-    const std::string title = options.title.empty() ? concat(nameOf(options.matrix), ", level ", level_) : options.title;
+    const std::string title =
+        options.title.empty() ? concat(nameOf(options.matrix), ", level ", level_) : options.title;
     return isStencil_ ? stencil(title, options.row) : interpolation(title);
   }
 
  private:
-  static Teuchos::RCP<MultiVector> galleryCoordinates(const GalleryChoice& choice, const Teuchos::RCP<const Map>& map) {
+  static Teuchos::RCP<MultiVector> galleryCoordinates(const GalleryChoice& choice,
+                                                      const Teuchos::RCP<const Map>& map) {
     const GalleryProblem problem = galleryProblem(choice);
     auto coordinates = Teuchos::rcp(new MultiVector(map, 2));
     const auto values = coordinates->getLocalViewHost(Tpetra::Access::OverwriteAll);
@@ -70,7 +75,8 @@ class LevelDrawer {
   std::vector<Point> gatherPoints(Teuchos::RCP<MultiVector> coordinates) {
     for (int level = 0; level < level_; ++level) {
       const std::vector<GlobalOrdinal> ids = M_->getCoarsePoints(level);
-      const auto chosen = Teuchos::rcp(new Map(M_->getSummary().levels[level + 1].rows, ids.size(), 0, coordinates->getMap()->getComm()));
+      const auto chosen = Teuchos::rcp(
+          new Map(M_->getSummary().levels[level + 1].rows, ids.size(), 0, coordinates->getMap()->getComm()));
       MultiVector injected(chosen, 2);
       for (std::size_t c = 0; c < 2; ++c) {
         const auto from = coordinates->getData(c);
@@ -117,19 +123,23 @@ class LevelDrawer {
   long long centralRow() {
     Point centre{0, 0};
     for (const Point point : points_) {
-      centre = {centre.x + point.x / static_cast<double>(points_.size()), centre.y + point.y / static_cast<double>(points_.size())};
+      centre = {centre.x + point.x / static_cast<double>(points_.size()),
+                centre.y + point.y / static_cast<double>(points_.size())};
     }
     const auto distance = [&](Point p) { return std::hypot(p.x - centre.x, p.y - centre.y); };
-    const auto nearest = std::min_element(points_.begin(), points_.end(), [&](Point a, Point b) { return distance(a) < distance(b); });
+    const auto nearest = std::min_element(points_.begin(), points_.end(),
+                                          [&](Point a, Point b) { return distance(a) < distance(b); });
     return static_cast<long long>(comm_.max(static_cast<double>(nearest - points_.begin())));
   }
 
   std::string stencil(const std::string& title, std::optional<long long> row) {
     const long long numRows = M_->getSummary().levels[level_].rows;
     if (row && (*row < 1 || *row > numRows)) {
-      throw Error(concat("Loxos: the row is ", *row, ", but level ", level_, " has rows 1 to ", numRows, '.'));
+      throw Error(
+          concat("Loxos: the row is ", *row, ", but level ", level_, " has rows 1 to ", numRows, '.'));
     }
-    const std::vector<MatrixEntry> entries = gatherEntries(*M_->getLevelMatrix(level_), row ? *row - 1 : centralRow());
+    const std::vector<MatrixEntry> entries =
+        gatherEntries(*M_->getLevelMatrix(level_), row ? *row - 1 : centralRow());
     return comm_.rank() == 0 ? drawStencil(title, points_, entries) : "";
   }
 

@@ -14,8 +14,10 @@ namespace Loxos::Details {
 bool Progress::hasTerminal() {
   // mpirun gives its ranks a terminal for output, though not for errors, wherever its own output goes.
   std::error_code unknown;
-  const std::string parentOutput = std::filesystem::read_symlink(concat("/proc/", getppid(), "/fd/1"), unknown).string();
-  return isatty(STDOUT_FILENO) != 0 && (isatty(STDERR_FILENO) != 0 || parentOutput.rfind("/dev/pts/", 0) == 0);
+  const std::string parentOutput =
+      std::filesystem::read_symlink(concat("/proc/", getppid(), "/fd/1"), unknown).string();
+  return isatty(STDOUT_FILENO) != 0 &&
+         (isatty(STDERR_FILENO) != 0 || parentOutput.rfind("/dev/pts/", 0) == 0);
 }
 
 Progress::Progress(bool isShown) {
@@ -40,7 +42,8 @@ void Progress::show(const char* stage) {
     return;
   }
   clear();
-  const std::string line = concat('[', std::chrono::duration_cast<std::chrono::seconds>(now - start_).count(), " s] ", stage);
+  const std::string line =
+      concat('[', std::chrono::duration_cast<std::chrono::seconds>(now - start_).count(), " s] ", stage);
   terminal_->sputn(line.data(), static_cast<std::streamsize>(line.size()));
   terminal_->pubsync();
   lastShown_ = now;

@@ -64,7 +64,8 @@ std::vector<double> historyInReport(const std::string& path) {
     return history;
   } catch (const Json::exception& error) {
     const std::string cause = error.what();
-    throw Error(concat("Loxos: ", path, " is not a report of loxos solve:", cause.substr(cause.find(']') + 1), '.'));
+    throw Error(
+        concat("Loxos: ", path, " is not a report of loxos solve:", cause.substr(cause.find(']') + 1), '.'));
   }
 }
 

@@ -36,12 +36,16 @@ struct Comparison {
 class Reproduction {
  public:
   Reproduction(const ReproduceOptions& options, const TeuchosComm& comm, std::ostream& out)
-      : maxSize_(options.maxSize), overrides_(loadParameters({"", "", options.assignments}, comm).loxos), comm_(comm), out_(out) {}
+      : maxSize_(options.maxSize),
+        overrides_(loadParameters({"", "", options.assignments}, comm).loxos),
+        comm_(comm),
+        out_(out) {}
 
   void twoGrid() {
     for (const int caliber : {1, 2}) {
       std::vector<TwoGridCell> cells = twoGridCells();
-      cells.erase(std::remove_if(cells.begin(), cells.end(), [&](const auto& cell) { return cell.caliber != caliber; }),
+      cells.erase(std::remove_if(cells.begin(), cells.end(),
+                                 [&](const auto& cell) { return cell.caliber != caliber; }),
                   cells.end());
       const auto [rate, fraction] = twoGridTable(concat("Two grids, caliber ", caliber), cells);
       if (caliber == 2) {
@@ -62,12 +66,13 @@ class Reproduction {
             iterations.add(ours.iterations, paper.iterations);
             grid.add(ours.gridComplexity, paper.gridComplexity);
             complexity.add(ours.operatorComplexity, paper.operatorComplexity);
-            return concat("**", beside(ours.iterations, paper.iterations, 0), "** ", beside(ours.levels, paper.levels, 0), ' ',
+            return concat("**", beside(ours.iterations, paper.iterations, 0), "** ",
+                          beside(ours.levels, paper.levels, 0), ' ',
                           beside(ours.gridComplexity, paper.gridComplexity, 1), ' ',
                           beside(ours.operatorComplexity, paper.operatorComplexity, 1));
           });
-    out_ << "Means of " << iterations.count << " cells: iterations " << iterations.means() << ", grid complexity "
-         << grid.means() << ", operator complexity " << complexity.means() << ".\n\n";
+    out_ << "Means of " << iterations.count << " cells: iterations " << iterations.means()
+         << ", grid complexity " << grid.means() << ", operator complexity " << complexity.means() << ".\n\n";
     judge("mean iterations at most 1 over", iterations.meanExcess(), 1);
     judge("no cell more than 2 iterations over", iterations.worstExcess, 2);
     judge("mean operator complexity at most 0.4 over", complexity.meanExcess(), 0.4);
@@ -77,7 +82,8 @@ class Reproduction {
 
  private:
   template <class Cell, class Describe>
-  void table(const std::string& title, const char* legend, const std::vector<Cell>& cells, const Describe& describe) {
+  void table(const std::string& title, const char* legend, const std::vector<Cell>& cells,
+             const Describe& describe) {
     std::string heading = "| | epsilon | angle |";
     std::string rule = "|---|---|---|";
     for (int size = 32; size <= maxSize_; size *= 2) {
@@ -85,7 +91,8 @@ class Reproduction {
       rule += "---|";
     }
     out_ << "\n## " << title << "\n\nEach cell: " << legend << ". The paper's figures are in brackets.\n\n"
-         << heading << '\n' << rule << std::endl;
+         << heading << '\n'
+         << rule << std::endl;
     std::string line;
     for (const Cell& cell : cells) {
       const PaperProblem& problem = cell.problem;
@@ -100,7 +107,8 @@ class Reproduction {
     out_ << '\n';
   }
 
-  std::pair<Comparison, Comparison> twoGridTable(const std::string& title, const std::vector<TwoGridCell>& cells) {
+  std::pair<Comparison, Comparison> twoGridTable(const std::string& title,
+                                                 const std::vector<TwoGridCell>& cells) {
     Comparison rate;
     Comparison fraction;
     Comparison complexity;
@@ -109,17 +117,19 @@ class Reproduction {
             rate.add(ours.rate, paper.rate);
             fraction.add(ours.coarseFraction, paper.coarseFraction);
             complexity.add(ours.operatorComplexity, paper.operatorComplexity);
-            return concat("**", beside(ours.rate, paper.rate, 2), "** ", beside(ours.coarseFraction, paper.coarseFraction, 2), ' ',
+            return concat("**", beside(ours.rate, paper.rate, 2), "** ",
+                          beside(ours.coarseFraction, paper.coarseFraction, 2), ' ',
                           beside(ours.operatorComplexity, paper.operatorComplexity, 1), ' ',
                           decimals(ours.compatibleRelaxationRate, 2));
           });
-    out_ << "Means of " << rate.count << " cells: rate " << rate.means() << ", coarse fraction " << fraction.means()
-         << ", operator complexity " << complexity.means() << ".\n\n";
+    out_ << "Means of " << rate.count << " cells: rate " << rate.means() << ", coarse fraction "
+         << fraction.means() << ", operator complexity " << complexity.means() << ".\n\n";
     return {rate, fraction};
   }
 
   void judge(const char* target, double value, double limit) {
-    out_ << "- Target: " << target << ". Measured " << decimals(value, 3) << (value <= limit ? ": met.\n" : ": MISSED.\n");
+    out_ << "- Target: " << target << ". Measured " << decimals(value, 3)
+         << (value <= limit ? ": met.\n" : ": MISSED.\n");
     metAllTargets_ = metAllTargets_ && value <= limit;
   }
 

@@ -40,7 +40,8 @@ void writeHierarchy(const DefaultPreconditioner& M, const std::string& folder, c
     }
     writeMatrix(*outputIfAsked(hierarchyPath(folder, "P", level), comm), *M.getProlongator(level));
     const auto file = outputIfAsked(hierarchyPath(folder, "C", level), comm);
-    file->writeOnce(concat("%%MatrixMarket matrix array integer general\n", M.getSummary().levels[level + 1].rows, " 1\n"));
+    file->writeOnce(concat("%%MatrixMarket matrix array integer general\n",
+                           M.getSummary().levels[level + 1].rows, " 1\n"));
     std::string rows;
     for (const GlobalOrdinal id : M.getCoarsePoints(level)) {
       rows += std::to_string(id - A->getRowMap()->getIndexBase() + 1) + '\n';
@@ -56,7 +57,8 @@ void takeSetting(Teuchos::ParameterList& belos, const char* name, const std::opt
   if (belos.isType<T>(name) || belos.isType<int>(name)) {
     setting = belos.isType<T>(name) ? belos.get<T>(name) : belos.get<int>(name);
   } else if (belos.isParameter(name)) {
-    throw Error(concat("Loxos: Belos's \"", name, "\" must be ", std::is_integral_v<T> ? "an int." : "a double."));
+    throw Error(
+        concat("Loxos: Belos's \"", name, "\" must be ", std::is_integral_v<T> ? "an int." : "a double."));
   }
   belos.remove(name, false);
   setting = given.value_or(setting);
@@ -85,14 +87,17 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
       text << std::setw(9) << k << std::setw(19) << result.history[k] << '\n';
     }
   }
-  text << '\n' << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
+  text << '\n'
+       << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
        << result.iterations << " iterations: true relative residual " << result.residual << '\n'
-       << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve " << record.solveSeconds << " s\n";
+       << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve "
+       << record.solveSeconds << " s\n";
   if (!result.breakdown.empty()) {
     text << "The iteration broke down: " << result.breakdown << '\n';
   }
   if (!result.converged) {
-    text << "The matrix may be indefinite, or singular with an inconsistent right-hand side, or the tolerance may be "
+    text << "The matrix may be indefinite, or singular with an inconsistent right-hand side, or the "
+            "tolerance may be "
             "below what rounding allows. See docs/inputs.md.\n";
   }
   out << text.str() << std::flush;
@@ -102,7 +107,8 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
 
 ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std::ostream& out) {
   const ParameterLists parameters = loadParameters(options.parameters, comm);
-  SolveRecord record{nameOf(options.matrix), comm->getSize(), planOf(options, parameters.belos), {}, 0, 0, {}};
+  SolveRecord record{
+      nameOf(options.matrix), comm->getSize(), planOf(options, parameters.belos), {}, 0, 0, {}};
   const auto solutionFile = outputIfAsked(options.solution, comm);
   const auto reportFile = outputIfAsked(options.report, comm);
   if (!options.hierarchy.empty()) {
@@ -114,9 +120,10 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   auto b = options.rightHandSide.empty() ? Teuchos::null : readVectors(options.rightHandSide, map);
   const auto M = Teuchos::rcp(new DefaultPreconditioner(A));
   M->setParameters(parameters.loxos);
-  M->setNearNullSpace(options.nearNullSpace.empty() ? Teuchos::null : readVectors(options.nearNullSpace, map));
-  out << record.matrix << ": " << A->getGlobalNumRows() << " rows, " << A->getGlobalNumEntries() << " entries, "
-      << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n") << std::endl;
+  M->setNearNullSpace(options.nearNullSpace.empty() ? Teuchos::null
+                                                    : readVectors(options.nearNullSpace, map));
+  out << record.matrix << ": " << A->getGlobalNumRows() << " rows, " << A->getGlobalNumEntries()
+      << " entries, " << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n") << std::endl;
 
   record.setupSeconds = secondsFor(comm, [&] { M->compute(); });
   record.summary = M->getSummary();

@@ -15,7 +15,9 @@ class Stencil {
   Stencil(const Grid& grid, long long id) : grid_(grid), centre_(grid.indexOf(id)) {}
 
   const GridIndex& centre() const { return centre_; }
-  void add(long long dx, long long dy, long long dz, double value) { weights_[13 + dx + 3 * dy + 9 * dz] += value; }
+  void add(long long dx, long long dy, long long dz, double value) {
+    weights_[13 + dx + 3 * dy + 9 * dz] += value;
+  }
 
   /// Couplings that vanish but for rounding are left out.
   void appendTo(StencilRow& row) const {
@@ -58,7 +60,8 @@ GradientTable gradientTable(int dimension) {
   GradientTable table{};
   for (int pair = 0; pair < 64; ++pair) {
     for (int k = 0; k < dimension * dimension; ++k) {
-      table[pair / 8][pair % 8][k] = gradientIntegral(dimension, pair / 8, k / dimension, pair % 8, k % dimension);
+      table[pair / 8][pair % 8][k] =
+          gradientIntegral(dimension, pair / 8, k / dimension, pair % 8, k % dimension);
     }
   }
   return table;
@@ -126,7 +129,8 @@ void multilinearRow(const Grid& grid, const ConductivityField& K, long long id, 
   // The point is corner `own` of one cell for each value of `own`.
   for (int own = 0; own < numCorners; ++own) {
     const GridIndex& centre = stencil.centre();
-    Position middle = grid.positionOf({centre[0] - bit(own, 0), centre[1] - bit(own, 1), centre[2] - bit(own, 2)});
+    Position middle =
+        grid.positionOf({centre[0] - bit(own, 0), centre[1] - bit(own, 1), centre[2] - bit(own, 2)});
     std::for_each(middle.begin(), middle.begin() + dimension, [&](double& x) { x += grid.spacing() / 2; });
     const Conductivity cell = K(middle);
     std::array<double, 9> tensor{};
@@ -160,7 +164,8 @@ void irregularTriangleRow(const Grid& grid, const Conductivity& K, long long id,
   for (int own = 0; own < 4; ++own) {
     std::array<Position, 4> cell{};
     for (int k = 0; k < 4; ++k) {
-      cell[k] = irregularPosition(grid, {stencil.centre()[0] + x[k] - x[own], stencil.centre()[1] + y[k] - y[own], 0});
+      cell[k] = irregularPosition(
+          grid, {stencil.centre()[0] + x[k] - x[own], stencil.centre()[1] + y[k] - y[own], 0});
     }
     for (int first = delaunayDiagonal(cell); first < 4; first += 2) {
       const std::array triangle{cell[first], cell[(first + 1) % 4], cell[(first + 2) % 4]};

@@ -22,14 +22,20 @@ struct GalleryEntry {
 };
 
 const std::vector<GalleryEntry>& galleryEntries() {
-  static const std::vector<GalleryEntry> entries{
-      {"fd", Family::Differences, M_PI / 8, 1e-4},     {"fe", Family::Elements, M_PI / 8, 1e-4},
-      {"fd-m45", Family::Differences, -M_PI / 4, 1e-4}, {"fd-22", Family::Differences, M_PI / 8, 1e-4},
-      {"fe-45", Family::Elements, M_PI / 4, 1e-4},     {"fe-22", Family::Elements, M_PI / 8, 1e-4},
-      {"circles", Family::Circles, std::nullopt, 1e-4}, {"unstructured", Family::Irregular, M_PI / 6, 1e-4},
-      {"rotated3d", Family::Elements3d, std::atan(0.6), 1e-4}, {"scaled", Family::Scaled, M_PI / 8, 1e-2},
-      {"poisson2d", Family::Differences, 0.0, 1.0},    {"poisson3d", Family::Elements3d, 0.0, 1.0},
-      {"fd-aligned", Family::Differences, 0.0, 1e-4},  {"jumps", Family::Jumps, 0.0, 1.0}};
+  static const std::vector<GalleryEntry> entries{{"fd", Family::Differences, M_PI / 8, 1e-4},
+                                                 {"fe", Family::Elements, M_PI / 8, 1e-4},
+                                                 {"fd-m45", Family::Differences, -M_PI / 4, 1e-4},
+                                                 {"fd-22", Family::Differences, M_PI / 8, 1e-4},
+                                                 {"fe-45", Family::Elements, M_PI / 4, 1e-4},
+                                                 {"fe-22", Family::Elements, M_PI / 8, 1e-4},
+                                                 {"circles", Family::Circles, std::nullopt, 1e-4},
+                                                 {"unstructured", Family::Irregular, M_PI / 6, 1e-4},
+                                                 {"rotated3d", Family::Elements3d, std::atan(0.6), 1e-4},
+                                                 {"scaled", Family::Scaled, M_PI / 8, 1e-2},
+                                                 {"poisson2d", Family::Differences, 0.0, 1.0},
+                                                 {"poisson3d", Family::Elements3d, 0.0, 1.0},
+                                                 {"fd-aligned", Family::Differences, 0.0, 1e-4},
+                                                 {"jumps", Family::Jumps, 0.0, 1.0}};
   return entries;
 }
 
@@ -39,7 +45,8 @@ const GalleryEntry& findEntry(const std::string& name) {
       return entry;
     }
   }
-  throw Error(concat("Loxos: the gallery has no problem \"", name, "\". It has ", quotedList(galleryNames()), '.'));
+  throw Error(
+      concat("Loxos: the gallery has no problem \"", name, "\". It has ", quotedList(galleryNames()), '.'));
 }
 
 ConductivityField fieldOf(Family family, Conductivity K) {
@@ -97,7 +104,8 @@ double parseAngle(const std::string& text) {
     angle = degrees ? std::optional(*degrees * M_PI / 180) : std::nullopt;
   }
   if (!angle || !std::isfinite(*angle)) {
-    throw Error(concat("Loxos: \"", text, "\" is not an angle. Write radians, as 0.4 or -pi/4, or degrees, as 22.5deg."));
+    throw Error(concat("Loxos: \"", text,
+                       "\" is not an angle. Write radians, as 0.4 or -pi/4, or degrees, as 22.5deg."));
   }
   return *angle;
 }
@@ -114,8 +122,10 @@ GalleryProblem galleryProblem(const GalleryChoice& choice) {
   if (!(K.epsilon >= 0 && K.epsilon <= 1)) {
     throw Error(concat("Loxos: epsilon is ", K.epsilon, ", but must be from 0 to 1."));
   }
-  if (choice.size < 1 || std::pow(choice.size, grid.dimension) >= 0.5 * static_cast<double>(std::numeric_limits<GlobalOrdinal>::max())) {
-    throw Error(concat("Loxos: the size is ", choice.size, ", but must be at least 1 and fit Tpetra's global ordinal."));
+  if (choice.size < 1 || std::pow(choice.size, grid.dimension) >=
+                             0.5 * static_cast<double>(std::numeric_limits<GlobalOrdinal>::max())) {
+    throw Error(concat("Loxos: the size is ", choice.size,
+                       ", but must be at least 1 and fit Tpetra's global ordinal."));
   }
   const auto fillRow = [=, field = fieldOf(family, K)](long long id, StencilRow& row) {
     if (family == Family::Differences) {
@@ -130,7 +140,8 @@ GalleryProblem galleryProblem(const GalleryChoice& choice) {
     }
   };
   return {grid, fillRow, [=](long long id) {
-            return family == Family::Irregular ? irregularPosition(grid, grid.indexOf(id)) : grid.positionOf(grid.indexOf(id));
+            return family == Family::Irregular ? irregularPosition(grid, grid.indexOf(id))
+                                               : grid.positionOf(grid.indexOf(id));
           }};
 }
 
@@ -139,7 +150,8 @@ Teuchos::RCP<CrsMatrix> galleryMatrix(const GalleryChoice& choice, const Teuchos
   const GalleryProblem problem = galleryProblem(choice);
   const long long stencilSize = problem.grid.dimension == 2 ? 9 : 27;
   if (problem.grid.numPoints() / comm->getSize() > std::numeric_limits<int>::max() / 2 / stencilSize) {
-    throw Error(concat("Loxos: size ", choice.size, " is over the limit of 2^30 entries for each rank. Use more ranks."));
+    throw Error(concat("Loxos: size ", choice.size,
+                       " is over the limit of 2^30 entries for each rank. Use more ranks."));
   }
   const auto map = Teuchos::rcp(new const Map(problem.grid.numPoints(), 0, comm));
   return assembleMatrix(map, map, problem.fillRow);

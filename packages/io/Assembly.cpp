@@ -7,7 +7,8 @@
 
 namespace Loxos::Details {
 
-Teuchos::RCP<CrsMatrix> assembleMatrix(const Teuchos::RCP<const Map>& rowMap, const Teuchos::RCP<const Map>& domainMap,
+Teuchos::RCP<CrsMatrix> assembleMatrix(const Teuchos::RCP<const Map>& rowMap,
+                                       const Teuchos::RCP<const Map>& domainMap,
                                        const std::function<void(long long, RowEntries&)>& fillRow) {
   const int numRows = localSize(*rowMap);
   std::vector<std::size_t> sizes(numRows, 0);

@@ -10,7 +10,8 @@ namespace Loxos::Details {
 using RowEntries = std::vector<std::pair<long long, double>>;
 
 /// Asks for each owned row, by global id. Collective.
-Teuchos::RCP<CrsMatrix> assembleMatrix(const Teuchos::RCP<const Map>& rowMap, const Teuchos::RCP<const Map>& domainMap,
+Teuchos::RCP<CrsMatrix> assembleMatrix(const Teuchos::RCP<const Map>& rowMap,
+                                       const Teuchos::RCP<const Map>& domainMap,
                                        const std::function<void(long long, RowEntries&)>& fillRow);
 
 /// An owned row, by local index.

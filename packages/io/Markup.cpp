@@ -22,7 +22,8 @@ std::size_t characterSize(std::string_view text) {
     code = (code << 6U) | (byte & 0x3fU);
   }
   const bool isOverlong = (size == 3 && code < 0x800) || (size == 4 && code < 0x10000);
-  const bool isReserved = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff || code > 0x10ffff;
+  const bool isReserved =
+      (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff || code > 0x10ffff;
   return isOverlong || isReserved ? 0 : size;
 }
 

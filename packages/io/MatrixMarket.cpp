@@ -23,7 +23,8 @@ class SharedParser {
       : comm_(std::make_shared<Communicator>(rawCommunicator(*comm))) {
     onFirstRank(*comm_, [&] { checkHeader(parser_.emplace(openFile(path))); });
     numRows_ = static_cast<long long>(comm_->max(parser_ ? static_cast<double>(parser_->numRows()) : 0));
-    numColumns_ = static_cast<long long>(comm_->max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
+    numColumns_ =
+        static_cast<long long>(comm_->max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
   }
 
   long long numRows() const { return numRows_; }
@@ -61,14 +62,17 @@ void checkMatrixHeader(const MatrixMarketParser& header, int numRanks) {
   constexpr long long smallEnoughToTry = 1'000'000;  // up to here the solver names the first empty row
   const long long rows = header.numRows();
   if (rows != header.numColumns() || rows == 0) {
-    header.fail(concat("the matrix is ", rows, " x ", header.numColumns(), rows == 0 ? ", so empty" : ", not square"));
+    header.fail(concat("the matrix is ", rows, " x ", header.numColumns(),
+                       rows == 0 ? ", so empty" : ", not square"));
   }
   if (rows > std::max(2 * header.numEntries(), smallEnoughToTry)) {
     header.fail(concat("the header claims ", rows, " rows, but ", header.numEntries(),
                        " entries leave most of them empty"));
   }
-  if (rows >= std::numeric_limits<GlobalOrdinal>::max() || rows / numRanks >= std::numeric_limits<int>::max() / 2) {
-    header.fail(concat(rows, " rows are over the limit of 2^30 for each rank, or of Tpetra's global ordinal"));
+  if (rows >= std::numeric_limits<GlobalOrdinal>::max() ||
+      rows / numRanks >= std::numeric_limits<int>::max() / 2) {
+    header.fail(
+        concat(rows, " rows are over the limit of 2^30 for each rank, or of Tpetra's global ordinal"));
   }
 }
 
@@ -79,7 +83,8 @@ std::string findPairGivenTwice(const std::vector<MatrixEntry>& entries, const st
   });
   return found == entries.end()
              ? ""
-             : concat("Loxos: ", path, " is marked symmetric but holds both (", found->row + 1, ", ", found->column + 1,
+             : concat("Loxos: ", path, " is marked symmetric but holds both (", found->row + 1, ", ",
+                      found->column + 1,
                       ") and its mirror image. Change \"symmetric\" to \"general\" in its first line.");
 }
 
@@ -90,8 +95,9 @@ Teuchos::RCP<CrsMatrix> readMatrix(const std::string& path, const TeuchosComm& c
   SharedParser file(path, comm, [&](const auto& header) { checkMatrixHeader(header, comm->getSize()); });
   const auto map = Teuchos::rcp(new const Map(file.numRows(), 1, comm));
   std::vector<MatrixEntry> entries = file.distribute(*map);
-  std::stable_sort(entries.begin(), entries.end(),
-                   [](const auto& a, const auto& b) { return std::tie(a.row, a.column) < std::tie(b.row, b.column); });
+  std::stable_sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
+    return std::tie(a.row, a.column) < std::tie(b.row, b.column);
+  });
   file.comm().raiseIfAny(findPairGivenTwice(entries, path));
   auto next = entries.begin();
   return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
@@ -108,17 +114,20 @@ Teuchos::RCP<MultiVector> readVectors(const std::string& path, const Teuchos::RC
   const Stage stage("reading");
   SharedParser file(path, map->getComm(), [&](const MatrixMarketParser& header) {
     if (header.numRows() != static_cast<long long>(map->getGlobalNumElements())) {
-      header.fail(concat("the file has ", header.numRows(), " rows, but the matrix has ", map->getGlobalNumElements()));
+      header.fail(concat("the file has ", header.numRows(), " rows, but the matrix has ",
+                         map->getGlobalNumElements()));
     }
     if (header.numColumns() < 1 || header.numColumns() > mostColumns) {
-      header.fail(concat("the file has ", header.numColumns(), " columns; from 1 to the limit of ", mostColumns, " are allowed"));
+      header.fail(concat("the file has ", header.numColumns(), " columns; from 1 to the limit of ",
+                         mostColumns, " are allowed"));
     }
   });
   const std::vector<MatrixEntry> entries = file.distribute(*map);
   auto vectors = Teuchos::rcp(new MultiVector(map, file.numColumns()));
   const auto values = vectors->getLocalViewHost(Tpetra::Access::ReadWrite);
   for (const MatrixEntry& entry : entries) {
-    values(map->getLocalElement(static_cast<GlobalOrdinal>(entry.row + map->getIndexBase())), entry.column) += entry.value;
+    values(map->getLocalElement(static_cast<GlobalOrdinal>(entry.row + map->getIndexBase())), entry.column) +=
+        entry.value;
   }
   return vectors;
 }
@@ -132,7 +141,11 @@ void writeMatrix(OutputFile& file, const CrsMatrix& A) {
   for (int i = 0; i < localSize(rows); ++i) {
     const std::string row = std::to_string(rows.getGlobalElement(i) - rows.getIndexBase() + 1) + ' ';
     for (const auto& [column, value] : rowOf(A, i)) {
-      text.append(row).append(std::to_string(column + columnShift)).append(" ").append(formatReal(value)).append("\n");
+      text.append(row)
+          .append(std::to_string(column + columnShift))
+          .append(" ")
+          .append(formatReal(value))
+          .append("\n");
     }
   }
   file.writeInTurn(text);

@@ -23,8 +23,9 @@ std::optional<long long> parseWholeNumber(std::string_view word) {
     return integer;
   }
   const auto real = parseReal(word);
-  return real && std::fabs(*real) < 1e18 && *real == std::floor(*real) ? std::optional(static_cast<long long>(*real))
-                                                                       : std::nullopt;
+  return real && std::fabs(*real) < 1e18 && *real == std::floor(*real)
+             ? std::optional(static_cast<long long>(*real))
+             : std::nullopt;
 }
 
 }  // namespace
@@ -75,7 +76,8 @@ void MatrixMarketParser::readBanner() {
   if (!line) {
     fail(concat("the file is empty. A Matrix Market file begins with a line ", example));
   }
-  const std::string banner = lowerCase(std::string(line->substr(std::min(line->find_first_not_of("% \t"), line->size()))));
+  const std::string banner =
+      lowerCase(std::string(line->substr(std::min(line->find_first_not_of("% \t"), line->size()))));
   const Words words = split(banner);
   if (words.count != 5 || words.word[0] != "matrixmarket" || words.word[1] != "matrix") {
     fail(concat("a Matrix Market file begins with a line ", example, ", not ", excerpt(*line)));
@@ -91,7 +93,8 @@ void MatrixMarketParser::readBanner() {
   if (field != "real" && field != "integer" && field != "double") {
     fail(concat("the values are ", excerpt(field), ", but Loxos takes only real or integer ones"));
   }
-  mirrorSign_ = symmetry == "symmetric" || symmetry == "hermitian" ? 1 : (symmetry == "skew-symmetric" ? -1 : 0);
+  mirrorSign_ =
+      symmetry == "symmetric" || symmetry == "hermitian" ? 1 : (symmetry == "skew-symmetric" ? -1 : 0);
   if (mirrorSign_ == 0 && symmetry != "general") {
     fail(concat("the symmetry is ", excerpt(symmetry), ", but must be general, symmetric or skew-symmetric"));
   }
@@ -117,7 +120,8 @@ void MatrixMarketParser::readSizes() {
   }
   constexpr long long mostEntries = 1000 * mostRows;
   const auto rows = static_cast<double>(numRows_);
-  const double denseEntries = mirrorSign_ == 0 ? rows * static_cast<double>(numColumns_) : rows * (rows + mirrorSign_) / 2;
+  const double denseEntries =
+      mirrorSign_ == 0 ? rows * static_cast<double>(numColumns_) : rows * (rows + mirrorSign_) / 2;
   const double claimed = isDense_ ? denseEntries : static_cast<double>(size(words.word[2], mostEntries));
   const double shortestLine = isDense_ ? 2 : 6;
   if (claimed * shortestLine > reader_.mostBytes() || claimed > mostEntries) {
@@ -152,8 +156,9 @@ std::vector<MatrixEntry> MatrixMarketParser::nextEntries(std::size_t count) {
 
 MatrixEntry MatrixMarketParser::readEntry(const Words& words) {
   if (words.count != (isDense_ ? 1 : 3)) {
-    fail(concat("expected ", isDense_ ? "one value" : "a row, a column and a value", ", but the line has ", words.count,
-                words.count == 1 ? " word" : " words", ". Is the file cut off, or not separated by spaces"));
+    fail(concat("expected ", isDense_ ? "one value" : "a row, a column and a value", ", but the line has ",
+                words.count, words.count == 1 ? " word" : " words",
+                ". Is the file cut off, or not separated by spaces"));
   }
   if (!isDense_) {
     return {readIndex(words.word[0], "row", numRows_), readIndex(words.word[1], "column", numColumns_),

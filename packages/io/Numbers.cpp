@@ -35,7 +35,8 @@ std::optional<double> parseReal(std::string_view word) {
   if (!hasLetter && !isBare) {
     return std::nullopt;
   }
-  const std::string respelled = std::string(word.substr(0, used)) + 'e' + std::string(word.substr(used + (hasLetter ? 1 : 0)));
+  const std::string respelled =
+      std::string(word.substr(0, used)) + 'e' + std::string(word.substr(used + (hasLetter ? 1 : 0)));
   const auto [fortranValue, fortranUsed] = parsePrefix(respelled);
   return fortranUsed == respelled.size() ? std::optional(fortranValue) : std::nullopt;
 }

@@ -10,7 +10,8 @@
 
 namespace Loxos::Details {
 
-OutputFile::OutputFile(std::string path, MPI_Comm comm) : comm_(comm), path_(std::move(path)), target_(path_) {
+OutputFile::OutputFile(std::string path, MPI_Comm comm)
+    : comm_(comm), path_(std::move(path)), target_(path_) {
   if (comm_.rank() == 0) {
     chooseDraft();
     if (!draft_.empty()) {
@@ -62,7 +63,8 @@ void OutputFile::discard() {
 }
 
 void OutputFile::raiseFailure() {
-  comm_.raiseIfAny(failure_ == 0 ? "" : concat("Loxos: cannot write ", path_, ": ", std::strerror(failure_), '.'));
+  comm_.raiseIfAny(failure_ == 0 ? ""
+                                 : concat("Loxos: cannot write ", path_, ": ", std::strerror(failure_), '.'));
 }
 
 void OutputFile::writeOnce(const std::string& text) {

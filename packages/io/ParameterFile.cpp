@@ -19,7 +19,8 @@ std::string trimmed(const std::string& text) {
 }
 
 /// Returns false if the text is not wholly a value of the type.
-bool setTyped(Teuchos::ParameterList& list, const std::string& name, const std::string& type, const std::string& text) {
+bool setTyped(Teuchos::ParameterList& list, const std::string& name, const std::string& type,
+              const std::string& text) {
   const std::string word = lowerCase(trimmed(text));
   if (type == "string") {
     list.set(name, text);
@@ -27,9 +28,9 @@ bool setTyped(Teuchos::ParameterList& list, const std::string& name, const std::
     list.set(name, word == "true" || word == "1");
   } else if (const auto real = parseReal(word); real && (type == "double" || type == "float")) {
     list.set(name, *real);
-  } else if (const auto whole = parseInteger(word);
-             whole && *whole >= INT_MIN && *whole <= INT_MAX &&
-             (type == "int" || type == "long" || type == "long long" || type == "short" || type == "unsigned int")) {
+  } else if (const auto whole = parseInteger(word); whole && *whole >= INT_MIN && *whole <= INT_MAX &&
+                                                    (type == "int" || type == "long" || type == "long long" ||
+                                                     type == "short" || type == "unsigned int")) {
     list.set(name, static_cast<int>(*whole));
   } else {
     return false;
@@ -53,7 +54,8 @@ class XmlText : public Teuchos::XMLInputStream {
     blankOut("<?", "?>");
     blankOut("<!DOCTYPE", ">");
     // Teuchos's parser takes only ASCII, and no name or value that Loxos knows needs more.
-    std::replace_if(text_.begin(), text_.end(), [](char c) { return static_cast<unsigned char>(c) > 127; }, '?');
+    std::replace_if(
+        text_.begin(), text_.end(), [](char c) { return static_cast<unsigned char>(c) > 127; }, '?');
   }
 
   unsigned int readBytes(unsigned char* const toFill, const unsigned int maxToRead) override {
@@ -62,10 +64,14 @@ class XmlText : public Teuchos::XMLInputStream {
     return static_cast<unsigned int>(got);
   }
 
-  [[noreturn]] void failWhereRead(const std::string& cause) const { failAt(read_ > 0 ? read_ - 1 : 0, cause); }
+  [[noreturn]] void failWhereRead(const std::string& cause) const {
+    failAt(read_ > 0 ? read_ - 1 : 0, cause);
+  }
 
   /// Moves on to the next element with this tag. Elements must be visited in the order of the file.
-  void enter(const std::string& tag) { element_ = text_.find('<' + tag, element_ == std::string::npos ? 0 : element_ + 1); }
+  void enter(const std::string& tag) {
+    element_ = text_.find('<' + tag, element_ == std::string::npos ? 0 : element_ + 1);
+  }
   [[noreturn]] void failInElement(const std::string& cause) const { failAt(element_, cause); }
 
  private:
@@ -84,7 +90,8 @@ class XmlText : public Teuchos::XMLInputStream {
 
   [[noreturn]] void failAt(std::size_t position, const std::string& cause) const {
     const std::string_view before = std::string_view(text_).substr(0, position);
-    throw Error(concat("Loxos: ", name_, ", line ", 1 + std::count(before.begin(), before.end(), '\n'), ": ", cause, '.'));
+    throw Error(concat("Loxos: ", name_, ", line ", 1 + std::count(before.begin(), before.end(), '\n'), ": ",
+                       cause, '.'));
   }
 
   std::string name_;
@@ -118,8 +125,9 @@ void readEntries(const Teuchos::XMLObject& parent, XmlText& text, int depth, Teu
     if (tag == "ParameterList") {
       readEntries(child, text, depth + 1, list.sublist(name));
     } else if (!setTyped(list, name, attribute("type"), attribute("value"))) {
-      text.failInElement(concat("the value ", excerpt(attribute("value")), " of \"", name, "\" is not of the type ",
-                                excerpt(attribute("type")), ". The types are int, double (with a decimal point), bool and string"));
+      text.failInElement(concat("the value ", excerpt(attribute("value")), " of \"", name,
+                                "\" is not of the type ", excerpt(attribute("type")),
+                                ". The types are int, double (with a decimal point), bool and string"));
     }
   }
 }
@@ -138,16 +146,18 @@ std::string valueOf(const Teuchos::ParameterEntry& entry) {
   return entry.isType<double>() ? formatReal(Teuchos::getValue<double>(entry)) : concat(entry.getAny(false));
 }
 
-std::string listAsXml(const Teuchos::ParameterList& list, const std::string& name, const std::string& indent) {
+std::string listAsXml(const Teuchos::ParameterList& list, const std::string& name,
+                      const std::string& indent) {
   std::string xml = concat(indent, "<ParameterList name=\"", escapeMarkup(name), "\">\n");
   for (auto item = list.begin(); item != list.end(); ++item) {
     const Teuchos::ParameterEntry& entry = list.entry(item);
     if (!entry.docString().empty()) {
       xml += concat(indent, "  <!-- ", entry.docString(), " -->\n");
     }
-    xml += entry.isList() ? listAsXml(list.sublist(list.name(item)), list.name(item), indent + "  ")
-                          : concat(indent, "  <Parameter name=\"", escapeMarkup(list.name(item)), "\" type=\"", typeOf(entry),
-                                   "\" value=\"", escapeMarkup(valueOf(entry)), "\"/>\n");
+    xml += entry.isList()
+               ? listAsXml(list.sublist(list.name(item)), list.name(item), indent + "  ")
+               : concat(indent, "  <Parameter name=\"", escapeMarkup(list.name(item)), "\" type=\"",
+                        typeOf(entry), "\" value=\"", escapeMarkup(valueOf(entry)), "\"/>\n");
   }
   return xml + indent + "</ParameterList>\n";
 }
@@ -173,7 +183,8 @@ Teuchos::ParameterList readParameterFile(ByteSource source) {
   return list;
 }
 
-void applyAssignment(const std::string& assignment, const Teuchos::ParameterList& valid, Teuchos::ParameterList& list) {
+void applyAssignment(const std::string& assignment, const Teuchos::ParameterList& valid,
+                     Teuchos::ParameterList& list) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos) {
     throw Error(concat("Loxos: --set takes 'name=value', not ", excerpt(assignment), '.'));

@@ -11,7 +11,8 @@ namespace Loxos::Details {
 Teuchos::ParameterList readParameterFile(ByteSource source);
 
 /// Sets an entry from "name=value", with the type that the name has in `valid`.
-void applyAssignment(const std::string& assignment, const Teuchos::ParameterList& valid, Teuchos::ParameterList& list);
+void applyAssignment(const std::string& assignment, const Teuchos::ParameterList& valid,
+                     Teuchos::ParameterList& list);
 
 /// XML with each entry's meaning as a comment.
 std::string documentedXml(const Teuchos::ParameterList& list);

@@ -21,9 +21,10 @@ std::string pixels(Point point) {
 }  // namespace
 
 Svg::Svg(double width, double height, const std::string& title)
-    : body_(concat(R"(<svg xmlns="http://www.w3.org/2000/svg" width=")", pixels(width), R"(" height=")", pixels(height),
-                   R"(" viewBox="0 0 )", pixels({width, height}), R"(" font-family="sans-serif" font-size="12">)", "\n<title>",
-                   escapeMarkup(title), "</title>\n", R"(<rect width="100%" height="100%" fill="white"/>)", '\n',
+    : body_(concat(R"(<svg xmlns="http://www.w3.org/2000/svg" width=")", pixels(width), R"(" height=")",
+                   pixels(height), R"(" viewBox="0 0 )", pixels({width, height}),
+                   R"(" font-family="sans-serif" font-size="12">)", "\n<title>", escapeMarkup(title),
+                   "</title>\n", R"(<rect width="100%" height="100%" fill="white"/>)", '\n',
                    R"(<g font-size="14">)", '\n')) {
   text({width / 2, 22}, title, "middle");
 }
@@ -43,14 +44,16 @@ void Svg::arrow(Point from, Point to, double headSize) {
   }
   const Point step{(to.x - from.x) * headSize / distance, (to.y - from.y) * headSize / distance};
   const Point tip{to.x - 0.5 * step.x, to.y - 0.5 * step.y};
-  const auto barb = [&](double side) { return Point{tip.x - step.x + side * step.y, tip.y - step.y - side * step.x}; };
-  body_ += "<path d=\"M" + pixels(from) + 'L' + pixels(tip) + 'M' + pixels(barb(0.35)) + 'L' + pixels(tip) + 'L' +
-           pixels(barb(-0.35)) + "\"/>\n";
+  const auto barb = [&](double side) {
+    return Point{tip.x - step.x + side * step.y, tip.y - step.y - side * step.x};
+  };
+  body_ += "<path d=\"M" + pixels(from) + 'L' + pixels(tip) + 'M' + pixels(barb(0.35)) + 'L' + pixels(tip) +
+           'L' + pixels(barb(-0.35)) + "\"/>\n";
 }
 
 void Svg::circle(Point centre, double radius) {
-  body_ += concat("<circle cx=\"", pixels(centre.x), "\" cy=\"", pixels(centre.y), "\" r=\"", pixels(std::max(radius, 0.1)),
-                  "\"/>\n");
+  body_ += concat("<circle cx=\"", pixels(centre.x), "\" cy=\"", pixels(centre.y), "\" r=\"",
+                  pixels(std::max(radius, 0.1)), "\"/>\n");
 }
 
 void Svg::rectangle(Point corner, double width, double height) {

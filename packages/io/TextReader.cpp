@@ -54,12 +54,14 @@ ByteSource openFile(const std::string& path) {
     return static_cast<std::size_t>(got);
   };
   return {path, read,
-          unknown ? std::numeric_limits<double>::infinity() : size * (gzdirect(opened) != 0 ? 1 : bestCompression)};
+          unknown ? std::numeric_limits<double>::infinity()
+                  : size * (gzdirect(opened) != 0 ? 1 : bestCompression)};
 }
 
 ByteSource memorySource(std::string name, std::string bytes) {
   const auto size = static_cast<double>(bytes.size());
-  const auto read = [bytes = std::move(bytes), next = std::size_t{0}](char* buffer, std::size_t count) mutable {
+  const auto read = [bytes = std::move(bytes), next = std::size_t{0}](char* buffer,
+                                                                      std::size_t count) mutable {
     const std::size_t got = bytes.copy(buffer, count, next);
     next += got;
     return got;
@@ -77,7 +79,8 @@ std::optional<std::string_view> TextReader::nextLine() {
   do {
     const auto start = text_.begin() + static_cast<std::ptrdiff_t>(next_);
     size = std::find_if(start + static_cast<std::ptrdiff_t>(size), text_.end(),
-                        [](char c) { return c == '\n' || c == '\r'; }) - start;
+                        [](char c) { return c == '\n' || c == '\r'; }) -
+           start;
     if (size > longestLine) {
       ++lineNumber_;
       fail("the line is over 16 MB long, so this is not a text file");
@@ -133,11 +136,13 @@ std::string_view TextReader::detectEncoding(std::string_view start) {
 void TextReader::appendUtf16(std::string_view bytes) {
   const std::size_t high = encoding_ == Encoding::LittleEndian16 ? 1 : 0;
   for (std::size_t k = 0; k + 1 < bytes.size(); k += 2) {
-    const char32_t unit = static_cast<unsigned char>(bytes[k + high]) * 256U + static_cast<unsigned char>(bytes[k + 1 - high]);
+    const char32_t unit =
+        static_cast<unsigned char>(bytes[k + high]) * 256U + static_cast<unsigned char>(bytes[k + 1 - high]);
     if (unit >= 0xd800 && unit < 0xdc00) {
       highSurrogate_ = unit - 0xd800;
     } else {
-      appendUtf8(text_, unit >= 0xdc00 && unit < 0xe000 ? 0x10000 + (highSurrogate_ << 10U) + (unit - 0xdc00) : unit);
+      appendUtf8(text_, unit >= 0xdc00 && unit < 0xe000 ? 0x10000 + (highSurrogate_ << 10U) + (unit - 0xdc00)
+                                                        : unit);
     }
   }
 }
@@ -145,7 +150,8 @@ void TextReader::appendUtf16(std::string_view bytes) {
 std::string excerpt(std::string_view text) {
   constexpr std::size_t shown = 40;
   std::string quoted(text.substr(0, shown));
-  std::replace_if(quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  std::replace_if(
+      quoted.begin(), quoted.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
   return '"' + quoted + (text.size() > shown ? "...\"" : "\"");
 }
 

@@ -65,7 +65,9 @@ class MeasureQueue {
   }
 
  private:
-  KOKKOS_INLINE_FUNCTION bool holds(int point) const { return point >= 0 && point < size_ && nodes_[point].measure >= 0; }
+  KOKKOS_INLINE_FUNCTION bool holds(int point) const {
+    return point >= 0 && point < size_ && nodes_[point].measure >= 0;
+  }
 
   Node* nodes_;
   int size_;
@@ -92,7 +94,8 @@ KOKKOS_INLINE_FUNCTION Surroundings survey(const StrengthSide& side, int i, int 
 
 class GreedySelector {
  public:
-  GreedySelector(const Chunks& chunks, StrengthSide dependencies, StrengthSide dependants, const Array<int>& state)
+  GreedySelector(const Chunks& chunks, StrengthSide dependencies, StrengthSide dependants,
+                 const Array<int>& state)
       : chunks_(chunks),
         dependencies_(std::move(dependencies)),
         dependants_(std::move(dependants)),
@@ -163,7 +166,8 @@ class GreedySelector {
 
 void selectGreedily(const Chunks& chunks, const StrengthSide& dependencies, const StrengthSide& dependants,
                     const Array<int>& state) {
-  forEach("Loxos::Coarsen::independentSet", chunks.count(), GreedySelector(chunks, dependencies, dependants, state));
+  forEach("Loxos::Coarsen::independentSet", chunks.count(),
+          GreedySelector(chunks, dependencies, dependants, state));
 }
 
 }  // namespace Loxos::Details

@@ -18,8 +18,8 @@ struct StrengthSide {
 };
 
 /// One round: each chunk greedily decides its points, except those tied to an undecided point of a
-/// chunk with higher priority. As in Ruge and Stueben's colouring, the point with the most dependants goes first.
-/// A point is rejected once a point that it depends on is chosen.
+/// chunk with higher priority. As in Ruge and Stueben's colouring, the point with the most dependants goes
+/// first. A point is rejected once a point that it depends on is chosen.
 void selectGreedily(const Chunks& chunks, const StrengthSide& dependencies, const StrengthSide& dependants,
                     const Array<int>& state);
 

@@ -24,8 +24,10 @@ struct Leaders {
 };
 
 template <int MostKept>
-SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded, int kept) {
-  constexpr float positiveShare = 0.01F;  // positive couplings cross the strong direction; they are a last resort
+SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded,
+                                int kept) {
+  constexpr float positiveShare =
+      0.01F;  // positive couplings cross the strong direction; they are a last resort
   constexpr float nearTie = 0.6F;
   constexpr float negligible = 0.1F;
   const Chunks chunks(A.numRows());
@@ -51,7 +53,8 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth,
         int spare = kept > 0 ? kept : row.size;
         for (int k = 0; k < row.size; ++k) {
           const int above = static_cast<int>(coupling[k] > cut);
-          const int tied = static_cast<int>(coupling[k] >= nearTie * cut) & static_cast<int>(spare > 0) & ~above;
+          const int tied =
+              static_cast<int>(coupling[k] >= nearTie * cut) & static_cast<int>(spare > 0) & ~above;
           spare -= tied;
           out.addIf((above | tied) != 0, row.columns[k]);
         }
@@ -60,9 +63,11 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth,
 
 }  // namespace
 
-SparseRows strongestCouplings(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded, int kept) {
+SparseRows strongestCouplings(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded,
+                              int kept) {
   constexpr int usual = 4;
-  return (kept <= usual ? strongestCouplingsAs<usual> : strongestCouplingsAs<mostKeptCouplings>)(A, smooth, excluded, kept);
+  return (kept <= usual ? strongestCouplingsAs<usual>
+                        : strongestCouplingsAs<mostKeptCouplings>)(A, smooth, excluded, kept);
 }
 
 }  // namespace Loxos::Details

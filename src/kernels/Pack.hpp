@@ -9,7 +9,8 @@
 // Kokkos's own SIMD types need Kokkos 4.
 namespace Loxos::Details {
 
-#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__) || !defined(__GNUC__)
+#if defined(__CUDA_ARCH__) || defined(__HIP_DEVICE_COMPILE__) || defined(__SYCL_DEVICE_ONLY__) || \
+    !defined(__GNUC__)
 constexpr int registerBytes = 0;
 #elif defined(__AVX512F__)
 constexpr int registerBytes = 64;
@@ -21,7 +22,8 @@ constexpr int registerBytes = 16;
 
 template <class T, int Lanes>
 struct RegisterOf {
-  typedef T Type __attribute__((vector_size(Lanes * sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
+  typedef T Type
+      __attribute__((vector_size(Lanes * sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
 };
 
 template <class T>
@@ -32,7 +34,8 @@ struct RegisterOf<T, 1> {
 /// `Size` numbers in registers of at most `Bytes`.
 template <class T, int Size, int Bytes = 64>
 class Pack {
-  static constexpr int lanes = registerBytes == 0 ? 1 : (Bytes < registerBytes ? Bytes : registerBytes) / sizeof(T);
+  static constexpr int lanes =
+      registerBytes == 0 ? 1 : (Bytes < registerBytes ? Bytes : registerBytes) / sizeof(T);
   static constexpr int parts = Size / lanes;
   using Register = typename RegisterOf<T, lanes>::Type;
   using Lanes = std::make_integer_sequence<int, lanes>;
@@ -54,7 +57,8 @@ class Pack {
   }
 
   KOKKOS_FORCEINLINE_FUNCTION static Pack load(const T* from) {
-    return build([from](int part) { return *reinterpret_cast<const Unaligned*>(from + part * lanes); }, Parts());
+    return build([from](int part) { return *reinterpret_cast<const Unaligned*>(from + part * lanes); },
+                 Parts());
   }
 
   KOKKOS_FORCEINLINE_FUNCTION void store(T* to) const { storeParts(to, Parts()); }
@@ -84,10 +88,12 @@ class Pack {
   KOKKOS_FORCEINLINE_FUNCTION Pack& operator+=(const Pack& other) { return *this = *this + other; }
 
  private:
-  typedef Register Unaligned __attribute__((aligned(sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
+  typedef Register Unaligned
+      __attribute__((aligned(sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
 
   template <class MakePart, int... P>
-  KOKKOS_FORCEINLINE_FUNCTION static Pack build(const MakePart& makePart, std::integer_sequence<int, P...> /*parts*/) {
+  KOKKOS_FORCEINLINE_FUNCTION static Pack build(const MakePart& makePart,
+                                                std::integer_sequence<int, P...> /*parts*/) {
     Pack pack;
     ((pack.part_[P] = makePart(P)), ...);
     return pack;

@@ -8,8 +8,8 @@ namespace Loxos::Details {
 namespace {
 
 template <class Value>
-KOKKOS_FORCEINLINE_FUNCTION FloatPack rowTimesPack(const int* columns, const Value* values, int begin, int end,
-                                                   const float* v, int stride) {
+KOKKOS_FORCEINLINE_FUNCTION FloatPack rowTimesPack(const int* columns, const Value* values, int begin,
+                                                   int end, const float* v, int stride) {
   FloatPack sum;
   for (int k = begin; k < end; ++k) {
     sum += static_cast<float>(values[k]) * FloatPack::load(v + startOf(columns[k], stride));
@@ -41,7 +41,8 @@ void polynomialSweepAs(const SparseRows& A, const float* values, PolynomialStep 
         prefetch(current + startOf(columns[ahead], stride));
         prefetch(next + startOf(i + rowsAhead, stride));
         for (int first = 0; first < stride; first += packSize) {
-          const FloatPack residual = rowTimesPack(columns, values, offsets[i], offsets[i + 1], current + first, stride);
+          const FloatPack residual =
+              rowTimesPack(columns, values, offsets[i], offsets[i + 1], current + first, stride);
           const auto k = startOf(i, stride) + first;
           const FloatPack now = FloatPack::load(current + k);
           (now + momentum * (now - FloatPack::load(previous + k)) - stepLength * residual).store(next + k);
@@ -69,7 +70,8 @@ Array<float> rowNormalizedValues(const SparseRows& A) {
 
 void polynomialSweep(const SparseRows& A, const Array<float>& normalizedValues, PolynomialStep step,
                      const VectorBlock& v, const VectorBlock& older) {
-  (v.packs == 1 ? polynomialSweepAs<true> : polynomialSweepAs<false>)(A, normalizedValues.data(), step, v, older);
+  (v.packs == 1 ? polynomialSweepAs<true> : polynomialSweepAs<false>)(A, normalizedValues.data(), step, v,
+                                                                      older);
 }
 
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward) {
@@ -89,7 +91,8 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
               const int j = row.columns[k];
               const bool inside = j >= begin && j < end;
               frozenWeight += inside ? 0.0 : std::fabs(row.values[k]);
-              residual += static_cast<float>(row.values[k]) * FloatPack::load((inside ? v : frozen).row(j) + first);
+              residual +=
+                  static_cast<float>(row.values[k]) * FloatPack::load((inside ? v : frozen).row(j) + first);
             }
             const auto damping = static_cast<float>(1 / safeDiagonal(frozenWeight));
             (FloatPack::load(v.row(i) + first) - damping * residual).store(v.row(i) + first);
@@ -127,7 +130,8 @@ void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& prod
   forEach(
       "Loxos::Vectors::multiply", A.numRows(), KOKKOS_LAMBDA(int i) {
         for (int first = 0; first < v.stride(); first += packSize) {
-          rowTimesPack(A.columns.data(), A.values.data(), A.offsets(i), A.offsets(i + 1), v.row(0) + first, v.stride())
+          rowTimesPack(A.columns.data(), A.values.data(), A.offsets(i), A.offsets(i + 1), v.row(0) + first,
+                       v.stride())
               .store(product.row(i) + first);
         }
       });
@@ -163,7 +167,8 @@ void scaleVectors(int rows, const VectorBlock& v, const std::vector<double>& fac
   forEach(
       "Loxos::Vectors::scale", rows, KOKKOS_LAMBDA(int i) {
         for (int first = 0; first < v.stride(); first += packSize) {
-          (FloatPack::load(factor.data() + first) * FloatPack::load(v.row(i) + first)).store(v.row(i) + first);
+          (FloatPack::load(factor.data() + first) * FloatPack::load(v.row(i) + first))
+              .store(v.row(i) + first);
         }
       });
 }

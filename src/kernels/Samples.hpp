@@ -37,7 +37,8 @@ class RowSamples {
     DoublePack sizes;
     DoublePack roughnesses;
     for (int k = 0; k < stride(); k += packSize) {
-      const DoublePack weight = k == 0 && samples.anchorLimit > 0 ? otherLanes * DoublePack::load(w) : DoublePack::load(w + k);
+      const DoublePack weight =
+          k == 0 && samples.anchorLimit > 0 ? otherLanes * DoublePack::load(w) : DoublePack::load(w + k);
       const DoublePack value = weight * DoublePack::load(v + k);
       const DoublePack residual = weight * DoublePack::load(r + k);
       sizes += value * value;
@@ -53,7 +54,8 @@ class RowSamples {
       firstWeight = misfit > 0 ? std::sqrt(roughness * size / misfit) : 0.0;
     }
     for (int k = 0; k < stride(); k += packSize) {
-      const DoublePack weight = k == 0 ? otherLanes * DoublePack::load(w) + firstWeight * firstLane : DoublePack::load(w + k);
+      const DoublePack weight =
+          k == 0 ? otherLanes * DoublePack::load(w) + firstWeight * firstLane : DoublePack::load(w + k);
       weight.store(weights_ + k);
       (weight * (DoublePack::load(v + k) - DoublePack::load(r + k))).store(target_ + k);
     }

@@ -83,7 +83,8 @@ void multiplyAs(SlicesView M, SliceSet slices, double factor, const double* x, d
 }
 
 template <int Width>
-void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const double* b, double beta, const double* x, double* r) {
+void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const double* b, double beta,
+                const double* x, double* r) {
   const SlicesView earlier(A.earlier);
   const SlicesView later(A.later);
   const double* inverseDiagonal = A.inverseDiagonal.data();
@@ -118,9 +119,10 @@ void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, cons
             sum.add(later, slice, x, direction);
           }
           using Lanes = typename SliceSum<Width>::Lanes;
-          sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
-            ((Lanes::load(b + k) - product) * inverse).store(x + k);
-          });
+          sum.finish(slice, inverseDiagonal,
+                     [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
+                       ((Lanes::load(b + k) - product) * inverse).store(x + k);
+                     });
         }
       });
 }
@@ -132,17 +134,20 @@ void sweepAnyWidth(const SlicedOperator& A, const SweepOrder& order, Phase phase
 
 }  // namespace
 
-void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate, Vectors y) {
+void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate,
+                    Vectors y) {
   const auto single = accumulate ? multiplyAs<1, true> : multiplyAs<1, false>;
   const auto block = accumulate ? multiplyAs<blockWidth, true> : multiplyAs<blockWidth, false>;
   (x.width == 1 ? single : block)(SlicesView(M), slices, factor, x.data, y.data);
 }
 
-void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x, Vectors r) {
+void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
+                    Vectors r) {
   (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
 }
 
-void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b, Vectors x) {
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
+                 Vectors x) {
   switch (sweep) {
     case Sweep::ForwardFromZero:
       return sweepAnyWidth<Sweep::ForwardFromZero>(A, order, phase, b, x);
@@ -175,7 +180,8 @@ void combine(int count, double a, Vectors x, double b, Vectors y) {
       });
 }
 
-void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step, Vectors x) {
+void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
+                      Vectors x) {
   const double* weight = weights.data();
   forEach(
       "Loxos::Cycle::polynomialUpdate", length(weights), KOKKOS_LAMBDA(int position) {

@@ -23,7 +23,8 @@ struct SliceSet {
 };
 
 /// y = factor M x, or y += factor M x.
-void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate, Vectors y);
+void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate,
+                    Vectors y);
 
 /// r = alpha b - beta A x. r may be b.
 void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
@@ -31,8 +32,10 @@ void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vect
 
 enum class Sweep { ForwardFromZero, Forward, Backward };
 
-/// One phase of Gauss-Seidel on Ax = b. The sweep from zero reads half the matrix, and leaves the residual -later x.
-void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b, Vectors x);
+/// One phase of Gauss-Seidel on Ax = b. The sweep from zero reads half the matrix, and leaves the residual
+/// -later x.
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
+                 Vectors x);
 
 /// Refreshes the entries that other chunks read.
 void copyChunkBoundaries(const SlicedOperator& A, Vectors x);
@@ -41,7 +44,8 @@ void copyChunkBoundaries(const SlicedOperator& A, Vectors x);
 void combine(int count, double a, Vectors x, double b, Vectors y);
 
 /// x += step, after step = momentum step + length weights r.
-void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step, Vectors x);
+void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
+                      Vectors x);
 
 /// Column-major vectors in row order, as a user holds them.
 template <class T>

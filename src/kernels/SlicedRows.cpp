@@ -132,7 +132,8 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
       const auto value = static_cast<float>(row.values[k]);
       lost += compensate ? (row.values[k] - value) * smooth(j) : 0.0;
       if (j < begin || j >= end) {
-        sides[static_cast<int>(order.waitsFor(i, j))].add(j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
+        sides[static_cast<int>(order.waitsFor(i, j))].add(
+            j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
       } else if (j != i) {
         sides[static_cast<int>(order.wave(j) < order.wave(i))].add(order.positionOf(j), value);
       }
@@ -150,7 +151,8 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
       "Loxos::Slice::operator", order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const int begin = order.chunks.begin(chunk);
         const int end = order.chunks.end(chunk);
-        for (int slice = order.phaseSlices(chunk * numPhases); slice < order.phaseSlices((chunk + 1) * numPhases); ++slice) {
+        for (int slice = order.phaseSlices(chunk * numPhases);
+             slice < order.phaseSlices((chunk + 1) * numPhases); ++slice) {
           clearSlice(sliced.earlier, slice, zeroPosition);
           clearSlice(sliced.later, slice, zeroPosition);
           for (int p = slice * sliceHeight; p < (slice + 1) * sliceHeight && order.rowAt(p) >= 0; ++p) {

@@ -14,12 +14,14 @@ struct SlicedRows {
 
   int numSlices() const { return length(offsets) - 1; }
   double bytes() const {
-    return static_cast<double>((offsets.size() + columns.size()) * sizeof(int) + values.size() * sizeof(float));
+    return static_cast<double>((offsets.size() + columns.size()) * sizeof(int) +
+                               values.size() * sizeof(float));
   }
 };
 
-/// A = earlier + later + diagonal, as a Gauss-Seidel sweep needs it. Rows of other chunks and ranks that are relaxed
-/// at the same time count as later. Where they demand a larger diagonal, `later` takes the excess back.
+/// A = earlier + later + diagonal, as a Gauss-Seidel sweep needs it. Rows of other chunks and ranks that are
+/// relaxed at the same time count as later. Where they demand a larger diagonal, `later` takes the excess
+/// back.
 struct SlicedOperator {
   SlicedRows earlier;
   SlicedRows later;

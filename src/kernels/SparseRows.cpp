@@ -79,7 +79,8 @@ SparseRows transposeRows(const SparseRows& rows, int numColumns, Content content
 SparseRows joinRows(const SparseRows& left, const SparseRows& right, Content content) {
   const int numRows = right.numRows();
   const auto offsets = tabulate<int>(
-      "Loxos::Join::offsets", numRows + 1, KOKKOS_LAMBDA(int i) { return left.offsets(i) + right.offsets(i); });
+      "Loxos::Join::offsets", numRows + 1,
+      KOKKOS_LAMBDA(int i) { return left.offsets(i) + right.offsets(i); });
   auto result = allocateRows(offsets, content);
   forEach(
       "Loxos::Join::fill", numRows, KOKKOS_LAMBDA(int i) {

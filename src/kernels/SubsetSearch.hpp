@@ -112,10 +112,12 @@ class SubsetSearch {
     for (int first = pivot / lanes * lanes; first < width(); first += lanes) {
       Block coupling = Block::load(gram(pivot) + first);
       for (int earlier = 0; earlier < depth; ++earlier) {
-        coupling += -couplings(earlier)[pivot] * inversePivot_[earlier] * Block::load(couplings(earlier) + first);
+        coupling +=
+            -couplings(earlier)[pivot] * inversePivot_[earlier] * Block::load(couplings(earlier) + first);
       }
       coupling.store(couplings(depth) + first);
-      (Block::load(norms(depth) + first) - inversePivot_[depth] * (coupling * coupling)).store(norms(depth + 1) + first);
+      (Block::load(norms(depth) + first) - inversePivot_[depth] * (coupling * coupling))
+          .store(norms(depth + 1) + first);
       (Block::load(overlaps(depth) + first) - weight * coupling).store(overlaps(depth + 1) + first);
     }
   }
@@ -126,7 +128,8 @@ class SubsetSearch {
     for (int first = from / lanes * lanes; first < width(); first += lanes) {
       const Block overlap = Block::load(overlaps(depth) + first);
       const Block norm = Block::load(norms(depth) + first);
-      whereGreater(norm, dependent * Block::load(norms(0) + first), overlap * overlap / norm).store(gains_ + first);
+      whereGreater(norm, dependent * Block::load(norms(0) + first), overlap * overlap / norm)
+          .store(gains_ + first);
     }
     int last = -1;
     double largestGain = 0;

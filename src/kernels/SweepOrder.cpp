@@ -27,8 +27,8 @@ struct Placement {
 };
 
 /// The first wave from `lowest` on that no neighbour is in. `takenBy` is scratch, a place for each wave.
-KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, const Placement& at, int lowest, const int* wave,
-                                         int* takenBy) {
+KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, const Placement& at, int lowest,
+                                         const int* wave, int* takenBy) {
   for (int k = 0; k < row.size; ++k) {
     const int j = at.chunk.holds(row.columns[k]) ? row.columns[k] : i;
     takenBy[smaller(static_cast<unsigned>(wave[j] - at.nextWave), static_cast<unsigned>(at.size))] = i;
@@ -40,7 +40,8 @@ KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, const Placem
 }
 
 /// The wave after those of all neighbours so far, which reproduces a sequential sweep exactly.
-KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest, const int* wave) {
+KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest,
+                                               const int* wave) {
   for (int k = 0; k < row.size; ++k) {
     const int j = row.columns[k];
     if (chunk.holds(j) && wave[j] != unassigned) {
@@ -156,7 +157,8 @@ class ChunkOrderer {
       int earlier = 0;
       for (int k = 0; k < row.size; ++k) {
         const int j = row.columns[k];
-        earlier += static_cast<int>(at.chunk.holds(j) ? order_.wave(j) < order_.wave(i) : order_.waitsFor(i, j));
+        earlier +=
+            static_cast<int>(at.chunk.holds(j) ? order_.wave(j) < order_.wave(i) : order_.waitsFor(i, j));
       }
       order_.numEarlier(i) = earlier;
     }
@@ -186,8 +188,8 @@ class ChunkOrderer {
 
 }  // namespace
 
-SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse, SweepOrdering ordering,
-                          bool isDistributed) {
+SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
+                          SweepOrdering ordering, bool isDistributed) {
   const bool isColoured = ordering == SweepOrdering::Coloured;
   SweepOrder order;
   order.chunks = Chunks(A.numRows());
@@ -201,10 +203,12 @@ SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>
   const ChunkOrderer orderer(A, order, isColoured);
   const auto slices = uninitialized<int>("Loxos::Order::slices", startOf(numChunks, numPhases));
   forEach(
-      "Loxos::Order::chunks", numChunks, KOKKOS_LAMBDA(int chunk) { orderer.order(chunk, &slices(chunk * numPhases)); });
+      "Loxos::Order::chunks", numChunks,
+      KOKKOS_LAMBDA(int chunk) { orderer.order(chunk, &slices(chunk * numPhases)); });
   order.phaseSlices = offsetsOf(
       "Loxos::Order::phaseSlices", length(slices), KOKKOS_LAMBDA(int k) { return slices(k); });
-  order.rowAt = filled("Loxos::Order::rowAt", startOf(valueAt(order.phaseSlices, slices.size()), sliceHeight), -1);
+  order.rowAt =
+      filled("Loxos::Order::rowAt", startOf(valueAt(order.phaseSlices, slices.size()), sliceHeight), -1);
   forEach(
       "Loxos::Order::invert", numChunks, KOKKOS_LAMBDA(int chunk) {
         for (int i = order.chunks.begin(chunk), end = order.chunks.end(chunk); i < end; ++i) {

@@ -28,8 +28,12 @@ struct SweepOrder {
   Array<bool> isCoarse;    ///< by column
 
   // For a row i and a column j of another chunk or rank.
-  KOKKOS_INLINE_FUNCTION bool waitsFor(int i, int j) const { return hasPhases && !isCoarse(i) && isCoarse(j); }
-  KOKKOS_INLINE_FUNCTION bool areSimultaneous(int i, int j) const { return !hasPhases || isCoarse(i) == isCoarse(j); }
+  KOKKOS_INLINE_FUNCTION bool waitsFor(int i, int j) const {
+    return hasPhases && !isCoarse(i) && isCoarse(j);
+  }
+  KOKKOS_INLINE_FUNCTION bool areSimultaneous(int i, int j) const {
+    return !hasPhases || isCoarse(i) == isCoarse(j);
+  }
 
   int numPositions() const { return length(rowAt); }
   int numSlices() const { return numPositions() / sliceHeight; }

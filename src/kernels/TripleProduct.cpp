@@ -36,7 +36,9 @@ struct RowSum {
 class RowSums {
  public:
   RowSums(const Chunks& chunks, int numColumns)
-      : values_(chunks, numColumns, 0.0), present_(chunks, numColumns, false), columns_(chunks, numColumns + 1) {}
+      : values_(chunks, numColumns, 0.0),
+        present_(chunks, numColumns, false),
+        columns_(chunks, numColumns + 1) {}
 
   KOKKOS_INLINE_FUNCTION RowSum of(int chunk) const {
     return {values_.of(chunk), present_.of(chunk), columns_.of(chunk), 0};

@@ -20,7 +20,8 @@ class GhostNumbering {
     if (partition_.owns(id)) {
       return static_cast<int>(id - partition_.first());
     }
-    const auto [entry, isNew] = index_.try_emplace(id, partition_.numOwned() + static_cast<int>(ghosts_.size()));
+    const auto [entry, isNew] =
+        index_.try_emplace(id, partition_.numOwned() + static_cast<int>(ghosts_.size()));
     if (isNew) {
       ghosts_.push_back(id);
     }

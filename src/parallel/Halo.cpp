@@ -42,7 +42,8 @@ Halo Halo::relocated(const Array<int>& positionOf, int firstGhost) const {
   moved.sent_ = tabulate<int>(
       "Loxos::Halo::relocateSent", length(sent), KOKKOS_LAMBDA(int k) { return positionOf(sent(k)); });
   moved.received_ = tabulate<int>(
-      "Loxos::Halo::relocateReceived", length(received), KOKKOS_LAMBDA(int k) { return received(k) + shift; });
+      "Loxos::Halo::relocateReceived", length(received),
+      KOKKOS_LAMBDA(int k) { return received(k) + shift; });
   return moved;
 }
 

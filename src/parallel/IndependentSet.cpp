@@ -14,7 +14,7 @@ KOKKOS_INLINE_FUNCTION int chunkPriority(int rank, int chunk) {
 
 }  // namespace
 
-void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate, 
+void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse) {
   Communicator& comm = graph.dependencies.comm();
   const int numRows = graph.dependencies.numRows();
@@ -27,7 +27,9 @@ void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidat
           state(i) = isCandidate(i) ? chunkPriority(rank, chunk) : pointRejected;
         }
       });
-  const auto isUndecided = KOKKOS_LAMBDA(int i) { return state(i) > 0; };
+  const auto isUndecided = KOKKOS_LAMBDA(int i) {
+    return state(i) > 0;
+  };
   while (comm.any(findFirst("Loxos::Coarsen::findUndecided", numRows, isUndecided) >= 0)) {
     const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
     const StrengthSide dependants{graph.dependants.rows, graph.dependants.columns.withGhosts(state)};

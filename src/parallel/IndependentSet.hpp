@@ -15,7 +15,7 @@ struct StrengthGraph {
 
 /// Adds to `isCoarse` a maximal independent set of the candidates. Interiors are swept greedily, and
 /// only points at the boundaries between ranks and threads wait for further rounds. Collective.
-void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate, 
+void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse);
 
 }  // namespace Loxos::Details

@@ -144,8 +144,8 @@ Matrix transpose(const Matrix& M, Content content) {
       halo.receivers());
   GhostNumbering numbering(M.rowPartition);
   if (halo.numGhosts() > 0 || !mail.empty()) {
-    local = joinRows(local, unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content),
-                     content);
+    local = joinRows(
+        local, unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content), content);
   }
   return {halo.partition(), numbering.halo(), local};
 }
@@ -185,15 +185,18 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
         KOKKOS_LAMBDA(int k) { return localIndex(k) == foreignAndUsed; });
     std::vector<int> assigned;
     for (const GlobalId id : toVector(tabulate<GlobalId>(
-             "Loxos::Renumber::ghostIds", length(used), KOKKOS_LAMBDA(int k) { return globalIds(used(k)); }))) {
+             "Loxos::Renumber::ghostIds", length(used),
+             KOKKOS_LAMBDA(int k) { return globalIds(used(k)); }))) {
       assigned.push_back(numbering.localIndex(id));
     }
     const auto ghostIndex = toArray("Loxos::Renumber::ghostIndex", assigned);
     forEach(
-        "Loxos::Renumber::ghosts", length(used), KOKKOS_LAMBDA(int k) { localIndex(used(k)) = ghostIndex(k); });
+        "Loxos::Renumber::ghosts", length(used),
+        KOKKOS_LAMBDA(int k) { localIndex(used(k)) = ghostIndex(k); });
   }
   forEach(
-      "Loxos::Renumber::columns", length(columns), KOKKOS_LAMBDA(int k) { columns(k) = localIndex(columns(k)); });
+      "Loxos::Renumber::columns", length(columns),
+      KOKKOS_LAMBDA(int k) { columns(k) = localIndex(columns(k)); });
   return {rowPartition, numbering.halo(), std::move(rows)};
 }
 

@@ -26,10 +26,11 @@ void visit(TestVectorSettings& s, Visitor& v) {
            "Relaxed test vectors: the constant and random ones. Vectors from the user come on top. "
            "The cost grows in steps of 16.");
   v.choice("test vectors: relaxation", s.relaxation,
-           {{"polynomial", VectorRelaxation::Polynomial}, {"Gauss-Seidel", VectorRelaxation::GaussSeidel},
- {"alternating Gauss-Seidel", VectorRelaxation::AlternatingGaussSeidel}},
+           {{"polynomial", VectorRelaxation::Polynomial},
+            {"Gauss-Seidel", VectorRelaxation::GaussSeidel},
+            {"alternating Gauss-Seidel", VectorRelaxation::AlternatingGaussSeidel}},
            "How they are relaxed on Av = 0. The polynomial gives the same vectors on any partition. "
- "Alternating sweeps go forward and backward in turn.");
+           "Alternating sweeps go forward and backward in turn.");
   v.number("test vectors: sweeps", s.sweeps, 0, 100000, "Sweeps, or the degree, on the finest level.");
   v.number("test vectors: coarse sweeps", s.coarseSweeps, 0, 100000, "The same on the other levels.");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
@@ -41,8 +42,10 @@ void visit(TestVectorSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(StrengthSettings& s, Visitor& v) {
   v.number("strength: couplings", s.couplings, 0, 32,
-           "Search only along so many of each row's largest negative couplings, and near ties; 0 for all couplings.");
-  v.number("strength: depth", s.depth, 1, 8, "Algebraic distances are taken over the graph of A^d, for this d.");
+           "Search only along so many of each row's largest negative couplings, and near ties; 0 for all "
+           "couplings.");
+  v.number("strength: depth", s.depth, 1, 8,
+           "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
 }
@@ -60,9 +63,11 @@ void visit(CoarseningSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visit(InterpolationSettings& s, Visitor& v) {
-  v.number("interpolation: caliber", s.caliber, 1, 16, "The most coarse points that a row interpolates from (c).");
+  v.number("interpolation: caliber", s.caliber, 1, 16,
+           "The most coarse points that a row interpolates from (c).");
   v.number("interpolation: depth", s.depth, 1, 10, "They are sought within so many steps (d_LS).");
-  v.choice("interpolation: search", s.search, {{"pruned", Search::Pruned}, {"exhaustive", Search::Exhaustive}},
+  v.choice("interpolation: search", s.search,
+           {{"pruned", Search::Pruned}, {"exhaustive", Search::Exhaustive}},
            "Try the subsets of the nearest candidates by algebraic distance, or of all (up to 512).");
   v.number("interpolation: candidates", s.candidates, 1, 512, "How many the pruned search keeps.");
   v.choice("interpolation: penalty", s.penalty, {{"ratio", Penalty::Ratio}, {"power", Penalty::Power}},
@@ -70,9 +75,11 @@ void visit(InterpolationSettings& s, Visitor& v) {
   v.number("interpolation: penalty exponent", s.penaltyExponent, 1.0, 100.0, "gamma of the power rule.");
   v.number("interpolation: second point ratio", s.secondPointRatio, 0.0, 1.0,
            "Under the ratio rule, a second point must bring the functional down to this share.");
-  v.number("interpolation: further point ratio", s.furtherPointRatio, 0.0, 1.0, "The same for each further point.");
-  v.number("interpolation: tolerance", s.tolerance, 0.0, 1e6,
-           "No third point is sought once the functional is below this multiple of the row's squared residuals.");
+  v.number("interpolation: further point ratio", s.furtherPointRatio, 0.0, 1.0,
+           "The same for each further point.");
+  v.number(
+      "interpolation: tolerance", s.tolerance, 0.0, 1e6,
+      "No third point is sought once the functional is below this multiple of the row's squared residuals.");
   v.number("interpolation: ridge", s.ridge, 0.0, 1e6,
            "The price of a unit weight, as a multiple of the row's squared residuals.");
 }
@@ -89,14 +96,16 @@ void visit(LevelSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visit(BootstrapSettings& s, Visitor& v) {
-  v.number("bootstrap: cycles", s.cycles, 0, 100, "The most bootstrap cycles; 0 builds the levels in one pass.");
+  v.number("bootstrap: cycles", s.cycles, 0, 100,
+           "The most bootstrap cycles; 0 builds the levels in one pass.");
   v.choice("bootstrap: shape", s.shape, {{"V", BootstrapShape::V}, {"W", BootstrapShape::W}},
            "The shape of a bootstrap cycle.");
   v.number("bootstrap: eigenvectors", s.eigenvectors, 0, 64,
            "Test vectors that the multilevel eigensolver adds in a bootstrap cycle.");
-  v.number("bootstrap: target rate", s.targetRate, 0.0, 1.0,
-           "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
-           "above this. If 0, all of them run.");
+  v.number(
+      "bootstrap: target rate", s.targetRate, 0.0, 1.0,
+      "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
+      "above this. If 0, all of them run.");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000, "Cycles that measure the rate.");
 }
 
@@ -118,14 +127,14 @@ void visit(CycleSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(SmootherSettings& s, Visitor& v) {
   v.text("smoother: type", s.type,
-         "\"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\", or the name of any Ifpack2 preconditioner, such as \"RELAXATION\", "
+         "\"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\", or the name of any Ifpack2 "
+         "preconditioner, such as \"RELAXATION\", "
          "\"CHEBYSHEV\" or \"RILUK\".");
   v.sublist("smoother: params", "Passed to an Ifpack2 smoother.");
   v.number("smoother: sweeps", s.sweeps, 1, 1000,
            "Sweeps, or the Chebyshev degree, before the coarse correction and again after it.");
   v.choice("smoother: ordering", s.ordering,
-           {{"coloured", SweepOrdering::Coloured},
-            {"natural", SweepOrdering::Natural}},
+           {{"coloured", SweepOrdering::Coloured}, {"natural", SweepOrdering::Natural}},
            "The order of a Gauss-Seidel sweep: colour by colour with coarse points first, or row by row.");
 }
 
@@ -144,7 +153,8 @@ void visit(ReuseSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visit(Settings& s, Visitor& v) {
-  v.choice("verbosity", s.verbosity, {{"none", Verbosity::None}, {"low", Verbosity::Low}, {"high", Verbosity::High}},
+  v.choice("verbosity", s.verbosity,
+           {{"none", Verbosity::None}, {"low", Verbosity::Low}, {"high", Verbosity::High}},
            "What compute() prints on rank 0: nothing, the table of levels, or the parameters as well.");
   visit(s.levels, v);
   visit(s.cycle, v);

@@ -48,7 +48,8 @@ class Reader {
   template <class Number>
   void number(const char* name, Number& field, Number least, Number most, const char* /*meaning*/) {
     if (const auto entry = take(name)) {
-      auto value = valueIfOneOf<short, int, long, long long, unsigned, unsigned long, unsigned long long>(*entry);
+      auto value =
+          valueIfOneOf<short, int, long, long long, unsigned, unsigned long, unsigned long long>(*entry);
       if (!value && !std::is_integral_v<Number>) {
         value = valueIfOneOf<float, double>(*entry);
       }
@@ -70,7 +71,9 @@ class Reader {
   }
 
   void flag(const char* name, bool& field, const char* /*meaning*/) { exactly(name, field, "a bool"); }
-  void text(const char* name, std::string& field, const char* /*meaning*/) { exactly(name, field, "a string"); }
+  void text(const char* name, std::string& field, const char* /*meaning*/) {
+    exactly(name, field, "a string");
+  }
 
   void sublist(const char* name, const char* /*meaning*/) {
     if (const auto entry = take(name)) {
@@ -81,8 +84,8 @@ class Reader {
   void rejectUnread() const {
     if (!unread_.empty()) {
       const std::string& name = unread_.front().first;
-      throw Error(concat("Loxos: there is no parameter \"", name, "\". Did you mean \"", nearestName(name, known_),
-                         "\"? `loxos parameters` lists them all."));
+      throw Error(concat("Loxos: there is no parameter \"", name, "\". Did you mean \"",
+                         nearestName(name, known_), "\"? `loxos parameters` lists them all."));
     }
   }
 
@@ -107,10 +110,12 @@ class Reader {
     }
   }
 
-  static void require(bool holds, const char* name, const Teuchos::ParameterEntry& entry, const std::string& allowed) {
+  static void require(bool holds, const char* name, const Teuchos::ParameterEntry& entry,
+                      const std::string& allowed) {
     if (!holds) {
       const Teuchos::any& value = entry.getAny(false);
-      const std::string given = entry.isList() ? "a sublist" : concat("the ", value.typeName(), " \"", value, '"');
+      const std::string given =
+          entry.isList() ? "a sublist" : concat("the ", value.typeName(), " \"", value, '"');
       throw Error(concat("Loxos: parameter \"", name, "\" is ", given, ", but must be ", allowed, '.'));
     }
   }
@@ -136,8 +141,12 @@ class Lister {
   }
 
   void flag(const char* name, bool value, const char* meaning) { list.set(name, value, meaning); }
-  void text(const char* name, const std::string& value, const char* meaning) { list.set(name, value, meaning); }
-  void sublist(const char* name, const char* meaning) { list.sublist(name, false, meaning).disableRecursiveValidation(); }
+  void text(const char* name, const std::string& value, const char* meaning) {
+    list.set(name, value, meaning);
+  }
+  void sublist(const char* name, const char* meaning) {
+    list.sublist(name, false, meaning).disableRecursiveValidation();
+  }
 
   Teuchos::ParameterList list{"Loxos"};
 };
@@ -151,7 +160,8 @@ std::pair<Preset, Settings> readAll(const Teuchos::ParameterList& list) {
   reader.rejectUnread();
   if (settings.smoother.isBuiltIn() && list.isSublist(smootherSublist) &&
       list.sublist(smootherSublist).numParams() > 0) {
-    throw Error(concat("Loxos: \"smoother: params\" is only for Ifpack2 smoothers, and \"", settings.smoother.type,
+    throw Error(concat("Loxos: \"smoother: params\" is only for Ifpack2 smoothers, and \"",
+                       settings.smoother.type,
                        "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
   }
   return {preset, settings};

@@ -19,7 +19,7 @@ struct TestVectorSettings {
 
 struct StrengthSettings {
   int couplings = 4;
-  int depth = 1;           ///< d
+  int depth = 1;            ///< d
   double threshold = 0.15;  ///< theta: strong if mu_ij > theta max_k mu_ik
 };
 
@@ -27,7 +27,7 @@ enum class RateEstimate { Largest, Mean };
 
 struct CoarseningSettings {
   double targetRate = 0.75;  ///< delta: add coarse points while rho_f > delta
-  int sweeps = 3;           ///< nu
+  int sweeps = 3;            ///< nu
   RateEstimate estimate = RateEstimate::Largest;
   int maxStages = 2;
 };

@@ -14,7 +14,8 @@ namespace {
 
 /// Throws on all ranks if any row fails the test, with the message that describe(user's row id) gives.
 template <class Test, class Describe>
-void refuseRows(const Matrix& A, const Array<GlobalId>& userIds, const Test& isBad, const Describe& describe) {
+void refuseRows(const Matrix& A, const Array<GlobalId>& userIds, const Test& isBad,
+                const Describe& describe) {
   const int row = findFirst("Loxos::Admit::check", A.numRows(), isBad);
   A.comm().raiseIfAny(row < 0 ? "" : "Loxos: " + describe(valueAt(userIds, row)));
 }
@@ -36,22 +37,27 @@ double checkEntries(const Matrix& A, const Array<double>& diagonal, const Array<
   const auto magnitude = rowMagnitudes(A.rows);
   refuseRows(
       A, userIds, KOKKOS_LAMBDA(int i) { return !(magnitude(i) <= DBL_MAX); },
-      [](GlobalId id) { return concat("global row ", id, " holds NaN or Inf. Check how the matrix is assembled."); });
+      [](GlobalId id) {
+        return concat("global row ", id, " holds NaN or Inf. Check how the matrix is assembled.");
+      });
   refuseRows(
       A, userIds, KOKKOS_LAMBDA(int i) { return magnitude(i) == 0; },
       [](GlobalId id) {
-        return concat("global row ", id, " is empty or all zero. Put 1 on its diagonal, or remove the unknown.");
+        return concat("global row ", id,
+                      " is empty or all zero. Put 1 on its diagonal, or remove the unknown.");
       });
   refuseRows(
       A, userIds, KOKKOS_LAMBDA(int i) { return diagonal(i) == 0; },
       [](GlobalId id) { return concat("global row ", id, " has a zero diagonal. ", indefiniteRemedy); });
   const double balance = A.comm().sum(sumOver<double>(
-      "Loxos::Admit::countSigns", A.numRows(), KOKKOS_LAMBDA(int i) { return diagonal(i) > 0 ? 1.0 : -1.0; }));
+      "Loxos::Admit::countSigns", A.numRows(),
+      KOKKOS_LAMBDA(int i) { return diagonal(i) > 0 ? 1.0 : -1.0; }));
   const double sign = balance >= 0 ? 1 : -1;
   refuseRows(
       A, userIds, KOKKOS_LAMBDA(int i) { return sign * diagonal(i) < 0; },
       [sign](GlobalId id) {
-        return concat("the diagonal has mixed signs: global row ", id, " is ", sign > 0 ? "negative" : "positive",
+        return concat("the diagonal has mixed signs: global row ", id, " is ",
+                      sign > 0 ? "negative" : "positive",
                       ", unlike most, so the matrix is indefinite. If it is a boundary row, flip its sign. ",
                       indefiniteRemedy);
       });
@@ -74,11 +80,14 @@ SparseRows entriesByColumn(const SparseRows& rows, const Array<bool>& isMarked, 
 void splitOffBoundaryColumns(AdmittedMatrix& admitted) {
   Matrix& A = admitted.A;
   const SparseRows rows = A.rows;
-  const auto isIsolated = KOKKOS_LAMBDA(int i) { return rows.rowSize(i) == 1; };
+  const auto isIsolated = KOKKOS_LAMBDA(int i) {
+    return rows.rowSize(i) == 1;
+  };
   if (!A.comm().any(findFirst("Loxos::Admit::findIsolated", A.numRows(), isIsolated) >= 0)) {
     return;
   }
-  const auto isBoundary = A.columns.withGhosts(tabulate<bool>("Loxos::Admit::isolated", A.numRows(), isIsolated));
+  const auto isBoundary =
+      A.columns.withGhosts(tabulate<bool>("Loxos::Admit::isolated", A.numRows(), isIsolated));
   const SparseRows couplings = entriesByColumn(rows, isBoundary, true);
   if (A.comm().any(couplings.numEntries() > 0)) {
     admitted.boundaryColumns = Matrix{A.rowPartition, A.columns, couplings};

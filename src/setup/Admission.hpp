@@ -11,7 +11,8 @@ struct AdmittedMatrix {
   Matrix A;  ///< symmetric, with a unit diagonal
   Array<double> scale;
   double sign = 1;
-  /// Entries in the columns of rows that hold only their diagonal, as eliminating Dirichlet rows alone leaves.
+  /// Entries in the columns of rows that hold only their diagonal, as eliminating Dirichlet rows alone
+  /// leaves.
   std::optional<Matrix> boundaryColumns;
 };
 

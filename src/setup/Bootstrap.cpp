@@ -62,7 +62,8 @@ bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
     carryMassMatrixDown(levels_, l);
     relaxEigenpairs(level, sweepsOn(l));
   }
-  const CoarsePointHints hints{l == 0 ? startingSet_ : Array<bool>(), old != nullptr ? &(*old)[l].splitting : nullptr};
+  const CoarsePointHints hints{l == 0 ? startingSet_ : Array<bool>(),
+                               old != nullptr ? &(*old)[l].splitting : nullptr};
   std::optional<Level> coarse = coarsen(level, sweepsOn(l), hints, settings_);
   if (coarse) {
     levels_.push_back(std::move(*coarse));

@@ -34,7 +34,9 @@ class Bootstrap {
   bool rebuildBelow(std::size_t l, const Levels* old);
   void solveOnLastLevel();
   void returnTo(std::size_t l);
-  int sweepsOn(std::size_t l) const { return l == 0 ? settings_.vectors.sweeps : settings_.vectors.coarseSweeps; }
+  int sweepsOn(std::size_t l) const {
+    return l == 0 ? settings_.vectors.sweeps : settings_.vectors.coarseSweeps;
+  }
 
   Levels& levels_;
   const Settings& settings_;

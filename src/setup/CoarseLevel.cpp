@@ -31,10 +31,12 @@ Array<double> coarseMass(const Level& fine) {
 Array<double> unitDiagonalFactors(const Matrix& A, const Array<double>& mass) {
   const auto diagonal = diagonalOf(A.rows);
   const int negative = findFirst(
-      "Loxos::Galerkin::findNegative", A.numRows(), KOKKOS_LAMBDA(int j) { return !(diagonal(j) > -1e-7 * mass(j)); });
+      "Loxos::Galerkin::findNegative", A.numRows(),
+      KOKKOS_LAMBDA(int j) { return !(diagonal(j) > -1e-7 * mass(j)); });
   A.comm().raiseIfAny(
-      negative < 0 ? "" : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
-                                 indefiniteRemedy));
+      negative < 0 ? ""
+                   : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
+                            indefiniteRemedy));
   return tabulate<double>(
       "Loxos::Galerkin::factors", A.numRows(),
       KOKKOS_LAMBDA(int j) { return diagonal(j) > nullEnergy * mass(j) ? 1 / std::sqrt(diagonal(j)) : 0.0; });
@@ -122,7 +124,8 @@ Array<float> inheritedSmoothVector(const Level& old, const Level& level) {
   const double largest = level.comm().max(maxOver<double>(
       "Loxos::Reuse::largestChange", level.numRows(), KOKKOS_LAMBDA(int i) { return change(i); }));
   return level.A.columns.withGhosts(tabulate<float>(
-      "Loxos::smooth", level.numRows(), KOKKOS_LAMBDA(int i) { return static_cast<float>(smooth(i) * change(i) / largest); }));
+      "Loxos::smooth", level.numRows(),
+      KOKKOS_LAMBDA(int i) { return static_cast<float>(smooth(i) * change(i) / largest); }));
 }
 
 }  // namespace Loxos::Details

@@ -31,11 +31,12 @@ bool isWorthALevel(const Level& level, const Splitting& splitting) {
 bool learnInterpolation(Level& level, int sweeps, const CoarsePointHints& hints, const Settings& settings) {
   const VectorBlock spare = relaxTestVectors(level.A, level.vectors, settings.vectors.relaxation, sweeps);
   Samples samples = weighTestVectors(level, settings.vectors.anchor, spare);
-  const SearchGraph search =
-      searchGraph(level, settings.strength.couplings, std::max(settings.strength.depth, settings.interpolation.depth));
+  const SearchGraph search = searchGraph(level, settings.strength.couplings,
+                                         std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
-  const Splitting splitting =
-      hints.fixed != nullptr ? *hints.fixed : chooseCoarsePoints(level, samples, search, hints.startingSet, settings);
+  const Splitting splitting = hints.fixed != nullptr
+                                  ? *hints.fixed
+                                  : chooseCoarsePoints(level, samples, search, hints.startingSet, settings);
   if (!isWorthALevel(level, splitting)) {
     return false;
   }
@@ -46,7 +47,8 @@ bool learnInterpolation(Level& level, int sweeps, const CoarsePointHints& hints,
 
 }  // namespace
 
-std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints, const Settings& settings) {
+std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
+                             const Settings& settings) {
   if (!learnInterpolation(level, sweeps, hints, settings)) {
     return std::nullopt;
   }

@@ -13,6 +13,7 @@ struct CoarsePointHints {
 
 /// Relaxes the level's test vectors, chooses its coarse points, fits P, and returns the next level.
 /// Returns nothing if relaxation alone is fast enough, or if coarsening stalls. Collective.
-std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints, const Settings& settings);
+std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
+                             const Settings& settings);
 
 }  // namespace Loxos::Details

@@ -15,7 +15,8 @@ struct SlowError {
 
 /// Relaxes Au = 0 with the coarse points held at zero. The start has unit entries with the signs of
 /// smooth error: a few sweeps on noise look fast on any grid.
-SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const CoarseningSettings& settings) {
+SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse,
+                          const CoarseningSettings& settings) {
   const int numRows = level.numRows();
   const auto smooth = level.smooth;
   const auto finePoints = select(
@@ -26,7 +27,9 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
       KOKKOS_LAMBDA(int k) { u(finePoints(k)) = smooth(finePoints(k)) < 0 ? -1 : 1; });
 
   const bool byMean = settings.estimate == RateEstimate::Mean;
-  const auto norm = [&] { return byMean ? std::sqrt(dot(level.partition(), u, u)) : largestMagnitude(level.partition(), u); };
+  const auto norm = [&] {
+    return byMean ? std::sqrt(dot(level.partition(), u, u)) : largestMagnitude(level.partition(), u);
+  };
   const int counted = byMean ? settings.sweeps : 1;
   double before = 0;
   for (int remaining = settings.sweeps; remaining > 0; --remaining) {
@@ -57,8 +60,10 @@ double coarsenByCompatibleRelaxation(const Level& level, const StrengthGraph& st
   CoarseningSettings probe = settings;
   probe.sweeps = 1;
   SlowError error = relaxCompatibly(level, isCoarse, probe);
-  if (error.rate < stagnant || settings.estimate == RateEstimate::Mean || level.comm().any(findFirst(
-          "Loxos::Coarsen::findCoarse", level.numRows(), KOKKOS_LAMBDA(int i) { return isCoarse(i); }) >= 0)) {
+  if (error.rate < stagnant || settings.estimate == RateEstimate::Mean ||
+      level.comm().any(findFirst(
+                           "Loxos::Coarsen::findCoarse", level.numRows(),
+                           KOKKOS_LAMBDA(int i) { return isCoarse(i); }) >= 0)) {
     error = relaxCompatibly(level, isCoarse, settings);
   }
   for (int added = 1; error.rate > settings.targetRate; ++added) {

@@ -31,8 +31,9 @@ void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels
   for (const LevelSummary& level : levels) {
     counts.insert(counts.end(), {level.setup, level.cycle});
   }
-  MPI_Allreduce(MPI_IN_PLACE, counts.data(), static_cast<int>(counts.size() * sizeof(Traffic) / sizeof(long long)),
-                MPI_LONG_LONG, MPI_MAX, comm.raw());
+  MPI_Allreduce(MPI_IN_PLACE, counts.data(),
+                static_cast<int>(counts.size() * sizeof(Traffic) / sizeof(long long)), MPI_LONG_LONG, MPI_MAX,
+                comm.raw());
   for (std::size_t l = 0; l < levels.size(); ++l) {
     levels[l].setup = counts[2 * l];
     levels[l].cycle = counts[2 * l + 1];
@@ -46,7 +47,8 @@ Hierarchy::Hierarchy(Communicator& comm, Problem problem, Settings settings, Smo
     : problem_(std::move(problem)),
       settings_(std::move(settings)),
       makeSmoother_(std::move(makeSmoother)),
-      setupTraffic_(std::max<std::size_t>(settings_.levels.maxLevels, previous != nullptr ? previous->levels_.size() : 0)) {
+      setupTraffic_(std::max<std::size_t>(settings_.levels.maxLevels,
+                                          previous != nullptr ? previous->levels_.size() : 0)) {
   const Communicator::Charge charge(comm, setupTraffic_.front());
   summary_.reusedSetup = previous != nullptr && settings_.reuse.kept != Reuse::None && reuse(*previous);
   if (!summary_.reusedSetup) {
@@ -116,7 +118,8 @@ void Hierarchy::learn() {
   }
 }
 
-/// Test the method, update the vectors, build again. With a target rate, a cycle that does not help is undone.
+/// Test the method, update the vectors, build again. With a target rate, a cycle that does not help is
+/// undone.
 void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
   const BootstrapSettings& plan = settings_.bootstrap;
   RateTest test = testMethod();
@@ -155,22 +158,25 @@ bool Hierarchy::reuse(const Hierarchy& previous) {
     bootstrap().descendWithInterpolation(previous.levels_, streamIntoCycle());
   } else {
     rescaleTestVectors();
-    bootstrap().descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr, streamIntoCycle());
+    bootstrap().descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr,
+                        streamIntoCycle());
   }
   freshRate_ = previous.freshRate_;
   if (settings_.reuse.slowdown == 0) {
     return true;
   }
   summary_.measuredRate = testMethod().rate;
-  return relativeIterations(summary_.measuredRate) <= settings_.reuse.slowdown * relativeIterations(freshRate_);
+  return relativeIterations(summary_.measuredRate) <=
+         settings_.reuse.slowdown * relativeIterations(freshRate_);
 }
 
 void Hierarchy::startTestVectors() {
   const Stage stage("starting vectors");
   Level& finest = levels_.front();
   vectorScale_ = finest.scale;
-  finest.vectors = initialTestVectors(finest, knownVectors(finest, problem_.userVectors, settings_.vectors.anchor),
-                                      problem_.userIds, settings_.vectors);
+  finest.vectors =
+      initialTestVectors(finest, knownVectors(finest, problem_.userVectors, settings_.vectors.anchor),
+                         problem_.userIds, settings_.vectors);
 }
 
 /// Replaces vectors shared with an earlier setup by copies in the present scaling.
@@ -198,14 +204,16 @@ void Hierarchy::buildCycle() {
 
 RateTest Hierarchy::testMethod() {
   const Level& finest = levels_.front();
-  return testCycle(*cycle_, finest.comm(), solvableRandomVector(finest, problem_.userIds), settings_.bootstrap.testCycles);
+  return testCycle(*cycle_, finest.comm(), solvableRandomVector(finest, problem_.userIds),
+                   settings_.bootstrap.testCycles);
 }
 
 /// The error that the method is slowest on takes the place of a random vector.
 void Hierarchy::updateTestVectors(const RateTest& test, int pass) {
   Level& finest = levels_.front();
   const int numKnown = 1 + static_cast<int>(problem_.userVectors.size());
-  setVector(finest.partition(), finest.vectors, numKnown + pass % (finest.vectors.count - numKnown), test.slowError);
+  setVector(finest.partition(), finest.vectors, numKnown + pass % (finest.vectors.count - numKnown),
+            test.slowError);
   normalize(finest.partition(), finest.vectors);
 }
 
@@ -225,7 +233,8 @@ void Hierarchy::summarize() {
     level.compatibleRelaxationRate = l + 1 < levels_.size() ? levels_[l].splitting.rate : 0.0;
     level.setup = setupTraffic_[l];
     const LevelSummary& finest = summary_.levels.front();
-    summary_.gridComplexity += static_cast<double>(level.rows) / static_cast<double>(std::max(finest.rows, 1LL));
+    summary_.gridComplexity +=
+        static_cast<double>(level.rows) / static_cast<double>(std::max(finest.rows, 1LL));
     summary_.operatorComplexity +=
         static_cast<double>(level.nonzeros) / static_cast<double>(std::max(finest.nonzeros, 1LL));
   }
@@ -258,7 +267,8 @@ void Hierarchy::apply(double alpha, Columns<const double> X, double beta, Column
       boundaryTransfer_->add(-1, cycle_->scratch(width), b);
     }
     cycle_->run(width);
-    toRowOrder(order, alpha, scale, cycle_->solution(width), beta, {Y.data + first * Y.stride, Y.stride, count});
+    toRowOrder(order, alpha, scale, cycle_->solution(width), beta,
+               {Y.data + first * Y.stride, Y.stride, count});
     first += count;
   }
 }

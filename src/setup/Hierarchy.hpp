@@ -19,7 +19,8 @@ struct Problem {
 class Hierarchy {
  public:
   /// Collective. `previous`, if given, is for the same rows and offers what the settings say to reuse.
-  Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother, const Hierarchy* previous);
+  Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother,
+            const Hierarchy* previous);
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y);

@@ -11,7 +11,9 @@ namespace {
 /// Disjoint sets whose members know their sign relative to the root.
 class SignedForest {
  public:
-  explicit SignedForest(int size) : parent_(size), sign_(size, 1) { std::iota(parent_.begin(), parent_.end(), 0); }
+  explicit SignedForest(int size) : parent_(size), sign_(size, 1) {
+    std::iota(parent_.begin(), parent_.end(), 0);
+  }
 
   std::pair<int, int> rootAndSign(int i) {
     int sign = 1;

@@ -69,8 +69,8 @@ std::string firstMismatch(const NamedRows& matrix, const NamedRows& transposed) 
     transposed.addRow(i, -1, difference);
     for (const auto& [column, gap] : difference) {
       if (std::fabs(gap) > toleratedAsymmetry) {
-        return concat("Loxos: the matrix is not symmetric: in global row ", matrix.ids[i], ", column ", column,
-                      " differs from its mirror image by ", std::fabs(gap), " of sqrt(a_ii a_jj). ");
+        return concat("Loxos: the matrix is not symmetric: in global row ", matrix.ids[i], ", column ",
+                      column, " differs from its mirror image by ", std::fabs(gap), " of sqrt(a_ii a_jj). ");
       }
     }
   }
@@ -87,11 +87,11 @@ void requireSymmetry(const Matrix& A, const Array<GlobalId>& userIds) {
   const NamedRows transposed(transpose(A, Content::Values), userIds);
   const bool hasUpper = A.comm().any(matrix.hasEntryAboveDiagonal());
   const bool hasLower = A.comm().any(transposed.hasEntryAboveDiagonal());
-  const char* remedy =
-      hasUpper && hasLower
-          ? "Loxos is for symmetric problems. If it is nearly one, build Loxos from (A + A^T) / 2 and use GMRES."
-          : "It holds only one triangle. Store both, or if it comes from a Matrix Market file, change \"general\" to "
-            "\"symmetric\" in the first line.";
+  const char* remedy = hasUpper && hasLower ? "Loxos is for symmetric problems. If it is nearly one, build "
+                                              "Loxos from (A + A^T) / 2 and use GMRES."
+                                            : "It holds only one triangle. Store both, or if it comes from a "
+                                              "Matrix Market file, change \"general\" to "
+                                              "\"symmetric\" in the first line.";
   const std::string mismatch = firstMismatch(matrix, transposed);
   A.comm().raiseIfAny(mismatch.empty() ? "" : mismatch + remedy);
 }

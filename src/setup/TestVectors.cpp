@@ -19,7 +19,8 @@ VectorBlock sideBySide(const Level& level) {
   forEach(
       "Loxos::Vectors::sideBySide", level.numRows(), KOKKOS_LAMBDA(int i) {
         for (int k = 0; k < both.stride(); ++k) {
-          both.row(i)[k] = k < left.count ? left.row(i)[k] : (k < both.count ? right.row(i)[k - left.count] : 0.0F);
+          both.row(i)[k] =
+              k < left.count ? left.row(i)[k] : (k < both.count ? right.row(i)[k - left.count] : 0.0F);
         }
       });
   return both;
@@ -114,10 +115,12 @@ Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
 Array<double> solvableRandomVector(const Level& finest, const Array<GlobalId>& userIds) {
   constexpr int unusedByTestVectors = -1;
   const auto random = tabulate<double>(
-      "Loxos::Vectors::random", finest.numRows(), KOKKOS_LAMBDA(int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
+      "Loxos::Vectors::random", finest.numRows(),
+      KOKKOS_LAMBDA(int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
   const auto smooth = finest.smooth;
   const auto first = tabulate<double>(
-      "Loxos::Vectors::smooth", finest.numRows(), KOKKOS_LAMBDA(int i) { return smooth.size() > 0 ? smooth(i) : 0.0; });
+      "Loxos::Vectors::smooth", finest.numRows(),
+      KOKKOS_LAMBDA(int i) { return smooth.size() > 0 ? smooth(i) : 0.0; });
   const double squaredNorm = dot(finest.partition(), first, first);
   const double share = squaredNorm > 0 ? dot(finest.partition(), first, random) / squaredNorm : 0.0;
   forEach(

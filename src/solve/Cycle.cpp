@@ -8,7 +8,10 @@
 namespace Loxos::Details {
 
 Cycle::CycleLevel::CycleLevel(const Level& level, const Array<bool>& isCoarse, SweepOrdering ordering)
-    : A(level.A, orderForSweeps(level.A.rows, level.A.columns.size(), isCoarse, ordering, level.partition().numActiveRanks() > 1), level.smooth) {}
+    : A(level.A,
+        orderForSweeps(level.A.rows, level.A.columns.size(), isCoarse, ordering,
+                       level.partition().numActiveRanks() > 1),
+        level.smooth) {}
 
 Cycle::Cycle(Communicator& comm, const Settings& settings, SmootherFactory makeSmoother)
     : comm_(comm),
@@ -20,7 +23,9 @@ void Cycle::add(const Levels& levels, std::size_t l) {
   const Stage stage("smoothers and transfers");
   const Level& level = levels[l];
   const bool isLast = l + 1 == levels.size();
-  CycleLevel& added = levels_.emplace_back(level, isLast ? Array<bool>() : level.A.columns.withGhosts(level.splitting.isCoarse), settings_.smoother.ordering);
+  CycleLevel& added = levels_.emplace_back(
+      level, isLast ? Array<bool>() : level.A.columns.withGhosts(level.splitting.isCoarse),
+      settings_.smoother.ordering);
   added.nonzeros = comm_.sum(level.A.rows.numEntries());
   if (isLast && level.partition().size() <= settings_.levels.maxDirectSize) {
     direct_.emplace(level);
@@ -168,9 +173,11 @@ void Cycle::describe(Summary& summary) const {
       bytes += static_cast<double>(visits) * pass;
       visits *= 2;
     }
-    double perVisit = level.smoother ? (sweeps == 1 ? 2 * pass + vector : (2 * sweeps + 0.5) * pass) : direct_->bytes();
+    double perVisit =
+        level.smoother ? (sweeps == 1 ? 2 * pass + vector : (2 * sweeps + 0.5) * pass) : direct_->bytes();
     if (level.restriction) {
-      perVisit += level.restriction->bytes() + level.prolongation->bytes() + 3 * vector + 2 * levels_[l + 1].A.vectorBytes();
+      perVisit += level.restriction->bytes() + level.prolongation->bytes() + 3 * vector +
+                  2 * levels_[l + 1].A.vectorBytes();
     }
     bytes += static_cast<double>(visits) * perVisit;
     summary.levels[l].nonzeros = static_cast<long long>(level.nonzeros);

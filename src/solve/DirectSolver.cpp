@@ -28,7 +28,8 @@ DirectSolver::DirectSolver(const Level& level) {
   level.comm().raiseIfAny(
       factor_.lowestPivot() > -std::max(1e-4, 1e3 * noise)
           ? ""
-          : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ", indefiniteRemedy));
+          : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ",
+                   indefiniteRemedy));
   columns_ = zeros<double>("Loxos::Direct::columns", startOf(gather_.size(), blockWidth));
   hostColumns_ = Kokkos::create_mirror_view(columns_);
 }

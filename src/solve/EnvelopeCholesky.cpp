@@ -11,7 +11,8 @@ namespace {
 /// Appends the points reachable from `start`, breadth first and those of low degree first.
 void appendComponent(const HostRows& A, int start, std::vector<bool>& seen, std::vector<int>& order) {
   const auto byDegree = [&](int i, int j) {
-    return std::make_pair(A.offsets[i + 1] - A.offsets[i], i) < std::make_pair(A.offsets[j + 1] - A.offsets[j], j);
+    return std::make_pair(A.offsets[i + 1] - A.offsets[i], i) <
+           std::make_pair(A.offsets[j + 1] - A.offsets[j], j);
   };
   seen[start] = true;
   order.push_back(start);
@@ -60,7 +61,10 @@ double dotRange(const double* a, const double* b, int begin, int end) {
 }  // namespace
 
 EnvelopeCholesky::EnvelopeCholesky(const HostRows& A, double nullPivot)
-    : order_(reverseCuthillMcKee(A)), first_(A.numRows()), starts_(A.numRows() + 1, 0), permuted_(A.numRows()) {
+    : order_(reverseCuthillMcKee(A)),
+      first_(A.numRows()),
+      starts_(A.numRows() + 1, 0),
+      permuted_(A.numRows()) {
   const int n = A.numRows();
   std::vector<int> place(n);
   for (int i = 0; i < n; ++i) {

@@ -2,7 +2,8 @@
 
 namespace Loxos::Details {
 
-GhostTraffic::GhostTraffic(const Halo& halo, const SweepOrder& columnOrder, std::initializer_list<SlicedRows> parts)
+GhostTraffic::GhostTraffic(const Halo& halo, const SweepOrder& columnOrder,
+                           std::initializer_list<SlicedRows> parts)
     : halo_(halo.relocated(columnOrder.positionOf, columnOrder.firstGhost())),
       numSlices_(parts.begin()->numSlices()),
       vectorSize_(columnOrder.firstGhost() + halo.numGhosts()),
@@ -18,7 +19,9 @@ GhostTraffic::GhostTraffic(const Halo& halo, const SweepOrder& columnOrder, std:
 }
 
 LevelOperator::LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& smooth)
-    : order_(order), sliced_(sliceOperator(A.rows, order, smooth)), ghosts_(A.columns, order, {sliced_.earlier, sliced_.later}) {
+    : order_(order),
+      sliced_(sliceOperator(A.rows, order, smooth)),
+      ghosts_(A.columns, order, {sliced_.earlier, sliced_.later}) {
   order_.wave = {};
   order_.numEarlier = {};
   order_.isCoarse = {};

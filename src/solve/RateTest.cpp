@@ -20,7 +20,8 @@ RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int
     cycle.run(1);
     const double before = localDot(n, correction.data, residual.data);
     A.residual(1, residual, 1, correction, residual);
-    const double previous = std::exchange(energy, comm.sum(before - localDot(n, correction.data, residual.data)));
+    const double previous =
+        std::exchange(energy, comm.sum(before - localDot(n, correction.data, residual.data)));
     rate = previous > 0 ? std::sqrt(larger(energy / previous, 0.0)) : 0.0;
     negligible = larger(negligible, 1e-10 * energy);
   }

@@ -16,7 +16,8 @@ double fitChebyshev(double lower, double upper, Visit& visit) {
 
 }  // namespace
 
-std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact, const CycleSettings& settings) {
+std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact,
+                                  const CycleSettings& settings) {
   constexpr double dearestLevel = 4;
   std::vector<Visit> visits(nonzeros.size());
   if (settings.type == CycleType::V) {
@@ -26,7 +27,8 @@ std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool last
   double lastDoubled = nonzeros.front();
   for (std::size_t l = 1; l + (lastIsExact ? 1 : 0) < visits.size(); ++l) {
     const double work = 2 * count * nonzeros[l];
-    const double allowed = settings.workRatio > 0 ? settings.workRatio * lastDoubled : dearestLevel * nonzeros.front();
+    const double allowed =
+        settings.workRatio > 0 ? settings.workRatio * lastDoubled : dearestLevel * nonzeros.front();
     if (work <= allowed && work <= dearestLevel * nonzeros.front()) {
       visits[l].twice = true;
       count *= 2;

@@ -15,6 +15,7 @@ struct Visit {
 
 /// Chooses the levels that are visited twice from their sizes, so that a cycle's cost stays linear in
 /// the problem's, and gives each a polynomial that keeps the cycle positive definite.
-std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact, const CycleSettings& settings);
+std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact,
+                                  const CycleSettings& settings);
 
 }  // namespace Loxos::Details

@@ -76,7 +76,8 @@ SmootherFactory builtInSmoother(const SmootherSettings& settings) {
     if (settings.type == SmootherSettings::chebyshev) {
       return std::make_unique<Chebyshev>(level, A, settings.sweeps);
     }
-    return std::make_unique<GaussSeidel>(A, settings.sweeps, settings.type == SmootherSettings::symmetricGaussSeidel);
+    return std::make_unique<GaussSeidel>(A, settings.sweeps,
+                                         settings.type == SmootherSettings::symmetricGaussSeidel);
   };
 }
 

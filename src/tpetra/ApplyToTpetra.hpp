@@ -7,12 +7,15 @@ namespace Loxos::Details {
 
 /// For any scalar, node, stride or aliasing: through copies.
 template <class MultiVector>
-void applyThroughCopies(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, double alpha, double beta) {
+void applyThroughCopies(Hierarchy& hierarchy, const MultiVector& X, MultiVector& Y, double alpha,
+                        double beta) {
   const int count = static_cast<int>(X.getNumVectors());
   const int rows = static_cast<int>(X.getLocalLength());
   const auto x = uninitialized<double>("Loxos::apply::x", startOf(count, rows));
   const auto y = uninitialized<double>("Loxos::apply::y", startOf(count, rows));
-  const auto column = [rows](const Array<double>& all, int c) { return slice(all, startOf(c, rows), startOf(c + 1, rows)); };
+  const auto column = [rows](const Array<double>& all, int c) {
+    return slice(all, startOf(c, rows), startOf(c + 1, rows));
+  };
   for (int c = 0; c < count; ++c) {
     Kokkos::deep_copy(column(x, c), columnOf(X, c));
     Kokkos::deep_copy(column(y, c), columnOf(Y, c));

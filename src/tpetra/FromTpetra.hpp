@@ -97,7 +97,8 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
 
 template <class RowMatrix>
 void requireComplete(const RowMatrix& A, Communicator& comm) {
-  comm.raiseIfAny(A.isFillComplete() ? "" : "Loxos: the matrix is not fill-complete. Call fillComplete() on it first.");
+  comm.raiseIfAny(
+      A.isFillComplete() ? "" : "Loxos: the matrix is not fill-complete. Call fillComplete() on it first.");
 }
 
 template <class Scalar, class LO, class GO, class Node>
@@ -106,14 +107,16 @@ void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, 
   const auto domain = A.getDomainMap();
   const auto range = A.getRangeMap();
   if (domain->getGlobalNumElements() != range->getGlobalNumElements()) {
-    throw Error(concat("Loxos: the matrix is not square: it has ", range->getGlobalNumElements(), " rows and ",
-                       domain->getGlobalNumElements(), " columns. For least squares, pass the normal equations."));
+    throw Error(concat("Loxos: the matrix is not square: it has ", range->getGlobalNumElements(),
+                       " rows and ", domain->getGlobalNumElements(),
+                       " columns. For least squares, pass the normal equations."));
   }
   if (!domain->isSameAs(*range)) {
     throw Error("Loxos: the matrix's domain and range maps differ. Pass one map for both to fillComplete().");
   }
   if (domain->getComm()->getSize() > 1 && !domain->isDistributed() && domain->getGlobalNumElements() > 0) {
-    throw Error("Loxos: the matrix is replicated on every rank. Distribute it, or give it a serial communicator.");
+    throw Error(
+        "Loxos: the matrix is replicated on every rank. Distribute it, or give it a serial communicator.");
   }
   comm.raiseIfAny(localEntries(A) < std::numeric_limits<int>::max() / 2
                       ? ""

@@ -23,14 +23,16 @@ class Ifpack2Smoother : public Smoother {
       return inverse;
     } catch (const std::exception& error) {
       throw Error(concat("Loxos: \"smoother: type\" is \"", name,
-                         "\". Allowed are \"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\" and Ifpack2's preconditioners with their "
+                         "\". Allowed are \"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"Chebyshev\" and "
+                         "Ifpack2's preconditioners with their "
                          "\"smoother: params\". Ifpack2 says: ",
                          gistOf(error)));
     }
   }
 
   Ifpack2Smoother(const Level& level, const LevelOperator& A, const SmootherSettings& settings,
-                  const Teuchos::ParameterList& parameters, const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
+                  const Teuchos::ParameterList& parameters,
+                  const Teuchos::RCP<const Teuchos::Comm<int>>& comm)
       : A_(A),
         sweeps_(settings.sweeps),
         map_(mapOf<Map>(level.partition(), comm)),
@@ -74,7 +76,8 @@ class Ifpack2Smoother : public Smoother {
   void applyInverse(Vectors from, Vectors to) {
     toRowOrder(A_.order(), 1, nullptr, from, 0, {staging_.data(), 0, 1});
     Kokkos::deep_copy(hostStaging_, staging_);
-    std::copy_n(hostStaging_.data(), staging_.size(), in_.getLocalViewHost(Tpetra::Access::OverwriteAll).data());
+    std::copy_n(hostStaging_.data(), staging_.size(),
+                in_.getLocalViewHost(Tpetra::Access::OverwriteAll).data());
     out_.putScalar(0);
     inverse_->apply(in_, out_);
     std::copy_n(out_.getLocalViewHost(Tpetra::Access::ReadOnly).data(), staging_.size(), hostStaging_.data());

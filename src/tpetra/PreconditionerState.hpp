@@ -64,20 +64,22 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     const Details::Levels& levels = computed(caller).levels();
     const int count = static_cast<int>(levels.size()) - spare;
     if (index < 0 || index >= count) {
-      throw Error(Details::concat("Loxos: ", caller, " was given level ", index, ", which must be at least 0 and below ",
-                                  count, '.'));
+      throw Error(Details::concat("Loxos: ", caller, " was given level ", index,
+                                  ", which must be at least 0 and below ", count, '.'));
     }
     return levels[index];
   }
 
   Teuchos::RCP<const map_type> mapOfLevel(int index) const {
-    return index == 0 ? map : Details::mapOf<map_type>(hierarchy->levels()[index].partition(), map->getComm());
+    return index == 0 ? map
+                      : Details::mapOf<map_type>(hierarchy->levels()[index].partition(), map->getComm());
   }
 
   void requireOwnMap(const multivector_type& vectors, const char* name) const {
     if (!vectors.getMap()->isSameAs(*map)) {
-      throw Error(Details::concat("Loxos: ", name, " is not on the matrix's map: it has ", vectors.getGlobalLength(),
-                                  " rows and the matrix ", map->getGlobalNumElements(),
+      throw Error(Details::concat("Loxos: ", name, " is not on the matrix's map: it has ",
+                                  vectors.getGlobalLength(), " rows and the matrix ",
+                                  map->getGlobalNumElements(),
                                   ", and they must be distributed alike. Create it from getDomainMap()."));
     }
   }
@@ -87,7 +89,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     const auto comm = std::make_shared<Details::Communicator>(Details::rawCommunicator(*matrix().getComm()));
     Details::requireSquareAndComplete(*A, *comm);
     const auto domain = A->getDomainMap();
-    if (map.is_null() || !Tpetra::Details::congruent(*map->getComm(), *domain->getComm()) || !map->isSameAs(*domain)) {
+    if (map.is_null() || !Tpetra::Details::congruent(*map->getComm(), *domain->getComm()) ||
+        !map->isSameAs(*domain)) {
       hierarchy.reset();
       checkedMaps = {};
       partition = Details::Partition(comm, Details::localSize(*domain));
@@ -105,17 +108,19 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
       const auto values = nearNullSpace->getData(c);
       const auto bad = std::find_if(values.begin(), values.end(), [](Scalar v) { return !std::isfinite(v); });
       partition.comm().raiseIfAny(
-          bad == values.end() ? ""
-                              : Details::concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
-                                                map->getGlobalElement(static_cast<LO>(bad - values.begin())),
-                                                ". Check how it is computed."));
+          bad == values.end()
+              ? ""
+              : Details::concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
+                                map->getGlobalElement(static_cast<LO>(bad - values.begin())),
+                                ". Check how it is computed."));
       vectors.push_back(Details::columnOf(*nearNullSpace, c));
     }
     return vectors;
   }
 
   Details::Array<bool> startingSet() const {
-    Kokkos::View<bool*, Kokkos::HostSpace> flags("Loxos::startingSet", initialCoarsePoints.empty() ? 0 : partition.numOwned());
+    Kokkos::View<bool*, Kokkos::HostSpace> flags("Loxos::startingSet",
+                                                 initialCoarsePoints.empty() ? 0 : partition.numOwned());
     std::string failure;
     for (const GO id : initialCoarsePoints) {
       if (map->isNodeGlobalElement(id)) {
@@ -138,7 +143,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     using Smoother = Details::Ifpack2Smoother<Scalar, LO, GO, Node>;
     const Teuchos::ParameterList list = parameters.sublist(Details::smootherSublist);
     Smoother::create(settings.type, list, A);  // reports a bad name even if no level is smoothed
-    return [settings, list, comm = map->getComm()](const Details::Level& level, const Details::LevelOperator& op) {
+    return [settings, list, comm = map->getComm()](const Details::Level& level,
+                                                   const Details::LevelOperator& op) {
       return std::make_unique<Smoother>(level, op, settings, list, comm);
     };
   }

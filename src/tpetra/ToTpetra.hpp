@@ -7,13 +7,15 @@
 namespace Loxos::Details {
 
 template <class Map>
-Teuchos::RCP<const Map> mapOf(const Partition& partition, const Teuchos::RCP<const Teuchos::Comm<int>>& comm) {
+Teuchos::RCP<const Map> mapOf(const Partition& partition,
+                              const Teuchos::RCP<const Teuchos::Comm<int>>& comm) {
   return Teuchos::rcp(new Map(partition.size(), partition.numOwned(), 0, comm));
 }
 
 /// diag(rowFactors) M diag(columnFactors), with the factors given by owned point or empty. Collective.
 template <class CrsMatrix>
-Teuchos::RCP<CrsMatrix> toTpetra(const Matrix& M, const Teuchos::RCP<const typename CrsMatrix::map_type>& rangeMap,
+Teuchos::RCP<CrsMatrix> toTpetra(const Matrix& M,
+                                 const Teuchos::RCP<const typename CrsMatrix::map_type>& rangeMap,
                                  const Teuchos::RCP<const typename CrsMatrix::map_type>& domainMap,
                                  const Array<double>& rowFactors, const Array<double>& columnFactors) {
   const bool scalesColumns = M.comm().any(columnFactors.size() > 0);
@@ -35,7 +37,8 @@ Teuchos::RCP<CrsMatrix> toTpetra(const Matrix& M, const Teuchos::RCP<const typen
     for (int k = rows.offsets[i]; k < rows.offsets[i + 1]; ++k) {
       columns.push_back(columnIds[rows.columns[k]]);
     }
-    result->insertGlobalValues(rangeMap->getGlobalElement(i), static_cast<int>(sizes[i]), values.data(), columns.data());
+    result->insertGlobalValues(rangeMap->getGlobalElement(i), static_cast<int>(sizes[i]), values.data(),
+                               columns.data());
   }
   result->fillComplete(domainMap, rangeMap);
   return result;

@@ -1,0 +1,26 @@
+# Part of Loxos's build, and also a project of its own that uses an installed Loxos.
+cmake_minimum_required(VERSION 3.20)
+if(NOT TARGET Loxos::loxos)
+  project(LoxosExamples LANGUAGES CXX)
+  find_package(Loxos REQUIRED)
+  enable_testing()
+endif()
+
+function(add_example name library)
+  add_executable(example_${name} ${name}.cpp)
+  target_link_libraries(example_${name} PRIVATE ${library})
+  if(COMMAND loxos_target_options)
+    loxos_target_options(example_${name})
+    loxos_compile_quickly(example_${name})
+  endif()
+  add_test(NAME example.${name}
+           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:example_${name}> ${ARGN})
+  set_tests_properties(example.${name} PROPERTIES ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
+endfunction()
+
+add_example(belos Loxos::loxos ${CMAKE_CURRENT_SOURCE_DIR}/belos.xml)
+add_example(time_stepping Loxos::loxos)
+add_example(magnetic_field Loxos::loxos temperature.svg)
+if(TARGET Loxos::stratimikos)
+  add_example(stratimikos Loxos::stratimikos ${CMAKE_CURRENT_SOURCE_DIR}/stratimikos.xml)
+endif()

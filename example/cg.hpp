@@ -1,0 +1,22 @@
+#pragma once
+
+#include <BelosSolverFactory_Tpetra.hpp>
+#include <BelosTpetraAdapter.hpp>
+#include <stdexcept>
+
+#include "diffusion.hpp"
+
+/// Belos's CG as any application calls it. Returns the iterations.
+inline int solveWithCG(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+                       const Teuchos::RCP<Vectors>& x, const Teuchos::RCP<const Vectors>& b,
+                       const Teuchos::RCP<Teuchos::ParameterList>& parameters = Teuchos::parameterList()) {
+  const auto problem = Teuchos::rcp(new Belos::LinearProblem<double, Vectors, Operator>(A, x, b));
+  problem->setRightPrec(M);
+  problem->setProblem();
+  const auto solver = Belos::SolverFactory<double, Vectors, Operator>().create("CG", parameters);
+  solver->setProblem(problem);
+  if (solver->solve() != Belos::Converged) {
+    throw std::runtime_error("CG did not converge");
+  }
+  return solver->getNumIters();
+}

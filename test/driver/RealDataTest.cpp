@@ -1,0 +1,100 @@
+#include "driver/RunLoxos.hpp"
+#include "io/MatrixMarket.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+class RealData : public testing::Test {
+ protected:
+  void SetUp() override {
+    const char* folder = std::getenv("LOXOS_TEST_DATA");
+    if (folder == nullptr || *folder == '\0') {
+      GTEST_SKIP() << "LOXOS_TEST_DATA is not set";
+    }
+    folder_ = folder;
+  }
+
+  std::string matrix(const std::string& name) const { return folder_ + "/matrices/" + name + ".mtx.gz"; }
+  std::string form(const std::string& name) const { return folder_ + "/matrix-market-forms/" + name; }
+
+  void expectSolved(const std::vector<std::string>& arguments, double mostIterations) const {
+    const auto report = reportOf(arguments);
+    EXPECT_LE(report["relative_residual"], 1e-8) << arguments[0];
+    EXPECT_LE(report["iterations"], mostIterations) << arguments[0];
+  }
+
+ private:
+  std::string folder_;
+};
+
+TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
+  const std::map<std::string, int> hypre{{"cyl3_rotated_aniso", 31},
+                                         {"spe10_layers84_85", 11},
+                                         {"naca0012_rans_laplace", 11},
+                                         {"rae2822_laplace", 8},
+                                         {"aft01", 26},
+                                         {"bcsstk16", 32},
+                                         {"ani4", 16},
+                                         {"nos7", 10},
+                                         {"pyamg_bar", 34},
+                                         {"shallow_water1", 6}};
+  for (const auto& [name, iterations] : hypre) {
+    // nos7's condition number of 2e9 leaves a random right-hand side no residual of 1e-8 to reach.
+    expectSolved({matrix(name), name == "nos7" ? "--timers" : "--random-rhs"},
+                 std::min(1.3 * iterations + 2, 40.0));
+  }
+  expectSolved({matrix("anisotropic3d7816")}, 1.3 * 67 + 2);
+}
+
+TEST_F(RealData, ThePaperPresetSolvesTheDiffusionProblems) {
+  if (world()->getSize() > 2) {
+    GTEST_SKIP() << "it is slow with more ranks than cores";
+  }
+  for (const char* name : {"ani4", "spe10_layers84_85", "rae2822_laplace", "cyl3_rotated_aniso"}) {
+    expectSolved({matrix(name), "--preset", "paper"}, 40);
+  }
+}
+
+TEST_F(RealData, SingularAndNegativeDefiniteMatrices) {
+  for (const char* name : {"spe10_layer85_neumann", "bcspwr10_laplacian", "sherman1"}) {
+    expectSolved({matrix(name)}, 15);
+  }
+  EXPECT_FALSE(
+      reportOf({matrix("bcspwr10_laplacian"), "--random-rhs", "--max-iterations", "60"})["converged"]);
+}
+
+TEST_F(RealData, MatricesOutsideTheScopeAreRefused) {
+  expectBadInput({"solve", matrix("pyamg_helmholtz_2D_real")}, {"indefinite"});
+  expectBadInput({"solve", matrix("orsirr_1")}, {"not symmetric", "global row"});
+  expectBadInput({"solve", matrix("tumorAntiAngiogenesis_2")}, {"global row"});
+}
+
+TEST_F(RealData, EveryFormOfFileReadsRight) {
+  const auto timesOnes = [&](const std::string& name) {
+    const auto A = readMatrix(form(name), world());
+    MultiVector ones(A->getDomainMap(), 1);
+    ones.putScalar(1);
+    return innerProduct(ones, *applied(*A, ones));
+  };
+  for (const auto& [name, sum] : std::map<std::string, double>{{"integer_laplacian.mtx", 40},
+                                                               {"array_general.mtx", 3},
+                                                               {"array_symmetric.mtx", 204},
+                                                               {"uppercase_banner.mtx", 33.335},
+                                                               {"blank_lines.mtx", 33.335},
+                                                               {"crlf.mtx", 33.335},
+                                                               {"banner_leading_spaces.mtx", 3},
+                                                               {"banner_one_percent.mtx", 3},
+                                                               {"duplicates.mtx", 120},
+                                                               {"upper_triangle_symmetric.mtx", 24},
+                                                               {"gzipped.mtx.gz", 3},
+                                                               {"padded_pts5ldd03.mtx", 3840},
+                                                               {"derived_fortran_D.mtx", 3840},
+                                                               {"derived_upper_spd.mtx", 3840},
+                                                               {"derived_duplicates_spd.mtx", 3840}}) {
+    EXPECT_NEAR(timesOnes(name), sum, 1e-9) << name;
+  }
+  expectBadInput({"solve", form("pattern_symmetric.mtx")}, {"no values"});
+}
+
+}  // namespace
+}  // namespace Loxos::Testing

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "driver/Commands.hpp"
+#include "support/Fixtures.hpp"
+
+namespace Loxos::Testing {
+
+struct CommandRun {
+  int status;
+  std::string out;
+  std::string errors;
+};
+
+inline CommandRun loxos(const std::vector<std::string>& arguments) {
+  std::vector<const char*> argv{"loxos"};
+  for (const std::string& argument : arguments) {
+    argv.push_back(argument.c_str());
+  }
+  std::ostringstream out;
+  std::ostringstream errors;
+  const int status = runLoxos(static_cast<int>(argv.size()), argv.data(), world(), out, errors);
+  return {status, out.str(), errors.str()};
+}
+
+/// The report of `loxos solve` with these arguments, which must not be bad input.
+inline nlohmann::json reportOf(std::vector<std::string> arguments) {
+  const ScratchFolder folder;
+  arguments.insert(arguments.begin(), {"solve", "--report", folder.path("report.json")});
+  const CommandRun run = loxos(arguments);
+  if (run.status == badInput) {
+    throw Error(run.errors);
+  }
+  auto report = nlohmann::json::parse(folder.read("report.json"));
+  EXPECT_EQ(run.status, report["converged"] ? success : missedGoal);
+  return report;
+}
+
+inline void expectBadInput(const std::vector<std::string>& arguments,
+                           std::initializer_list<std::string> phrases) {
+  const CommandRun run = loxos(arguments);
+  EXPECT_EQ(run.status, badInput) << *phrases.begin();
+  EXPECT_EQ(std::count(run.errors.begin(), run.errors.end(), '\n'), 1) << run.errors;
+  expectPhrases(run.errors, phrases);
+}
+
+}  // namespace Loxos::Testing

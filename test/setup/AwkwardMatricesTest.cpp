@@ -1,0 +1,240 @@
+#include <random>
+
+#include "driver/Inputs.hpp"
+#include "kernels/Random.hpp"
+#include "support/Fixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+constexpr long long side = 56;
+const GalleryChoice cleanProblem{"fe-22", side};
+
+/// "About the iterations of the clean problem", with no parameter set.
+void expectSolvedLikeClean(const RCP<CrsMatrix>& A, const GalleryChoice& clean = cleanProblem) {
+  EXPECT_LE(iterationsFor(A), 1.2 * iterationsFor(galleryMatrix(clean, world())) + 2);
+}
+
+bool isOnEdge(long long id) {
+  return id % side == 0 || id % side == side - 1 || id / side == 0 || id / side == side - 1;
+}
+
+RCP<CrsMatrix> rescaled(const GalleryChoice& choice, const std::function<double(long long)>& factor) {
+  return alteredModel(choice, [&](long long id, RowEntries& row) {
+    for (auto& [column, value] : row) {
+      value *= factor(id) * factor(column);
+    }
+  });
+}
+
+TEST(AwkwardMatrices, DirichletRowsAsIdentityRows) {
+  expectSolvedLikeClean(alteredModel(cleanProblem, [](long long id, RowEntries& row) {
+    for (auto& [column, value] : row) {
+      value = isOnEdge(id) || isOnEdge(column) ? (id == column ? 1.0 : 0.0) : value;
+    }
+  }));
+}
+
+TEST(AwkwardMatrices, DirichletRowsWithAPenalty) {
+  expectSolvedLikeClean(alteredModel(
+      cleanProblem, [](long long id, RowEntries& row) { row.emplace_back(id, isOnEdge(id) ? 1e20 : 0); }));
+}
+
+TEST(AwkwardMatrices, DirichletRowsWhoseColumnsWereKept) {
+  const auto A = alteredModel(cleanProblem, [](long long id, RowEntries& row) {
+    row = isOnEdge(id) ? RowEntries{{id, 1.0}} : row;
+  });
+  expectSolvedLikeClean(A);
+  MultiVector x(A->getDomainMap(), 1);
+  const KrylovResult byCG = solveWithBelos(A, createPreconditioner(A), *randomVectors(A->getRangeMap(), 1, 0),
+                                           x, {KrylovMethod::CG});
+  EXPECT_TRUE(byCG.converged);
+  EXPECT_LE(byCG.iterations, 18);
+}
+
+TEST(AwkwardMatrices, PureNeumann) {
+  for (const GalleryChoice& choice :
+       {GalleryChoice{"poisson2d", side}, {"jumps", side}, {"fd", side, 0.7, 0.5}}) {
+    expectSolvedLikeClean(alteredModel(choice, makeNeumann), choice);
+  }
+}
+
+TEST(AwkwardMatrices, SeveralFloatingParts) {
+  for (const long long partSide : {2, 7, 28}) {
+    const auto partOf = [&](long long id) { return std::pair(id % side / partSide, id / side / partSide); };
+    const auto A = alteredModel({"poisson2d", side}, [&](long long id, RowEntries& row) {
+      for (auto& [column, value] : row) {
+        value = partOf(column) == partOf(id) ? value : 0;
+      }
+      makeNeumann(id, row);
+    });
+    SCOPED_TRACE(partSide);
+    expectSolvedLikeClean(A, {"poisson2d", side});
+  }
+}
+
+TEST(AwkwardMatrices, AnyMagnitudeOrSign) {
+  for (const double factor : {1e-30, 1e30, -1.0}) {
+    expectSolvedLikeClean(alteredModel(cleanProblem, [&](long long, RowEntries& row) {
+      for (auto& entry : row) {
+        entry.second *= factor;
+      }
+    }));
+  }
+}
+
+TEST(AwkwardMatrices, UnknownsScaledOverSixDecades) {
+  for (const GalleryChoice& choice :
+       {cleanProblem, {"unstructured", side}, {"circles", side}, {"jumps", side}}) {
+    SCOPED_TRACE(choice.name);
+    expectSolvedLikeClean(
+        rescaled(choice, [](long long id) { return std::pow(10.0, 3 * PointRandom(1, id)(0)); }), choice);
+  }
+}
+
+TEST(AwkwardMatrices, UnknownsWithRandomSigns) {
+  for (const GalleryChoice& choice :
+       {cleanProblem, {"fd-m45", side}, {"unstructured", side}, {"jumps", side}, {"rotated3d", 14}}) {
+    SCOPED_TRACE(choice.name);
+    expectSolvedLikeClean(rescaled(choice, [](long long id) { return PointRandom(2, id)(0) < 0 ? -1 : 1; }),
+                          choice);
+  }
+}
+
+TEST(AwkwardMatrices, RowsInRandomOrder) {
+  std::vector<long long> pointOf(side * side);
+  std::iota(pointOf.begin(), pointOf.end(), 0);
+  std::shuffle(pointOf.begin(), pointOf.end(), std::mt19937(1));
+  std::vector<long long> idOf(pointOf.size());
+  for (std::size_t id = 0; id < pointOf.size(); ++id) {
+    idOf[pointOf[id]] = static_cast<long long>(id);
+  }
+  const GalleryProblem problem = galleryProblem(cleanProblem);
+  expectSolvedLikeClean(matrixOf(side * side, [&](long long id, RowEntries& row) {
+    problem.fillRow(pointOf[id], row);
+    for (auto& entry : row) {
+      entry.first = idOf[entry.first];
+    }
+  }));
+}
+
+TEST(AwkwardMatrices, StoredZerosAndSymmetryOnlyToRounding) {
+  const auto withZeros = alteredModel(
+      cleanProblem, [](long long id, RowEntries& row) { row.emplace_back((id * 37) % (side * side), 0.0); });
+  expectSolvedLikeClean(withZeros);
+  EXPECT_EQ(createPreconditioner(withZeros)->getSummary().levels[0].nonzeros,
+            (3 * side - 2) * (3 * side - 2));
+  for (const double noise : {1e-15, 1e-7}) {
+    expectSolvedLikeClean(alteredModel(cleanProblem, [&](long long id, RowEntries& row) {
+      for (auto& [column, value] : row) {
+        value *= 1 + noise * PointRandom(3, id)(static_cast<int>(column));
+      }
+    }));
+  }
+}
+
+TEST(AwkwardMatrices, AFewDenseRows) {
+  const std::vector<long long> hubs{5, side * side / 2, side * side - 1};
+  const auto A = alteredModel(cleanProblem, [&](long long id, RowEntries& row) {
+    const bool isHub = std::count(hubs.begin(), hubs.end(), id) > 0;
+    for (long long k = 0; k < (isHub ? side * side : 3); ++k) {
+      row.insert(row.end(), {{isHub ? k : hubs[k], -1e-4}, {id, 1e-4}});
+    }
+  });
+  expectSolvedLikeClean(A);
+  EXPECT_LT(createPreconditioner(A)->getSummary().operatorComplexity, 2.8);
+}
+
+TEST(AwkwardMatrices, TinyAndTrivialOnes) {
+  for (const long long size : {1, 2, 5000}) {
+    EXPECT_EQ(iterationsFor(matrixOf(size, [](long long id, RowEntries& row) { row = {{id, 3.0}}; })), 1);
+  }
+  constexpr long long chain = 5000;
+  EXPECT_LE(iterationsFor(matrixOf(chain,
+                                   [](long long id, RowEntries& row) {
+                                     row = {{id, 2.0},
+                                            {std::max(id - 1, 0LL), id > 0 ? -1.0 : 0.0},
+                                            {std::min(id + 1, chain - 1), id + 1 < chain ? -1.0 : 0.0}};
+                                   })),
+            10);
+  EXPECT_EQ(createPreconditioner(matrixOf(0, [](long long, RowEntries&) {}))->getNumLevels(), 1);
+}
+
+TEST(AwkwardMatrices, MostRowsIsolated) {
+  const GalleryProblem problem = galleryProblem(cleanProblem);
+  expectSolvedLikeClean(matrixOf(10 * side * side, [&](long long id, RowEntries& row) {
+    id < side* side ? problem.fillRow(id, row) : row.push_back({id, 2.0});
+  }));
+}
+
+TEST(AwkwardMatrices, ZeroRightHandSides) {
+  const auto A = galleryMatrix(cleanProblem, world());
+  for (const char* preset : {"preset=default", "preset=paper"}) {
+    const auto M = createPreconditioner(A, with({preset}));
+    const KrylovResult alone = solve(A, M, Teuchos::rcp(new MultiVector(A->getRangeMap(), 1)));
+    EXPECT_TRUE(alone.converged);
+    EXPECT_EQ(alone.iterations, 0);
+    const auto b = randomVectors(A->getRangeMap(), 4, 0);
+    b->getVectorNonConst(2)->putScalar(0);
+    const KrylovResult among = solve(A, M, b);
+    EXPECT_TRUE(among.converged);
+    EXPECT_LE(among.iterations, 16);
+  }
+}
+
+TEST(AwkwardMatrices, ALargeLastLevelIsSmoothedNotFactorised) {
+  const auto A = model("fe-22", 80);
+  // With so strict a threshold and target nearly every point is coarse, so that coarsening stalls.
+  for (const ParameterList& parameters : {with({"max levels=1"}), with({"max levels=2"}),
+                                          with({"coarsening: target rate=0", "coarsening: max stages=20"})}) {
+    const auto M = createPreconditioner(A, parameters);
+    EXPECT_FALSE(M->getSummary().lastLevelIsFactorized);
+    EXPECT_LT(M->getSummary().cycleBytes, 100 * static_cast<double>(A->getGlobalNumEntries()));
+    EXPECT_TRUE(solve(A, M).converged);
+  }
+}
+
+/// A weighted graph Laplacian with random reach, signs and shift, on a random partition.
+RCP<CrsMatrix> randomDefiniteMatrix(int seed) {
+  std::mt19937 generator(seed);
+  const auto below = [&](int bound) { return static_cast<int>(generator() % bound); };
+  const int size = 1 + below(2500);
+  const int reach = 1 + below(seed % 3 == 0 ? size : 40);
+  const double shift = std::pow(10.0, -below(7));
+  std::vector<RowEntries> rows(size);
+  for (int edge = size * (1 + below(4)); edge > 0; --edge) {
+    const int i = below(size);
+    const int j = (i + 1 + below(reach)) % size;
+    const double weight = std::pow(10.0, below(300) / 100.0 - 1);
+    const double coupling = seed % 4 == 1 && below(10) == 0 ? weight : -weight;
+    rows[i].insert(rows[i].end(), {{i, weight}, {j, coupling}});
+    rows[j].insert(rows[j].end(), {{j, weight}, {i, coupling}});
+  }
+  std::vector<GlobalOrdinal> owned;
+  for (int id = 0, owner = 0, runLength = 1 + below(500); id < size; ++id) {
+    owner = id % runLength == 0 ? below(world()->getSize()) : owner;
+    if (owner == world()->getRank()) {
+      owned.push_back(id);
+    }
+  }
+  const auto map = Teuchos::rcp(new const Map(size, owned, 0, world()));
+  return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
+    row = rows[id];
+    row.emplace_back(id, shift);
+  });
+}
+
+TEST(Properties, TheDefaultIsSymmetricAndPositiveAndCGConvergesOnRandomMatrices) {
+  for (int seed = 0; seed < 24; ++seed) {
+    SCOPED_TRACE(seed);
+    const auto A = randomDefiniteMatrix(seed);
+    const auto M = createPreconditioner(A);
+    expectSymmetricPositive(*M);
+    const KrylovResult result = solve(A, M);
+    EXPECT_TRUE(result.converged);
+    EXPECT_LE(result.iterations, 50);
+  }
+}
+
+}  // namespace
+}  // namespace Loxos::Testing

@@ -1,0 +1,109 @@
+#include "support/Fixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+RCP<CrsMatrix> turnedTo(double angle) {
+  return galleryMatrix({"fe", 64, angle}, world());
+}
+
+RCP<DefaultPreconditioner> recomputed(const RCP<DefaultPreconditioner>& M, const RCP<CrsMatrix>& A) {
+  M->setMatrix(A);
+  M->compute();
+  return M;
+}
+
+TEST(Reuse, InterpolationIsKeptAndTheCoarseOperatorsFollowTheMatrix) {
+  const auto M = createPreconditioner(turnedTo(0.4), with({"reuse: type=interpolation"}));
+  const auto before = M->getProlongator(0);
+  const auto A = turnedTo(0.42);
+  A->resumeFill();
+  A->scale(1e6);
+  A->fillComplete();
+  recomputed(M, A);
+  EXPECT_TRUE(M->getSummary().reusedSetup);
+  const auto x = randomVectors(before->getDomainMap(), 1, 0);
+  EXPECT_LT(relativeDifference(*applied(*M->getProlongator(0), *x), *applied(*before, *x)), 1e-13);
+  MultiVector expected(before->getDomainMap(), 1);
+  before->apply(*applied(*A, *applied(*before, *x)), expected, Teuchos::TRANS);
+  EXPECT_LT(relativeDifference(*applied(*M->getLevelMatrix(1), *x), expected), 1e-12);
+  EXPECT_LE(solve(A, M).iterations, iterationsFor(A) + 3);
+}
+
+TEST(Reuse, ValuesChangedInPlaceAreSeen) {
+  const auto A = turnedTo(0.4);
+  const auto M = createPreconditioner(A, with({"reuse: type=interpolation"}));
+  const auto x = randomVectors(A->getDomainMap(), 1, 0);
+  const auto before = applied(*M, *x);
+  A->resumeFill();
+  A->scale(4);
+  A->fillComplete();
+  M->compute();
+  before->scale(0.25);
+  EXPECT_LT(relativeDifference(*applied(*M, *x), *before), 1e-6);
+}
+
+TEST(Reuse, CoarsePointsAreKeptAndInterpolationIsRefitted) {
+  const auto M = createPreconditioner(turnedTo(0.4), with({"reuse: type=coarse points"}));
+  const auto points = M->getCoarsePoints(1);
+  const auto P = M->getProlongator(0);
+  recomputed(M, turnedTo(0.5));
+  EXPECT_EQ(M->getCoarsePoints(1), points);
+  const auto x = randomVectors(P->getDomainMap(), 1, 0);
+  EXPECT_GT(relativeDifference(*applied(*M->getProlongator(0), *x), *applied(*P, *x)), 0.05);
+  EXPECT_LE(solve(turnedTo(0.5), M).iterations, iterationsFor(turnedTo(0.5)) + 4);
+}
+
+TEST(Reuse, TestVectorsCarryOnFromWhereTheyWere) {
+  const auto A = turnedTo(0.4);
+  const auto quotient = [&](const DefaultPreconditioner& M) {
+    const auto v = M.getTestVectors()->getVector(3);
+    return innerProduct(*v, *applied(*A, *v)) / innerProduct(*v, *v);
+  };
+  const auto M = createPreconditioner(A, with({"reuse: type=test vectors"}));
+  const double first = quotient(*M);
+  M->compute();
+  EXPECT_LT(quotient(*M), 0.8 * first);
+}
+
+TEST(Reuse, EveryKindHoldsUpOverManySteps) {
+  for (const char* kind :
+       {"reuse: type=test vectors", "reuse: type=coarse points", "reuse: type=interpolation"}) {
+    const auto M = createPreconditioner(turnedTo(0.4), with({kind}));
+    for (int step = 1; step <= 25; ++step) {
+      recomputed(M, turnedTo(0.4 + 0.001 * step));
+    }
+    EXPECT_LE(solve(turnedTo(0.425), M).iterations, iterationsFor(turnedTo(0.425)) + 4) << kind;
+    EXPECT_LT(M->getSummary().operatorComplexity, 2.8) << kind;
+  }
+}
+
+TEST(Reuse, WorksAfterABootstrap) {
+  for (const char* kind :
+       {"reuse: type=test vectors", "reuse: type=coarse points", "reuse: type=interpolation"}) {
+    const auto A = galleryMatrix({"fe", 32, 0.41}, world());
+    const auto M = recomputed(createPreconditioner(model("fe-22", 32), with({"preset=paper", kind})), A);
+    EXPECT_TRUE(M->getSummary().reusedSetup);
+    EXPECT_LE(solve(A, M).iterations, 10) << kind;
+  }
+}
+
+TEST(Reuse, ADecayedRateTriggersAFullSetup) {
+  const auto M =
+      createPreconditioner(turnedTo(0.4), with({"reuse: type=interpolation", "reuse: max slowdown=1.3"}));
+  EXPECT_TRUE(recomputed(M, turnedTo(0.405))->getSummary().reusedSetup);
+  EXPECT_FALSE(recomputed(M, turnedTo(1.3))->getSummary().reusedSetup);
+  EXPECT_EQ(solve(turnedTo(1.3), M).iterations, iterationsFor(turnedTo(1.3)));
+}
+
+TEST(Reuse, AnotherMapStartsAfreshAndAFailureLosesNothing) {
+  const auto M = createPreconditioner(turnedTo(0.4), with({"reuse: type=interpolation"}));
+  EXPECT_THROW(
+      recomputed(M, alteredModel({"fe", 64}, [](long long, RowEntries& row) { row[0].second = NAN; })),
+      Error);
+  EXPECT_TRUE(recomputed(M, turnedTo(0.41))->getSummary().reusedSetup);
+  EXPECT_FALSE(recomputed(M, model("fe-22", 30))->getSummary().reusedSetup);
+}
+
+}  // namespace
+}  // namespace Loxos::Testing

@@ -1,0 +1,103 @@
+#include "support/Fixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+using Problem = Belos::LinearProblem<double, MultiVector, Operator>;
+using FlexibleSolver = FlexibleCGSolMgr<double, MultiVector, Operator>;
+
+struct BelosRun {
+  Belos::ReturnType status;
+  int iterations;
+  RCP<MultiVector> x;
+  double residual;
+};
+
+/// As a user would call it, with no second try.
+BelosRun runBelos(const std::string& name, ParameterList parameters, const RCP<CrsMatrix>& A,
+                  const RCP<const Operator>& M, const RCP<MultiVector>& b) {
+  registerFlexibleCG<double, MultiVector, Operator>();
+  const auto x = Teuchos::rcp(new MultiVector(A->getDomainMap(), b->getNumVectors()));
+  const auto problem = Teuchos::rcp(new Problem(A, x, b));
+  problem->setRightPrec(M);
+  problem->setProblem();
+  parameters.get("Convergence Tolerance", 1e-10);
+  const auto solver =
+      Belos::SolverFactory<double, MultiVector, Operator>().create(name, Teuchos::rcpFromRef(parameters));
+  solver->setProblem(problem);
+  const Belos::ReturnType status = solver->solve();
+  const std::vector<double> residuals = relativeResiduals(*A, *x, *b);
+  return {status, solver->getNumIters(), x, *std::max_element(residuals.begin(), residuals.end())};
+}
+
+TEST(Krylov, EachBelosSolverReachesATrueResidualWithTheCyclesItIsValidFor) {
+  const auto A = model("fe-22", 64);
+  const auto b = randomVectors(A->getRangeMap(), 1, 0);
+  for (const char* cycle : {"cycle type=V", "cycle type=W", "cycle type=AMLI", "cycle type=nonlinear AMLI"}) {
+    const auto M = createPreconditioner(A, with({cycle}));
+    std::vector<std::pair<std::string, ParameterList>> solvers{
+        {"Flexible CG", {}}, {"Block GMRES", ParameterList().set("Flexible Gmres", true)}};
+    if (M->getSummary().isLinear) {
+      solvers.insert(solvers.end(), {{"CG", {}}, {"Block CG", {}}, {"GMRES", {}}});
+    }
+    for (const auto& [name, parameters] : solvers) {
+      const BelosRun run = runBelos(name, parameters, A, M, b);
+      EXPECT_EQ(run.status, Belos::Converged) << name << ", " << cycle;
+      EXPECT_LT(run.residual, 2e-10) << name << ", " << cycle;
+      EXPECT_LE(run.iterations, 20) << name << ", " << cycle;
+    }
+  }
+}
+
+TEST(Krylov, FlexibleCGIsCGUnderAFixedPreconditioner) {
+  const auto A = model("circles", 40);
+  const auto b = randomVectors(A->getRangeMap(), 2, 0);
+  for (const RCP<const Operator>& M : {RCP<const Operator>(createPreconditioner(A)), RCP<const Operator>()}) {
+    for (const int steps : {1, 4, 9}) {
+      const ParameterList limit = ParameterList().set("Maximum Iterations", steps);
+      const BelosRun flexible = runBelos("flexible cg", limit, A, M, b);
+      EXPECT_EQ(flexible.status, Belos::Unconverged);
+      EXPECT_EQ(flexible.iterations, steps);
+      EXPECT_LT(relativeDifference(*flexible.x, *runBelos("CG", limit, A, M, b).x), 1e-9);
+    }
+  }
+}
+
+TEST(Krylov, FlexibleCGClaimsOnlyWhatTheTrueResidualShows) {
+  const auto A = model("fe-22", 30);
+  const BelosRun run = runBelos(
+      "Flexible CG", ParameterList().set("Convergence Tolerance", 1e-19).set("Maximum Iterations", 60), A,
+      createPreconditioner(A), randomVectors(A->getRangeMap(), 1, 0));
+  EXPECT_EQ(run.status, Belos::Unconverged);
+  EXPECT_LT(run.residual, 1e-12);
+}
+
+TEST(Krylov, FlexibleCGTakesAGuessALeftPreconditionerAndMoreDirections) {
+  const auto A = model("fe-22", 30);
+  const auto solution = randomVectors(A->getDomainMap(), 1, 0);
+  const auto x = Teuchos::rcp(new MultiVector(*solution, Teuchos::Copy));
+  x->update(1e-6, *randomVectors(A->getDomainMap(), 1, 1), 1);
+  const auto problem = Teuchos::rcp(new Problem(A, x, applied(*A, *solution)));
+  problem->setLeftPrec(createPreconditioner(A, with({"cycle type=nonlinear AMLI"})));
+  const auto parameters = Teuchos::parameterList();
+  parameters->set("Implicit Residual Scaling", "Norm of RHS").set("Num Blocks", 3);
+  FlexibleSolver solver(problem, parameters);
+  expectError([&] { solver.solve(); }, {"setProblem()"});
+  problem->setProblem();
+  EXPECT_EQ(solver.solve(), Belos::Converged);
+  EXPECT_LE(solver.getNumIters(), 4);
+  EXPECT_NEAR(solver.achievedTol(), relativeResiduals(*A, *x, *problem->getRHS())[0], 1e-14);
+  EXPECT_EQ(parameters->numParams(), 2);
+  parameters->set("Tolerance", 1e-3);
+  EXPECT_THROW(solver.setParameters(parameters), Teuchos::Exceptions::InvalidParameterName);
+}
+
+TEST(Krylov, StockCGTakesAZeroColumnAmongOthers) {
+  const auto A = model("fe-22", 30);
+  const auto b = randomVectors(A->getRangeMap(), 3, 0);
+  b->getVectorNonConst(1)->putScalar(0);
+  EXPECT_LT(runBelos("CG", {}, A, createPreconditioner(A), b).residual, 2e-10);
+}
+
+}  // namespace
+}  // namespace Loxos::Testing

@@ -1,0 +1,182 @@
+#include "support/Fixtures.hpp"
+
+#include <Tpetra_Core.hpp>
+#include <filesystem>
+#include <fstream>
+
+#include "driver/Inputs.hpp"
+
+namespace Loxos::Testing {
+
+TeuchosComm world() {
+  return Tpetra::getDefaultComm();
+}
+
+TeuchosComm self() {
+  return Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_SELF));
+}
+
+double sumOverRanks(double value) {
+  return Communicator(MPI_COMM_WORLD).sum(value);
+}
+
+ParameterList with(std::initializer_list<const char*> assignments) {
+  return loadParameters({"", "", {assignments.begin(), assignments.end()}}, self()).loxos;
+}
+
+RCP<CrsMatrix> model(const std::string& name, long long size, const TeuchosComm& comm) {
+  return galleryMatrix({name, size}, comm);
+}
+
+RCP<CrsMatrix> matrixOf(long long numRows, const RowFiller& fillRow, const TeuchosComm& comm) {
+  const auto map = Teuchos::rcp(new const Map(numRows, 0, comm));
+  return assembleMatrix(map, map, fillRow);
+}
+
+RCP<CrsMatrix> alteredModel(const GalleryChoice& choice, const RowFiller& change) {
+  const GalleryProblem problem = galleryProblem(choice);
+  return matrixOf(problem.grid.numPoints(), [&](long long id, RowEntries& row) {
+    problem.fillRow(id, row);
+    change(id, row);
+  });
+}
+
+void makeNeumann(long long id, RowEntries& row) {
+  double sum = 0;
+  for (const auto& entry : row) {
+    sum += entry.second;
+  }
+  row.emplace_back(id, -sum);
+}
+
+KrylovResult solve(const RCP<CrsMatrix>& A, const RCP<DefaultPreconditioner>& M, RCP<MultiVector> b) {
+  b = b.is_null() ? consistentRightHandSide(*A) : b;
+  KrylovPlan plan{chooseKrylovMethod("", M->getSummary()), 1e-8, 200};
+  if (M->getSummary().isNegativeDefinite) {
+    plan.belos.set("Assert Positive Definiteness", false);
+  }
+  MultiVector x(A->getDomainMap(), b->getNumVectors());
+  KrylovResult result = solveWithBelos(A, M, *b, x, plan);
+  for (const double residual : relativeResiduals(*A, x, *b)) {
+    EXPECT_TRUE(!result.converged || residual <= 1.01e-8) << "success was claimed at " << residual;
+  }
+  return result;
+}
+
+int iterationsFor(const RCP<CrsMatrix>& A, const ParameterList& parameters) {
+  const KrylovResult result = solve(A, createPreconditioner(A, parameters));
+  return result.converged ? result.iterations : 1000;
+}
+
+RCP<MultiVector> applied(const Operator& M, const MultiVector& x) {
+  auto y = Teuchos::rcp(new MultiVector(M.getRangeMap(), x.getNumVectors()));
+  M.apply(x, *y);
+  return y;
+}
+
+double innerProduct(const MultiVector& x, const MultiVector& y) {
+  return x.getVector(0)->dot(*y.getVector(0));
+}
+
+double relativeDifference(const MultiVector& x, const MultiVector& y) {
+  MultiVector difference(x, Teuchos::Copy);
+  difference.update(-1, y, 1);
+  const std::vector<double> gaps = normsOf(difference);
+  const std::vector<double> sizes = normsOf(y);
+  double worst = 0;
+  for (std::size_t c = 0; c < gaps.size(); ++c) {
+    worst = std::isnan(gaps[c]) ? INFINITY : std::max(worst, gaps[c] == 0 ? 0 : gaps[c] / sizes[c]);
+  }
+  return worst;
+}
+
+void expectSymmetricPositive(const Operator& M) {
+  for (int seed = 0; seed < 3; ++seed) {
+    const auto x = randomVectors(M.getDomainMap(), 1, 2 * seed);
+    const auto y = randomVectors(M.getDomainMap(), 1, 2 * seed + 1);
+    const double xMx = innerProduct(*x, *applied(M, *x));
+    const double yMy = innerProduct(*y, *applied(M, *y));
+    EXPECT_GT(xMx, 0);
+    EXPECT_GT(yMy, 0);
+    EXPECT_NEAR(innerProduct(*x, *applied(M, *y)), innerProduct(*y, *applied(M, *x)),
+                1e-10 * std::sqrt(xMx * yMy));
+  }
+}
+
+void expectPhrases(const std::string& text, std::initializer_list<std::string> phrases) {
+  for (const std::string& phrase : phrases) {
+    EXPECT_NE(text.find(phrase), std::string::npos)
+        << '"' << phrase << "\" is not in: " << text.substr(0, 2000);
+  }
+}
+
+void expectError(const std::function<void()>& call, std::initializer_list<std::string> phrases) {
+  try {
+    call();
+    ADD_FAILURE() << "no error about \"" << *phrases.begin() << '"';
+  } catch (const Error& error) {
+    expectPhrases(error.what(), phrases);
+  }
+}
+
+ScratchFolder::ScratchFolder()
+    : folder_((std::filesystem::temp_directory_path() / "loxos test XXXXXX").string()) {
+  if (world()->getRank() == 0 && mkdtemp(folder_.data()) == nullptr) {
+    ADD_FAILURE() << "cannot create " << folder_;
+  }
+  MPI_Bcast(folder_.data(), static_cast<int>(folder_.size()), MPI_CHAR, 0, MPI_COMM_WORLD);
+}
+
+ScratchFolder::~ScratchFolder() {
+  world()->barrier();
+  if (world()->getRank() == 0) {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder_, ignored);
+  }
+}
+
+std::string ScratchFolder::write(const std::string& name, const std::string& bytes) const {
+  world()->barrier();
+  if (world()->getRank() == 0) {
+    std::ofstream(path(name), std::ios::binary) << bytes;
+  }
+  world()->barrier();
+  return path(name);
+}
+
+std::string ScratchFolder::read(const std::string& name) const {
+  world()->barrier();
+  std::string content = contentOf(path(name));
+  world()->barrier();
+  return content;
+}
+
+int ScratchFolder::numFiles() const {
+  world()->barrier();
+  const auto count = std::distance(std::filesystem::directory_iterator(folder_), {});
+  world()->barrier();
+  return static_cast<int>(count);
+}
+
+std::string contentOf(const std::string& path) {
+  std::ostringstream content;
+  content << std::ifstream(path, std::ios::binary).rdbuf();
+  return content.str();
+}
+
+std::string asUtf16(const std::string& text, bool isBigEndian) {
+  std::string bytes = isBigEndian ? "\xfe\xff" : "\xff\xfe";
+  for (const char c : text) {
+    bytes += isBigEndian ? std::string{'\0', c} : std::string{c, '\0'};
+  }
+  return bytes;
+}
+
+std::string replaced(std::string text, const std::string& from, const std::string& to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+}  // namespace Loxos::Testing

@@ -1,0 +1,147 @@
+#include <Ifpack2_AdditiveSchwarz.hpp>
+#include <Ifpack2_LocalFilter.hpp>
+#include <Teuchos_TimeMonitor.hpp>
+
+#include "support/Fixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+class OperatorContract : public testing::Test {
+ protected:
+  RCP<CrsMatrix> A = model("scaled", 40);
+  RCP<DefaultPreconditioner> M = createPreconditioner(Teuchos::rcp_const_cast<const CrsMatrix>(A));
+
+  RCP<MultiVector> noise(int count, int seed) const { return randomVectors(A->getDomainMap(), count, seed); }
+};
+
+TEST_F(OperatorContract, AlphaAndBeta) {
+  for (const int count : {1, 4}) {
+    for (const auto& [alpha, beta] : {std::pair(2.5, -0.5), {0.0, 3.0}, {-1.0, 1.0}}) {
+      const auto y = noise(count, 1);
+      const auto expected = noise(count, 1);
+      expected->update(alpha, *applied(*M, *noise(count, 0)), beta);
+      M->apply(*noise(count, 0), *y, Teuchos::NO_TRANS, alpha, beta);
+      EXPECT_LT(relativeDifference(*y, *expected), 1e-14);
+    }
+  }
+}
+
+TEST_F(OperatorContract, NaNIsIgnoredWhereItsFactorIsZeroAndLeavesNoTrace) {
+  for (const int count : {1, 4}) {
+    const auto expected = applied(*M, *noise(count, 0));
+    const auto y = noise(count, 1);
+    y->putScalar(NAN);
+    applied(*M, *y);
+    M->apply(*noise(count, 0), *y);
+    EXPECT_EQ(relativeDifference(*y, *expected), 0);
+    y->putScalar(NAN);
+    M->apply(*y, *y, Teuchos::NO_TRANS, 0, 0);
+    EXPECT_EQ(normsOf(*y)[0], 0);
+  }
+}
+
+TEST_F(OperatorContract, ColumnsAreIndependent) {
+  for (const int count : {2, 3, 8, 11, 17}) {
+    const auto x = noise(count, 0);
+    const auto y = applied(*M, *x);
+    for (int c = 0; c < count; ++c) {
+      EXPECT_LT(relativeDifference(*y->getVector(c), *applied(*M, *x->getVector(c))), 1e-12);
+    }
+  }
+}
+
+TEST_F(OperatorContract, XMayAliasY) {
+  const auto x = noise(10, 0);
+  const auto expected = applied(*M, *x);
+  expected->update(2, *x, 1);
+  M->apply(*x, *x, Teuchos::NO_TRANS, 1, 2);
+  EXPECT_LT(relativeDifference(*x, *expected), 1e-14);
+
+  const auto first = x->subViewNonConst(Teuchos::Range1D(0, 8));
+  const auto last = x->subViewNonConst(Teuchos::Range1D(1, 9));
+  const auto shifted = applied(*M, *first);
+  M->apply(*first, *last);
+  EXPECT_LT(relativeDifference(*last, *shifted), 1e-14);
+}
+
+TEST_F(OperatorContract, ScatteredColumnsAndTheTranspose) {
+  const auto x = noise(5, 0);
+  const auto y = noise(5, 1);
+  const auto from = x->subView(Teuchos::tuple<std::size_t>(4, 0));
+  const auto to = y->subViewNonConst(Teuchos::tuple<std::size_t>(1, 3));
+  M->apply(*from, *to, Teuchos::TRANS);
+  EXPECT_LT(relativeDifference(*y->getVector(1), *applied(*M, *x->getVector(4))), 1e-14);
+  EXPECT_LT(relativeDifference(*y->getVector(3), *applied(*M, *x->getVector(0))), 1e-14);
+  EXPECT_EQ(relativeDifference(*y->getVector(2), *noise(5, 1)->getVector(2)), 0);
+  expectError(
+      [&] { createPreconditioner(A, with({"cycle type=nonlinear AMLI"}))->apply(*x, *y, Teuchos::TRANS); },
+      {"transpose"});
+}
+
+TEST_F(OperatorContract, CountsTimesAndDescription) {
+  applied(*M, *noise(1, 0));
+  M->compute();
+  EXPECT_EQ(std::tuple(M->getNumInitialize(), M->getNumCompute(), M->getNumApply()), std::tuple(1, 2, 1));
+  EXPECT_GT(M->getInitializeTime() * M->getComputeTime() * M->getApplyTime(), 0);
+  EXPECT_TRUE(M->getValidParameters()->isParameter("smoother: type"));
+  std::ostringstream text;
+  M->describe(*Teuchos::fancyOStream(Teuchos::rcpFromRef(text)), Teuchos::VERB_HIGH);
+  EXPECT_EQ(text.str().find("operator complexity") != std::string::npos, world()->getRank() == 0);
+  M->setMatrix(Teuchos::null);
+  EXPECT_FALSE(M->isInitialized() || M->isComputed());
+  expectPhrases(M->description(), {"Loxos", "Computed: false"});
+}
+
+TEST_F(OperatorContract, ItIsSilentUnlessAsked) {
+  const auto printed = [&](const char* verbosity) {
+    testing::internal::CaptureStdout();
+    createPreconditioner(A, with({verbosity}));
+    return testing::internal::GetCapturedStdout();
+  };
+  EXPECT_EQ(printed("preset=default"), "");
+  EXPECT_EQ(printed("verbosity=low").find("operator complexity") != std::string::npos,
+            world()->getRank() == 0);
+}
+
+TEST_F(OperatorContract, EveryStageHasATimer) {
+  Teuchos::TimeMonitor::clearCounters();
+  applied(*createPreconditioner(A, with({"bootstrap: target rate=0"})), *noise(1, 0));
+  for (const std::string stage :
+       {"import", "checks", "test vectors", "algebraic distance", "compatible relaxation", "interpolation",
+        "Galerkin product", "eigensolver", "smoothers and transfers", "rate test", "compute", "apply"}) {
+    const auto timer = Teuchos::TimeMonitor::lookupCounter("Loxos: " + stage);
+    EXPECT_TRUE(!timer.is_null() && timer->numCalls() > 0) << stage;
+  }
+}
+
+TEST_F(OperatorContract, ARowMatrixGivesTheSameOperator) {
+  using RowMatrix = DefaultPreconditioner::row_matrix_type;
+  const auto whole = model("scaled", 40, self());
+  const RCP<const RowMatrix> filtered = Teuchos::rcp(new Ifpack2::LocalFilter<RowMatrix>(whole));
+  const auto viaRows = createPreconditioner(filtered);
+  const auto x = randomVectors(whole->getDomainMap(), 1, 0);
+  const auto y = applied(*viaRows, *randomVectors(viaRows->getDomainMap(), 1, 0));
+  const auto expected = applied(*createPreconditioner(whole), *x);
+  EXPECT_TRUE(std::equal(y->getData(0).begin(), y->getData(0).end(), expected->getData(0).begin()));
+}
+
+TEST_F(OperatorContract, ItIsAnInnerSolverOfAdditiveSchwarz) {
+  for (const int overlap : {0, 2}) {
+    const auto schwarz =
+        Teuchos::rcp(new Ifpack2::AdditiveSchwarz<DefaultPreconditioner::row_matrix_type>(A));
+    const auto inner = Teuchos::rcp(new DefaultPreconditioner);
+    schwarz->setParameters(ParameterList().set("schwarz: overlap level", overlap));
+    schwarz->setInnerPreconditioner(inner);
+    schwarz->initialize();
+    schwarz->compute();
+    MultiVector x(A->getDomainMap(), 1);
+    const KrylovResult result = solveWithBelos(A, schwarz, *noise(1, 0), x, {KrylovMethod::Gmres});
+    EXPECT_TRUE(result.converged);
+    EXPECT_LE(result.iterations, 45);
+    EXPECT_GT(inner->getNumLevels(), 1);
+  }
+}
+
+}  // namespace
+}  // namespace Loxos::Testing
