@@ -62,8 +62,7 @@ class GmresWatcher : public Belos::StatusTest<double, MultiVector, Operator> {
   std::vector<double>& history_;
 };
 
-Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, int numColumns, double tolerance,
-                                       int maxIterations) {
+Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, double tolerance, int maxIterations) {
   auto list = Teuchos::parameterList(plan.belos);
   list->set("Convergence Tolerance", tolerance).set("Maximum Iterations", maxIterations);
   if (plan.method == KrylovMethod::Gmres || plan.method == KrylovMethod::FlexibleGmres) {
@@ -72,9 +71,6 @@ Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan, int numColumns, d
   }
   if (plan.method == KrylovMethod::FlexibleGmres) {
     list->set("Flexible Gmres", true);
-  }
-  if (plan.method == KrylovMethod::CG) {
-    list->get("Deflation Quorum", numColumns);
   }
   const std::array names{"PSEUDOBLOCK CG", "FLEXIBLE CG", "PSEUDOBLOCK GMRES", "BLOCK GMRES"};
   registerFlexibleCG<double, MultiVector, Operator>();
@@ -113,8 +109,7 @@ void correct(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Ope
   const WatchedPreconditioner watched(M, history);
   problem->setRightPrec(isCG && plan.recordsHistory ? Teuchos::rcpFromRef<const Operator>(watched) : M);
   problem->setProblem();
-  const auto solver = createSolver(plan, static_cast<int>(residual.getNumVectors()), tolerance,
-                                   plan.maxIterations - result.iterations);
+  const auto solver = createSolver(plan, tolerance, plan.maxIterations - result.iterations);
   solver->setProblem(problem);
   if (!isCG && plan.method != KrylovMethod::FlexibleCG) {
     solver->setDebugStatusTest(Teuchos::rcp(new GmresWatcher(history)));

@@ -11,9 +11,6 @@
 namespace Loxos::Details {
 namespace {
 
-/// Per unit of mass, a basis function with less energy than this is a null vector that rounding has touched.
-constexpr double nullEnergy = 1e-14;
-
 Array<double> coarseMass(const Level& fine) {
   const SparseRows R = fine.R.rows;
   const auto mass = fine.R.columns.withGhosts(fine.mass);
@@ -27,7 +24,7 @@ Array<double> coarseMass(const Level& fine) {
       });
 }
 
-/// 1 / sqrt(a_jj), or 0 where a whole floating part of a singular problem has shrunk to the point j.
+/// 1 / sqrt(a_jj). The mass stands in for it where a floating part of the problem has shrunk to a point.
 Array<double> unitDiagonalFactors(const Matrix& A, const Array<double>& mass) {
   const auto diagonal = diagonalOf(A.rows);
   const int negative = findFirst(
@@ -38,8 +35,9 @@ Array<double> unitDiagonalFactors(const Matrix& A, const Array<double>& mass) {
                    : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
                             indefiniteRemedy));
   return tabulate<double>(
-      "Loxos::Galerkin::factors", A.numRows(),
-      KOKKOS_LAMBDA(int j) { return diagonal(j) > nullEnergy * mass(j) ? 1 / std::sqrt(diagonal(j)) : 0.0; });
+      "Loxos::Galerkin::factors", A.numRows(), KOKKOS_LAMBDA(int j) {
+        return 1 / std::sqrt(diagonal(j) > nullEnergy * mass(j) ? diagonal(j) : mass(j));
+      });
 }
 
 Array<double> atCoarsePoints(const Splitting& splitting, const Array<double>& values) {

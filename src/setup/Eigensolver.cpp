@@ -38,10 +38,6 @@ std::vector<float> lowestEigenvectors(const HostRows& A, const HostRows& T, int 
   }
   std::vector<double> a = denseOf(A);
   std::vector<double> t = denseOf(T);
-  for (int i = 0; i < n; ++i) {
-    double& diagonal = t[startOf(i, n) + i];
-    diagonal = diagonal > 0 ? diagonal : 1.0;  // a point that stands for a null vector has no basis function
-  }
   std::vector<double> values(n);
   std::vector<double> work(startOf(n, 64));
   int failed = 0;

@@ -22,6 +22,10 @@ struct Splitting {
   Migration toCoarseOwners;
 };
 
+/// A coarse vector with less energy than this, per unit of mass, is taken for a null vector and is not
+/// corrected. Inverting it would amplify rounding errors until they stop CG short of its tolerance.
+constexpr double nullEnergy = 1e-11;
+
 /// Every level is scaled to a unit diagonal. The method then ignores the units of the unknowns, and
 /// single precision has the range for any matrix.
 struct Level {

@@ -41,25 +41,59 @@ class SignedForest {
   std::vector<int> sign_;
 };
 
-/// Kruskal's algorithm, with a few falling thresholds in place of a sort.
-SignedForest localForest(const HostRows& A) {
-  const int numRows = A.numRows();
-  std::vector<double> largest(numRows, 0.0);
-  for (int i = 0; i < numRows; ++i) {
-    for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
-      largest[i] = std::max(largest[i], A.columns[k] == i ? 0.0 : std::fabs(A.values[k]));
+struct Coupling {
+  int from;
+  int to;
+  double value;
+};
+
+/// The couplings between different trees, each the signed sum over all pairs of their points.
+std::vector<Coupling> betweenTrees(std::vector<Coupling> couplings, SignedForest& forest) {
+  for (Coupling& coupling : couplings) {
+    const auto [from, fromSign] = forest.rootAndSign(coupling.from);
+    const auto [to, toSign] = forest.rootAndSign(coupling.to);
+    coupling = {std::max(from, to), std::min(from, to), coupling.value * fromSign * toSign};
+  }
+  const auto ends = [](const Coupling& coupling) { return std::pair(coupling.from, coupling.to); };
+  std::sort(couplings.begin(), couplings.end(),
+            [&](const auto& a, const auto& b) { return ends(a) < ends(b); });
+  std::vector<Coupling> summed;
+  for (const Coupling& coupling : couplings) {
+    if (!summed.empty() && ends(summed.back()) == ends(coupling)) {
+      summed.back().value += coupling.value;
+    } else if (coupling.from != coupling.to) {
+      summed.push_back(coupling);
     }
   }
-  SignedForest forest(numRows);
-  for (const double threshold : {0.95, 0.7, 0.5, 0.35, 0.2, 0.05, 0.0}) {
-    for (int i = 0; i < numRows; ++i) {
-      for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
-        const int j = A.columns[k];
-        if (j < i && std::fabs(A.values[k]) > threshold * std::max(largest[i], largest[j])) {
-          forest.join(i, j, A.values[k] < 0 ? 1 : -1);
-        }
+  return summed;
+}
+
+/// Boruvka's algorithm: each tree joins the one that it is most strongly coupled to. Summing couplings
+/// between trees lets the negative ones outvote a large positive one.
+SignedForest localForest(const HostRows& A) {
+  std::vector<Coupling> couplings;
+  for (int i = 0; i < A.numRows(); ++i) {
+    for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
+      if (A.columns[k] < i) {
+        couplings.push_back({i, A.columns[k], A.values[k]});
       }
     }
+  }
+  SignedForest forest(A.numRows());
+  for (double patience = 0.7; !couplings.empty(); patience *= 0.85) {
+    std::vector<double> strongest(A.numRows(), 0.0);
+    for (const auto& [from, to, value] : couplings) {
+      strongest[from] = std::max(strongest[from], std::fabs(value));
+      strongest[to] = std::max(strongest[to], std::fabs(value));
+    }
+    for (const auto& [from, to, value] : couplings) {
+      // A tree waits while its best partner has far better ones, since their sum will tell more.
+      const auto [less, more] = std::minmax(strongest[from], strongest[to]);
+      if (std::fabs(value) >= std::max(less, patience * more)) {
+        forest.join(from, to, value < 0 ? 1 : -1);
+      }
+    }
+    couplings = betweenTrees(std::move(couplings), forest);
   }
   return forest;
 }

@@ -6,27 +6,18 @@
 #include "support/Text.hpp"
 
 namespace Loxos::Details {
-namespace {
-
-/// The rounding error that a pivot may carry from all the finer levels.
-double pivotNoise(const Level& level) {
-  const auto mass = level.mass;
-  return 1e-14 * level.comm().sum(sumOver<double>(
-                     "Loxos::Direct::mass", level.numRows(), KOKKOS_LAMBDA(int i) { return mass(i); }));
-}
-
-}  // namespace
-
 DirectSolver::DirectSolver(const Level& level) {
   const Partition oneRank = level.partition().merged(level.partition().size());
   gather_ = Migration(level.partition(), oneRank);
   scatter_ = Migration(oneRank, level.partition());
   gather_.reserve(sizeof(double));
   scatter_.reserve(sizeof(double));
-  const double noise = std::min(pivotNoise(level), 1e-5);
-  factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), noise);
+  constexpr double clearlyNegative = -1e-3;
+  const auto mass = resized(level.mass, level.numRows(), gather_.size());
+  gather_.move(mass.data(), 1);
+  factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), toVector(mass), nullEnergy);
   level.comm().raiseIfAny(
-      factor_.lowestPivot() > -std::max(1e-4, 1e3 * noise)
+      factor_.lowestPivot() > clearlyNegative
           ? ""
           : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ",
                    indefiniteRemedy));

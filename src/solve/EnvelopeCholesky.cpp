@@ -60,7 +60,7 @@ double dotRange(const double* a, const double* b, int begin, int end) {
 
 }  // namespace
 
-EnvelopeCholesky::EnvelopeCholesky(const HostRows& A, double nullPivot)
+EnvelopeCholesky::EnvelopeCholesky(const HostRows& A, const std::vector<double>& mass, double nullEnergy)
     : order_(reverseCuthillMcKee(A)),
       first_(A.numRows()),
       starts_(A.numRows() + 1, 0),
@@ -85,10 +85,26 @@ EnvelopeCholesky::EnvelopeCholesky(const HostRows& A, double nullPivot)
       }
     }
   }
-  factorize(nullPivot);
+  factorize(mass, nullEnergy);
 }
 
-void EnvelopeCholesky::factorize(double nullPivot) {
+/// Of the vector of least energy among those that end in a one at the pivot. Its energy is the pivot.
+double EnvelopeCholesky::massOfPivotVector(int pivot, const std::vector<double>& mass) {
+  std::fill_n(permuted_.begin(), pivot, 0.0);
+  double total = 0;
+  for (int i = pivot, reach = pivot; i >= reach; --i) {
+    const double value = i == pivot ? 1.0 : permuted_[i] * row(i)[i];
+    total += mass[order_[i]] * value * value;
+    reach = std::min(reach, first_[i]);
+    for (int j = first_[i]; j < i; ++j) {
+      permuted_[j] -= row(i)[j] * value;
+    }
+  }
+  return total;
+}
+
+void EnvelopeCholesky::factorize(const std::vector<double>& mass, double nullEnergy) {
+  constexpr double suspect = 1e-2;
   for (int i = 0; i < static_cast<int>(order_.size()); ++i) {
     double* lower = row(i);
     for (int j = first_[i]; j < i; ++j) {
@@ -96,7 +112,8 @@ void EnvelopeCholesky::factorize(double nullPivot) {
     }
     const double pivot = lower[i] - dotRange(lower, lower, first_[i], i);
     lowestPivot_ = std::min(lowestPivot_, pivot);
-    lower[i] = pivot > nullPivot ? 1 / std::sqrt(pivot) : 1.0;
+    const bool isNull = pivot < suspect && pivot <= nullEnergy * massOfPivotVector(i, mass);
+    lower[i] = isNull ? 1.0 : 1 / std::sqrt(pivot);
   }
 }
 

@@ -9,9 +9,9 @@ namespace Loxos::Details {
 class EnvelopeCholesky {
  public:
   EnvelopeCholesky() = default;
-  /// A has a unit diagonal. A pivot below `nullPivot` is taken for a null vector and set to one,
-  /// which keeps the solve positive definite.
-  EnvelopeCholesky(const HostRows& A, double nullPivot);
+  /// A has a unit diagonal. A pivot that stands for a vector v with v^T A v <= nullEnergy sum mass_i v_i^2
+  /// is set to one, which keeps the solve positive definite.
+  EnvelopeCholesky(const HostRows& A, const std::vector<double>& mass, double nullEnergy);
 
   /// The most negative pivot met, or zero.
   double lowestPivot() const { return lowestPivot_; }
@@ -23,7 +23,8 @@ class EnvelopeCholesky {
  private:
   /// Row i of the factor, indexed by column, from first_[i] to i.
   double* row(int i) { return factor_.data() + (starts_[i] - first_[i]); }
-  void factorize(double nullPivot);
+  void factorize(const std::vector<double>& mass, double nullEnergy);
+  double massOfPivotVector(int pivot, const std::vector<double>& mass);
 
   std::vector<int> order_;
   std::vector<int> first_;

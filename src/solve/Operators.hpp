@@ -98,7 +98,7 @@ class Workspace {
   void reserve(int positions, int width) {
     Array<double>& storage = width == 1 ? single_ : block_;
     if (storage.size() == 0) {
-      storage = zeros<double>("Loxos::Cycle::vector", startOf(positions, width));
+      storage = zeros<double>("Loxos::Cycle::vector", startOf(positions, width) + 1);
     }
   }
 

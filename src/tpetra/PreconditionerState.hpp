@@ -76,7 +76,10 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
   }
 
   void requireOwnMap(const multivector_type& vectors, const char* name) const {
-    if (!vectors.getMap()->isSameAs(*map)) {
+    // With overlap, AdditiveSchwarz hands its inner solver a local matrix but distributed vectors.
+    const bool isLocalPart = map->getComm()->getSize() == 1 && vectors.getMap()->getComm()->getSize() > 1;
+    if (isLocalPart ? vectors.getLocalLength() != map->getGlobalNumElements()
+                    : !vectors.getMap()->isSameAs(*map)) {
       throw Error(Details::concat("Loxos: ", name, " is not on the matrix's map: it has ",
                                   vectors.getGlobalLength(), " rows and the matrix ",
                                   map->getGlobalNumElements(),

@@ -1,5 +1,7 @@
 #include <bitset>
 
+#include <numeric>
+
 #include "kernels/AlgebraicDistance.hpp"
 #include "kernels/DenseReference.hpp"
 #include "kernels/LeastSquares.hpp"

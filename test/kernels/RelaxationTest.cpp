@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "kernels/DenseReference.hpp"
 #include "kernels/Relaxation.hpp"
 #include "kernels/SliceKernels.hpp"

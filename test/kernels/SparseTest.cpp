@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "kernels/DenseReference.hpp"
 #include "kernels/Neighbourhood.hpp"
 #include "kernels/RowBuilder.hpp"
@@ -52,7 +54,7 @@ TEST(SerialCholesky, MatchesGaussianElimination) {
     const Dense A = randomDefinite(60, 3, share);
     std::vector<double> x = randomDense(1, 60, 4)[0];
     const std::vector<double> expected = solveDense(A, x);
-    EnvelopeCholesky(toHost(toSparse(A)), 1e-12).solve(x.data());
+    EnvelopeCholesky(toHost(toSparse(A)), std::vector(60, 1.0), 1e-12).solve(x.data());
     expectNear({x}, {expected}, 1e-10);
   }
 }
@@ -60,9 +62,9 @@ TEST(SerialCholesky, MatchesGaussianElimination) {
 TEST(SerialCholesky, SolvesAConsistentSingularSystemAndSeesAnIndefiniteOne) {
   const Dense singular{{1, -1, 0}, {-1, 1, 0}, {0, 0, 1}};
   std::vector<double> x{2, -2, 3};
-  EnvelopeCholesky(toHost(toSparse(singular)), 1e-12).solve(x.data());
+  EnvelopeCholesky(toHost(toSparse(singular)), {1, 1, 1}, 1e-12).solve(x.data());
   expectNear(product({x}, singular), {{2, -2, 3}}, 1e-14);
-  EXPECT_DOUBLE_EQ(EnvelopeCholesky(toHost(toSparse({{1, 2}, {2, 1}})), 1e-12).lowestPivot(), -3);
+  EXPECT_DOUBLE_EQ(EnvelopeCholesky(toHost(toSparse({{1, 2}, {2, 1}})), {1, 1}, 1e-12).lowestPivot(), -3);
 }
 
 }  // namespace

@@ -55,7 +55,13 @@ TEST(AwkwardMatrices, DirichletRowsWhoseColumnsWereKept) {
 TEST(AwkwardMatrices, PureNeumann) {
   for (const GalleryChoice& choice :
        {GalleryChoice{"poisson2d", side}, {"jumps", side}, {"fd", side, 0.7, 0.5}}) {
-    expectSolvedLikeClean(alteredModel(choice, makeNeumann), choice);
+    SCOPED_TRACE(choice.name);
+    const auto A = alteredModel(choice, makeNeumann);
+    expectSolvedLikeClean(A, choice);
+    MultiVector x(A->getDomainMap(), 1);
+    const KrylovResult tight = solveWithBelos(A, createPreconditioner(A), *consistentRightHandSide(*A), x,
+                                              {KrylovMethod::CG, 1e-12});
+    EXPECT_TRUE(tight.converged) << "the null vector must not set a floor: " << tight.residual;
   }
 }
 
@@ -184,10 +190,17 @@ TEST(AwkwardMatrices, ZeroRightHandSides) {
 
 TEST(AwkwardMatrices, ALargeLastLevelIsSmoothedNotFactorised) {
   const auto A = model("fe-22", 80);
-  // With so strict a threshold and target nearly every point is coarse, so that coarsening stalls.
-  for (const ParameterList& parameters : {with({"max levels=1"}), with({"max levels=2"}),
-                                          with({"coarsening: target rate=0", "coarsening: max stages=20"})}) {
-    const auto M = createPreconditioner(A, parameters);
+  std::vector<GlobalOrdinal> nearlyAll;
+  for (int i = 0; i < localSize(*A->getRowMap()); ++i) {
+    if (i % 20 != 0) {
+      nearlyAll.push_back(A->getRowMap()->getGlobalElement(i));
+    }
+  }
+  for (const int maxLevels : {1, 2, 25}) {
+    const auto M = Teuchos::rcp(new DefaultPreconditioner(A));
+    M->setParameters(ParameterList().set("max levels", maxLevels));
+    M->setInitialCoarsePoints(maxLevels == 25 ? nearlyAll : std::vector<GlobalOrdinal>());  // which stalls it
+    M->compute();
     EXPECT_FALSE(M->getSummary().lastLevelIsFactorized);
     EXPECT_LT(M->getSummary().cycleBytes, 100 * static_cast<double>(A->getGlobalNumEntries()));
     EXPECT_TRUE(solve(A, M).converged);

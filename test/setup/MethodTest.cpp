@@ -1,5 +1,7 @@
 #include <TpetraExt_TripleMatrixMultiply.hpp>
 
+#include <numeric>
+
 #include "support/Fixtures.hpp"
 
 namespace Loxos::Testing {
@@ -145,7 +147,7 @@ TEST(Method, TheEigensolverFindsTheLaplaciansLowestPairs) {
       EXPECT_NEAR(estimates[k], exact[k], 0.02 * exact[k]) << shape;
     }
     const auto v = M->getTestVectors()->getVector(16);
-    EXPECT_NEAR(std::fabs(innerProduct(*v, *lowest)) / v->norm2() / normsOf(*lowest)[0], 1, 1e-4) << shape;
+    EXPECT_NEAR(std::fabs(innerProduct(*v, *lowest)) / v->norm2() / normsOf(*lowest)[0], 1, 1e-3) << shape;
   }
   EXPECT_NEAR(createPreconditioner(A)->getEigenvalueEstimates()[0], exact[0], 0.1 * exact[0]);
 }

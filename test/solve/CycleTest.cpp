@@ -66,9 +66,9 @@ TEST(Cycles, Ifpack2SmoothersAreTakenByName) {
   relaxation.sublist("smoother: params").set("relaxation: type", "Symmetric Gauss-Seidel");
   ParameterList chebyshev = with({"smoother: type=CHEBYSHEV"});
   chebyshev.sublist("smoother: params").set("chebyshev: degree", 3).set("chebyshev: ratio eigenvalue", 7.0);
-  for (const ParameterList& parameters : {relaxation, chebyshev, with({"smoother: type=RILUK"})}) {
-    EXPECT_LE(iterationsFor(A, parameters), 15) << parameters;
-  }
+  EXPECT_LE(iterationsFor(A, relaxation), 15);
+  EXPECT_LE(iterationsFor(A, chebyshev), 15);
+  EXPECT_LE(iterationsFor(A, with({"smoother: type=RILUK"})), 25) << "it ignores couplings between ranks";
   expectSymmetricPositive(*createPreconditioner(A, relaxation));
 }
 

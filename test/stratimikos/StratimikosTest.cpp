@@ -28,7 +28,7 @@ TEST(Stratimikos, ItsSublistReachesLoxosAndReuseSurvivesANewMatrix) {
         true);
     EXPECT_EQ(M->getNumLevels(), 2);
     EXPECT_EQ(M->getSummary().reusedSetup, isSecond);
-    Thyra::uninitializePrec(*factory, preconditioner.ptr());
+    factory->uninitializePrec(preconditioner.get());
   }
 }
 
