@@ -4,6 +4,7 @@
 loxos_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian's Trilinos packages do not depend on all that their CMake files name, hence the second line.
+# shellcheck disable=SC2034
 loxos_packages=(g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin trilinos-all-dev
   libptscotch-dev libmumps-dev libhdf5-openmpi-dev libboost-dev liblapack-dev libblas-dev
   zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev)
