@@ -47,7 +47,7 @@ configure() {
 
 # build FOLDER [options of cmake --build]
 build() {
-  CCACHE_BASEDIR=$loxos_root cmake --build "$1" --parallel "$(nproc)" "${@:2}"
+  CCACHE_BASEDIR=$loxos_root cmake --build "$1" --parallel "$(OMP_NUM_THREADS='' nproc)" "${@:2}"
 }
 
 # run_suite FOLDER [CMake options]

@@ -159,6 +159,7 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
   const Stage stage("solve");
   const std::vector<double> scales = normsOf(b);
   std::vector<double> inverseScales;
+  inverseScales.reserve(scales.size());
   for (const double scale : scales) {
     inverseScales.push_back(scale > 0 ? 1 / scale : 0.0);
   }

@@ -54,8 +54,8 @@ void writeHierarchy(const DefaultPreconditioner& M, const std::string& folder, c
 /// Takes an entry out of Belos's list, unless the command line overrides it.
 template <class T>
 void takeSetting(Teuchos::ParameterList& belos, const char* name, const std::optional<T>& given, T& setting) {
-  if (belos.isType<T>(name) || belos.isType<int>(name)) {
-    setting = belos.isType<T>(name) ? belos.get<T>(name) : belos.get<int>(name);
+  if (belos.isType<T>(name)) {
+    setting = belos.get<T>(name);
   } else if (belos.isParameter(name)) {
     throw Error(
         concat("Loxos: Belos's \"", name, "\" must be ", std::is_integral_v<T> ? "an int." : "a double."));

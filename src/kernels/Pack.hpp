@@ -22,8 +22,8 @@ constexpr int registerBytes = 16;
 
 template <class T, int Lanes>
 struct RegisterOf {
-  typedef T Type
-      __attribute__((vector_size(Lanes * sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef T Type __attribute__((vector_size(Lanes * sizeof(T))));
 };
 
 template <class T>
@@ -88,8 +88,8 @@ class Pack {
   KOKKOS_FORCEINLINE_FUNCTION Pack& operator+=(const Pack& other) { return *this = *this + other; }
 
  private:
-  typedef Register Unaligned
-      __attribute__((aligned(sizeof(T))));  // NOLINT(modernize-use-using): GCC needs it
+  // NOLINTNEXTLINE(modernize-use-using): as above
+  typedef Register Unaligned __attribute__((aligned(sizeof(T))));
 
   template <class MakePart, int... P>
   KOKKOS_FORCEINLINE_FUNCTION static Pack build(const MakePart& makePart,

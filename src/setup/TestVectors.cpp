@@ -114,7 +114,7 @@ Samples weighTestVectors(Level& level, bool anchor, const VectorBlock& spare) {
 
 Array<double> solvableRandomVector(const Level& finest, const Array<GlobalId>& userIds) {
   constexpr int unusedByTestVectors = -1;
-  const auto random = tabulate<double>(
+  auto random = tabulate<double>(
       "Loxos::Vectors::random", finest.numRows(),
       KOKKOS_LAMBDA(int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
   const auto smooth = finest.smooth;

@@ -34,7 +34,7 @@ void applyToTpetra(Hierarchy& hierarchy, const Tpetra::MultiVector<Scalar, LO, G
     if (X.isConstantStride() && Y.isConstantStride()) {
       const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
       const auto y = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
-      const std::less<const double*> before;
+      const std::less<> before;
       const bool overlap = before(x.data(), y.data() + y.span()) && before(y.data(), x.data() + x.span());
       if (!overlap || (x.data() == y.data() && x.stride(1) == y.stride(1))) {
         const int count = static_cast<int>(X.getNumVectors());

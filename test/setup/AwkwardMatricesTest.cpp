@@ -242,7 +242,7 @@ TEST(Properties, TheDefaultIsSymmetricAndPositiveAndCGConvergesOnRandomMatrices)
     SCOPED_TRACE(seed);
     const auto A = randomDefiniteMatrix(seed);
     const auto M = createPreconditioner(A);
-    expectSymmetricPositive(*M);
+    expectSymmetricPositive(*M, 1e8);  // weights up to 100 over shifts down to 1e-6
     const KrylovResult result = solve(A, M);
     EXPECT_TRUE(result.converged);
     EXPECT_LE(result.iterations, 50);

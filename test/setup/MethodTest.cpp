@@ -125,6 +125,7 @@ TEST(Method, NoLevelIsBuiltWhereRelaxationIsFast) {
 TEST(Method, TheEigensolverFindsTheLaplaciansLowestPairs) {
   constexpr int n = 40;
   std::vector<double> exact;
+  exact.reserve(25);
   for (int k = 0; k < 25; ++k) {
     exact.push_back(
         1 -

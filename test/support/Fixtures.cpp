@@ -90,7 +90,7 @@ double relativeDifference(const MultiVector& x, const MultiVector& y) {
   return worst;
 }
 
-void expectSymmetricPositive(const Operator& M) {
+void expectSymmetricPositive(const Operator& M, double conditionNumber) {
   for (int seed = 0; seed < 3; ++seed) {
     const auto x = randomVectors(M.getDomainMap(), 1, 2 * seed);
     const auto y = randomVectors(M.getDomainMap(), 1, 2 * seed + 1);
@@ -99,7 +99,7 @@ void expectSymmetricPositive(const Operator& M) {
     EXPECT_GT(xMx, 0);
     EXPECT_GT(yMy, 0);
     EXPECT_NEAR(innerProduct(*x, *applied(M, *y)), innerProduct(*y, *applied(M, *x)),
-                1e-10 * std::sqrt(xMx * yMy));
+                1e-16 * conditionNumber * std::sqrt(xMx * yMy));
   }
 }
 

@@ -53,7 +53,8 @@ double innerProduct(const MultiVector& x, const MultiVector& y);
 /// Over the norm of y, in the worst column.
 double relativeDifference(const MultiVector& x, const MultiVector& y);
 
-void expectSymmetricPositive(const Operator& M);
+/// Rounding alone leaves an asymmetry of up to 1e-16 times the condition number.
+void expectSymmetricPositive(const Operator& M, double conditionNumber = 1e6);
 
 /// The call must throw Loxos::Error, with all of the phrases in its message.
 void expectError(const std::function<void()>& call, std::initializer_list<std::string> phrases);
