@@ -3,12 +3,12 @@
 
 find_package(MPI REQUIRED COMPONENTS CXX)
 if(NOT Trilinos_FOUND)
-  find_package(Trilinos 13.2 CONFIG QUIET COMPONENTS Tpetra)
+  find_package(Trilinos CONFIG QUIET COMPONENTS Tpetra)  # with a version it would accept only that major one
 endif()
 
 # Defines `target` for a package of the Trilinos found above, if it has that package.
 function(loxos_import_trilinos target package)
-  if(TARGET ${target} OR NOT Trilinos_FOUND)
+  if(TARGET ${target} OR NOT Trilinos_FOUND OR Trilinos_VERSION VERSION_LESS 13.2)
     return()
   endif()
   find_package(${package} CONFIG QUIET PATHS "${Trilinos_DIR}/../${package}" NO_DEFAULT_PATH)
