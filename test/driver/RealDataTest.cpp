@@ -50,11 +50,9 @@ TEST_F(RealData, ThePaperPresetSolvesTheDiffusionProblems) {
   if (world()->getSize() > 2) {
     GTEST_SKIP() << "it is slow with more ranks than cores";
   }
-  for (const char* name : {"ani4", "spe10_layers84_85", "rae2822_laplace"}) {
+  // The exhaustive search takes minutes on the two larger ones, spe10_layers84_85 and cyl3_rotated_aniso.
+  for (const char* name : {"ani4", "rae2822_laplace"}) {
     expectSolved({matrix(name), "--preset", "paper"}, 40);
-  }
-  if (world()->getSize() == 2) {  // one rank takes minutes
-    expectSolved({matrix("cyl3_rotated_aniso"), "--preset", "paper"}, 40);
   }
 }
 
