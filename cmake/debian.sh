@@ -53,6 +53,6 @@ build() {
 # run_suite FOLDER [CMake options]
 run_suite() {
   configure "$1" -DLOXOS_TESTS=ON "${@:2}"
-  build "$1" -- -k 0
+  build "$1"
   ctest --test-dir "$1" --output-on-failure --no-tests=error
 }
