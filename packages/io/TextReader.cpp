@@ -44,10 +44,11 @@ ByteSource openFile(const std::string& path) {
   }
   const std::shared_ptr<gzFile_s> file(opened, gzclose);
   const auto size = static_cast<double>(std::filesystem::file_size(path, unknown));
-  const auto read = [file, path](char* buffer, std::size_t count) {
+  auto read = [file, status = Z_OK](char* buffer, std::size_t count) mutable {
     const int got = gzread(file.get(), buffer, static_cast<unsigned>(count));
-    int status = Z_OK;
-    gzerror(file.get(), &status);
+    if (status == Z_OK) {  // from zlib 1.3.2 on, the next read forgets an early end
+      gzerror(file.get(), &status);
+    }
     if (got < 0 || (got == 0 && status != Z_OK)) {
       throw Error(status == Z_ERRNO ? std::strerror(errno) : "the compressed data is damaged or cut off");
     }
