@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cctype>
 #include <iostream>
+#include <numeric>
 
 #include "Loxos_Error.hpp"
 #include "solve/Loxos_Details_FlexibleCG.hpp"
@@ -18,12 +19,13 @@ namespace Loxos {
 
 /// Flexible conjugate gradients: for a real symmetric definite matrix and a preconditioner that may be
 /// nonlinear. With a fixed one it is CG. It reports convergence only on the true residual.
-/// Several right-hand sides are solved in turn.
+/// Up to eight right-hand sides at a time share each application of the matrix and the preconditioner.
 template <class Scalar, class MV, class OP>
 class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
   using Problem = Belos::LinearProblem<Scalar, MV, OP>;
   using Traits = Belos::MultiVecTraits<Scalar, MV>;
   using Iteration = Details::FlexibleCG<Scalar, MV, OP>;
+  using Histories = std::vector<std::vector<Scalar>>;
 
  public:
   FlexibleCGSolMgr() = default;
@@ -65,10 +67,13 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
           "Belos::LinearProblem.");
     }
     histories_.clear();
-    for (int column = 0; column < Traits::GetNumberVecs(*problem_->getRHS()); ++column) {
-      const std::vector<int> index{column};
-      histories_.push_back(solveOne(*Traits::CloneView(*problem_->getRHS(), index),
-                                    *Traits::CloneViewNonConst(*problem_->getLHS(), index)));
+    constexpr int groupSize = 8;  // more would cost memory, and save no more time
+    const int count = Traits::GetNumberVecs(*problem_->getRHS());
+    for (int first = 0; first < count; first += groupSize) {
+      const std::vector<int> group = consecutive(first, std::min(groupSize, count - first));
+      const Histories solved = solveGroup(*Traits::CloneView(*problem_->getRHS(), group),
+                                          *Traits::CloneViewNonConst(*problem_->getLHS(), group));
+      histories_.insert(histories_.end(), solved.begin(), solved.end());
     }
     return achievedTol() <= tolerance() ? Belos::Converged : Belos::Unconverged;
   }
@@ -120,38 +125,60 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
 
   Scalar tolerance() const { return Teuchos::getDoubleParameter(*parameters_, "Convergence Tolerance"); }
 
-  Scalar residualScale(const MV& b, Scalar initialNorm) const {
+  static std::vector<int> consecutive(int first, int count) {
+    std::vector<int> indices(count);
+    std::iota(indices.begin(), indices.end(), first);
+    return indices;
+  }
+
+  Scalar residualScale(Scalar rightHandSideNorm, Scalar initialNorm) const {
     const auto& kind = parameters_->get<std::string>("Implicit Residual Scaling");
-    const Scalar scale = kind == "Norm of RHS" ? Iteration::norm(b) : initialNorm;
+    const Scalar scale = kind == "Norm of RHS" ? rightHandSideNorm : initialNorm;
     return kind == "None" || scale == 0 ? 1 : scale;
   }
 
-  std::vector<Scalar> solveOne(const MV& b, MV& x) const {
+  Histories solveGroup(const MV& b, MV& x) const {
     Belos::OutputManager<Scalar> output(parameters_->get<int>("Verbosity"),
                                         parameters_->get<Teuchos::RCP<std::ostream>>("Output Stream"));
     const int frequency = parameters_->get<int>("Output Frequency");
     const int maxIterations = parameters_->get<int>("Maximum Iterations");
     Iteration iteration(*problem_, b, x, parameters_->get<int>("Num Blocks"));
-    const Scalar initialNorm = iteration.restart();
-    const Scalar scale = residualScale(b, initialNorm);
-    std::vector<Scalar> history{initialNorm / scale};
-    for (int done = 1; done <= maxIterations && history.back() > tolerance() && iteration.step(); ++done) {
-      history.push_back(iteration.residualNorm() / scale);
-      if (history.back() <= tolerance() || done == maxIterations) {
-        history.back() = iteration.restart() / scale;
-      }
-      if (frequency > 0 && done % frequency == 0) {
-        output.stream(Belos::StatusTestDetails) << "Iter " << done << ": " << history.back() << '\n';
+    std::vector<int> active = consecutive(0, Traits::GetNumberVecs(b));
+    std::vector<Scalar> scales = Iteration::norms(b);
+    Histories histories;
+    for (const int column : active) {
+      const Scalar initialNorm = iteration.restart(column);
+      scales[column] = residualScale(scales[column], initialNorm);
+      histories.push_back({initialNorm / scales[column]});
+    }
+    const auto anyUnfinished = [&] {
+      const auto isFinished = [&](int column) { return !(histories[column].back() > tolerance()); };
+      active.erase(std::remove_if(active.begin(), active.end(), isFinished), active.end());
+      return !active.empty();
+    };
+    for (int done = 1; done <= maxIterations && anyUnfinished(); ++done) {
+      active = iteration.step(active);
+      const std::vector<Scalar> norms = iteration.residualNorms(active);
+      for (std::size_t k = 0; k < active.size(); ++k) {
+        const int column = active[k];
+        const bool isLast = norms[k] / scales[column] <= tolerance() || done == maxIterations;
+        histories[column].push_back((isLast ? iteration.restart(column) : norms[k]) / scales[column]);
+        if (frequency > 0 && done % frequency == 0) {
+          output.stream(Belos::StatusTestDetails)
+              << "Iter " << done << ": " << histories[column].back() << '\n';
+        }
       }
     }
-    output.stream(Belos::FinalSummary)
-        << "Flexible CG: residual " << history.back() << " after " << history.size() - 1 << " iterations\n";
-    return history;
+    for (const auto& history : histories) {
+      output.stream(Belos::FinalSummary)
+          << "Flexible CG: residual " << history.back() << " after " << history.size() - 1 << " iterations\n";
+    }
+    return histories;
   }
 
   Teuchos::RCP<Problem> problem_;
   Teuchos::RCP<Teuchos::ParameterList> parameters_ = validParameters();
-  std::vector<std::vector<Scalar>> histories_;
+  Histories histories_;
 };
 
 namespace Details {

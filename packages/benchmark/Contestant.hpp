@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "io/Types.hpp"
+#include "driver/Krylov.hpp"
 
 namespace Loxos::Details {
 
@@ -26,9 +26,11 @@ class Contestant {
   virtual double operatorComplexity() const = 0;
 };
 
-/// One that runs under Belos's CG.
+/// One that runs under a Belos solver.
 class BelosContestant : public Contestant {
  public:
+  explicit BelosContestant(KrylovMethod method = KrylovMethod::CG) : method_(method) {}
+
   void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) override;
   int solve() override;
   const MultiVector& solution() override { return *x_; }
@@ -38,12 +40,13 @@ class BelosContestant : public Contestant {
   virtual Teuchos::RCP<const Operator> preconditioner() const = 0;
 
  private:
+  KrylovMethod method_;
   Teuchos::RCP<CrsMatrix> A_;
   Teuchos::RCP<MultiVector> b_;
   Teuchos::RCP<MultiVector> x_;
 };
 
-std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters);
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method);
 std::unique_ptr<Contestant> makeHypre(const std::string& setting);
 std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
 

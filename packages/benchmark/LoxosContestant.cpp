@@ -1,12 +1,13 @@
 #include "benchmark/Contestant.hpp"
-#include "driver/Krylov.hpp"
 
 namespace Loxos::Details {
 namespace {
 
 class LoxosContestant : public BelosContestant {
  public:
-  explicit LoxosContestant(const Teuchos::ParameterList& parameters) { M_->setParameters(parameters); }
+  LoxosContestant(const Teuchos::ParameterList& parameters, KrylovMethod method) : BelosContestant(method) {
+    M_->setParameters(parameters);
+  }
 
   void setUp() override {
     M_->setMatrix(matrix());
@@ -29,12 +30,12 @@ void BelosContestant::load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<
 }
 
 int BelosContestant::solve() {
-  const KrylovPlan plan{KrylovMethod::CG, benchmarkTolerance, benchmarkIterations, {}, false};
+  const KrylovPlan plan{method_, benchmarkTolerance, benchmarkIterations, {}, false};
   return solveWithBelos(A_, preconditioner(), *b_, *x_, plan).iterations;
 }
 
-std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters) {
-  return std::make_unique<LoxosContestant>(parameters);
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method) {
+  return std::make_unique<LoxosContestant>(parameters, method);
 }
 
 }  // namespace Loxos::Details

@@ -70,9 +70,11 @@ Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed
 }
 
 Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
-  const auto contestant = trial.solver == "Loxos"
-                              ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos)
-                              : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
+  const auto contestant =
+      trial.solver == "Loxos"
+          ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
+                      trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG)
+          : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
   Outcome outcome;
   for (int step = 0; step < trial.steps; ++step) {
     const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);

@@ -41,6 +41,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, problem, size, ranks, solver, setting,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iterations, residual, setup, solve,
                                    complexity, peakBytes, kernels)
 
+/// The setting in which Loxos runs under its own flexible CG.
+constexpr const char* flexibleSetting = "flexible CG";
 constexpr const char* trialFlag = "--trial";
 constexpr const char* outcomeMark = "outcome: ";
 

@@ -1,4 +1,3 @@
-#include <Teuchos_StandardParameterEntryValidators.hpp>
 #include <Teuchos_TimeMonitor.hpp>
 #include <filesystem>
 #include <iomanip>

@@ -63,6 +63,24 @@ TEST(Krylov, FlexibleCGIsCGUnderAFixedPreconditioner) {
   }
 }
 
+TEST(Krylov, FlexibleCGSolvesEachColumnAsItWouldAlone) {
+  const auto A = model("fe-22", 30);
+  const auto M = createPreconditioner(A);
+  const auto b = randomVectors(A->getRangeMap(), 11, 0);
+  b->getVectorNonConst(2)->putScalar(0);
+  b->getVectorNonConst(4)->update(1e-6, *b->getVector(0), 0);
+  const ParameterList absolute =
+      ParameterList().set("Implicit Residual Scaling", "None").set("Convergence Tolerance", 1e-7);
+  const BelosRun together = runBelos("Flexible CG", absolute, A, M, b);
+  EXPECT_EQ(together.status, Belos::Converged);
+  EXPECT_EQ(together.x->getVector(2)->norm2(), 0);
+  for (const int c : {0, 4, 7, 10}) {
+    const BelosRun alone = runBelos("Flexible CG", absolute, A, M, b->getVectorNonConst(c));
+    EXPECT_LT(relativeDifference(*together.x->getVector(c), *alone.x), 1e-11) << c;
+    EXPECT_EQ(alone.iterations < together.iterations / 2, c == 4);
+  }
+}
+
 TEST(Krylov, FlexibleCGClaimsOnlyWhatTheTrueResidualShows) {
   const auto A = model("fe-22", 30);
   const BelosRun run = runBelos(
