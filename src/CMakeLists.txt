@@ -7,6 +7,7 @@ add_library(loxos_method OBJECT
   kernels/GreedySelection.cpp
   kernels/LeastSquares.cpp
   kernels/Neighbourhood.cpp
+  kernels/PolynomialRelaxation.cpp
   kernels/Relaxation.cpp
   kernels/RowBuilder.cpp
   kernels/SliceKernels.cpp
@@ -32,6 +33,7 @@ add_library(loxos_method OBJECT
   setup/Interpolation.cpp
   setup/Signs.cpp
   setup/Strength.cpp
+  setup/Sweeps.cpp
   setup/Symmetry.cpp
   setup/TestVectors.cpp
   solve/Cycle.cpp

@@ -100,8 +100,8 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
         "linear cycle and a built-in smoother, and eliminate Dirichlet columns along with their rows.");
   }
   if (X.getMap().get() != s.checkedMaps[0].get() || Y.getMap().get() != s.checkedMaps[1].get()) {
-    s.requireOwnMap(X, "X");
-    s.requireOwnMap(Y, "Y");
+    s.requireOperand(X, "X");
+    s.requireOperand(Y, "Y");
     s.checkedMaps = {X.getMap(), Y.getMap()};
   }
   s.applyTally.record([&] {
@@ -246,7 +246,7 @@ std::vector<GO> Preconditioner<SC, LO, GO, NT>::getCoarsePoints(int level) const
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<multivector_type> {
-  const Details::Level& finest = state_->level("getTestVectors()", 0, 0);
+  const Details::Level& finest = state_->computed("getTestVectors()").levelWithVectors();
   auto vectors =
       Teuchos::rcp(new multivector_type(state_->map, finest.vectors.count + finest.eigen.vectors.count));
   const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0),

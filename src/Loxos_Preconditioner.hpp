@@ -85,7 +85,8 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
   Teuchos::RCP<crs_matrix_type> getProlongator(int level) const;
   /// This rank's coarse points. Listed rank after rank, they are the rows of the next level.
   std::vector<GlobalOrdinal> getCoarsePoints(int level) const;
-  /// The finest level's relaxed vectors, then any eigenvector approximations of the bootstrap.
+  /// The finest level's relaxed vectors, then any eigenvector approximations of the bootstrap. Unless a
+  /// bootstrap or "reuse: type" has kept them, they are formed anew like the levels.
   Teuchos::RCP<multivector_type> getTestVectors() const;
   /// The lowest eigenvalues of A v = lambda diag(A) v by the multilevel eigensolver, ascending.
   std::vector<double> getEigenvalueEstimates() const;

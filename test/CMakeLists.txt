@@ -51,12 +51,13 @@ function(loxos_add_test name filter)
 endfunction()
 
 loxos_add_test(serial "Serial*" 1)
-loxos_add_test(library "-Serial*:Command*:Paper*:RealData*:Partitions*:Endurance*" 1 2 3)
+loxos_add_test(library "-Serial*:Command*:Paper*:*RealData*:Partitions*:Endurance*" 1 2 3)
 loxos_add_test(command "Command*" 1 2 3)
 loxos_add_test(paper "Paper*" 1 2)
 loxos_add_test(partitions "Partitions*" 2 3 8 16)
 loxos_add_test(endurance "Endurance*" 2)
 loxos_add_test(real_data "RealData*" 1 2 3)
+loxos_add_test(slow_real_data "SlowRealData*" 1 2)
 
 if(TARGET loxos-benchmark)
   add_test(NAME benchmark COMMAND loxos-benchmark fe-22 --size 48 --ranks 2 --repeats 1 --screen-at-full-size

@@ -9,27 +9,38 @@ namespace Loxos::Details {
 SparseRows strongConnections(const Samples& samples, const Reach& reach, double threshold, Content content) {
   const Chunks chunks(reach.graph.owned.numRows());
   const Neighbourhoods neighbourhoods(chunks, reach);
-  const ChunkScratch<double> rowScratch(chunks, RowSamples::scratchSize(samples));
-  const ChunkScratch<double> distances(chunks, reach.numPoints);
-  const double expected = static_cast<double>(reach.graph.owned.numEntries()) * reach.depth;
-  return buildRows(
-      "Loxos::Distance::strongConnections", chunks, content, expected,
-      KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
-        const RowSamples row(samples, i, rowScratch.of(chunk));
-        const PointList near = neighbourhoods.of(chunk, i);
-        double* distance = distances.of(chunk);
-        double nearest = DBL_MAX;
-        for (int k = 0; k < near.size; ++k) {
-          distance[k] = row.distanceTo(near.points[k]);
-          nearest = smaller(nearest, distance[k] > row.exactFit() ? distance[k] : DBL_MAX);
+  const ChunkScratch<double> batchScratch(chunks, BatchSamples::scratchSize(samples));
+  const ChunkScratch<double> sample(chunks, BatchSamples::sampleSize(samples));
+  const ChunkScratch<double> distances(chunks, startOf(neighbourhoods.capacity(), batchSize));
+
+  const auto writeBatch = KOKKOS_LAMBDA(int chunk, const Batch& batch, RowWriter& out) {
+    const BatchSamples fit(samples, batch.rows, batchScratch.of(chunk));
+    const PointLists near = neighbourhoods.of(chunk, batch.rows, [](int) { return true; });
+    const ByRowArray distance{distances.of(chunk)};
+    ByRow nearest = ByRow::all(DBL_MAX);
+    for (int k = 0; k < near.longest; ++k) {
+      distance.set(k, near.whereListed(k, fit.distanceTo(near[k], sample.of(chunk)), ByRow()));
+      nearest = whereGreater(distance[k], fit.exactFit(), smaller(nearest, distance[k]), nearest);
+    }
+    for (int row = 0; row < batch.size; ++row) {
+      const double bar = nearest[row];
+      for (int k = 0; k < near.sizes[row]; ++k) {
+        const bool strong = threshold * distance.at(k, row) < bar;
+        if (content == Content::Values) {
+          out.addIf(strong, near[k][row], distance.at(k, row));
+        } else {
+          out.addIf(strong, near[k][row]);
         }
-        for (int k = 0; k < near.size; ++k) {
-          const bool strong = threshold * distance[k] < nearest;
-          if (content == Content::Values) {
-            out.addIf(strong, near.points[k], distance[k]);
-          } else {
-            out.addIf(strong, near.points[k]);
-          }
+      }
+      out.endRow();
+    }
+  };
+  const double expected = static_cast<double>(reach.graph.owned.numEntries()) * reach.depth * reach.depth + 1;
+  return buildChunks(
+      "Loxos::Distance::strongConnections", chunks, content, expected,
+      KOKKOS_LAMBDA(int chunk, RowWriter& out) {
+        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; i += batchSize) {
+          writeBatch(chunk, Batch(i, end, [](int) { return true; }), out);
         }
       });
 }

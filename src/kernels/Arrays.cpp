@@ -8,6 +8,16 @@
 #endif
 
 namespace Loxos::Details {
+namespace {
+
+template <class To, class From>
+void copyBetween(void* to, const void* from, std::size_t bytes) {
+  Kokkos::deep_copy(
+      Kokkos::View<char*, To, Kokkos::MemoryUnmanaged>(static_cast<char*>(to), bytes),
+      Kokkos::View<const char*, From, Kokkos::MemoryUnmanaged>(static_cast<const char*>(from), bytes));
+}
+
+}  // namespace
 
 void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
@@ -18,6 +28,18 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
     madvise(static_cast<char*>(data) + skipped, bytes - skipped, MADV_HUGEPAGE);
   }
 #endif
+}
+
+void copyBytes(void* to, const void* from, std::size_t bytes, Transport transport) {
+  using Space = Device::memory_space;
+  switch (transport) {
+    case Transport::OnDevice:
+      return copyBetween<Space, Space>(to, from, bytes);
+    case Transport::ToDevice:
+      return copyBetween<Space, Kokkos::HostSpace>(to, from, bytes);
+    case Transport::ToHost:
+      return copyBetween<Kokkos::HostSpace, Space>(to, from, bytes);
+  }
 }
 
 }  // namespace Loxos::Details

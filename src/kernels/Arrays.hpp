@@ -19,6 +19,17 @@ using Array = Kokkos::View<T*, Device>;
 /// a large share of the setup.
 void adviseHugePages(void* data, std::size_t bytes);
 
+enum class Transport { OnDevice, ToDevice, ToHost };
+
+/// Kokkos::deep_copy, compiled once: each of its instances takes the compiler seconds.
+void copyBytes(void* to, const void* from, std::size_t bytes, Transport transport);
+
+/// Overwrites the start of `to`.
+template <class T>
+void copyInto(const Array<T>& to, const Array<T>& from) {
+  copyBytes(to.data(), from.data(), from.size() * sizeof(T), Transport::OnDevice);
+}
+
 template <class T>
 Array<T> uninitialized(const char* label, std::size_t count) {
   Array<T> array(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
@@ -29,7 +40,10 @@ Array<T> uninitialized(const char* label, std::size_t count) {
 template <class T>
 Array<T> filled(const char* label, std::size_t count, T value) {
   auto array = uninitialized<T>(label, count);
-  Kokkos::deep_copy(array, value);
+  T* data = array.data();
+  Kokkos::parallel_for(
+      "Loxos::fill", Kokkos::RangePolicy<ExecutionSpace>(0, count),
+      KOKKOS_LAMBDA(std::size_t k) { data[k] = value; });
   return array;
 }
 
@@ -47,7 +61,7 @@ Array<T> slice(const Array<T>& array, std::size_t begin, std::size_t end) {
 template <class T>
 Array<T> resized(const Array<T>& array, std::size_t kept, std::size_t count) {
   auto copy = uninitialized<T>("Loxos::copy", count);
-  Kokkos::deep_copy(slice(copy, 0, kept), slice(array, 0, kept));
+  copyInto(copy, slice(array, 0, kept));
   return copy;
 }
 
@@ -68,26 +82,23 @@ auto onHost(const Array<T>& array) {
 }
 
 template <class T>
-using HostSpan = Kokkos::View<T*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
-
-template <class T>
 std::vector<T> toVector(const Array<T>& array) {
   std::vector<T> values(array.size());
-  Kokkos::deep_copy(HostSpan<T>(values.data(), values.size()), array);
+  copyBytes(values.data(), array.data(), array.size() * sizeof(T), Transport::ToHost);
   return values;
 }
 
 template <class T>
 Array<T> toArray(const char* label, const std::vector<T>& values) {
   auto array = uninitialized<T>(label, values.size());
-  Kokkos::deep_copy(array, HostSpan<const T>(values.data(), values.size()));
+  copyBytes(array.data(), values.data(), values.size() * sizeof(T), Transport::ToDevice);
   return array;
 }
 
 template <class T>
 T valueAt(const Array<T>& array, std::size_t index) {
   T value{};
-  Kokkos::deep_copy(value, Kokkos::subview(array, index));
+  copyBytes(&value, array.data() + index, sizeof(T), Transport::ToHost);
   return value;
 }
 

@@ -33,16 +33,18 @@ template <class T>
 class ChunkScratch {
  public:
   ChunkScratch(const Chunks& chunks, std::size_t size)
-      : stride_((size / cacheLine + 2) * cacheLine),
-        data_(uninitialized<T>("Loxos::scratch", stride_ * chunks.count())) {}
-  ChunkScratch(const Chunks& chunks, std::size_t size, T value) : ChunkScratch(chunks, size) {
-    Kokkos::deep_copy(data_, value);
-  }
+      : stride_(padded(size)), data_(uninitialized<T>("Loxos::scratch", stride_ * chunks.count())) {}
+  ChunkScratch(const Chunks& chunks, std::size_t size, T value)
+      : stride_(padded(size)), data_(filled<T>("Loxos::scratch", stride_ * chunks.count(), value)) {}
 
   KOKKOS_INLINE_FUNCTION T* of(int chunk) const { return data_.data() + stride_ * chunk; }
 
  private:
-  static constexpr std::size_t cacheLine = 64;
+  static std::size_t padded(std::size_t size) {
+    constexpr std::size_t cacheLine = 64;
+    return (size / cacheLine + 2) * cacheLine;
+  }
+
   std::size_t stride_;
   Array<T> data_;
 };

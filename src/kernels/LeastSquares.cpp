@@ -6,112 +6,109 @@
 namespace Loxos::Details {
 namespace {
 
-KOKKOS_INLINE_FUNCTION PointList coarseAmong(PointList list, const Array<bool>& isCoarse) {
-  int size = 0;
-  for (int k = 0; k < list.size; ++k) {
-    list.points[size] = list.points[k];
-    size += static_cast<int>(isCoarse(list.points[k]));
+/// Cuts each list down to the `kept` points of least algebraic distance.
+KOKKOS_INLINE_FUNCTION void keepNearest(PointLists& lists, int kept, const BatchSamples& fit,
+                                        double* scratch) {
+  if (lists.longest <= kept) {
+    return;
   }
-  return {list.points, size};
-}
-
-/// The `kept` points of least algebraic distance.
-KOKKOS_INLINE_FUNCTION PointList nearestAmong(PointList list, int kept, const RowSamples& row,
-                                              double* distance) {
-  if (list.size <= kept) {
-    return list;
-  }
-  for (int k = 0; k < list.size; ++k) {
-    distance[k] = row.distanceTo(list.points[k]);
-  }
-  for (; list.size > kept; --list.size) {
-    int farthest = 0;
-    double greatest = distance[0];
-    for (int k = 1; k < list.size; ++k) {
-      farthest = distance[k] > greatest ? k : farthest;
-      greatest = larger(greatest, distance[k]);
+  const ByRowArray distances{scratch};
+  const ByRowArray points = distances.from(kept);
+  for (int k = 0; k < lists.longest; ++k) {
+    ByRow distance =
+        lists.whereListed(k, fit.distanceTo(lists[k], points.from(kept).data), ByRow::all(DBL_MAX));
+    ByRow point = ByRow::load(lists[k]);
+    for (int place = 0; place < smaller(k, kept); ++place) {
+      const ByRow heldDistance = distances[place];
+      const ByRow heldPoint = points[place];
+      distances.set(place, smaller(heldDistance, distance));
+      points.set(place, whereGreater(heldDistance, distance, point, heldPoint));
+      point = whereGreater(heldDistance, distance, heldPoint, point);
+      distance = larger(heldDistance, distance);
     }
-    list.points[farthest] = list.points[list.size - 1];
-    distance[farthest] = distance[list.size - 1];
+    if (k < kept) {
+      distances.set(k, distance);
+      points.set(k, point);
+    }
   }
-  return list;
+  LOXOS_SIMD
+  for (int k = 0; k < kept * batchSize; ++k) {
+    lists.points[k] = static_cast<int>(points.data[k]);
+  }
+  lists.longest = kept;
 }
 
-/// The penalty on larger sets: the functional that `size` points must beat to replace `current`.
-/// The power rule needs a `unit` for the functional, and would reward larger sets above it.
-KOKKOS_INLINE_FUNCTION double barToClear(const Subset& current, int size, double unit,
+/// The penalty on larger sets: the functional that `size` points must beat to replace `fewer`, which have
+/// `functional`. The power rule needs a `unit` for the functional, and would reward larger sets above it.
+KOKKOS_INLINE_FUNCTION double barToClear(double functional, int fewer, int size, double unit,
                                          const InterpolationSettings& settings) {
-  const int added = size - current.size;
   if (settings.penalty == Penalty::Power) {
-    const double relative = current.functional < unit ? current.functional / unit : 1.0;
-    return current.functional * std::pow(relative, settings.penaltyExponent * added - 1);
+    const double relative = functional < unit ? functional / unit : 1.0;
+    return functional * std::pow(relative, settings.penaltyExponent * (size - fewer) - 1);
   }
-  double bar = current.functional;
-  for (int point = current.size + 1; point <= size; ++point) {
-    bar *= point == 2 ? settings.secondPointRatio : settings.furtherPointRatio;
+  for (int point = fewer + 1; point <= size; ++point) {
+    functional *= point == 2 ? settings.secondPointRatio : settings.furtherPointRatio;
   }
-  return bar;
+  return functional;
 }
 
-KOKKOS_INLINE_FUNCTION Subset chooseSubset(SubsetSearch& search, int numCandidates, const RowSamples& row,
-                                           const InterpolationSettings& settings) {
-  Subset chosen = search.best(1);
-  const int caliber = chosen.size == 0 ? 0 : smaller(settings.caliber, numCandidates);
-  for (int size = 2; size <= caliber; ++size) {
-    if (chosen.functional <= larger(row.exactFit(), size > 2 ? settings.tolerance * row.roughness() : 0.0)) {
+KOKKOS_INLINE_FUNCTION int chooseSize(const SubsetSearch& search, const BatchSamples& fit, int row,
+                                      const InterpolationSettings& settings) {
+  const double roughness = fit.roughness()[row];
+  const double exactFit = fit.exactFit()[row];
+  int chosen = search.functional(row, 1) < fit.targetNorm()[row] ? 1 : 0;
+  for (int size = 2; size <= settings.caliber && chosen > 0; ++size) {
+    const double functional = search.functional(row, chosen);
+    if (functional <= larger(exactFit, size > 2 ? settings.tolerance * roughness : 0.0)) {
       break;
     }
-    const Subset rival = search.best(size);
-    if (rival.size == size && rival.functional < barToClear(chosen, size, row.roughness(), settings)) {
-      chosen = rival;
-    }
+    chosen = search.functional(row, size) < barToClear(functional, chosen, size, roughness, settings)
+                 ? size
+                 : chosen;
   }
   return chosen;
-}
-
-int mostCandidates(const Chunks& chunks, const Neighbourhoods& neighbourhoods, const Array<bool>& isCoarse) {
-  return maxOver<int>(
-      "Loxos::Interpolate::countCandidates", chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        int most = 0;
-        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
-          most = larger(most, isCoarse(i) ? 0 : coarseAmong(neighbourhoods.of(chunk, i), isCoarse).size);
-        }
-        return most;
-      });
 }
 
 }  // namespace
 
 SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
                             const InterpolationSettings& settings) {
-  constexpr int exhaustiveLimit = 512;  // the Gram matrix grows with its square
   const int numRows = reach.graph.owned.numRows();
   const Chunks chunks(numRows);
   const Neighbourhoods neighbourhoods(chunks, reach);
-  const int kept = settings.search == Search::Pruned
-                       ? settings.candidates
-                       : smaller(mostCandidates(chunks, neighbourhoods, isCoarse), exhaustiveLimit);
-  const ChunkScratch<double> rowScratch(chunks, RowSamples::scratchSize(samples));
-  const ChunkScratch<double> distances(chunks, reach.numPoints);
-  const ChunkScratch<double> searchScratch(
-      chunks, SubsetSearch::scratchSize(kept, settings.caliber, samples.vectors.stride()));
-  return buildRows(
-      "Loxos::Interpolate::leastSquares", chunks, Content::Values,
-      static_cast<double>(numRows) * settings.caliber, KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
-        if (isCoarse(i)) {
-          out.add(i, 1.0);
-          return;
+  const int kept = settings.search == Search::Pruned ? settings.candidates : mostExhaustiveCandidates;
+  const ChunkScratch<double> batchScratch(chunks, BatchSamples::scratchSize(samples));
+  const ChunkScratch<double> rankingScratch(chunks, 2 * kept * batchSize + BatchSamples::sampleSize(samples));
+  const ChunkScratch<double> searchScratch(chunks, SubsetSearch::scratchSize(kept, settings.caliber, samples),
+                                           0.0);
+  const bool* coarse = isCoarse.data();
+
+  const auto writeBatch = KOKKOS_LAMBDA(int chunk, int begin, const Batch& batch, RowWriter& out) {
+    const BatchSamples fit(samples, batch.rows, batchScratch.of(chunk));
+    PointLists candidates = neighbourhoods.of(chunk, batch.rows, [=](int j) { return coarse[j]; });
+    keepNearest(candidates, kept, fit, rankingScratch.of(chunk));
+    const SubsetSearch search(fit, candidates, settings.caliber, settings.ridge * fit.roughness(),
+                              searchScratch.of(chunk));
+    for (int i = begin, row = 0; i < batch.end; ++i) {
+      if (coarse[i]) {
+        out.add(i, 1.0);
+      } else {
+        const int size = chooseSize(search, fit, row, settings);
+        for (int k = 0; k < size; ++k) {
+          out.add(candidates[search.member(row, size, k)][row], search.weight(row, size, k));
         }
-        const RowSamples row(samples, i, rowScratch.of(chunk));
-        const PointList candidates =
-            nearestAmong(coarseAmong(neighbourhoods.of(chunk, i), isCoarse), kept, row, distances.of(chunk));
-        SubsetSearch search(row, candidates.points, candidates.size, settings.ridge * row.roughness(),
-                            searchScratch.of(chunk));
-        const Subset chosen = chooseSubset(search, candidates.size, row, settings);
-        double weights[largestCaliber];
-        search.solve(chosen, weights);
-        for (int k = 0; k < chosen.size; ++k) {
-          out.add(candidates.points[chosen.members[k]], weights[k]);
+        ++row;
+      }
+      out.endRow();
+    }
+  };
+  return buildChunks(
+      "Loxos::Interpolate::leastSquares", chunks, Content::Values,
+      static_cast<double>(numRows) * settings.caliber, KOKKOS_LAMBDA(int chunk, RowWriter& out) {
+        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end;) {
+          const Batch finePoints(i, end, [=](int j) { return !coarse[j]; });
+          writeBatch(chunk, i, finePoints, out);
+          i = finePoints.end;
         }
       });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compat/Kokkos.hpp"
 #include "kernels/Arrays.hpp"
 
 /// Declares the iterations of the next loop independent.
@@ -11,7 +12,9 @@
 
 namespace Loxos::Details {
 
-using Range = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>;
+inline auto rangeOf(int count) {
+  return Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>(RangeBound{0}, RangeBound{count});
+}
 
 template <class T>
 KOKKOS_INLINE_FUNCTION constexpr T smaller(T a, T b) {
@@ -38,7 +41,7 @@ template <class Body>
 void forEach(const char* label, int count, const Body& body) {
   static const std::string name(label);
   if (count > 0) {
-    Kokkos::parallel_for(name, Range(0, count), body);
+    Kokkos::parallel_for(name, rangeOf(count), body);
   }
 }
 
@@ -48,7 +51,7 @@ T sumOver(const char* label, int count, const Term& term) {
   static const std::string name(label);
   T total{};
   Kokkos::parallel_reduce(
-      name, Range(0, count), KOKKOS_LAMBDA(int i, T& sum) { sum += term(i); }, total);
+      name, rangeOf(count), KOKKOS_LAMBDA(int i, T& sum) { sum += term(i); }, total);
   return total;
 }
 
@@ -58,7 +61,7 @@ T maxOver(const char* label, int count, const Term& term) {
   static const std::string name(label);
   T largest{};
   Kokkos::parallel_reduce(
-      name, Range(0, count), KOKKOS_LAMBDA(int i, T& best) { best = larger<T>(best, term(i)); },
+      name, rangeOf(count), KOKKOS_LAMBDA(int i, T& best) { best = larger<T>(best, term(i)); },
       Kokkos::Max<T>(largest));
   return larger(largest, T{});
 }
@@ -77,7 +80,7 @@ Array<int> offsetsOf(const char* label, int count, const Size& size) {
   static const std::string name(label);
   auto offsets = uninitialized<int>(label, count + std::size_t{1});
   Kokkos::parallel_scan(
-      name, Range(0, count + 1), KOKKOS_LAMBDA(int i, int& sum, bool isFinal) {
+      name, rangeOf(count + 1), KOKKOS_LAMBDA(int i, int& sum, bool isFinal) {
         if (isFinal) {
           offsets(i) = sum;
         }

@@ -1,6 +1,6 @@
 #include "kernels/Neighbourhood.hpp"
 
-#include <cmath>
+#include <cfloat>
 
 #include "kernels/RowBuilder.hpp"
 
@@ -8,55 +8,72 @@ namespace Loxos::Details {
 
 namespace {
 
-/// Keeps the `Size` largest numbers, descending.
-template <int Size>
-struct Leaders {
-  float value[Size] = {};
-
-  KOKKOS_FORCEINLINE_FUNCTION void offer(float candidate) {
-#pragma GCC unroll 32
-    for (int t = 0; t < Size; ++t) {
-      const float lower = smaller(candidate, value[t]);
-      value[t] = larger(value[t], candidate);
-      candidate = lower;
-    }
-  }
+struct Pull {
+  int point;
+  float size;
 };
+
+/// The `rank`-th largest of the sizes and zero, for a rank of at most MostKept.
+template <int MostKept>
+KOKKOS_INLINE_FUNCTION float sizeOfRank(const Pull* pulls, int count, int rank) {
+  using Leaders = Pack<float, MostKept, 32>;
+  Leaders leaders;
+  for (int k = 0; k < count; ++k) {
+    const Leaders above = Leaders::of([&](int l) { return leaders[l > 0 ? l - 1 : 0]; });
+    const Leaders unbounded = Leaders::of([](int l) { return l > 0 ? 0.0F : FLT_MAX; });
+    leaders = larger(leaders, smaller(Leaders::all(pulls[k].size), larger(above, unbounded)));
+  }
+  return leaders[rank - 1];
+}
 
 template <int MostKept>
 SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded,
                                 int kept) {
-  constexpr float positiveShare =
-      0.01F;  // positive couplings cross the strong direction; they are a last resort
+  // Positive couplings cross the strong direction; they are a last resort.
+  constexpr float positiveShare = 0.01F;
   constexpr float nearTie = 0.6F;
-  constexpr float negligible = 0.1F;
+  const int mostTies = 3 * kept;  // an isotropic stencil in 3D has 12 equal couplings
+  const float negligible = kept > 0 ? 0.1F : 0.0F;
   const Chunks chunks(A.numRows());
-  const ChunkScratch<float> scratch(chunks, longestRow(A));
+  const ChunkScratch<Pull> scratch(chunks, longestRow(A) + 1);
+  const float* v = smooth.data();
+  const bool* isExcluded = excluded.data();
   return buildRows(
       "Loxos::Search::strongestCouplings", chunks, Content::Pattern, A.numEntries(),
       KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
-        if (excluded(i)) {
+        if (isExcluded[i]) {
           return;
         }
         const RowView row = A.row(i);
-        float* coupling = scratch.of(chunk);
-        const float sign = smooth(i) < 0 ? 1.0F : -1.0F;
-        Leaders<MostKept> leaders;
+        Pull* pulls = scratch.of(chunk);
+        const float sign = v[i] < 0 ? 1.0F : -1.0F;
+        const float leastShare = nearTie * negligible;
+        float largest = 0;
+        std::size_t numPulls = 0;
         for (int k = 0; k < row.size; ++k) {
           const int j = row.columns[k];
-          const float pull = sign * static_cast<float>(row.values[k]) * smooth(j);
-          const bool isBarred = static_cast<bool>(static_cast<int>(j == i) | static_cast<int>(excluded(j)));
-          coupling[k] = isBarred ? -1.0F : larger(pull, -positiveShare * pull);
-          leaders.offer(coupling[k]);
+          if (j != i && !isExcluded[j]) {
+            const float pull = sign * static_cast<float>(row.values[k]) * v[j];
+            const float size = larger(pull, -positiveShare * pull);
+            largest = larger(largest, size);
+            pulls[numPulls] = {j, size};
+            numPulls += static_cast<std::size_t>(size >= leastShare * largest);
+          }
         }
-        const float cut = kept > 0 ? larger(leaders.value[kept - 1], negligible * leaders.value[0]) : 0.0F;
-        int spare = kept > 0 ? kept : row.size;
-        for (int k = 0; k < row.size; ++k) {
-          const int above = static_cast<int>(coupling[k] > cut);
+        const int count = static_cast<int>(numPulls);
+        if (kept == 0 || count <= kept) {
+          for (int k = 0; k < count; ++k) {
+            out.addIf(pulls[k].size >= leastShare * largest, pulls[k].point);
+          }
+          return;
+        }
+        const float cut = larger(sizeOfRank<MostKept>(pulls, count, kept), negligible * largest);
+        for (int k = 0, spare = mostTies; k < count; ++k) {
+          const int above = static_cast<int>(pulls[k].size > cut);
           const int tied =
-              static_cast<int>(coupling[k] >= nearTie * cut) & static_cast<int>(spare > 0) & ~above;
+              static_cast<int>(pulls[k].size >= nearTie * cut) & static_cast<int>(spare > 0) & ~above;
           spare -= tied;
-          out.addIf((above | tied) != 0, row.columns[k]);
+          out.addIf((above | tied) != 0, pulls[k].point);
         }
       });
 }
@@ -65,7 +82,7 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& smooth,
 
 SparseRows strongestCouplings(const SparseRows& A, const Array<float>& smooth, const Array<bool>& excluded,
                               int kept) {
-  constexpr int usual = 4;
+  constexpr int usual = 8;
   return (kept <= usual ? strongestCouplingsAs<usual>
                         : strongestCouplingsAs<mostKeptCouplings>)(A, smooth, excluded, kept);
 }

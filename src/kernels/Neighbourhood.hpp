@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/Batch.hpp"
 #include "kernels/Chunks.hpp"
 #include "kernels/SparseRows.hpp"
 
@@ -12,45 +13,74 @@ struct Reach {
   int depth;
 };
 
-struct PointList {
-  int* points;
-  int size;
-};
-
 /// Walks the graph of A^depth without forming it.
 class Neighbourhoods {
  public:
-  Neighbourhoods(const Chunks& chunks, const Reach& reach)
-      : reach_(reach), seen_(chunks, reach.numPoints, false), queue_(chunks, reach.numPoints + 1) {}
+  /// A walk ends early once it has met so many points, or dense levels would take cubic time.
+  static constexpr int mostPoints = 512;
 
-  /// Nearer points first, without i. The list is the caller's until the chunk's next call.
-  KOKKOS_INLINE_FUNCTION PointList of(int chunk, int i) const {
-    bool* seen = seen_.of(chunk);
-    int* queue = queue_.of(chunk);
-    queue[0] = i;
-    seen[i] = true;
-    int size = 1;
-    for (int step = 0, next = 0; step < reach_.depth; ++step) {
-      for (const int ringEnd = size; next < ringEnd; ++next) {
-        const RowView row = reach_.graph.row(queue[next]);
-        for (int k = 0; k < row.size; ++k) {
-          const int j = row.columns[k];
-          queue[size] = j;
-          size += static_cast<int>(!seen[j]);
-          seen[j] = true;
-        }
-      }
+  Neighbourhoods(const Chunks& chunks, const Reach& reach)
+      : reach_(reach),
+        capacity_(mostPoints + larger(longestRow(reach.graph.owned), longestRow(reach.graph.ghosts))),
+        visits_(chunks, reach.numPoints + 1, 0),
+        queue_(chunks, capacity_),
+        points_(chunks, startOf(capacity_, batchSize), 0) {}
+
+  /// No list is longer.
+  int capacity() const { return capacity_; }
+
+  /// For each row, the other points that are wanted, nearer ones first. The lists are the caller's until the
+  /// chunk's next call.
+  template <class Wanted>
+  KOKKOS_INLINE_FUNCTION PointLists of(int chunk, const int* rows, const Wanted& isWanted) const {
+    PointLists lists{points_.of(chunk), {}, 0};
+    for (int row = 0; row < batchSize; ++row) {
+      lists.sizes[row] = walk(chunk, rows[row], isWanted, lists.points + row);
+      lists.longest = larger(lists.longest, lists.sizes[row]);
     }
-    for (int k = 0; k < size; ++k) {
-      seen[queue[k]] = false;
-    }
-    return {queue + 1, size - 1};
+    return lists;
   }
 
  private:
+  template <class Wanted>
+  KOKKOS_FORCEINLINE_FUNCTION int walk(int chunk, int i, const Wanted& isWanted, int* found) const {
+    unsigned* lastVisit = visits_.of(chunk);
+    const unsigned visit = lastVisit[i] = ++lastVisit[reach_.numPoints];
+    int* queue = queue_.of(chunk);
+    queue[0] = i;
+    std::size_t numQueued = 1;
+    std::size_t numFound = 0;
+    const auto leave = [&](int from, bool goesOn) {
+      const RowView row = reach_.graph.row(from);
+      for (int k = 0; k < row.size; ++k) {
+        const int j = row.columns[k];
+        const auto isNew = static_cast<std::size_t>(lastVisit[j] != visit);
+        lastVisit[j] = visit;
+        found[numFound * batchSize] = j;
+        numFound += isNew & static_cast<std::size_t>(isWanted(j));
+        if (goesOn) {
+          queue[numQueued] = j;
+          numQueued += isNew;
+        }
+      }
+    };
+    std::size_t next = 0;
+    for (int step = 1; step < reach_.depth; ++step) {
+      for (const std::size_t ringEnd = numQueued; next < ringEnd && numQueued < mostPoints; ++next) {
+        leave(queue[next], true);
+      }
+    }
+    for (; next < numQueued && numQueued < mostPoints && numFound < mostPoints; ++next) {
+      leave(queue[next], false);
+    }
+    return static_cast<int>(numFound);
+  }
+
   Reach reach_;
-  ChunkScratch<bool> seen_;
+  int capacity_;
+  ChunkScratch<unsigned> visits_;  ///< by point, the last walk that met it; then the number of walks
   ChunkScratch<int> queue_;
+  ChunkScratch<int> points_;
 };
 
 /// The graph of A without the diagonal and without the `excluded` points. If `kept` is positive, a row

@@ -51,6 +51,10 @@ class Pack {
     return build([&](int part) { return registerOf(entry, part * lanes, Lanes()); }, Parts());
   }
 
+  KOKKOS_FORCEINLINE_FUNCTION static Pack all(T value) {
+    return of([value](int) { return value; });
+  }
+
   template <class Source>
   KOKKOS_FORCEINLINE_FUNCTION static Pack load(const Source* from) {
     return of([from](int l) { return from[l]; });
@@ -63,11 +67,45 @@ class Pack {
 
   KOKKOS_FORCEINLINE_FUNCTION void store(T* to) const { storeParts(to, Parts()); }
 
-  KOKKOS_FORCEINLINE_FUNCTION T sum() const { return sumOfLanes<lanes>(sumOfParts(Parts())); }
+  KOKKOS_FORCEINLINE_FUNCTION T operator[](int l) const {
+    if constexpr (lanes == 1) {
+      return part_[l];
+    } else {
+      return part_[l / lanes][l % lanes];
+    }
+  }
 
-  /// Lane by lane, a > b ? value : 0.
-  KOKKOS_FORCEINLINE_FUNCTION friend Pack whereGreater(const Pack& a, const Pack& b, const Pack& value) {
-    return build([&](int p) { return a.part_[p] > b.part_[p] ? value.part_[p] : Register{}; }, Parts());
+  KOKKOS_FORCEINLINE_FUNCTION T sum() const {
+    T total = 0;
+    for (int l = 0; l < Size; ++l) {
+      total += (*this)[l];
+    }
+    return total;
+  }
+
+  /// Lane l is the sum of packs[l]. Together they cost a third of what they would one by one.
+  template <int Count = Size>
+  KOKKOS_FORCEINLINE_FUNCTION static Pack sumsOf(const Pack* packs) {
+    if constexpr (Count == 1) {
+      return packs[0];
+    } else {
+      const Pack low = sumsOf<Count / 2>(packs);
+      const Pack high = sumsOf<Count / 2>(packs + Count / 2);
+      return everyOtherLane<0>(low, high) + everyOtherLane<1>(low, high);
+    }
+  }
+
+  /// Lane by lane, a > b ? value : otherwise.
+  KOKKOS_FORCEINLINE_FUNCTION friend Pack whereGreater(const Pack& a, const Pack& b, const Pack& value,
+                                                       const Pack& otherwise) {
+    return build([&](int p) { return a.part_[p] > b.part_[p] ? value.part_[p] : otherwise.part_[p]; },
+                 Parts());
+  }
+  KOKKOS_FORCEINLINE_FUNCTION friend Pack larger(const Pack& a, const Pack& b) {
+    return whereGreater(b, a, b, a);
+  }
+  KOKKOS_FORCEINLINE_FUNCTION friend Pack smaller(const Pack& a, const Pack& b) {
+    return whereGreater(a, b, b, a);
   }
 
   KOKKOS_FORCEINLINE_FUNCTION friend Pack operator+(const Pack& a, const Pack& b) {
@@ -110,25 +148,9 @@ class Pack {
     ((*reinterpret_cast<Unaligned*>(to + P * lanes) = part_[P]), ...);
   }
 
-  template <int... P>
-  KOKKOS_FORCEINLINE_FUNCTION Register sumOfParts(std::integer_sequence<int, P...> /*parts*/) const {
-    return (part_[P] + ...);
-  }
-
-  template <int Count>
-  KOKKOS_FORCEINLINE_FUNCTION static T sumOfLanes(const typename RegisterOf<T, Count>::Type& whole) {
-    if constexpr (Count == 1) {
-      return whole;
-    } else {
-      return sumOfLanes<Count / 2>(addHalves<Count>(whole, std::make_integer_sequence<int, Count / 2>()));
-    }
-  }
-
-  template <int Count, int... L>
-  KOKKOS_FORCEINLINE_FUNCTION static auto addHalves(const typename RegisterOf<T, Count>::Type& whole,
-                                                    std::integer_sequence<int, L...> /*lanes*/) {
-    using Half = typename RegisterOf<T, Count / 2>::Type;
-    return Half{whole[L]...} + Half{whole[L + Count / 2]...};
+  template <int First>
+  KOKKOS_FORCEINLINE_FUNCTION static Pack everyOtherLane(const Pack& low, const Pack& high) {
+    return of([&](int l) { return 2 * l < Size ? low[2 * l + First] : high[2 * l + First - Size]; });
   }
 
   Register part_[parts] = {};

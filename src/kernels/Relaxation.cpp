@@ -5,74 +5,6 @@
 #include "kernels/Chunks.hpp"
 
 namespace Loxos::Details {
-namespace {
-
-template <class Value>
-KOKKOS_FORCEINLINE_FUNCTION FloatPack rowTimesPack(const int* columns, const Value* values, int begin,
-                                                   int end, const float* v, int stride) {
-  FloatPack sum;
-  for (int k = begin; k < end; ++k) {
-    sum += static_cast<float>(values[k]) * FloatPack::load(v + startOf(columns[k], stride));
-  }
-  return sum;
-}
-
-/// The usual single pack gets its own code, with the stride known.
-template <bool IsOnePack>
-void polynomialSweepAs(const SparseRows& A, const float* values, PolynomialStep step, const VectorBlock& v,
-                       const VectorBlock& older) {
-  const auto momentum = static_cast<float>(step.momentum);
-  const auto stepLength = static_cast<float>(step.length);
-  const int* offsets = A.offsets.data();
-  const int* columns = A.columns.data();
-  const float* current = v.row(0);
-  const float* previous = momentum == 0 ? current : older.row(0);  // `older` is unset in the first step
-  float* next = older.row(0);
-  const int anyStride = v.stride();
-  const int lastEntry = A.numEntries() - 1;
-  forEach(
-      "Loxos::Relax::polynomial", A.numRows(), KOKKOS_LAMBDA(int i) {
-        constexpr int rowsAhead = 12;
-        constexpr int entriesAhead = 128;
-        const int stride = IsOnePack ? packSize : anyStride;
-        const int ahead = smaller(offsets[i] + entriesAhead, lastEntry);
-        prefetch(columns + ahead + entriesAhead);
-        prefetch(values + ahead + entriesAhead);
-        prefetch(current + startOf(columns[ahead], stride));
-        prefetch(next + startOf(i + rowsAhead, stride));
-        for (int first = 0; first < stride; first += packSize) {
-          const FloatPack residual =
-              rowTimesPack(columns, values, offsets[i], offsets[i + 1], current + first, stride);
-          const auto k = startOf(i, stride) + first;
-          const FloatPack now = FloatPack::load(current + k);
-          (now + momentum * (now - FloatPack::load(previous + k)) - stepLength * residual).store(next + k);
-        }
-      });
-}
-
-}  // namespace
-
-Array<float> rowNormalizedValues(const SparseRows& A) {
-  auto normalized = uninitialized<float>("Loxos::Relax::normalized", A.numEntries());
-  forEach(
-      "Loxos::Relax::normalize", A.numRows(), KOKKOS_LAMBDA(int i) {
-        double sum = 0;
-        for (int k = A.offsets(i); k < A.offsets(i + 1); ++k) {
-          sum += std::fabs(A.values(k));
-        }
-        const double factor = 1 / sum;
-        for (int k = A.offsets(i); k < A.offsets(i + 1); ++k) {
-          normalized(k) = static_cast<float>(A.values(k) * factor);
-        }
-      });
-  return normalized;
-}
-
-void polynomialSweep(const SparseRows& A, const Array<float>& normalizedValues, PolynomialStep step,
-                     const VectorBlock& v, const VectorBlock& older) {
-  (v.packs == 1 ? polynomialSweepAs<true> : polynomialSweepAs<false>)(A, normalizedValues.data(), step, v,
-                                                                      older);
-}
 
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward) {
   const Chunks chunks(A.numRows());
@@ -102,6 +34,7 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 }
 
 void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<double>& u) {
+  constexpr int rowsAhead = 8;
   const Chunks chunks(length(rows));
   const auto frozen = chunks.count() > 1 ? copyOf(u) : u;
   forEach(
@@ -110,6 +43,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
         const int end = chunk + 1 == chunks.count() ? A.numRows() : rows(chunks.end(chunk));
         for (int r = chunks.begin(chunk), last = chunks.end(chunk); r < last; ++r) {
           const RowView row = A.row(rows(r));
+          prefetchRow(A.row(rows(smaller(r + rowsAhead, last - 1))));
           double residual = 0;
           double frozenWeight = 0;
           for (int k = 0; k < row.size; ++k) {
@@ -118,7 +52,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
               residual += row.values[k] * u(j);
             } else {
               residual += row.values[k] * frozen(j);
-              frozenWeight += std::fabs(row.values[k]);
+              frozenWeight += frozen(j) != 0 ? std::fabs(row.values[k]) : 0.0;  // zeros are held, not relaxed
             }
           }
           u(rows(r)) -= frozenWeight > 0 ? residual / safeDiagonal(frozenWeight) : residual;
@@ -129,10 +63,13 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product) {
   forEach(
       "Loxos::Vectors::multiply", A.numRows(), KOKKOS_LAMBDA(int i) {
+        const RowView row = A.row(i);
         for (int first = 0; first < v.stride(); first += packSize) {
-          rowTimesPack(A.columns.data(), A.values.data(), A.offsets(i), A.offsets(i + 1), v.row(0) + first,
-                       v.stride())
-              .store(product.row(i) + first);
+          FloatPack sum;
+          for (int k = 0; k < row.size; ++k) {
+            sum += static_cast<float>(row.values[k]) * FloatPack::load(v.row(row.columns[k]) + first);
+          }
+          sum.store(product.row(i) + first);
         }
       });
 }

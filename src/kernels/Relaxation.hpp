@@ -1,6 +1,5 @@
 #pragma once
 
-#include "kernels/Polynomial.hpp"
 #include "kernels/SparseRows.hpp"
 #include "kernels/VectorBlock.hpp"
 
@@ -12,13 +11,6 @@ namespace Loxos::Details {
 KOKKOS_INLINE_FUNCTION double safeDiagonal(double frozenWeight) {
   return larger(1.0, (1 + frozenWeight) * (2.0 / 3.0));
 }
-
-/// The entries of A over the sum of their row's magnitudes, in single precision.
-Array<float> rowNormalizedValues(const SparseRows& A);
-
-/// One step of a polynomial on Av = 0. `older` holds the step before `v`, and receives the one after.
-void polynomialSweep(const SparseRows& A, const Array<float>& normalizedValues, PolynomialStep step,
-                     const VectorBlock& v, const VectorBlock& older);
 
 /// A Gauss-Seidel sweep on Av = b. An empty b is zero.
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward);

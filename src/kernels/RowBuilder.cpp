@@ -16,7 +16,7 @@ RowDraft::RowDraft(const Chunks& chunks, Content content, std::ptrdiff_t capacit
           uninitialized<int>("Loxos::columns", capacity * chunks.count()),
           uninitialized<double>("Loxos::values", content == Content::Values ? capacity * chunks.count() : 0)},
       sizes(uninitialized<std::ptrdiff_t>("Loxos::chunkSizes", chunks.count())) {
-  Kokkos::deep_copy(slice(rows.offsets, 0, 1), 0);
+  copyInto(rows.offsets, zeros<int>("Loxos::offsets", 1));
 }
 
 std::ptrdiff_t RowDraft::largestChunk() const {

@@ -8,8 +8,8 @@ namespace Loxos::Details {
 /// Takes the entries of a chunk's rows. Past its capacity it only counts them.
 class RowWriter {
  public:
-  KOKKOS_INLINE_FUNCTION RowWriter(int* columns, double* values, std::ptrdiff_t capacity)
-      : columns_(columns), values_(values), capacity_(capacity) {}
+  KOKKOS_INLINE_FUNCTION RowWriter(int* ends, int* columns, double* values, std::ptrdiff_t capacity)
+      : ends_(ends), columns_(columns), values_(values), capacity_(capacity) {}
 
   KOKKOS_INLINE_FUNCTION void add(int column, double value) { addIf(true, column, value); }
 
@@ -27,9 +27,12 @@ class RowWriter {
     size_ += static_cast<int>(wanted);
   }
 
+  KOKKOS_INLINE_FUNCTION void endRow() { *ends_++ = static_cast<int>(size_); }
+
   KOKKOS_INLINE_FUNCTION std::ptrdiff_t size() const { return size_; }
 
  private:
+  int* ends_;
   int* columns_;
   double* values_;
   std::ptrdiff_t capacity_;
@@ -50,35 +53,45 @@ struct RowDraft {
   Array<std::ptrdiff_t> sizes;  ///< entries in each chunk
 };
 
-template <class WriteRow>
-void fillDraft(const char* label, const RowDraft& draft, const WriteRow& writeRow) {
+template <class WriteChunk>
+void fillDraft(const char* label, const RowDraft& draft, const WriteChunk& writeChunk) {
   forEach(
       label, draft.chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const std::ptrdiff_t first = draft.capacity * chunk;
-        RowWriter out(draft.rows.columns.data() + first,
-                      draft.content == Content::Values ? draft.rows.values.data() + first : nullptr,
-                      draft.capacity);
-        for (int i = draft.chunks.begin(chunk), end = draft.chunks.end(chunk); i < end; ++i) {
-          writeRow(chunk, i, out);
-          draft.rows.offsets(i + 1) = static_cast<int>(out.size());
-        }
+        RowWriter out(
+            draft.rows.offsets.data() + draft.chunks.begin(chunk) + 1, draft.rows.columns.data() + first,
+            draft.content == Content::Values ? draft.rows.values.data() + first : nullptr, draft.capacity);
+        writeChunk(chunk, out);
         draft.sizes(chunk) = out.size();
       });
 }
 
-/// Builds rows in one pass of writeRow(chunk, row, writer), or in two if `expectedEntries` was too low.
+/// Builds rows in one pass of writeChunk(chunk, writer), or in two if `expectedEntries` was too low.
 /// A generous guess costs address space only: untouched pages are never resident.
+template <class WriteChunk>
+SparseRows buildChunks(const char* label, const Chunks& chunks, Content content, double expectedEntries,
+                       const WriteChunk& writeChunk) {
+  const double margin = chunks.count() > 1 ? 1.25 : 1.0;
+  RowDraft draft(chunks, content, static_cast<std::ptrdiff_t>(margin * expectedEntries / chunks.count()));
+  fillDraft(label, draft, writeChunk);
+  if (const auto needed = draft.largestChunk(); needed > draft.capacity) {
+    draft = RowDraft(chunks, content, needed);
+    fillDraft(label, draft, writeChunk);
+  }
+  return draft.finish();
+}
+
+/// The same with writeRow(chunk, row, writer).
 template <class WriteRow>
 SparseRows buildRows(const char* label, const Chunks& chunks, Content content, double expectedEntries,
                      const WriteRow& writeRow) {
-  const double margin = chunks.count() > 1 ? 1.25 : 1.0;
-  RowDraft draft(chunks, content, static_cast<std::ptrdiff_t>(margin * expectedEntries / chunks.count()));
-  fillDraft(label, draft, writeRow);
-  if (const auto needed = draft.largestChunk(); needed > draft.capacity) {
-    draft = RowDraft(chunks, content, needed);
-    fillDraft(label, draft, writeRow);
-  }
-  return draft.finish();
+  return buildChunks(
+      label, chunks, content, expectedEntries, KOKKOS_LAMBDA(int chunk, RowWriter& out) {
+        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
+          writeRow(chunk, i, out);
+          out.endRow();
+        }
+      });
 }
 
 }  // namespace Loxos::Details

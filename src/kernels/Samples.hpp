@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/Batch.hpp"
 #include "kernels/VectorBlock.hpp"
 
 namespace Loxos::Details {
@@ -18,98 +19,122 @@ struct Samples {
   double anchorLimit = 0;
 };
 
-/// The weighted samples of one row. Products are summed in double, because the functional is a small
-/// difference of them.
-class RowSamples {
+/// The weighted samples of a batch of rows. Products are summed in double, because the functional is a
+/// small difference of them.
+class BatchSamples {
  public:
-  static int scratchSize(const Samples& samples) { return 2 * samples.vectors.stride(); }
+  /// The room for one point of each row, which load() fills.
+  static int sampleSize(const Samples& samples) { return batchSize * samples.vectors.stride(); }
+  static int scratchSize(const Samples& samples) { return 2 * sampleSize(samples); }
 
-  KOKKOS_INLINE_FUNCTION RowSamples(const Samples& samples, int i, double* scratch)
+  KOKKOS_INLINE_FUNCTION BatchSamples(const Samples& samples, const int* rows, double* scratch)
       : vectors_(samples.vectors.data.data()),
-        packs_(samples.vectors.packs),
+        stride_(samples.vectors.stride()),
         weights_(scratch),
-        target_(scratch + stride()) {
-    const float* v = samples.vectors.row(i);
-    const float* r = samples.residuals.row(i);
+        target_(scratch + sampleSize()) {
+    const float* residuals = samples.residuals.data.data();
     const double* w = samples.rootWeights.data();
-    const DoublePack firstLane = DoublePack::of([](int l) { return l == 0; });
-    const DoublePack otherLanes = DoublePack::of([](int l) { return l != 0; });
-    DoublePack sizes;
-    DoublePack roughnesses;
-    for (int k = 0; k < stride(); k += packSize) {
-      const DoublePack weight =
-          k == 0 && samples.anchorLimit > 0 ? otherLanes * DoublePack::load(w) : DoublePack::load(w + k);
-      const DoublePack value = weight * DoublePack::load(v + k);
-      const DoublePack residual = weight * DoublePack::load(r + k);
-      sizes += value * value;
-      roughnesses += residual * residual;
-    }
-    const double size = sizes.sum();
-    const double roughness = roughnesses.sum();
-    roughness_ = roughness;
-    double firstWeight = w[0];
-    if (samples.anchorLimit > 0 && roughness > 0) {
-      const double misfit = static_cast<double>(r[0]) * r[0] * samples.vectors.count * size +
-                            static_cast<double>(v[0]) * v[0] * roughness / samples.anchorLimit;
-      firstWeight = misfit > 0 ? std::sqrt(roughness * size / misfit) : 0.0;
-    }
-    for (int k = 0; k < stride(); k += packSize) {
-      const DoublePack weight =
-          k == 0 ? otherLanes * DoublePack::load(w) + firstWeight * firstLane : DoublePack::load(w + k);
-      weight.store(weights_ + k);
-      (weight * (DoublePack::load(v + k) - DoublePack::load(r + k))).store(target_ + k);
-    }
-    targetNorm_ = dot(target_, target_);
+    const Part firstLane = Part::of([](int l) { return l == 0; });
+    const Part otherLanes = Part::of([](int l) { return l != 0; });
+    const auto sumOfSquares = [&](const float* block) {
+      return sumOverVectors([&](int row, int k) {
+        const Part weight =
+            k == 0 && samples.anchorLimit > 0 ? otherLanes * Part::load(w) : Part::load(w + k);
+        const Part weighted = weight * partOf(block, rows[row], k);
+        return weighted * weighted;
+      });
+    };
+    roughness_ = sumOfSquares(residuals);
+    double firstWeight[batchSize];
+    (samples.anchorLimit > 0 ? anchorWeight(samples, rows, sumOfSquares(vectors_)) : ByRow::all(w[0]))
+        .store(firstWeight);
+    targetNorm_ = sumOverVectors([&](int row, int k) {
+      const Part weight =
+          k == 0 ? otherLanes * Part::load(w) + firstWeight[row] * firstLane : Part::load(w + k);
+      const Part target = weight * (partOf(vectors_, rows[row], k) - partOf(residuals, rows[row], k));
+      weight.store(weights_ + placeOf(row, k));
+      target.store(target_ + placeOf(row, k));
+      return target * target;
+    });
   }
 
-  KOKKOS_INLINE_FUNCTION int stride() const { return packs_ * packSize; }
+  KOKKOS_INLINE_FUNCTION int sampleSize() const { return batchSize * stride_; }
   KOKKOS_INLINE_FUNCTION const double* target() const { return target_; }
   /// The functional of the empty set.
-  KOKKOS_INLINE_FUNCTION double targetNorm() const { return targetNorm_; }
+  KOKKOS_INLINE_FUNCTION const ByRow& targetNorm() const { return targetNorm_; }
   /// sum_k w_k (Av)_i^2
-  KOKKOS_INLINE_FUNCTION double roughness() const { return roughness_; }
+  KOKKOS_INLINE_FUNCTION const ByRow& roughness() const { return roughness_; }
   /// Below this the functional is rounding error.
-  KOKKOS_INLINE_FUNCTION double exactFit() const { return 1e-14 * targetNorm_; }
+  KOKKOS_INLINE_FUNCTION ByRow exactFit() const { return 1e-14 * targetNorm_; }
 
-  KOKKOS_INLINE_FUNCTION double dot(const double* a, const double* b) const {
-    DoublePack sum = DoublePack::load(a) * DoublePack::load(b);
-    for (int k = packSize; k < stride(); k += packSize) {
-      sum += DoublePack::load(a + k) * DoublePack::load(b + k);
-    }
-    return sum.sum();
+  KOKKOS_FORCEINLINE_FUNCTION ByRow dot(const double* a, const double* b) const {
+    return sumOverVectors(
+        [&](int row, int k) { return Part::load(a + placeOf(row, k)) * Part::load(b + placeOf(row, k)); });
   }
 
-  KOKKOS_INLINE_FUNCTION void load(int j, double* weighted) const {
-    for (int k = 0; k < stride(); k += packSize) {
-      packOf(j, k).store(weighted + k);
-    }
+  /// Stores the weighted vectors at one point for each row, and returns their squared norm.
+  KOKKOS_FORCEINLINE_FUNCTION ByRow load(const int* points, double* sample) const {
+    return sumOverVectors([&](int row, int k) {
+      const Part weighted = Part::load(weights_ + placeOf(row, k)) * partOf(vectors_, points[row], k);
+      weighted.store(sample + placeOf(row, k));
+      return weighted * weighted;
+    });
   }
 
-  /// The algebraic distance 1 / mu_ij: the functional of the best fit from j alone.
-  KOKKOS_INLINE_FUNCTION double distanceTo(int j) const {
-    DoublePack norms;
-    DoublePack overlaps;
-    for (int k = 0; k < stride(); k += packSize) {
-      const DoublePack weighted = packOf(j, k);
-      norms += weighted * weighted;
-      overlaps += weighted * DoublePack::load(target_ + k);
-    }
-    const double norm = norms.sum();
-    const double overlap = overlaps.sum();
-    return norm > 0 ? larger(targetNorm_ - overlap * overlap / norm, 0.0) : targetNorm_;
+  /// The algebraic distance 1 / mu_ij to one point j for each row: the functional of the best fit from j
+  /// alone. `sample` is scratch.
+  KOKKOS_FORCEINLINE_FUNCTION ByRow distanceTo(const int* points, double* sample) const {
+    const ByRow norm = load(points, sample);
+    const ByRow overlap = dot(sample, target_);
+    return whereGreater(norm, ByRow(), larger(targetNorm_ - overlap * overlap / norm, ByRow()), targetNorm_);
   }
 
  private:
-  KOKKOS_FORCEINLINE_FUNCTION DoublePack packOf(int j, int first) const {
-    return DoublePack::load(weights_ + first) * DoublePack::load(vectors_ + startOf(j, stride()) + first);
+  /// Some consecutive vectors at one point.
+  using Part = Pack<double, batchSize>;
+
+  KOKKOS_FORCEINLINE_FUNCTION static int placeOf(int row, int k) { return (k + row) * batchSize; }
+
+  KOKKOS_FORCEINLINE_FUNCTION Part partOf(const float* block, int point, int k) const {
+    return Part::load(block + startOf(point, stride_) + k);
+  }
+
+  /// For each row, the sum of term(row, k) over all parts and lanes.
+  template <class Term>
+  KOKKOS_FORCEINLINE_FUNCTION ByRow sumOverVectors(const Term& term) const {
+    Part sums[batchSize];
+    const auto addPack = [&](int k) {
+#pragma GCC unroll 8
+      for (int row = 0; row < batchSize; ++row) {
+        sums[row] = k == 0 ? term(row, k) : sums[row] + term(row, k);
+        sums[row] += term(row, k + batchSize);
+      }
+    };
+    addPack(0);
+    for (int k = packSize; k < stride_; k += packSize) {
+      addPack(k);
+    }
+    return Part::sumsOf(sums);
+  }
+
+  /// `size` is sum_k w_k v_i^2 without the anchor.
+  KOKKOS_INLINE_FUNCTION ByRow anchorWeight(const Samples& samples, const int* rows,
+                                            const ByRow& size) const {
+    const ByRow v = ByRow::of([&](int row) { return samples.vectors.row(rows[row])[0]; });
+    const ByRow r = ByRow::of([&](int row) { return samples.residuals.row(rows[row])[0]; });
+    const ByRow misfit = static_cast<double>(samples.vectors.count) * r * r * size +
+                         1 / samples.anchorLimit * v * v * roughness_;
+    const ByRow squared = whereGreater(misfit, ByRow(), roughness_ * size / misfit, ByRow());
+    return whereGreater(roughness_, ByRow(), ByRow::of([&](int row) { return std::sqrt(squared[row]); }),
+                        ByRow::all(samples.rootWeights(0)));
   }
 
   const float* vectors_;
-  int packs_;
+  int stride_;
   double* weights_;
   double* target_;
-  double targetNorm_ = 0;
-  double roughness_ = 0;
+  ByRow targetNorm_;
+  ByRow roughness_;
 };
 
 }  // namespace Loxos::Details

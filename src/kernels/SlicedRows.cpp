@@ -42,10 +42,12 @@ struct Lane {
 };
 
 KOKKOS_INLINE_FUNCTION void clearSlice(const SlicedRows& rows, int slice, int zeroPosition) {
+  int* columns = rows.columns.data();
+  float* values = rows.values.data();
   const auto end = startOf(rows.offsets(slice + 1), sliceHeight);
-  for (auto k = startOf(rows.offsets(slice), sliceHeight); k < end; ++k) {
-    rows.columns(k) = zeroPosition;
-    rows.values(k) = 0;
+  for (auto k = startOf(rows.offsets(slice), sliceHeight); k < end; k += sliceHeight) {
+    Pack<int, sliceHeight, 32>::all(zeroPosition).store(columns + k);
+    Pack<float, sliceHeight, 32>().store(values + k);
   }
 }
 
@@ -126,6 +128,7 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
     const RowView row = A.row(i);
     Lane sides[2] = {{sliced.later, position / sliceHeight, position % sliceHeight},
                      {sliced.earlier, position / sliceHeight, position % sliceHeight}};
+    const int* positionOf = order.positionOf.data();
     double lost = 0;
     for (int k = 0; k < row.size; ++k) {
       const int j = row.columns[k];
@@ -135,7 +138,7 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
         sides[static_cast<int>(order.waitsFor(i, j))].add(
             j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
       } else if (j != i) {
-        sides[static_cast<int>(order.wave(j) < order.wave(i))].add(order.positionOf(j), value);
+        sides[static_cast<int>(positionOf[j] < position)].add(positionOf[j], value);
       }
     }
     if (excess(i) > 0) {
@@ -156,6 +159,7 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
           clearSlice(sliced.earlier, slice, zeroPosition);
           clearSlice(sliced.later, slice, zeroPosition);
           for (int p = slice * sliceHeight; p < (slice + 1) * sliceHeight && order.rowAt(p) >= 0; ++p) {
+            prefetchRow(A.row(larger(order.rowAt(smaller(p + sliceHeight, zeroPosition - 1)), 0)));
             fillRow(p, begin, end);
           }
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "kernels/Loops.hpp"
+#include "kernels/Pack.hpp"
 
 namespace Loxos::Details {
 
@@ -9,6 +10,16 @@ struct RowView {
   const double* values;  ///< null in a graph
   int size;
 };
+
+/// For loops that skip rows, which the processor's own prefetcher cannot follow.
+KOKKOS_FORCEINLINE_FUNCTION void prefetchRow(const RowView& row) {
+  constexpr int valuesInLine = 8;
+  for (int k = 0; k < row.size; k += 2 * valuesInLine) {
+    prefetch(row.columns + k);
+    prefetch(row.values + k);
+    prefetch(row.values + k + valuesInLine);
+  }
+}
 
 /// Compressed rows in any column order. A graph has no values.
 struct SparseRows {

@@ -1,160 +1,137 @@
 #pragma once
 
+#include <cfloat>
+
 #include "kernels/Samples.hpp"
 
 namespace Loxos::Details {
 
 constexpr int largestCaliber = 16;
 
-struct Subset {
-  int size;
-  double functional;
-  int members[largestCaliber];
-};
-
-/// Finds the subset of a row's candidates with the least functional, from their Gram matrix.
-/// Subsets are visited depth first, and each step down is one step of an LDL^T factorisation, done for
-/// all candidates at once. A candidate that nearly depends on those already taken is passed over.
+/// For each row of a batch and each size, finds the subset of its candidates with the least functional,
+/// from their Gram matrix. Subsets are visited depth first, and each step down is one step of an LDL^T
+/// factorisation. A candidate that nearly depends on those already taken is passed over.
 class SubsetSearch {
  public:
-  static std::size_t scratchSize(int candidates, int caliber, int stride) {
-    const std::size_t width = roundUp(candidates, lanes);
-    return width * (stride + width + 3 * static_cast<std::size_t>(caliber) + 1);
+  static std::size_t scratchSize(int candidates, int caliber, const Samples& samples) {
+    const std::size_t count = candidates;
+    const std::size_t depths = caliber;
+    return count * BatchSamples::sampleSize(samples) +
+           batchSize * (count * (count + 3 * depths) + depths * (2 * depths + 1));
   }
 
   /// `ridge` is added to the diagonal of the Gram matrix: a price on large weights.
-  KOKKOS_INLINE_FUNCTION SubsetSearch(const RowSamples& row, const int* points, int count, double ridge,
-                                      double* scratch)
-      : count_(count),
-        blocks_((count + lanes - 1) / lanes),
-        gram_(scratch + startOf(width(), row.stride())),
-        gains_(gram_ + startOf(width(), width())),
-        steps_(gains_ + width()) {
-    clear(norms(0));
-    clear(overlaps(0));
-    for (int a = 0; a < count; ++a) {
-      double* weighted = scratch + startOf(a, row.stride());
-      row.load(points[a], weighted);
-      clear(gram(a));
-      for (int b = 0; b < a; ++b) {
-        gram(b)[a] = row.dot(weighted, scratch + startOf(b, row.stride()));
+  KOKKOS_INLINE_FUNCTION SubsetSearch(const BatchSamples& fit, const PointLists& candidates, int caliber,
+                                      const ByRow& ridge, double* scratch)
+      : count_(candidates.longest),
+        caliber_(caliber),
+        gram_{scratch + startOf(count_, fit.sampleSize())},
+        steps_(gram_.from(count_ * count_)),
+        best_(steps_.from(3 * caliber * count_)) {
+    for (int a = 0; a < count_; ++a) {
+      double* sample = scratch + startOf(a, fit.sampleSize());
+      norms(0).set(a, candidates.whereListed(a, fit.load(candidates[a], sample) + ridge, ByRow()));
+      overlaps(0).set(a, fit.dot(sample, fit.target()));
+      for (int b = 0; b < a && caliber > 1; ++b) {
+        gram(b).set(a, fit.dot(sample, scratch + startOf(b, fit.sampleSize())));
       }
-      norms(0)[a] = row.dot(weighted, weighted) + ridge;
-      overlaps(0)[a] = row.dot(weighted, row.target());
     }
-    functional_[0] = row.targetNorm();
+    for (int size = 1; size <= caliber; ++size) {
+      best(size).set(0, fit.targetNorm());
+    }
+    extendPath<0>(0, fit.targetNorm());
   }
 
-  /// The best subset of exactly `size` candidates; an empty one if no such subset is independent.
-  KOKKOS_INLINE_FUNCTION Subset best(int size) {
-    Subset found{0, functional_[0], {}};
-    int depth = 0;
-    path_[0] = -1;
-    while (depth >= 0) {
-      if (depth + 1 == size) {
-        completePath(depth, found);
-        --depth;
-      } else if (++path_[depth] + size - depth > count_) {
-        --depth;
-      } else if (isIndependent(depth, path_[depth])) {
-        eliminate(depth);
-        ++depth;
-        path_[depth] = path_[depth - 1];
-      }
-    }
-    return found;
+  /// Of the best subset of exactly `size`; that of the empty set if there is none.
+  KOKKOS_INLINE_FUNCTION double functional(int row, int size) const { return best(size).at(0, row); }
+  /// The place of its k-th member among the candidates.
+  KOKKOS_INLINE_FUNCTION int member(int row, int size, int k) const {
+    return static_cast<int>(best(size).at(1 + k, row));
   }
-
-  /// The minimiser of the functional on a subset from best().
-  KOKKOS_INLINE_FUNCTION void solve(const Subset& subset, double* weights) {
-    for (int depth = 0; depth + 1 < subset.size; ++depth) {
-      path_[depth] = subset.members[depth];
-      eliminate(depth);
-    }
-    for (int depth = subset.size - 1; depth >= 0; --depth) {
-      double rest = overlaps(depth)[subset.members[depth]];
-      for (int later = depth + 1; later < subset.size; ++later) {
-        rest -= couplings(depth)[subset.members[later]] * weights[later];
-      }
-      weights[depth] = rest / norms(depth)[subset.members[depth]];
-    }
+  KOKKOS_INLINE_FUNCTION double weight(int row, int size, int k) const {
+    return best(size).at(1 + size + k, row);
   }
 
  private:
-  static constexpr int lanes = 8;
-  using Block = Pack<double, lanes>;
   static constexpr double dependent = 1e-12;  // of a candidate's norm: what single precision resolves
 
-  KOKKOS_INLINE_FUNCTION int width() const { return blocks_ * lanes; }
   /// Only entries right of the diagonal are set.
-  KOKKOS_INLINE_FUNCTION double* gram(int a) const { return gram_ + startOf(a, width()); }
+  KOKKOS_FORCEINLINE_FUNCTION ByRowArray gram(int a) const { return gram_.from(a * count_); }
   // With the first `depth` points of the path projected out: each candidate's norm, its product with the
   // target, and its product with the path's next point.
-  KOKKOS_INLINE_FUNCTION double* norms(int depth) const { return steps_ + startOf(3 * depth, width()); }
-  KOKKOS_INLINE_FUNCTION double* overlaps(int depth) const { return norms(depth) + width(); }
-  KOKKOS_INLINE_FUNCTION double* couplings(int depth) const { return overlaps(depth) + width(); }
+  KOKKOS_FORCEINLINE_FUNCTION ByRowArray norms(int depth) const { return steps_.from(3 * depth * count_); }
+  KOKKOS_FORCEINLINE_FUNCTION ByRowArray overlaps(int depth) const { return norms(depth).from(count_); }
+  KOKKOS_FORCEINLINE_FUNCTION ByRowArray couplings(int depth) const { return overlaps(depth).from(count_); }
+  /// The functional, the members, then the weights.
+  KOKKOS_FORCEINLINE_FUNCTION ByRowArray best(int size) const { return best_.from(size * size - 1); }
 
-  KOKKOS_INLINE_FUNCTION void clear(double* entries) const {
-    for (int block = 0; block < blocks_; ++block) {
-      Block().store(entries + startOf(block, lanes));
-    }
-  }
-
-  KOKKOS_INLINE_FUNCTION bool isIndependent(int depth, int a) const {
-    return norms(depth)[a] > dependent * norms(0)[a];
-  }
-
-  KOKKOS_INLINE_FUNCTION void eliminate(int depth) {
-    const int pivot = path_[depth];
-    inversePivot_[depth] = 1 / norms(depth)[pivot];
-    const double weight = overlaps(depth)[pivot] * inversePivot_[depth];
-    functional_[depth + 1] = functional_[depth] - weight * overlaps(depth)[pivot];
-    for (int first = pivot / lanes * lanes; first < width(); first += lanes) {
-      Block coupling = Block::load(gram(pivot) + first);
-      for (int earlier = 0; earlier < depth; ++earlier) {
-        coupling +=
-            -couplings(earlier)[pivot] * inversePivot_[earlier] * Block::load(couplings(earlier) + first);
+  /// Tries each candidate from `first` on as point `Depth` of the path, whose functional so far is given.
+  template <int Depth>
+  KOKKOS_INLINE_FUNCTION void extendPath(int first, const ByRow& functional) {
+    for (int a = first; a < count_; ++a) {
+      const ByRow norm = norms(Depth)[a];
+      const ByRow least = dependent * norms(0)[a];
+      const ByRow inverse = whereGreater(norm, least, ByRow::all(1) / norm, ByRow());
+      const ByRow step = overlaps(Depth)[a] * inverse;
+      const ByRow reached =
+          whereGreater(norm, least, functional - step * overlaps(Depth)[a], ByRow::all(DBL_MAX));
+      path_[Depth] = a;
+      inverse.store(inversePivots_[Depth]);
+      keepIfBest<Depth + 1>(reached, step);
+      if constexpr (Depth + 1 < largestCaliber) {
+        if (Depth + 1 < caliber_ && a + 1 < count_) {
+          eliminate<Depth>(inverse, step);
+          extendPath<Depth + 1>(a + 1, reached);
+        }
       }
-      coupling.store(couplings(depth) + first);
-      (Block::load(norms(depth) + first) - inversePivot_[depth] * (coupling * coupling))
-          .store(norms(depth + 1) + first);
-      (Block::load(overlaps(depth) + first) - weight * coupling).store(overlaps(depth + 1) + first);
     }
   }
 
-  /// Tries every later candidate as the path's last point.
-  KOKKOS_INLINE_FUNCTION void completePath(int depth, Subset& found) const {
-    const int from = depth == 0 ? 0 : path_[depth - 1] + 1;
-    for (int first = from / lanes * lanes; first < width(); first += lanes) {
-      const Block overlap = Block::load(overlaps(depth) + first);
-      const Block norm = Block::load(norms(depth) + first);
-      whereGreater(norm, dependent * Block::load(norms(0) + first), overlap * overlap / norm)
-          .store(gains_ + first);
-    }
-    int last = -1;
-    double largestGain = 0;
-    for (int a = from; a < count_; ++a) {
-      last = gains_[a] > largestGain ? a : last;
-      largestGain = larger(largestGain, gains_[a]);
-    }
-    if (last >= 0 && functional_[depth] - largestGain < found.functional) {
-      found.size = depth + 1;
-      found.functional = functional_[depth] - largestGain;
-      for (int d = 0; d < depth; ++d) {
-        found.members[d] = path_[d];
+  template <int Depth>
+  KOKKOS_FORCEINLINE_FUNCTION void eliminate(const ByRow& inverse, const ByRow& step) const {
+    const int pivot = path_[Depth];
+    for (int a = pivot + 1; a < count_; ++a) {
+      ByRow coupling = gram(pivot)[a];
+#pragma GCC unroll 2
+      for (int earlier = 0; earlier < Depth; ++earlier) {
+        coupling = coupling -
+                   couplings(earlier)[pivot] * ByRow::load(inversePivots_[earlier]) * couplings(earlier)[a];
       }
-      found.members[depth] = last;
+      couplings(Depth).set(a, coupling);
+      norms(Depth + 1).set(a, norms(Depth)[a] - inverse * coupling * coupling);
+      overlaps(Depth + 1).set(a, overlaps(Depth)[a] - step * coupling);
     }
+  }
+
+  template <int Size>
+  KOKKOS_FORCEINLINE_FUNCTION void keepIfBest(const ByRow& functional, const ByRow& lastWeight) const {
+    const ByRowArray kept = best(Size);
+    const ByRow toBeat = kept[0];
+    const auto keep = [&](int k, const ByRow& value) {
+      kept.set(k, whereGreater(toBeat, functional, value, kept[k]));
+    };
+    ByRow weights[Size];
+#pragma GCC unroll 3
+    for (int k = Size - 1; k >= 0; --k) {
+      ByRow rest = overlaps(k)[path_[k]];
+#pragma GCC unroll 2
+      for (int later = k + 1; later < Size; ++later) {
+        rest = rest - couplings(k)[path_[later]] * weights[later];
+      }
+      weights[k] = k + 1 == Size ? lastWeight : rest * ByRow::load(inversePivots_[k]);
+      keep(1 + k, ByRow::all(path_[k]));
+      keep(1 + Size + k, weights[k]);
+    }
+    keep(0, functional);
   }
 
   int count_;
-  int blocks_;
-  double* gram_;
-  double* gains_;
-  double* steps_;
+  int caliber_;
+  ByRowArray gram_;
+  ByRowArray steps_;
+  ByRowArray best_;
   int path_[largestCaliber];
-  double functional_[largestCaliber];
-  double inversePivot_[largestCaliber];
+  double inversePivots_[largestCaliber][batchSize];
 };
 
 }  // namespace Loxos::Details

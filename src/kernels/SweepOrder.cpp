@@ -1,6 +1,7 @@
 #include "kernels/SweepOrder.hpp"
 
 #include <climits>
+#include <cstdint>
 
 namespace Loxos::Details {
 namespace {
@@ -26,19 +27,6 @@ struct Placement {
   int size;
 };
 
-/// The first wave from `lowest` on that no neighbour is in. `takenBy` is scratch, a place for each wave.
-KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, int i, const Placement& at, int lowest,
-                                         const int* wave, int* takenBy) {
-  for (int k = 0; k < row.size; ++k) {
-    const int j = at.chunk.holds(row.columns[k]) ? row.columns[k] : i;
-    takenBy[smaller(static_cast<unsigned>(wave[j] - at.nextWave), static_cast<unsigned>(at.size))] = i;
-  }
-  while (takenBy[lowest - at.nextWave] == i) {
-    ++lowest;
-  }
-  return lowest;
-}
-
 /// The wave after those of all neighbours so far, which reproduces a sequential sweep exactly.
 KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest,
                                                const int* wave) {
@@ -49,6 +37,23 @@ KOKKOS_INLINE_FUNCTION int waveAfterNeighbours(const RowView& row, RowRange chun
     }
   }
   return lowest;
+}
+
+/// The first wave from `lowest` on that no neighbour is in, as far as the bits of a word can tell.
+KOKKOS_INLINE_FUNCTION int firstFreeWave(const RowView& row, RowRange chunk, int lowest, const int* wave) {
+  constexpr unsigned beyond = 63;
+  std::uint64_t taken = 0;
+  for (int k = 0; k < row.size; ++k) {
+    if (chunk.holds(row.columns[k])) {
+      taken |= std::uint64_t{1} << smaller(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
+    }
+  }
+  for (unsigned free = 0; free < beyond; ++free) {
+    if ((taken >> free & 1U) == 0) {
+      return lowest + static_cast<int>(free);
+    }
+  }
+  return waveAfterNeighbours(row, chunk, lowest, wave);
 }
 
 /// A stable sort of `count` rows by a key below `numKeys`.
@@ -103,7 +108,7 @@ class ChunkOrderer {
   }
 
  private:
-  static constexpr int cachedRows = 2048;  // colouring more at once would sweep the vectors through memory
+  static constexpr int cachedRows = 4096;  // colouring more at once would sweep the vectors through memory
 
   KOKKOS_INLINE_FUNCTION int findPhase(int i, RowRange chunk) const {
     const RowView row = A_.row(i);
@@ -116,7 +121,7 @@ class ChunkOrderer {
   }
 
   KOKKOS_INLINE_FUNCTION void placeBlock(int chunk, Placement& at) const {
-    const int endWave = assignWaves(at, counts_.of(chunk));
+    const int endWave = assignWaves(at);
     countEarlier(at);
     const int* sorted = sortRows(chunk, at, endWave);
     for (int k = 0; k < at.size; ++k) {
@@ -129,10 +134,7 @@ class ChunkOrderer {
     at.size = 0;
   }
 
-  KOKKOS_INLINE_FUNCTION int assignWaves(const Placement& at, int* takenBy) const {
-    for (int k = 0; k <= at.size; ++k) {
-      takenBy[k] = -1;
-    }
+  KOKKOS_INLINE_FUNCTION int assignWaves(const Placement& at) const {
     const bool coarseFirst = order_.isCoarse.size() > 0;
     int* wave = order_.wave.data();
     int next = at.nextWave;
@@ -141,7 +143,7 @@ class ChunkOrderer {
       for (int k = 0; k < at.size; ++k) {
         const int i = at.block[k];
         if (!coarseFirst || order_.isCoarse(i) == (pass == 0)) {
-          wave[i] = isColoured_ ? firstFreeWave(A_.row(i), i, at, lowest, wave, takenBy)
+          wave[i] = isColoured_ ? firstFreeWave(A_.row(i), at.chunk, lowest, wave)
                                 : waveAfterNeighbours(A_.row(i), at.chunk, lowest, wave);
           next = larger(next, wave[i] + 1);
         }
@@ -151,14 +153,16 @@ class ChunkOrderer {
   }
 
   KOKKOS_INLINE_FUNCTION void countEarlier(const Placement& at) const {
+    const RowRange chunk = at.chunk;
+    const int* wave = order_.wave.data();
     for (int b = 0; b < at.size; ++b) {
       const int i = at.block[b];
       const RowView row = A_.row(i);
+      const int own = wave[i];
       int earlier = 0;
       for (int k = 0; k < row.size; ++k) {
         const int j = row.columns[k];
-        earlier +=
-            static_cast<int>(at.chunk.holds(j) ? order_.wave(j) < order_.wave(i) : order_.waitsFor(i, j));
+        earlier += static_cast<int>(chunk.holds(j) ? wave[j] < own : order_.waitsFor(i, j));
       }
       order_.numEarlier(i) = earlier;
     }

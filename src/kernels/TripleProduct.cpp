@@ -5,30 +5,27 @@
 namespace Loxos::Details {
 namespace {
 
+/// Not a character type, which could alias the rest.
+enum class Vacancy : unsigned char { Taken, Vacant };
+
 /// A sparse row being summed in a dense array. It must be left empty for the next row.
 struct RowSum {
   double* values;
-  bool* present;
+  Vacancy* vacancy;
   int* columns;
-  int size;
+  std::size_t size;
 
-  KOKKOS_INLINE_FUNCTION void add(int column, double value) {
-    columns[size] = column;
-    size += static_cast<int>(!present[column]);
-    present[column] = true;
+  KOKKOS_FORCEINLINE_FUNCTION void add(std::ptrdiff_t column, double value) {
+    columns[size] = static_cast<int>(column);
+    size += static_cast<std::size_t>(vacancy[column]);
+    vacancy[column] = Vacancy::Taken;
     values[column] += value;
   }
 
-  KOKKOS_INLINE_FUNCTION void addRow(double factor, const RowView& row) {
-    for (int k = 0; k < row.size; ++k) {
-      add(row.columns[k], factor * row.values[k]);
-    }
-  }
-
-  KOKKOS_INLINE_FUNCTION double take(int column) const {
+  KOKKOS_FORCEINLINE_FUNCTION double take(std::ptrdiff_t column) const {
     const double value = values[column];
     values[column] = 0;
-    present[column] = false;
+    vacancy[column] = Vacancy::Vacant;
     return value;
   }
 };
@@ -37,18 +34,44 @@ class RowSums {
  public:
   RowSums(const Chunks& chunks, int numColumns)
       : values_(chunks, numColumns, 0.0),
-        present_(chunks, numColumns, false),
+        vacancy_(chunks, numColumns, Vacancy::Vacant),
         columns_(chunks, numColumns + 1) {}
 
   KOKKOS_INLINE_FUNCTION RowSum of(int chunk) const {
-    return {values_.of(chunk), present_.of(chunk), columns_.of(chunk), 0};
+    return {values_.of(chunk), vacancy_.of(chunk), columns_.of(chunk), 0};
   }
 
  private:
   ChunkScratch<double> values_;
-  ChunkScratch<bool> present_;
+  ChunkScratch<Vacancy> vacancy_;
   ChunkScratch<int> columns_;
 };
+
+/// sum += factor(k) M[rows[k]] for k < count. It is not inlined, so that all it needs stays in registers.
+template <class Factor>
+__attribute__((noinline)) KOKKOS_FUNCTION void addRows(const OverlappedRows& M, const int* rows,
+                                                       std::size_t count, Factor factor, RowSum& result) {
+  RowSum sum = result;
+  const int numOwned = M.owned.numRows();
+  const int* offsets = M.owned.offsets.data();
+  const int* columns = M.owned.columns.data();
+  const double* values = M.owned.values.data();
+  for (std::size_t r = 0; r < count; ++r) {
+    const int i = rows[r];
+    const double weight = factor(r, i);
+    if (i < numOwned) {
+      for (std::ptrdiff_t k = offsets[i], end = offsets[i + 1]; k < end; ++k) {
+        sum.add(columns[k], weight * values[k]);
+      }
+    } else {
+      const RowView row = M.ghosts.row(i - numOwned);
+      for (int k = 0; k < row.size; ++k) {
+        sum.add(row.columns[k], weight * row.values[k]);
+      }
+    }
+  }
+  result.size = sum.size;
+}
 
 }  // namespace
 
@@ -61,17 +84,20 @@ SparseRows tripleProduct(const SparseRows& R, const OverlappedRows& A, const Ove
   return buildRows(
       "Loxos::Galerkin::product", chunks, Content::Values, expected,
       KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
-        RowSum ra = fineSums.of(chunk);
-        const RowView r = R.row(i);
-        for (int k = 0; k < r.size; ++k) {
-          ra.addRow(r.values[k], A.row(r.columns[k]));
+        constexpr int rowsAhead = 4;
+        const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
+        if (later.size > 0) {
+          prefetchRow(A.row(later.columns[later.size - 1]));
         }
+        const RowView r = R.row(i);
+        RowSum ra = fineSums.of(chunk);
+        addRows(
+            A, r.columns, r.size, [values = r.values](std::size_t k, int) { return values[k]; }, ra);
         RowSum rap = coarseSums.of(chunk);
         rap.add(i, 0.0);
-        for (int k = 0; k < ra.size; ++k) {
-          rap.addRow(ra.take(ra.columns[k]), P.row(ra.columns[k]));
-        }
-        for (int k = 0; k < rap.size; ++k) {
+        addRows(
+            P, ra.columns, ra.size, [ra](std::size_t, int j) { return ra.take(j); }, rap);
+        for (std::size_t k = 0; k < rap.size; ++k) {
           out.add(rap.columns[k], rap.take(rap.columns[k]));
         }
       });

@@ -68,7 +68,8 @@ void Halo::reserve(std::size_t bytesPerPoint) const {
 void Halo::post(std::size_t bytesPerPoint) const {
   Buffers& buffers = *buffers_;
   if (buffers.hostOutgoing.data() != buffers.outgoing.data()) {
-    Kokkos::deep_copy(buffers.hostOutgoing, buffers.outgoing);
+    copyBytes(buffers.hostOutgoing.data(), buffers.outgoing.data(), buffers.outgoing.size(),
+              Transport::ToHost);
   }
   for (const Neighbour& from : senders()) {
     buffers.requests.push_back(comm().startReceive(buffers.hostIncoming.data() + from.first * bytesPerPoint,
@@ -88,7 +89,8 @@ void Halo::wait() const {
   MPI_Waitall(static_cast<int>(buffers.requests.size()), buffers.requests.data(), MPI_STATUSES_IGNORE);
   buffers.requests.clear();
   if (buffers.hostIncoming.data() != buffers.incoming.data()) {
-    Kokkos::deep_copy(buffers.incoming, buffers.hostIncoming);
+    copyBytes(buffers.incoming.data(), buffers.hostIncoming.data(), buffers.incoming.size(),
+              Transport::ToDevice);
   }
 }
 

@@ -33,6 +33,9 @@ void visit(TestVectorSettings& s, Visitor& v) {
            "Alternating sweeps go forward and backward in turn.");
   v.number("test vectors: sweeps", s.sweeps, 0, 100000, "Sweeps, or the degree, on the finest level.");
   v.number("test vectors: coarse sweeps", s.coarseSweeps, 0, 100000, "The same on the other levels.");
+  v.flag("test vectors: adapt sweeps", s.adaptsSweeps,
+         "Halve both on levels without positive couplings, and elsewhere raise them with the width of the "
+         "domain, up to double.");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
   v.flag("test vectors: anchor", s.anchor,
          "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
@@ -66,9 +69,9 @@ void visit(InterpolationSettings& s, Visitor& v) {
   v.number("interpolation: caliber", s.caliber, 1, 16,
            "The most coarse points that a row interpolates from (c).");
   v.number("interpolation: depth", s.depth, 1, 10, "They are sought within so many steps (d_LS).");
-  v.choice("interpolation: search", s.search,
-           {{"pruned", Search::Pruned}, {"exhaustive", Search::Exhaustive}},
-           "Try the subsets of the nearest candidates by algebraic distance, or of all (up to 512).");
+  v.choice(
+      "interpolation: search", s.search, {{"pruned", Search::Pruned}, {"exhaustive", Search::Exhaustive}},
+      "Try the subsets of the nearest candidates by algebraic distance, or of all (up to the nearest 128).");
   v.number("interpolation: candidates", s.candidates, 1, 512, "How many the pruned search keeps.");
   v.choice("interpolation: penalty", s.penalty, {{"ratio", Penalty::Ratio}, {"power", Penalty::Power}},
            "A larger set must reduce the functional by fixed ratios, or below the power LS^(gamma added).");
@@ -106,7 +109,8 @@ void visit(BootstrapSettings& s, Visitor& v) {
       "bootstrap: target rate", s.targetRate, 0.0, 1.0,
       "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
       "above this. If 0, all of them run.");
-  v.number("bootstrap: test cycles", s.testCycles, 2, 1000, "Cycles that measure the rate.");
+  v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
+           "Cycles that measure the rate. The test ends sooner if the rate is below a fifth of the target.");
 }
 
 template <class Visitor>

@@ -8,6 +8,7 @@ Settings paperSettings() {
   Settings s;
   s.vectors.count = 16;
   s.vectors.relaxation = VectorRelaxation::AlternatingGaussSeidel;
+  s.vectors.adaptsSweeps = false;
   s.vectors.anchor = false;
   s.strength = {0, 2, 0.25};
   s.coarsening = {0.7, 5, RateEstimate::Largest, 10};

@@ -15,6 +15,7 @@ struct TestVectorSettings {
   int coarseSweeps = 12;
   int seed = 0;
   bool anchor = true;
+  bool adaptsSweeps = true;
 };
 
 struct StrengthSettings {

@@ -85,26 +85,29 @@ Guess bestConstant(const Level& level, const Array<double>& constant, const Arra
 
 }  // namespace
 
-std::vector<Array<double>> knownVectors(const Level& finest, const std::vector<Array<double>>& userVectors,
-                                        bool chooseAnchor) {
+KnownVectors knownVectors(const Level& finest, const std::vector<Array<double>>& userVectors,
+                          bool chooseAnchor) {
   const auto ones = filled("Loxos::Anchor::ones", finest.numRows(), 1.0);
   std::vector<Array<double>> known{scaledLike(finest, ones)};
   for (const auto& vector : userVectors) {
     known.push_back(scaledLike(finest, vector));
   }
-  if (chooseAnchor) {
-    const Guess constant = bestConstant(finest, known.front(), ones);
-    known.front() = constant.vector;
-    std::vector<double> roughness{constant.roughness};
-    for (std::size_t k = 1; k < known.size(); ++k) {
-      roughness.push_back(roughnessOf(finest.A, known[k]));
+  Guess first = chooseAnchor ? bestConstant(finest, known.front(), ones)
+                             : Guess{known.front(), roughnessOf(finest.A, known.front())};
+  const bool isConstant = first.vector.data() == known.front().data();
+  known.front() = first.vector;
+  std::size_t smoothest = 0;
+  for (std::size_t k = 1; k < known.size() && chooseAnchor; ++k) {
+    if (const double roughness = roughnessOf(finest.A, known[k]); roughness < first.roughness) {
+      first.roughness = roughness;
+      smoothest = k;
     }
-    std::swap(known.front(), known[std::min_element(roughness.begin(), roughness.end()) - roughness.begin()]);
   }
+  std::swap(known.front(), known[smoothest]);
   for (auto& vector : known) {
     vector = withDecoupledRowsSolved(finest.A, vector);
   }
-  return known;
+  return {known, {first.roughness, !isConstant && smoothest == 0}};
 }
 
 }  // namespace Loxos::Details

@@ -3,7 +3,7 @@
 #include "setup/CoarseLevel.hpp"
 #include "setup/Coarsen.hpp"
 #include "setup/Eigensolver.hpp"
-#include "setup/TestVectors.hpp"
+#include "setup/Sweeps.hpp"
 
 namespace Loxos::Details {
 
@@ -33,16 +33,18 @@ void Bootstrap::ascend() {
   }
 }
 
-void Bootstrap::cycleFrom(std::size_t l) {
-  // Branching where a level barely shrank would make the cost exponential in the number of levels.
-  const bool shrank = l > 0 && 3 * levels_[l].partition().size() < 2 * levels_[l - 1].partition().size();
-  const int visits = settings_.bootstrap.shape == BootstrapShape::W && shrank ? 2 : 1;
-  for (int visit = 0; visit < visits; ++visit) {
+void Bootstrap::cycleFrom(std::size_t l, GlobalId lastBranched) {
+  // The cost stays linear in the unknowns only if the levels more than halve from one branching to the next.
+  constexpr double shrinkage = 0.45;
+  const GlobalId size = levels_[l].partition().size();
+  const bool branches = settings_.bootstrap.shape == BootstrapShape::W &&
+                        static_cast<double>(size) <= shrinkage * static_cast<double>(lastBranched);
+  for (int visit = 0; visit < (branches ? 2 : 1); ++visit) {
     if (!rebuildBelow(l, nullptr)) {
       solveOnLastLevel();
       return;
     }
-    cycleFrom(l + 1);
+    cycleFrom(l + 1, branches ? size : lastBranched);
     returnTo(l);
   }
 }
@@ -60,11 +62,12 @@ bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
   }
   if (level.eigen.vectors.count > 0) {
     carryMassMatrixDown(levels_, l);
-    relaxEigenpairs(level, sweepsOn(l));
+    relaxEigenpairs(level, nominalSweeps(l, settings_.vectors));
   }
   const CoarsePointHints hints{l == 0 ? startingSet_ : Array<bool>(),
                                old != nullptr ? &(*old)[l].splitting : nullptr};
-  std::optional<Level> coarse = coarsen(level, sweepsOn(l), hints, settings_);
+  std::optional<Level> coarse =
+      coarsen(level, testVectorSweeps(levels_, l, settings_.vectors), hints, settings_);
   if (coarse) {
     levels_.push_back(std::move(*coarse));
     if (levels_[l].eigen.vectors.count > 0) {
@@ -85,7 +88,7 @@ void Bootstrap::solveOnLastLevel() {
 void Bootstrap::returnTo(std::size_t l) {
   const Communicator::Charge charge(levels_[l].comm(), traffic_[l]);
   interpolateEigenpairs(levels_[l + 1], levels_[l]);
-  relaxEigenpairs(levels_[l], sweepsOn(l));
+  relaxEigenpairs(levels_[l], nominalSweeps(l, settings_.vectors));
 }
 
 }  // namespace Loxos::Details

@@ -27,16 +27,14 @@ class Bootstrap {
   void ascend();
 
   /// A bootstrap V- or W-cycle.
-  void cycle() { cycleFrom(0); }
+  void cycle() { cycleFrom(0, levels_.front().partition().size()); }
 
  private:
-  void cycleFrom(std::size_t l);
+  /// `lastBranched` is the size of the last level above that was visited twice, or of the finest.
+  void cycleFrom(std::size_t l, GlobalId lastBranched);
   bool rebuildBelow(std::size_t l, const Levels* old);
   void solveOnLastLevel();
   void returnTo(std::size_t l);
-  int sweepsOn(std::size_t l) const {
-    return l == 0 ? settings_.vectors.sweeps : settings_.vectors.coarseSweeps;
-  }
 
   Levels& levels_;
   const Settings& settings_;

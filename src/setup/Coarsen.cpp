@@ -17,7 +17,7 @@ Splitting chooseCoarsePoints(const Level& level, const Samples& samples, const S
       "Loxos::isCoarse", level.numRows(),
       KOKKOS_LAMBDA(int i) { return isDense(i) || (startingSet.size() > 0 && startingSet(i)); });
   const StrengthGraph strength = strengthByAlgebraicDistance(samples, search, settings.strength);
-  const double rate = coarsenByCompatibleRelaxation(level, strength, settings.coarsening, isCoarse);
+  const double rate = coarsenByCompatibleRelaxation(level, strength, settings, isCoarse);
   return numberCoarsePoints(level, isCoarse, rate, settings.levels.leastRowsPerRank);
 }
 

@@ -13,10 +13,22 @@ struct SlowError {
   double rate;
 };
 
+/// The points that other ranks read, and where u is not zero.
+Array<int> sharedAmong(const Halo& halo, const Array<double>& u) {
+  const auto sent = halo.sentPoints();
+  const auto isSent = zeros<int>("Loxos::Coarsen::isSent", sent.size() > 0 ? halo.numOwned() : 0);
+  forEach(
+      "Loxos::Coarsen::markSent", length(sent),
+      KOKKOS_LAMBDA(int k) { Kokkos::atomic_exchange(&isSent(sent(k)), 1); });
+  return select(
+      "Loxos::Coarsen::shared", length(isSent), KOKKOS_LAMBDA(int i) { return isSent(i) != 0 && u(i) != 0; });
+}
+
 /// Relaxes Au = 0 with the coarse points held at zero. The start has unit entries with the signs of
 /// smooth error: a few sweeps on noise look fast on any grid.
-SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse,
-                          const CoarseningSettings& settings) {
+SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const Settings& all,
+                          bool hasNoCoarsePoints) {
+  const CoarseningSettings& settings = all.coarsening;
   const int numRows = level.numRows();
   const auto smooth = level.smooth;
   const auto finePoints = select(
@@ -25,6 +37,12 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse,
   forEach(
       "Loxos::Coarsen::start", length(finePoints),
       KOKKOS_LAMBDA(int k) { u(finePoints(k)) = smooth(finePoints(k)) < 0 ? -1 : 1; });
+
+  // Across a cut a sweep is only Jacobi, and two of those make one of Gauss-Seidel. The coloured smoother
+  // loses little there, so it needs no further coarse points along the cuts. The natural one does.
+  const bool bridgesCuts =
+      level.partition().numActiveRanks() > 1 && all.smoother.ordering == SweepOrdering::Coloured;
+  const auto boundaryPoints = bridgesCuts ? sharedAmong(level.A.columns, u) : Array<int>();
 
   const bool byMean = settings.estimate == RateEstimate::Mean;
   const auto norm = [&] {
@@ -36,6 +54,18 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse,
     before = remaining == counted ? norm() : before;
     level.A.columns.exchange(u);
     gaussSeidelSweep(level.A.rows, finePoints, u);
+    if (bridgesCuts) {
+      level.A.columns.exchange(u);
+      gaussSeidelSweep(level.A.rows, boundaryPoints, u);
+    }
+    // With no coarse points the first sweep mostly leaves the error untouched, and more would tell nothing
+    // new.
+    constexpr double stagnant = 0.99;
+    if (hasNoCoarsePoints && !byMean && remaining == settings.sweeps) {
+      if (const double left = norm(); left >= stagnant) {
+        return {u, left};
+      }
+    }
   }
   const double after = norm();
   return {u, before > 0 ? std::pow(after / before, 1.0 / counted) : 0.0};
@@ -53,25 +83,18 @@ Array<bool> slowPoints(const Level& level, const SlowError& error, const Array<b
 }  // namespace
 
 double coarsenByCompatibleRelaxation(const Level& level, const StrengthGraph& strength,
-                                     const CoarseningSettings& settings, const Array<bool>& isCoarse) {
+                                     const Settings& settings, const Array<bool>& isCoarse) {
   const Stage stage("compatible relaxation");
-  // On most levels the first sweep leaves the error all but untouched, and more would tell nothing new.
-  constexpr double stagnant = 0.99;
-  CoarseningSettings probe = settings;
-  probe.sweeps = 1;
-  SlowError error = relaxCompatibly(level, isCoarse, probe);
-  if (error.rate < stagnant || settings.estimate == RateEstimate::Mean ||
-      level.comm().any(findFirst(
-                           "Loxos::Coarsen::findCoarse", level.numRows(),
-                           KOKKOS_LAMBDA(int i) { return isCoarse(i); }) >= 0)) {
-    error = relaxCompatibly(level, isCoarse, settings);
-  }
-  for (int added = 1; error.rate > settings.targetRate; ++added) {
+  const bool startsEmpty = !level.comm().any(
+      findFirst(
+          "Loxos::Coarsen::findCoarse", level.numRows(), KOKKOS_LAMBDA(int i) { return isCoarse(i); }) >= 0);
+  SlowError error = relaxCompatibly(level, isCoarse, settings, startsEmpty);
+  for (int added = 1; error.rate > settings.coarsening.targetRate; ++added) {
     addIndependentSet(strength, slowPoints(level, error, isCoarse), isCoarse);
-    if (added == settings.maxStages) {
+    if (added == settings.coarsening.maxStages) {
       break;
     }
-    error = relaxCompatibly(level, isCoarse, settings);
+    error = relaxCompatibly(level, isCoarse, settings, false);
   }
   return error.rate;
 }

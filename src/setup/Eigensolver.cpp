@@ -98,7 +98,7 @@ void solveForEigenpairs(Level& level, int count) {
   const HostRows A = gatherRows(level.A, oneRank);
   const HostRows T = gatherRows(*level.T, oneRank);
   const std::vector<float> rows = lowestEigenvectors(A, T, vectors.count, vectors.stride());
-  Kokkos::deep_copy(slice(vectors.data, 0, rows.size()), toArray("Loxos::Eigen::vectors", rows));
+  copyInto(vectors.data, toArray("Loxos::Eigen::vectors", rows));
   back.move(vectors.data.data(), vectors.stride());
   level.eigen.vectors = vectors;
   updateEigenvalues(level);

@@ -7,6 +7,7 @@
 #include "setup/Anchor.hpp"
 #include "setup/Bootstrap.hpp"
 #include "setup/CoarseLevel.hpp"
+#include "setup/Sweeps.hpp"
 #include "setup/TestVectors.hpp"
 #include "support/Stage.hpp"
 
@@ -17,6 +18,14 @@ namespace {
 double relativeIterations(double rate) {
   const double root = std::sqrt(1 / (1 - std::clamp(rate, 0.01, 0.999)));
   return 1 / std::log((root + 1) / (root - 1));
+}
+
+Level finestLevelOf(const AdmittedMatrix& admitted) {
+  Level finest;
+  finest.A = admitted.A;
+  finest.scale = admitted.scale;
+  finest.mass = filled("Loxos::mass", finest.numRows(), 1.0);
+  return finest;
 }
 
 void release(Levels& levels, std::size_t l) {
@@ -61,26 +70,30 @@ Hierarchy::Hierarchy(Communicator& comm, Problem problem, Settings settings, Smo
   if (boundaryColumns_) {
     boundaryTransfer_.emplace(*boundaryColumns_, cycle_->finest().order(), cycle_->finest().order());
     boundaryTransfer_->ghosts().reserve(blockWidth);
+    boundaryColumns_.reset();
   }
   summarize();
 }
 
-Level Hierarchy::admitFinest() {
+void Hierarchy::startAtFinest() {
+  cycle_.reset();
+  levels_.clear();
   const AdmittedMatrix admitted = admit(problem_.copyMatrix(), problem_.userIds);
   sign_ = admitted.sign;
   boundaryColumns_ = admitted.boundaryColumns;
-  Level finest;
-  finest.A = admitted.A;
-  finest.scale = admitted.scale;
-  finest.mass = filled("Loxos::mass", finest.numRows(), 1.0);
-  return finest;
+  levels_.push_back(finestLevelOf(admitted));
 }
 
 Levels Hierarchy::withOperators() {
-  Levels levels{admitFinest()};
+  Levels levels{finestLevelOf(admit(problem_.copyMatrix(), problem_.userIds))};
   Bootstrap(levels, settings_, {}, setupTraffic_).descendWithInterpolation(levels_, [](std::size_t) {});
-  levels.front().vectors = levels_.front().vectors;
-  levels.front().eigen = levels_.front().eigen;
+  Level& finest = levels.front();
+  finest.takeVectorsOf(levels_.front());
+  if (finest.vectors.count == 0) {
+    startTestVectors(finest);
+    relaxTestVectors(finest.A, finest.vectors, settings_.vectors.relaxation,
+                     testVectorSweeps(levels, 0, settings_.vectors));
+  }
   return levels;
 }
 
@@ -91,21 +104,30 @@ const Levels& Hierarchy::completeLevels() {
   return completeLevels_;
 }
 
-Bootstrap::Finished Hierarchy::streamIntoCycle() {
+void Hierarchy::startCycle() {
   cycle_ = std::make_unique<Cycle>(levels_.front().comm(), settings_, makeSmoother_);
+}
+
+void Hierarchy::addToCycle(std::size_t l) {
+  const Communicator::Charge charge(levels_[l].comm(), setupTraffic_[l]);
+  cycle_->add(levels_, l);
+}
+
+Bootstrap::Finished Hierarchy::streamIntoCycle() {
+  startCycle();
   return [this](std::size_t l) {
-    const Communicator::Charge charge(levels_[l].comm(), setupTraffic_[l]);
-    cycle_->add(levels_, l);
+    if (settings_.reuse.kept == Reuse::None) {
+      levels_[l].vectors = {};  // those of the finest level can be relaxed again
+    }
+    addToCycle(l);
     release(levels_, l);
   };
 }
 
 void Hierarchy::learn() {
   const BootstrapSettings& plan = settings_.bootstrap;
-  cycle_.reset();
-  levels_.clear();
-  levels_.push_back(admitFinest());
-  startTestVectors();
+  startAtFinest();
+  startTestVectors(levels_.front());
   const bool startsPlain = plan.cycles == 0 || plan.targetRate > 0;
   if (startsPlain) {
     bootstrap().descend(nullptr, streamIntoCycle());
@@ -135,8 +157,7 @@ void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
     buildCycle();
     const RateTest next = testMethod();
     if (plan.targetRate > 0 && next.rate >= test.rate) {
-      earlierLevels.front().vectors = levels_.front().vectors;  // relaxation has overwritten the earlier ones
-      earlierLevels.front().eigen = levels_.front().eigen;
+      earlierLevels.front().takeVectorsOf(levels_.front());  // relaxation has overwritten the earlier ones
       levels_ = std::move(earlierLevels);
       cycle_ = std::move(earlierCycle);
       break;
@@ -149,15 +170,14 @@ void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
 
 /// Returns false if the result is too slow to keep.
 bool Hierarchy::reuse(const Hierarchy& previous) {
-  levels_.push_back(admitFinest());
+  startAtFinest();
   const Level& old = previous.levels_.front();
-  levels_.front().vectors = old.vectors;
-  levels_.front().eigen = old.eigen;
+  levels_.front().takeVectorsOf(old);
   vectorScale_ = previous.vectorScale_;
   if (settings_.reuse.kept == Reuse::Interpolation) {
     bootstrap().descendWithInterpolation(previous.levels_, streamIntoCycle());
   } else {
-    rescaleTestVectors();
+    old.vectors.count > 0 ? rescaleTestVectors() : startTestVectors(levels_.front());
     bootstrap().descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr,
                         streamIntoCycle());
   }
@@ -170,13 +190,12 @@ bool Hierarchy::reuse(const Hierarchy& previous) {
          settings_.reuse.slowdown * relativeIterations(freshRate_);
 }
 
-void Hierarchy::startTestVectors() {
+void Hierarchy::startTestVectors(Level& finest) {
   const Stage stage("starting vectors");
-  Level& finest = levels_.front();
   vectorScale_ = finest.scale;
-  finest.vectors =
-      initialTestVectors(finest, knownVectors(finest, problem_.userVectors, settings_.vectors.anchor),
-                         problem_.userIds, settings_.vectors);
+  const KnownVectors known = knownVectors(finest, problem_.userVectors, settings_.vectors.anchor);
+  finest.anchor = known.first;
+  finest.vectors = initialTestVectors(finest, known.vectors, problem_.userIds, settings_.vectors);
 }
 
 /// Replaces vectors shared with an earlier setup by copies in the present scaling.
@@ -196,16 +215,18 @@ void Hierarchy::rescaleTestVectors() {
 }
 
 void Hierarchy::buildCycle() {
-  cycle_ = std::make_unique<Cycle>(levels_.front().comm(), settings_, makeSmoother_);
+  startCycle();
   for (std::size_t l = 0; l < levels_.size(); ++l) {
-    cycle_->add(levels_, l);
+    addToCycle(l);
   }
 }
 
 RateTest Hierarchy::testMethod() {
   const Level& finest = levels_.front();
+  // An early estimate is about half the next one. Rates that are compared over time must be measured alike.
+  const double clearlyFast = settings_.reuse.slowdown > 0 ? 0.0 : 0.2 * settings_.bootstrap.targetRate;
   return testCycle(*cycle_, finest.comm(), solvableRandomVector(finest, problem_.userIds),
-                   settings_.bootstrap.testCycles);
+                   settings_.bootstrap.testCycles, clearlyFast);
 }
 
 /// The error that the method is slowest on takes the place of a random vector.
@@ -220,7 +241,7 @@ void Hierarchy::updateTestVectors(const RateTest& test, int pass) {
 void Hierarchy::summarize() {
   Communicator& comm = levels_.front().comm();
   if (summary_.measuredRate < 0 && comm.size() > 1) {
-    testCycle(*cycle_, comm, levels_.front().scale, 1);  // to count its traffic
+    testCycle(*cycle_, comm, levels_.front().scale, 1, 0);  // to count its traffic
   }
   cycle_->describe(summary_);
   summary_.isLinear = settings_.cycle.type != CycleType::NonlinearAmli;

@@ -29,6 +29,10 @@ class Hierarchy {
   const Levels& levels() const { return levels_; }
   /// With their operators, formed on the first request from the matrix as it then is. Collective.
   const Levels& completeLevels();
+  /// The finest level, with its test vectors. Collective.
+  const Level& levelWithVectors() {
+    return (levels_.front().vectors.count > 0 ? levels_ : completeLevels()).front();
+  }
   /// The scale of the finest level's vectors: that of the last setup that relaxed them.
   const Array<double>& vectorScale() const { return vectorScale_; }
   const Summary& summary() const { return summary_; }
@@ -38,15 +42,17 @@ class Hierarchy {
   Eigenpairs eigenpairs();
 
  private:
-  Level admitFinest();
+  void startAtFinest();
   Levels withOperators();
   void learn();
   void bootstrapWhileSlow(int cyclesRun);
   bool reuse(const Hierarchy& previous);
   Bootstrap bootstrap() { return {levels_, settings_, problem_.startingSet, setupTraffic_}; }
+  void startCycle();
+  void addToCycle(std::size_t l);
   /// Starts a new cycle, and returns the step that adds a level to it and then frees that level.
   Bootstrap::Finished streamIntoCycle();
-  void startTestVectors();
+  void startTestVectors(Level& finest);
   void rescaleTestVectors();
   void buildCycle();
   RateTest testMethod();

@@ -12,6 +12,12 @@ struct Eigenpairs {
   std::vector<double> values;
 };
 
+/// How good the first test vector was before any relaxation.
+struct AnchorQuality {
+  double roughness = 1;  ///< 0 for a null vector, about 1 for noise
+  bool isGuess = false;  ///< neither the constant nor the user's
+};
+
 /// The coarse points of a level.
 struct Splitting {
   Array<bool> isCoarse;
@@ -30,10 +36,11 @@ constexpr double nullEnergy = 1e-11;
 /// single precision has the range for any matrix.
 struct Level {
   Matrix A;
-  Array<double> scale;  ///< an unscaled unknown is scale times the scaled one
-  Array<double> mass;   ///< about the squared norm of each point's basis function on the finest level
-  VectorBlock vectors;  ///< relaxed on Av = 0
-  Array<float> smooth;  ///< the first of them on owned and ghost points; empty if there are none
+  Array<double> scale;   ///< an unscaled unknown is scale times the scaled one
+  Array<double> mass;    ///< about the squared norm of each point's basis function on the finest level
+  VectorBlock vectors;   ///< relaxed on Av = 0
+  Array<float> smooth;   ///< the first of them on owned and ghost points; empty if there are none
+  AnchorQuality anchor;  ///< of the first of them; only on the finest level
 
   Splitting splitting;  ///< from here on, unset on the last level
   Matrix P;
@@ -45,6 +52,13 @@ struct Level {
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }
   int numRows() const { return partition().numOwned(); }
+
+  /// They are shared, not copied.
+  void takeVectorsOf(const Level& other) {
+    vectors = other.vectors;
+    anchor = other.anchor;
+    eigen = other.eigen;
+  }
 
   /// Frees what can be formed again from the user's matrix and P. It is most of the memory.
   void releaseOperators() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "Loxos_Error.hpp"
+#include "kernels/PolynomialRelaxation.hpp"
 #include "kernels/Random.hpp"
 #include "kernels/Relaxation.hpp"
 #include "setup/Admission.hpp"
@@ -77,10 +78,10 @@ VectorBlock relaxTestVectors(const Matrix& A, VectorBlock& vectors, VectorRelaxa
     return spare;
   }
   constexpr double decay = 2.5;  // slower leaves noise in the fits; faster leaves the vectors too rough
-  const auto normalized = rowNormalizedValues(A.rows);
+  const PolynomialRelaxation polynomial(A.rows);
   for (int degree = 1; degree <= sweeps; ++degree) {
     A.columns.exchange(vectors);
-    polynomialSweep(A.rows, normalized, polynomialStep(degree, decay), vectors, spare);
+    polynomial.sweep(polynomialStep(degree, decay), vectors, spare);
     std::swap(vectors, spare);
   }
   return spare;

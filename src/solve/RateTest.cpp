@@ -6,7 +6,8 @@
 
 namespace Loxos::Details {
 
-RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int numCycles) {
+RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int numCycles,
+                   double clearlyFast) {
   const Stage stage("rate test");
   const LevelOperator& A = cycle.finest();
   const int n = A.numPositions();
@@ -16,7 +17,7 @@ RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int
   double rate = 0;
   double energy = 0;
   double negligible = 0;
-  for (int done = 0; done < numCycles && energy >= negligible; ++done) {
+  for (int done = 0; done < numCycles && energy >= negligible && (done < 2 || rate >= clearlyFast); ++done) {
     cycle.run(1);
     const double before = localDot(n, correction.data, residual.data);
     A.residual(1, residual, 1, correction, residual);

@@ -10,7 +10,8 @@ struct RateTest {
 };
 
 /// Runs the cycle as a solver for the finest level. With a random b the error is smooth from the start,
-/// so that slow components show within a few cycles. Collective.
-RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int numCycles);
+/// so that slow components show within a few cycles. It stops at a rate below `clearlyFast`. Collective.
+RateTest testCycle(Cycle& cycle, Communicator& comm, const Array<double>& b, int numCycles,
+                   double clearlyFast);
 
 }  // namespace Loxos::Details

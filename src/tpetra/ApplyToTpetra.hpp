@@ -17,8 +17,8 @@ void applyThroughCopies(Hierarchy& hierarchy, const MultiVector& X, MultiVector&
     return slice(all, startOf(c, rows), startOf(c + 1, rows));
   };
   for (int c = 0; c < count; ++c) {
-    Kokkos::deep_copy(column(x, c), columnOf(X, c));
-    Kokkos::deep_copy(column(y, c), columnOf(Y, c));
+    copyInto(column(x, c), columnOf(X, c));
+    copyInto(column(y, c), columnOf(Y, c));
   }
   hierarchy.apply(alpha, {x.data(), rows, count}, beta, {y.data(), rows, count});
   for (int c = 0; c < count; ++c) {

@@ -76,14 +76,21 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
   }
 
   void requireOwnMap(const multivector_type& vectors, const char* name) const {
-    // With overlap, AdditiveSchwarz hands its inner solver a local matrix but distributed vectors.
-    const bool isLocalPart = map->getComm()->getSize() == 1 && vectors.getMap()->getComm()->getSize() > 1;
-    if (isLocalPart ? vectors.getLocalLength() != map->getGlobalNumElements()
-                    : !vectors.getMap()->isSameAs(*map)) {
+    if (!Tpetra::Details::congruent(*vectors.getMap()->getComm(), *map->getComm()) ||
+        !vectors.getMap()->isSameAs(*map)) {
       throw Error(Details::concat("Loxos: ", name, " is not on the matrix's map: it has ",
                                   vectors.getGlobalLength(), " rows and the matrix ",
                                   map->getGlobalNumElements(),
                                   ", and they must be distributed alike. Create it from getDomainMap()."));
+    }
+  }
+
+  void requireOperand(const multivector_type& vectors, const char* name) const {
+    // With overlap, AdditiveSchwarz hands its inner solver a local matrix but distributed vectors.
+    const bool isLocalPart = map->getComm()->getSize() == 1 && vectors.getMap()->getComm()->getSize() > 1 &&
+                             vectors.getLocalLength() == map->getGlobalNumElements();
+    if (!isLocalPart) {
+      requireOwnMap(vectors, name);
     }
   }
 

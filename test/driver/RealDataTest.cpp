@@ -27,6 +27,8 @@ class RealData : public testing::Test {
   std::string folder_;
 };
 
+class SlowRealData : public RealData {};
+
 TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
   const std::map<std::string, int> hypre{{"cyl3_rotated_aniso", 31},
                                          {"spe10_layers84_85", 11},
@@ -46,14 +48,23 @@ TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
   expectSolved({matrix("anisotropic3d7816")}, 1.3 * 67 + 2);
 }
 
-TEST_F(RealData, ThePaperPresetSolvesTheDiffusionProblems) {
+TEST_F(RealData, ThePaperPresetSolvesTheSmallDiffusionProblems) {
   if (world()->getSize() > 2) {
     GTEST_SKIP() << "it is slow with more ranks than cores";
   }
-  // The exhaustive search takes minutes on the two larger ones, spe10_layers84_85 and cyl3_rotated_aniso.
   for (const char* name : {"ani4", "rae2822_laplace"}) {
     expectSolved({matrix(name), "--preset", "paper"}, 40);
   }
+}
+
+TEST_F(SlowRealData, ThePaperPresetSolvesTheLargeDiffusionProblems) {
+  for (const char* name : {"spe10_layers84_85", "cyl3_rotated_aniso"}) {
+    expectSolved({matrix(name), "--preset", "paper"}, 40);
+  }
+}
+
+TEST_F(RealData, CutsThroughAnUnstructuredMeshDoNotRaiseTheComplexity) {
+  EXPECT_LT(reportOf({matrix("cyl3_rotated_aniso")})["operator_complexity"], 2.4) << "one rank has 2.3";
 }
 
 TEST_F(RealData, SingularAndNegativeDefiniteMatrices) {

@@ -141,6 +141,24 @@ TEST(SerialDistance, InfiniteStrengthIsStrongAndLeavesTheMaximumAlone) {
             (std::vector<double>{0, 1, 1, 0}));
 }
 
+TEST(SerialDistance, AWalkThroughADenseGraphStopsEarly) {
+  constexpr int n = 3000;
+  constexpr int width = 100;
+  HostRows band;
+  for (int i = 0; i < n; ++i) {
+    for (int j = std::max(i - width, 0); j <= std::min(i + width, n - 1); ++j) {
+      band.columns.push_back(j);
+    }
+    band.endRow();
+  }
+  const VectorBlock vectors = toBlock(randomDense(n, 4, 1));
+  const Samples samples{vectors, toBlock(randomDense(n, 4, 2)), filled("weights", vectors.stride(), 1.0)};
+  const int longest =
+      longestRow(strongConnections(samples, {{toDevice(band), {}}, n, 8}, 0, Content::Pattern));
+  EXPECT_GE(longest, Neighbourhoods::mostPoints);
+  EXPECT_LE(longest, Neighbourhoods::mostPoints + 2 * width);
+}
+
 TEST(SerialLeastSquares, ExhaustiveSearchFindsTheBestSubsetOfAnyCaliber) {
   const FitCase fit = randomFitCase(18);
   std::size_t mostCandidates = 0;
@@ -154,7 +172,7 @@ TEST(SerialLeastSquares, ExhaustiveSearchFindsTheBestSubsetOfAnyCaliber) {
       EXPECT_EQ(P[i + 1][i + 1], 1);
     }
   }
-  EXPECT_GT(mostCandidates, 8U) << "the search must span more than one register";
+  EXPECT_GT(mostCandidates, 8U) << "the rows of a batch must differ widely in their candidates";
 }
 
 TEST(SerialLeastSquares, PrunedSearchTriesTheNearestCandidates) {

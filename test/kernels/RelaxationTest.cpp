@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "kernels/DenseReference.hpp"
+#include "kernels/PolynomialRelaxation.hpp"
 #include "kernels/Relaxation.hpp"
 #include "kernels/SliceKernels.hpp"
 #include "support/Fixtures.hpp"
@@ -43,7 +44,7 @@ TEST(SerialRelaxation, PolynomialSweepMatchesDenseArithmetic) {
     const Dense v = randomDense(40, count, 2);
     Dense expected = randomDense(40, count, 3);
     const VectorBlock older = toBlock(expected);
-    polynomialSweep(toSparse(A), rowNormalizedValues(toSparse(A)), {0.4, 1.3}, toBlock(v), older);
+    PolynomialRelaxation(toSparse(A)).sweep({0.4, 1.3}, toBlock(v), older);
     const Dense Av = product(A, v);
     for (int i = 0; i < 40; ++i) {
       const double rowNorm =
@@ -163,6 +164,13 @@ TEST(SerialSlices, SweepsAndProductsMatchTheTextbook) {
     checkSlicedSweeps(ordering, 1);
     checkSlicedSweeps(ordering, blockWidth);
   }
+}
+
+TEST(SerialSlices, ACliqueTooLargeForTheColouringGetsASliceForEachRow) {
+  constexpr int n = 150;
+  const SweepOrder order =
+      orderForSweeps(toSparse(Dense(n, std::vector<double>(n, 1.0))), n, {}, SweepOrdering::Coloured, false);
+  EXPECT_EQ(order.numSlices(), n);
 }
 
 TEST(SerialSlices, SinglePrecisionKeepsTheNullVector) {

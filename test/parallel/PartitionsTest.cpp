@@ -22,9 +22,9 @@ TEST(Partitions, ConvergenceHardlyDependsOnTheRanks) {
 }
 
 // A known limit: one rank can find a perfect lattice of coarse points, which any cut disturbs.
-TEST(Partitions, AProblemThatOneRankSolvesAlmostExactlyLosesAtMostThreeIterations) {
+TEST(Partitions, AProblemThatOneRankSolvesAlmostExactlyLosesAtMostTwoIterations) {
   const GalleryChoice aligned{"fd", 128, M_PI / 2};
-  EXPECT_LE(iterationsFor(galleryMatrix(aligned, world())), serialIterations(aligned) + 3);
+  EXPECT_LE(iterationsFor(galleryMatrix(aligned, world())), serialIterations(aligned) + 2);
 }
 
 TEST(Partitions, TheSameInputGivesTheSameBits) {

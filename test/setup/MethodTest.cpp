@@ -102,6 +102,26 @@ TEST(Method, TestVectorsAreSmoothAndIncludeTheUsers) {
   }
 }
 
+TEST(Method, VectorsGetFewerSweepsWithoutPositiveCouplingsAndMoreOnWiderDomains) {
+  const auto expectSweeps = [](const RCP<CrsMatrix>& A, const char* sweeps) {
+    const auto vectors = [&](const ParameterList& list) {
+      return createPreconditioner(A, list)->getTestVectors();
+    };
+    EXPECT_EQ(
+        relativeDifference(*vectors(with({"max levels=1"})),
+                           *vectors(with({"max levels=1", "test vectors: adapt sweeps=false", sweeps}))),
+        0)
+        << sweeps;
+  };
+  expectSweeps(model("poisson2d", 200), "test vectors: sweeps=5");
+  expectSweeps(model("fe-22", 30), "test vectors: sweeps=8");
+  expectSweeps(model("fe-22", 256), "test vectors: sweeps=13");
+}
+
+TEST(Method, AnIsotropicStencilIsCoarsenedAlongAllItsEqualCouplings) {
+  EXPECT_LT(createPreconditioner(model("poisson3d", 28))->getSummary().operatorComplexity, 1.9);
+}
+
 TEST(Method, CompatibleRelaxationAddsPointsUntilItsTarget) {
   const auto coarsened = [](const char* target) {
     return createPreconditioner(model("poisson2d", 40), with({"preset=paper two-grid", target}))

@@ -66,6 +66,37 @@ TEST(Reuse, TestVectorsCarryOnFromWhereTheyWere) {
   EXPECT_LT(quotient(*M), 0.8 * first);
 }
 
+TEST(Reuse, VectorsThatWereNotKeptAreRelaxedAgainToTheSameBits) {
+  const auto vectorsWith = [](const char* kind) {
+    return createPreconditioner(turnedTo(0.4), with({kind}))->getTestVectors();
+  };
+  EXPECT_EQ(relativeDifference(*vectorsWith("reuse: type=none"), *vectorsWith("reuse: type=test vectors")),
+            0);
+}
+
+TEST(Reuse, ItCanBeSwitchedOnAfterASetup) {
+  for (const char* kind :
+       {"reuse: type=test vectors", "reuse: type=coarse points", "reuse: type=interpolation"}) {
+    const auto M = createPreconditioner(turnedTo(0.4));
+    M->setParameters(with({kind}));
+    EXPECT_TRUE(recomputed(M, turnedTo(0.41))->getSummary().reusedSetup);
+    EXPECT_LE(solve(turnedTo(0.41), M).iterations, iterationsFor(turnedTo(0.41)) + 3) << kind;
+    EXPECT_EQ(M->getTestVectors()->getNumVectors(), 16U);
+  }
+}
+
+TEST(Reuse, ReadingALevelBackLeavesTheOperatorAlone) {
+  const auto A = turnedTo(0.4);
+  const auto M = createPreconditioner(A);
+  const auto x = randomVectors(A->getDomainMap(), 1, 0);
+  const auto before = applied(*M, *x);
+  A->resumeFill();
+  A->scale(-1);
+  A->fillComplete();
+  M->getLevelMatrix(1);
+  EXPECT_EQ(relativeDifference(*applied(*M, *x), *before), 0);
+}
+
 TEST(Reuse, EveryKindHoldsUpOverManySteps) {
   for (const char* kind :
        {"reuse: type=test vectors", "reuse: type=coarse points", "reuse: type=interpolation"}) {

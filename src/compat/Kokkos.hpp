@@ -1,0 +1,19 @@
+#pragma once
+
+#include <Kokkos_Core.hpp>
+
+// Every difference between the supported Kokkos versions.
+namespace Loxos::Details {
+
+/// A bound of a range policy.
+#if defined(KOKKOS_VERSION) && KOKKOS_VERSION >= 40500
+// Kokkos allocates the text of a possible warning for every bound that is a plain number.
+struct RangeBound {
+  int value;
+  operator int() const { return value; }
+};
+#else
+using RangeBound = int;
+#endif
+
+}  // namespace Loxos::Details
