@@ -4,6 +4,15 @@
 
 namespace Loxos::Details {
 
+struct RowRange {
+  int begin;
+  int end;
+
+  KOKKOS_INLINE_FUNCTION bool holds(int j) const {
+    return static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin);
+  }
+};
+
 /// A rank's rows cut into one consecutive range per thread. Kernels that are sequential by nature
 /// or need scratch memory run one chunk per thread, and treat other chunks like other ranks.
 class Chunks {

@@ -5,6 +5,16 @@
 #include "kernels/Chunks.hpp"
 
 namespace Loxos::Details {
+namespace {
+
+/// The rows, listed or not, that go with a chunk of a list that is not empty.
+KOKKOS_INLINE_FUNCTION RowRange rangeAround(const Array<int>& rows, const Chunks& chunks, int chunk,
+                                            int numRows) {
+  return {chunk == 0 ? 0 : rows(chunks.begin(chunk)),
+          chunk + 1 == chunks.count() ? numRows : rows(chunks.end(chunk))};
+}
+
+}  // namespace
 
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward) {
   const Chunks chunks(A.numRows());
@@ -39,8 +49,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
   const auto frozen = chunks.count() > 1 ? copyOf(u) : u;
   forEach(
       "Loxos::Coarsen::relax", rows.size() > 0 ? chunks.count() : 0, KOKKOS_LAMBDA(int chunk) {
-        const int begin = chunk == 0 ? 0 : rows(chunks.begin(chunk));
-        const int end = chunk + 1 == chunks.count() ? A.numRows() : rows(chunks.end(chunk));
+        const RowRange own = rangeAround(rows, chunks, chunk, A.numRows());
         for (int r = chunks.begin(chunk), last = chunks.end(chunk); r < last; ++r) {
           const RowView row = A.row(rows(r));
           prefetchRow(A.row(rows(smaller(r + rowsAhead, last - 1))));
@@ -48,7 +57,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
           double frozenWeight = 0;
           for (int k = 0; k < row.size; ++k) {
             const int j = row.columns[k];
-            if (static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin)) {
+            if (own.holds(j)) {
               residual += row.values[k] * u(j);
             } else {
               residual += row.values[k] * frozen(j);
@@ -58,6 +67,20 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
           u(rows(r)) -= frozenWeight > 0 ? residual / safeDiagonal(frozenWeight) : residual;
         }
       });
+}
+
+Array<int> rowsAtCuts(const SparseRows& A, const Array<int>& rows) {
+  const Chunks chunks(length(rows));
+  const auto isAtCut = zeros<bool>("Loxos::Coarsen::isAtCut", A.numRows());
+  forEach(
+      "Loxos::Coarsen::findCuts", rows.size() > 0 ? chunks.count() : 0, KOKKOS_LAMBDA(int chunk) {
+        const RowRange own = rangeAround(rows, chunks, chunk, A.numRows());
+        for (int r = chunks.begin(chunk), last = chunks.end(chunk); r < last; ++r) {
+          isAtCut(rows(r)) = !staysWithin(A.row(rows(r)), own);
+        }
+      });
+  return select(
+      "Loxos::Coarsen::atCuts", A.numRows(), KOKKOS_LAMBDA(int i) { return isAtCut(i); });
 }
 
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product) {

@@ -18,6 +18,9 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 /// A forward Gauss-Seidel sweep on Au = 0 over the listed rows, which are ascending.
 void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<double>& u);
 
+/// Those of the listed rows that such a sweep couples to another thread or rank.
+Array<int> rowsAtCuts(const SparseRows& A, const Array<int>& rows);
+
 /// product = A v
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product);
 

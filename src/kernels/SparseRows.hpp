@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/Loops.hpp"
+#include "kernels/Chunks.hpp"
 #include "kernels/Pack.hpp"
 
 namespace Loxos::Details {
@@ -10,6 +10,15 @@ struct RowView {
   const double* values;  ///< null in a graph
   int size;
 };
+
+KOKKOS_INLINE_FUNCTION bool staysWithin(const RowView& row, RowRange range) {
+  for (int k = 0; k < row.size; ++k) {
+    if (!range.holds(row.columns[k])) {
+      return false;
+    }
+  }
+  return true;
+}
 
 /// For loops that skip rows, which the processor's own prefetcher cannot follow.
 KOKKOS_FORCEINLINE_FUNCTION void prefetchRow(const RowView& row) {

@@ -9,15 +9,6 @@ namespace {
 constexpr int unassigned = INT_MAX;
 constexpr int lengthClasses = 64;
 
-struct RowRange {
-  int begin;
-  int end;
-
-  KOKKOS_INLINE_FUNCTION bool holds(int j) const {
-    return static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin);
-  }
-};
-
 /// A chunk's ordering so far, and the block of rows that is next.
 struct Placement {
   RowRange chunk;
@@ -111,13 +102,10 @@ class ChunkOrderer {
   static constexpr int cachedRows = 4096;  // colouring more at once would sweep the vectors through memory
 
   KOKKOS_INLINE_FUNCTION int findPhase(int i, RowRange chunk) const {
-    const RowView row = A_.row(i);
-    for (int k = 0; k < row.size; ++k) {
-      if (!chunk.holds(row.columns[k])) {
-        return order_.isCoarse(i) ? coarseBoundaryPhase : fineBoundaryPhase;
-      }
+    if (staysWithin(A_.row(i), chunk)) {
+      return interiorPhase;
     }
-    return interiorPhase;
+    return order_.isCoarse(i) ? coarseBoundaryPhase : fineBoundaryPhase;
   }
 
   KOKKOS_INLINE_FUNCTION void placeBlock(int chunk, Placement& at) const {

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/Chunks.hpp"
 #include "kernels/Relaxation.hpp"
 #include "support/Stage.hpp"
 
@@ -12,17 +13,6 @@ struct SlowError {
   Array<double> u;
   double rate;
 };
-
-/// The points that other ranks read, and where u is not zero.
-Array<int> sharedAmong(const Halo& halo, const Array<double>& u) {
-  const auto sent = halo.sentPoints();
-  const auto isSent = zeros<int>("Loxos::Coarsen::isSent", sent.size() > 0 ? halo.numOwned() : 0);
-  forEach(
-      "Loxos::Coarsen::markSent", length(sent),
-      KOKKOS_LAMBDA(int k) { Kokkos::atomic_exchange(&isSent(sent(k)), 1); });
-  return select(
-      "Loxos::Coarsen::shared", length(isSent), KOKKOS_LAMBDA(int i) { return isSent(i) != 0 && u(i) != 0; });
-}
 
 /// Relaxes Au = 0 with the coarse points held at zero. The start has unit entries with the signs of
 /// smooth error: a few sweeps on noise look fast on any grid.
@@ -40,9 +30,9 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
 
   // Across a cut a sweep is only Jacobi, and two of those make one of Gauss-Seidel. The coloured smoother
   // loses little there, so it needs no further coarse points along the cuts. The natural one does.
-  const bool bridgesCuts =
-      level.partition().numActiveRanks() > 1 && all.smoother.ordering == SweepOrdering::Coloured;
-  const auto boundaryPoints = bridgesCuts ? sharedAmong(level.A.columns, u) : Array<int>();
+  const bool hasCuts = level.partition().numActiveRanks() > 1 || Chunks(length(finePoints)).count() > 1;
+  const bool bridgesCuts = hasCuts && all.smoother.ordering == SweepOrdering::Coloured;
+  Array<int> pointsAtCuts;
 
   const bool byMean = settings.estimate == RateEstimate::Mean;
   const auto norm = [&] {
@@ -54,10 +44,6 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
     before = remaining == counted ? norm() : before;
     level.A.columns.exchange(u);
     gaussSeidelSweep(level.A.rows, finePoints, u);
-    if (bridgesCuts) {
-      level.A.columns.exchange(u);
-      gaussSeidelSweep(level.A.rows, boundaryPoints, u);
-    }
     // With no coarse points the first sweep mostly leaves the error untouched, and more would tell nothing
     // new.
     constexpr double stagnant = 0.99;
@@ -65,6 +51,11 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
       if (const double left = norm(); left >= stagnant) {
         return {u, left};
       }
+    }
+    if (bridgesCuts) {
+      pointsAtCuts = remaining == settings.sweeps ? rowsAtCuts(level.A.rows, finePoints) : pointsAtCuts;
+      level.A.columns.exchange(u);
+      gaussSeidelSweep(level.A.rows, pointsAtCuts, u);
     }
   }
   const double after = norm();

@@ -7,22 +7,31 @@
 namespace Loxos::Testing {
 namespace {
 
-TEST(Method, EachLevelIsTpetrasGalerkinProduct) {
+TEST(Method, TheCoarseMatrixIsTpetrasGalerkinProduct) {
+  // No rank may be left empty: Tpetra 13.2's product then divides by zero on the OpenMP node.
+  const auto A = model("scaled", 36);
+  const auto M = createPreconditioner(A, with({"repartition: min rows per proc=0"}));
+  const auto P = M->getProlongator(0);
+  CrsMatrix product(P->getDomainMap(), 0);
+  Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *A, false, *P, false, product);
+  const auto x = randomVectors(P->getDomainMap(), 2, 0);
+  EXPECT_LT(relativeDifference(*applied(*M->getLevelMatrix(1), *x), *applied(product, *x)), 1e-12);
+}
+
+TEST(Method, EachLevelActsLikeTheOneAboveBetweenPAndItsTranspose) {
   for (const char* preset : {"preset=default", "preset=paper"}) {
-    const auto M =
-        createPreconditioner(model("scaled", 36), with({preset, "repartition: min rows per proc=150"}));
-    RCP<CrsMatrix> A = model("scaled", 36);
+    RCP<CrsMatrix> above = model("scaled", 36);
+    const auto M = createPreconditioner(above, with({preset, "repartition: min rows per proc=150"}));
     EXPECT_GE(M->getNumLevels(), 3);
-    for (int level = 0; level < M->getNumLevels(); ++level) {
-      const auto x = randomVectors(A->getDomainMap(), 2, 0);
-      EXPECT_LT(relativeDifference(*applied(*M->getLevelMatrix(level), *x), *applied(*A, *x)), 1e-12)
-          << "level " << level;
-      if (level + 1 < M->getNumLevels()) {
-        const auto P = M->getProlongator(level);
-        const auto product = Teuchos::rcp(new CrsMatrix(P->getDomainMap(), 0));
-        Tpetra::TripleMatrixMultiply::MultiplyRAP(*P, true, *A, false, *P, false, *product);
-        A = product;
-      }
+    const auto fine = randomVectors(above->getDomainMap(), 2, 0);
+    EXPECT_LT(relativeDifference(*applied(*M->getLevelMatrix(0), *fine), *applied(*above, *fine)), 1e-12);
+    for (int level = 1; level < M->getNumLevels(); ++level) {
+      const auto P = M->getProlongator(level - 1);
+      const auto x = randomVectors(P->getDomainMap(), 2, 0);
+      MultiVector expected(P->getDomainMap(), 2);
+      P->apply(*applied(*above, *applied(*P, *x)), expected, Teuchos::TRANS);
+      above = M->getLevelMatrix(level);
+      EXPECT_LT(relativeDifference(*applied(*above, *x), expected), 1e-12) << "level " << level;
     }
   }
 }
