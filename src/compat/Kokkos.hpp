@@ -5,6 +5,13 @@
 // Every difference between the supported Kokkos versions.
 namespace Loxos::Details {
 
+/// Kokkos 4 allocates whenever a handle to it is made. This one is never destroyed, since Kokkos ends first.
+template <class Space>
+const Space& defaultInstance() {
+  static const Space* const instance = new Space();
+  return *instance;
+}
+
 /// A bound of a range policy.
 #if defined(KOKKOS_VERSION) && KOKKOS_VERSION >= 40500
 // Kokkos allocates the text of a possible warning for every bound that is a plain number.

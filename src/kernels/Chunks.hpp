@@ -20,7 +20,8 @@ class Chunks {
   Chunks() = default;
   Chunks(int rows, int count) : rows_(rows), count_(count) {}
   explicit Chunks(int rows)
-      : Chunks(rows, smaller(larger(rows / leastRows, 1), smaller(ExecutionSpace().concurrency(), most))) {}
+      : Chunks(rows, smaller(larger(rows / leastRows, 1),
+                             smaller(defaultInstance<ExecutionSpace>().concurrency(), most))) {}
 
   KOKKOS_INLINE_FUNCTION int count() const { return count_; }
   KOKKOS_INLINE_FUNCTION int begin(int chunk) const {

@@ -13,7 +13,8 @@
 namespace Loxos::Details {
 
 inline auto rangeOf(int count) {
-  return Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>(RangeBound{0}, RangeBound{count});
+  return Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>(defaultInstance<ExecutionSpace>(),
+                                                                     RangeBound{0}, RangeBound{count});
 }
 
 template <class T>

@@ -1,5 +1,8 @@
 #include "kernels/SliceKernels.hpp"
 
+#include <array>
+#include <numeric>
+
 #include "kernels/Pack.hpp"
 
 namespace Loxos::Details {
@@ -230,8 +233,23 @@ void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vect
 }
 
 double localDot(int count, const double* x, const double* y) {
-  return sumOver<double>(
-      "Loxos::dot", count, KOKKOS_LAMBDA(int i) { return x[i] * y[i]; });
+  if constexpr (!std::is_same_v<Device::memory_space, Kokkos::HostSpace>) {
+    return sumOver<double>(
+        "Loxos::dot", count, KOKKOS_LAMBDA(int i) { return x[i] * y[i]; });
+  }
+  // Kokkos 4 allocates in every reduction, and the nonlinear cycle must not.
+  const Chunks chunks(count);
+  std::array<double, Chunks::most> sums{};
+  double* sumOf = sums.data();
+  forEach(
+      "Loxos::dot", chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        double sum = 0;
+        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
+          sum += x[i] * y[i];
+        }
+        sumOf[chunk] = sum;
+      });
+  return std::accumulate(sumOf, sumOf + chunks.count(), 0.0);
 }
 
 }  // namespace Loxos::Details
