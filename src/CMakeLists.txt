@@ -4,13 +4,16 @@ configure_file(Loxos_Version.hpp.in Loxos_Version.hpp)
 add_library(loxos_method OBJECT
   kernels/AlgebraicDistance.cpp
   kernels/Arrays.cpp
+  kernels/Entrywise.cpp
   kernels/GreedySelection.cpp
   kernels/LeastSquares.cpp
   kernels/Neighbourhood.cpp
   kernels/PolynomialRelaxation.cpp
   kernels/Relaxation.cpp
+  kernels/Reordering.cpp
   kernels/RowBuilder.cpp
   kernels/SliceKernels.cpp
+  kernels/SlicedOperator.cpp
   kernels/SlicedRows.cpp
   kernels/SparseRows.cpp
   kernels/SweepOrder.cpp
@@ -31,6 +34,7 @@ add_library(loxos_method OBJECT
   setup/Eigensolver.cpp
   setup/Hierarchy.cpp
   setup/Interpolation.cpp
+  setup/KeptInterpolation.cpp
   setup/Signs.cpp
   setup/Strength.cpp
   setup/Sweeps.cpp

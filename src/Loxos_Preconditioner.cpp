@@ -4,7 +4,7 @@
 
 #include <iostream>
 
-#include "setup/CoarseLevel.hpp"
+#include "kernels/Entrywise.hpp"
 #include "setup/TestVectors.hpp"
 #include "support/Stage.hpp"
 #include "tpetra/ApplyToTpetra.hpp"
@@ -217,20 +217,18 @@ auto Preconditioner<SC, LO, GO, NT>::getLevelMatrix(int level) const -> Teuchos:
   state_->level("getLevelMatrix()", level, 0);
   const Details::Level& stored = state_->hierarchy->completeLevels()[level];
   const auto map = state_->mapOfLevel(level);
-  const auto over = [&](double numerator) {
-    return Details::quotient(Details::filled("Loxos::numerator", stored.numRows(), numerator), stored.scale);
-  };
-  return Details::toTpetra<crs_matrix_type>(stored.A, map, map, over(state_->hierarchy->sign()), over(1));
+  const auto unscaled = Details::reciprocal(stored.scale);
+  return Details::toTpetra<crs_matrix_type>(stored.A, map, map,
+                                            Details::times(state_->hierarchy->sign(), unscaled), unscaled);
 }
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getProlongator(int level) const -> Teuchos::RCP<crs_matrix_type> {
   const Details::Level& fine = state_->level("getProlongator()", level, 1);
   const Details::Level& coarse = state_->hierarchy->levels()[level + 1];
-  const auto unscaled =
-      Details::quotient(Details::filled("Loxos::ones", coarse.numRows(), 1.0), coarse.scale);
-  return Details::toTpetra<crs_matrix_type>(fine.P, state_->mapOfLevel(level), state_->mapOfLevel(level + 1),
-                                            fine.scale, unscaled);
+  return Details::toTpetra<crs_matrix_type>(state_->hierarchy->prolongator(level), state_->mapOfLevel(level),
+                                            state_->mapOfLevel(level + 1), fine.scale,
+                                            Details::reciprocal(coarse.scale));
 }
 
 template <class SC, class LO, class GO, class NT>
@@ -246,11 +244,10 @@ std::vector<GO> Preconditioner<SC, LO, GO, NT>::getCoarsePoints(int level) const
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<multivector_type> {
-  const Details::Level& finest = state_->computed("getTestVectors()").levelWithVectors();
+  const Details::Level finest = state_->computed("getTestVectors()").levelWithVectors();
   auto vectors =
       Teuchos::rcp(new multivector_type(state_->map, finest.vectors.count + finest.eigen.vectors.count));
-  const auto inverseScale = Details::quotient(Details::filled("Loxos::ones", finest.numRows(), 1.0),
-                                              state_->hierarchy->vectorScale());
+  const auto inverseScale = Details::reciprocal(state_->hierarchy->vectorScale());
   std::size_t column = 0;
   for (const Details::VectorBlock& block : {finest.vectors, finest.eigen.vectors}) {
     for (int k = 0; k < block.count; ++k) {

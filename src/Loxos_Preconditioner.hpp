@@ -81,12 +81,13 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
   /// A on a level; that of level l + 1 is P^T A P of level l. To save memory the levels are formed anew on
   /// the first request after compute(), from the matrix as it then is.
   Teuchos::RCP<crs_matrix_type> getLevelMatrix(int level) const;
-  /// A copy of the P that interpolates to `level` from the next coarser one.
+  /// A copy of the P that interpolates to `level` from the next coarser one. Its weights have single
+  /// precision unless "reuse: type" keeps them.
   Teuchos::RCP<crs_matrix_type> getProlongator(int level) const;
   /// This rank's coarse points. Listed rank after rank, they are the rows of the next level.
   std::vector<GlobalOrdinal> getCoarsePoints(int level) const;
   /// The finest level's relaxed vectors, then any eigenvector approximations of the bootstrap. Unless a
-  /// bootstrap or "reuse: type" has kept them, they are formed anew like the levels.
+  /// bootstrap or "reuse: type" has kept them, each request relaxes them anew.
   Teuchos::RCP<multivector_type> getTestVectors() const;
   /// The lowest eigenvalues of A v = lambda diag(A) v by the multilevel eigensolver, ascending.
   std::vector<double> getEigenvalueEstimates() const;

@@ -7,6 +7,7 @@ set(loxos_test_sources
   kernels/DenseReference.cpp
   kernels/FitTest.cpp
   kernels/RelaxationTest.cpp
+  kernels/SliceTest.cpp
   kernels/SparseTest.cpp
   parallel/CommunicationTest.cpp
   parallel/PartitionsTest.cpp

@@ -35,7 +35,7 @@ SparseRows strongConnections(const Samples& samples, const Reach& reach, double 
       out.endRow();
     }
   };
-  const double expected = static_cast<double>(reach.graph.owned.numEntries()) * reach.depth * reach.depth + 1;
+  const double expected = static_cast<double>(reach.graph.owned.numEntries()) * reach.depth * reach.depth;
   return buildChunks(
       "Loxos::Distance::strongConnections", chunks, content, expected,
       KOKKOS_LAMBDA(int chunk, RowWriter& out) {

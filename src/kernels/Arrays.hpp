@@ -81,6 +81,22 @@ auto onHost(const Array<T>& array) {
   return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), array);
 }
 
+// These two do nothing where the mirror is the array itself.
+
+template <class T>
+void updateMirror(const typename Array<T>::HostMirror& mirror, const Array<T>& array) {
+  if (mirror.data() != array.data()) {
+    copyBytes(mirror.data(), array.data(), array.size() * sizeof(T), Transport::ToHost);
+  }
+}
+
+template <class T>
+void updateFromMirror(const Array<T>& array, const typename Array<T>::HostMirror& mirror) {
+  if (mirror.data() != array.data()) {
+    copyBytes(array.data(), mirror.data(), array.size() * sizeof(T), Transport::ToDevice);
+  }
+}
+
 template <class T>
 std::vector<T> toVector(const Array<T>& array) {
   std::vector<T> values(array.size());

@@ -28,6 +28,7 @@ class Chunks {
     return static_cast<int>(startOf(chunk, rows_) / count_);
   }
   KOKKOS_INLINE_FUNCTION int end(int chunk) const { return begin(chunk + 1); }
+  KOKKOS_INLINE_FUNCTION RowRange rowsOf(int chunk) const { return {begin(chunk), end(chunk)}; }
   int longest() const { return rows_ / count_ + 1; }
 
   static constexpr int most = 128;  // scratch memory grows with the count

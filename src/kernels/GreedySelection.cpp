@@ -103,16 +103,15 @@ class GreedySelector {
         nodes_(chunks, smaller(chunks.longest(), window) + MeasureQueue::numMeasures) {}
 
   KOKKOS_INLINE_FUNCTION void operator()(int chunk) const {
-    const int begin = chunks_.begin(chunk);
-    const int end = chunks_.end(chunk);
-    for (int first = begin; first < end; first += window) {
-      const int size = smaller(window, end - first);
+    const RowRange own = chunks_.rowsOf(chunk);
+    for (int first = own.begin; first < own.end; first += window) {
+      const int size = smaller(window, own.end - first);
       MeasureQueue queue(nodes_.of(chunk), size);
       for (int point = 0; point < size; ++point) {
         enqueue(first, point, queue);
       }
       for (int point = queue.pop(); point >= 0; point = queue.pop()) {
-        choose(begin, end, first, point, queue);
+        choose(own, first, point, queue);
       }
     }
   }
@@ -135,7 +134,7 @@ class GreedySelector {
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void choose(int begin, int end, int first, int point, MeasureQueue& queue) const {
+  KOKKOS_INLINE_FUNCTION void choose(RowRange own, int first, int point, MeasureQueue& queue) const {
     const auto adjustSources = [&](int i, int change) {
       const RowView row = dependencies_.graph.row(i);
       for (int k = 0; k < row.size; ++k) {
@@ -146,7 +145,7 @@ class GreedySelector {
     const RowView served = dependants_.graph.row(first + point);
     for (int k = 0; k < served.size; ++k) {
       const int j = served.columns[k];
-      if (j >= begin && j < end && state_(j) > 0) {
+      if (own.holds(j) && state_(j) > 0) {
         state_(j) = pointRejected;
         queue.discard(j - first);
         adjustSources(j, 1);  // a fine point has use for more of them

@@ -30,7 +30,7 @@ void fillGroupedRows(const SparseRows& A, GroupedRows to) {
           }
         }
         for (int pad = 1; pad < entriesInGroup && end - pad >= next; ++pad) {
-          to.columns[end - pad] = i;
+          to.columns[end - pad] = to.columns[next - 1];
           to.values[end - pad] = 0;
         }
         to.inverseNorms[i] = 1 / static_cast<float>(norm);
@@ -56,6 +56,9 @@ void polynomialSweepAs(GroupedRows A, PolynomialStep step, const VectorBlock& v,
         prefetch(A.columns + end + entriesAhead);
         prefetch(A.values + end + entriesAhead);
         prefetch(next + startOf(i + rowsAhead, stride));
+        if (end > begin) {
+          prefetch(current + startOf(A.columns[end - 1] + rowsAhead, stride));
+        }
         for (int first = 0; first < stride; first += packSize) {
           const auto term = [=](std::ptrdiff_t k) {
             return A.values[k] * FloatPack::load(current + first + startOf(A.columns[k], stride));

@@ -21,17 +21,16 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
   const VectorBlock frozen = chunks.count() > 1 ? resized(v, v.capacity(), v.capacity()) : v;
   forEach(
       "Loxos::Relax::gaussSeidel", chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        const int begin = chunks.begin(chunk);
-        const int end = chunks.end(chunk);
-        for (int step = begin; step < end; ++step) {
-          const int i = isBackward ? begin + end - 1 - step : step;
+        const RowRange own = chunks.rowsOf(chunk);
+        for (int step = own.begin; step < own.end; ++step) {
+          const int i = isBackward ? own.begin + own.end - 1 - step : step;
           const RowView row = A.row(i);
           for (int first = 0; first < v.stride(); first += packSize) {
             FloatPack residual = b.count > 0 ? -1.0F * FloatPack::load(b.row(i) + first) : FloatPack();
             double frozenWeight = 0;
             for (int k = 0; k < row.size; ++k) {
               const int j = row.columns[k];
-              const bool inside = j >= begin && j < end;
+              const bool inside = own.holds(j);
               frozenWeight += inside ? 0.0 : std::fabs(row.values[k]);
               residual +=
                   static_cast<float>(row.values[k]) * FloatPack::load((inside ? v : frozen).row(j) + first);

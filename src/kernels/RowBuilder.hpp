@@ -1,6 +1,9 @@
 #pragma once
 
+#include <cmath>
+
 #include "kernels/Chunks.hpp"
+#include "kernels/Random.hpp"
 #include "kernels/SparseRows.hpp"
 
 namespace Loxos::Details {
@@ -67,7 +70,7 @@ void fillDraft(const char* label, const RowDraft& draft, const WriteChunk& write
 }
 
 /// Builds rows in one pass of writeChunk(chunk, writer), or in two if `expectedEntries` was too low.
-/// A generous guess costs address space only: untouched pages are never resident.
+/// A generous guess leaves its spare pages untouched, but fits fewer of the heap's holes.
 template <class WriteChunk>
 SparseRows buildChunks(const char* label, const Chunks& chunks, Content content, double expectedEntries,
                        const WriteChunk& writeChunk) {
@@ -92,6 +95,26 @@ SparseRows buildRows(const char* label, const Chunks& chunks, Content content, d
           out.endRow();
         }
       });
+}
+
+/// A little more than the entries that writeRow gives in all, judged by some scattered rows.
+template <class WriteRow>
+double estimateEntries(const Chunks& chunks, const WriteRow& writeRow) {
+  constexpr int spacing = 128;
+  const auto total = sumOver<double>(
+      "Loxos::RowBuilder::estimate", chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const RowRange rows = chunks.rowsOf(chunk);
+        double entries = 0;
+        for (int first = rows.begin; first < rows.end; first += spacing) {
+          const int count = smaller(spacing, rows.end - first);
+          RowWriter counter(nullptr, nullptr, nullptr, 0);
+          writeRow(chunk, first + static_cast<int>(scramble(first) % count), counter);
+          entries += static_cast<double>(counter.size()) * count;
+        }
+        return entries;
+      });
+  const double samplesInChunk = 1.0 + static_cast<double>(chunks.longest()) / spacing;
+  return total * (1.05 + 2 / std::sqrt(samplesInChunk));
 }
 
 }  // namespace Loxos::Details

@@ -28,7 +28,6 @@ class SliceSum {
 
   /// `direction` is 1 or -1, as the slices are taken: the prefetcher wants one direction throughout.
   KOKKOS_FORCEINLINE_FUNCTION void add(const SlicesView& M, int slice, const double* x, int direction = 1) {
-    constexpr std::ptrdiff_t ahead = 256;
     const int size = M.offsets[slice + 1] - M.offsets[slice];
     std::ptrdiff_t k = startOf(direction > 0 ? M.offsets[slice] : M.offsets[slice + 1] - 1, sliceHeight);
     for (int group = 0; group < size; ++group, k += startOf(direction, sliceHeight)) {
@@ -47,9 +46,30 @@ class SliceSum {
     }
   }
 
+  /// y -= M^T sums
+  KOKKOS_FORCEINLINE_FUNCTION void scatter(const SlicesView& M, int slice, double* y) const {
+    const auto end = startOf(M.offsets[slice + 1], sliceHeight);
+    for (auto k = startOf(M.offsets[slice], sliceHeight); k < end; k += sliceHeight) {
+      const int* columns = M.columns + k;
+      const float* values = M.values + k;
+      prefetch(columns + ahead);
+      prefetch(values + ahead);
+      const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
+#pragma GCC unroll 8
+      for (int lane = 0; lane < sliceHeight; ++lane) {
+        double* entry = y + startOf(columns[lane], Width);
+        if constexpr (Width == 1) {
+          *entry -= terms[lane];
+        } else {
+          (Lanes::load(entry) - static_cast<double>(values[lane]) * sums_[lane]).store(entry);
+        }
+      }
+    }
+  }
+
   /// Calls use(index into the vectors, sums, their rows' entries of `byPosition`). That may be null.
   template <class Use>
-  KOKKOS_FORCEINLINE_FUNCTION void finish(int slice, const double* byPosition, const Use& use) const {
+  KOKKOS_FORCEINLINE_FUNCTION void finish(int slice, const double* byPosition, const Use& use) {
     const auto first = startOf(slice, sliceHeight);
 #pragma GCC unroll 8
     for (int row = 0; row < Width; ++row) {
@@ -59,28 +79,31 @@ class SliceSum {
   }
 
  private:
+  static constexpr std::ptrdiff_t ahead = 256;
+
   Lanes sums_[Width];
 };
 
 template <class Body>
-void forSlices(const char* label, SliceSet slices, const Body& body) {
+void forSlices(const char* label, int count, SliceSet slices, const Body& body) {
   forEach(
-      label, slices.count, KOKKOS_LAMBDA(int k) {
-        if (slices.skipped == nullptr || !slices.skipped[k]) {
-          body(slices.listed == nullptr ? k : slices.listed[k]);
+      label, count, KOKKOS_LAMBDA(int slice) {
+        if (slices.holds(slice)) {
+          body(slice);
         }
       });
 }
 
-template <int Width, bool Accumulate>
-void multiplyAs(SlicesView M, SliceSet slices, double factor, const double* x, double* y) {
+template <int Width>
+void addProductAs(const SlicedRows& rows, SliceSet slices, double factor, const double* x, double* y) {
+  const SlicesView M(rows);
   forSlices(
-      "Loxos::Cycle::multiply", slices, KOKKOS_LAMBDA(int slice) {
+      "Loxos::Cycle::multiply", rows.numSlices(), slices, KOKKOS_LAMBDA(int slice) {
         SliceSum<Width> sum;
         sum.add(M, slice, x);
         using Lanes = typename SliceSum<Width>::Lanes;
         sum.finish(slice, nullptr, [=](std::ptrdiff_t k, const Lanes& product, const Lanes&) {
-          (Accumulate ? Lanes::load(y + k) + factor * product : factor * product).store(y + k);
+          (Lanes::load(y + k) + factor * product).store(y + k);
         });
       });
 }
@@ -92,7 +115,7 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
   const SlicesView later(A.later);
   const double* inverseDiagonal = A.inverseDiagonal.data();
   forSlices(
-      "Loxos::Cycle::residual", slices, KOKKOS_LAMBDA(int slice) {
+      "Loxos::Cycle::residual", A.later.numSlices(), slices, KOKKOS_LAMBDA(int slice) {
         SliceSum<Width> sum;
         sum.add(earlier, slice, x);
         sum.add(later, slice, x);
@@ -100,6 +123,34 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
         sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
           (alpha * Lanes::load(b + k) - beta * (product + Lanes::load(x + k) / inverse)).store(r + k);
         });
+      });
+}
+
+template <int Width, Iterate Kind>
+void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, SliceSet slices,
+                const double* b, const double* x, double* coarse) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  const int* bounds = order.phaseSlices.data();
+  forEach(
+      "Loxos::Cycle::restrictResidual", order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const int end = bounds[startOf(chunk + 1, numPhases)];
+        for (int slice = bounds[startOf(chunk, numPhases)]; slice < end; ++slice) {
+          if (!slices.holds(slice)) {
+            continue;
+          }
+          SliceSum<Width> excess;  // A x - b
+          excess.add(later, slice, x);
+          if constexpr (Kind == Iterate::Any) {
+            excess.add(earlier, slice, x);
+            using Lanes = typename SliceSum<Width>::Lanes;
+            excess.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, Lanes& sum, const Lanes& inverse) {
+              sum += Lanes::load(x + k) / inverse - Lanes::load(b + k);
+            });
+          }
+          excess.scatter(P, slice, coarse);
+        }
       });
 }
 
@@ -137,16 +188,22 @@ void sweepAnyWidth(const SlicedOperator& A, const SweepOrder& order, Phase phase
 
 }  // namespace
 
-void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate,
-                    Vectors y) {
-  const auto single = accumulate ? multiplyAs<1, true> : multiplyAs<1, false>;
-  const auto block = accumulate ? multiplyAs<blockWidth, true> : multiplyAs<blockWidth, false>;
-  (x.width == 1 ? single : block)(SlicesView(M), slices, factor, x.data, y.data);
+void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, Vectors y) {
+  (x.width == 1 ? addProductAs<1> : addProductAs<blockWidth>)(M, slices, factor, x.data, y.data);
 }
 
 void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
                     Vectors r) {
   (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
+}
+
+void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
+                    Iterate iterate, Vectors b, Vectors x, Vectors coarse) {
+  const bool isAny = iterate == Iterate::Any;
+  const auto single = isAny ? restrictAs<1, Iterate::Any> : restrictAs<1, Iterate::AfterFirstSweep>;
+  const auto block =
+      isAny ? restrictAs<blockWidth, Iterate::Any> : restrictAs<blockWidth, Iterate::AfterFirstSweep>;
+  (x.width == 1 ? single : block)(A, SlicesView(P), order, slices, b.data, x.data, coarse.data);
 }
 
 void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
@@ -161,13 +218,41 @@ void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, 
   }
 }
 
-void copyChunkBoundaries(const SlicedOperator& A, Vectors x) {
-  const int* positions = A.copiedPositions.data();
-  double* copies = x.data + startOf(A.firstCopy, x.width);
+void refreshCopies(const ChunkCopies& copies, Vectors x) {
+  const int* originals = copies.originals.data();
+  double* copy = x.data + startOf(copies.first, x.width);
   forEach(
-      "Loxos::Cycle::copyBoundaries", length(A.copiedPositions), KOKKOS_LAMBDA(int k) {
+      "Loxos::Cycle::refreshCopies", length(copies.originals), KOKKOS_LAMBDA(int k) {
         for (int c = 0; c < x.width; ++c) {
-          copies[startOf(k, x.width) + c] = x.data[startOf(positions[k], x.width) + c];
+          copy[startOf(k, x.width) + c] = x.data[startOf(originals[k], x.width) + c];
+        }
+      });
+}
+
+void addCopiesToOriginals(const ChunkCopies& copies, Vectors x) {
+  const int count = length(copies.originals);
+  const int* originals = copies.originals.data();
+  const double* copy = x.data + startOf(copies.first, x.width);
+  forEach(
+      "Loxos::Cycle::addCopies", count, KOKKOS_LAMBDA(int first) {
+        if (first > 0 && originals[first - 1] == originals[first]) {
+          return;  // one thread takes all copies of an entry
+        }
+        for (int k = first; k < count && originals[k] == originals[first]; ++k) {
+          for (int c = 0; c < x.width; ++c) {
+            x.data[startOf(originals[k], x.width) + c] += copy[startOf(k, x.width) + c];
+          }
+        }
+      });
+}
+
+void setToZero(int count, Vectors x) {
+  const Chunks chunks(count);
+  forEach(
+      "Loxos::Cycle::setToZero", chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const auto end = startOf(chunks.end(chunk), x.width);
+        for (auto k = startOf(chunks.begin(chunk), x.width); k < end; ++k) {
+          x.data[k] = 0;
         }
       });
 }
@@ -192,42 +277,6 @@ void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights,
           const double kept = coefficients.momentum == 0 ? 0.0 : coefficients.momentum * step.data[k];
           step.data[k] = kept + coefficients.length * weight[position] * r.data[k];
           x.data[k] += step.data[k];
-        }
-      });
-}
-
-void toSweepOrder(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
-                  Vectors to) {
-  const int* rowAt = order.rowAt.data();
-  forEach(
-      "Loxos::Cycle::toSweepOrder", order.numPositions(), KOKKOS_LAMBDA(int position) {
-        const int i = rowAt[position];
-        const double weight = scale == nullptr || i < 0 ? factor : factor * scale[i];
-        if (to.width == 1) {
-          to.data[position] = i < 0 ? 0.0 : weight * from.data[i];
-          return;
-        }
-        for (int c = 0; c < blockWidth; ++c) {
-          to.data[startOf(position, blockWidth) + c] =
-              i < 0 || c >= from.count ? 0.0 : weight * from.data[c * from.stride + i];
-        }
-      });
-}
-
-void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
-                Columns<double> to) {
-  const int* positionOf = order.positionOf.data();
-  forEach(
-      "Loxos::Cycle::toRowOrder", length(order.positionOf), KOKKOS_LAMBDA(int i) {
-        const double weight = scale == nullptr ? alpha : alpha * scale[i];
-        const double* source = from.data + startOf(positionOf[i], from.width);
-        if (from.width == 1) {
-          to.data[i] = weight * source[0] + (beta == 0 ? 0.0 : beta * to.data[i]);
-          return;
-        }
-        for (int c = 0; c < to.count; ++c) {
-          double& entry = to.data[c * to.stride + i];
-          entry = weight * source[c] + (beta == 0 ? 0.0 : beta * entry);
         }
       });
 }

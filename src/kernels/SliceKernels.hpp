@@ -1,7 +1,7 @@
 #pragma once
 
 #include "kernels/Polynomial.hpp"
-#include "kernels/SlicedRows.hpp"
+#include "kernels/SlicedOperator.hpp"
 
 // The kernels of a cycle. None allocates.
 namespace Loxos::Details {
@@ -15,20 +15,29 @@ struct Vectors {
   int width;
 };
 
-/// Which slices a product covers.
+/// Which slices a product covers: those whose mark is `wanted`, or all if there are no marks.
 struct SliceSet {
-  int count;
-  const int* listed;    ///< null: all below count
-  const bool* skipped;  ///< may be null
+  const bool* marks = nullptr;
+  bool wanted = false;
+
+  KOKKOS_FORCEINLINE_FUNCTION bool holds(int slice) const {
+    return marks == nullptr || marks[slice] == wanted;
+  }
 };
 
-/// y = factor M x, or y += factor M x.
-void multiplySlices(const SlicedRows& M, SliceSet slices, double factor, Vectors x, bool accumulate,
-                    Vectors y);
+/// y += factor M x
+void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, Vectors y);
 
 /// r = alpha b - beta A x. r may be b.
 void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
                     Vectors r);
+
+/// After a single sweep from zero, the residual needs only half the matrix.
+enum class Iterate { AfterFirstSweep, Any };
+
+/// coarse += P^T (b - A x), without storing the residual. No two chunks of P may share a column.
+void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
+                    Iterate iterate, Vectors b, Vectors x, Vectors coarse);
 
 enum class Sweep { ForwardFromZero, Forward, Backward };
 
@@ -37,8 +46,10 @@ enum class Sweep { ForwardFromZero, Forward, Backward };
 void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
                  Vectors x);
 
-/// Refreshes the entries that other chunks read.
-void copyChunkBoundaries(const SlicedOperator& A, Vectors x);
+void refreshCopies(const ChunkCopies& copies, Vectors x);
+void addCopiesToOriginals(const ChunkCopies& copies, Vectors x);
+
+void setToZero(int count, Vectors x);
 
 /// y = a x + b y over `count` positions. y is not read if b is zero.
 void combine(int count, double a, Vectors x, double b, Vectors y);
@@ -46,22 +57,6 @@ void combine(int count, double a, Vectors x, double b, Vectors y);
 /// x += step, after step = momentum step + length weights r.
 void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
                       Vectors x);
-
-/// Column-major vectors in row order, as a user holds them.
-template <class T>
-struct Columns {
-  T* data;
-  std::ptrdiff_t stride;
-  int count;
-};
-
-/// to = factor scale from, in sweep order. A null scale stands for ones. Spare vectors of `to` are zeroed.
-void toSweepOrder(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
-                  Vectors to);
-
-/// to = alpha scale from + beta to, in row order. `to` is not read if beta is zero.
-void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
-                Columns<double> to);
 
 double localDot(int count, const double* x, const double* y);
 

@@ -1,87 +1,31 @@
 #include "kernels/SlicedRows.hpp"
 
-#include <cmath>
-
-#include "kernels/Relaxation.hpp"
+#include "kernels/RowBuilder.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-template <class RowSize>
-SlicedRows allocateSlices(const SweepOrder& order, const RowSize& rowSize) {
-  const auto rowAt = order.rowAt;
-  const auto offsets = offsetsOf(
-      "Loxos::Slice::offsets", order.numSlices(), KOKKOS_LAMBDA(int slice) {
-        int longest = 0;
-        for (int lane = 0; lane < sliceHeight; ++lane) {
-          const int i = rowAt(slice * sliceHeight + lane);
-          longest = larger(longest, i < 0 ? 0 : rowSize(i));
-        }
-        return longest;
-      });
-  const auto entries = startOf(valueAt(offsets, order.numSlices()), sliceHeight);
-  return {offsets, uninitialized<int>("Loxos::Slice::columns", entries),
-          uninitialized<float>("Loxos::Slice::values", entries)};
-}
-
-/// Where one row's entries go.
-struct Lane {
-  int* columns;
-  float* values;
-
-  KOKKOS_INLINE_FUNCTION Lane(const SlicedRows& rows, int slice, int lane)
-      : columns(rows.columns.data() + startOf(rows.offsets(slice), sliceHeight) + lane),
-        values(rows.values.data() + startOf(rows.offsets(slice), sliceHeight) + lane) {}
-
-  KOKKOS_INLINE_FUNCTION void add(int column, float value) {
-    *columns = column;
-    *values = value;
-    columns += sliceHeight;
-    values += sliceHeight;
-  }
-};
-
-KOKKOS_INLINE_FUNCTION void clearSlice(const SlicedRows& rows, int slice, int zeroPosition) {
-  int* columns = rows.columns.data();
-  float* values = rows.values.data();
-  const auto end = startOf(rows.offsets(slice + 1), sliceHeight);
-  for (auto k = startOf(rows.offsets(slice), sliceHeight); k < end; k += sliceHeight) {
-    Pack<int, sliceHeight, 32>::all(zeroPosition).store(columns + k);
-    Pack<float, sliceHeight, 32>().store(values + k);
-  }
-}
-
-/// By row: by how much its couplings to other chunks and ranks raise the smoother's diagonal.
-/// Marks the rows that other chunks read.
-Array<float> diagonalExcess(const SparseRows& A, const SweepOrder& order, const Array<int>& isCopied) {
-  auto excess = zeros<float>("Loxos::Slice::excess", A.numRows());
-  const Chunks chunks = order.chunks;
-  const bool isAlone = chunks.count() == 1 && length(order.wave) == A.numRows();
+/// Calls visit(chunk, column) for every entry. It may change the column.
+template <class Visit>
+void forColumnsByChunk(const char* label, const SlicedRows& rows, const SweepOrder& order,
+                       const Visit& visit) {
   forEach(
-      "Loxos::Slice::findBoundary", isAlone ? 0 : chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        for (int begin = chunks.begin(chunk), end = chunks.end(chunk), i = begin; i < end; ++i) {
-          const RowView row = A.row(i);
-          double frozenWeight = 0;
-          for (int k = 0; k < row.size; ++k) {
-            const int j = row.columns[k];
-            if (j < begin || j >= end) {
-              frozenWeight += order.areSimultaneous(i, j) ? std::fabs(row.values[k]) : 0.0;
-              if (j < A.numRows()) {
-                Kokkos::atomic_exchange(&isCopied(j), 1);
-              }
-            }
-          }
-          excess(i) = static_cast<float>(safeDiagonal(frozenWeight) - 1);
+      label, order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
+        const RowRange slices = order.slicesOf(chunk);
+        for (auto k = rows.start(slices.begin), end = rows.start(slices.end); k < end; ++k) {
+          visit(chunk, rows.columns(k));
         }
       });
-  return excess;
 }
 
 }  // namespace
 
 SlicedRows sliceRows(const SparseRows& rows, const SweepOrder& rowOrder, const SweepOrder& columnOrder) {
-  auto sliced = allocateSlices(
+  const auto offsets = sliceOffsets(
       rowOrder, KOKKOS_LAMBDA(int i) { return rows.rowSize(i); });
+  const auto entries = startOf(valueAt(offsets, rowOrder.numSlices()), sliceHeight);
+  SlicedRows sliced{offsets, uninitialized<int>("Loxos::Slice::columns", entries),
+                    uninitialized<float>("Loxos::Slice::values", entries)};
   const int numOwned = length(columnOrder.positionOf);
   const int ghostShift = columnOrder.firstGhost() - numOwned;
   const int zeroPosition = columnOrder.zeroPosition();
@@ -89,90 +33,82 @@ SlicedRows sliceRows(const SparseRows& rows, const SweepOrder& rowOrder, const S
   const auto positionOf = columnOrder.positionOf;
   forEach(
       "Loxos::Slice::rows", rowOrder.numSlices(), KOKKOS_LAMBDA(int slice) {
-        clearSlice(sliced, slice, zeroPosition);
+        sliced.clear(slice, zeroPosition);
         for (int lane = 0; lane < sliceHeight && rowAt(slice * sliceHeight + lane) >= 0; ++lane) {
           const RowView row = rows.row(rowAt(slice * sliceHeight + lane));
-          Lane out(sliced, slice, lane);
-          for (int k = 0; k < row.size; ++k) {
+          auto place = sliced.start(slice) + lane;
+          for (int k = 0; k < row.size; ++k, place += sliceHeight) {
             const int j = row.columns[k];
-            out.add(j < numOwned ? positionOf(j) : j + ghostShift, static_cast<float>(row.values[k]));
+            sliced.columns(place) = j < numOwned ? positionOf(j) : j + ghostShift;
+            sliced.values(place) = static_cast<float>(row.values[k]);
           }
         }
       });
   return sliced;
 }
 
-SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& smooth) {
-  constexpr double largestCorrection = 1e-6;  // more than rounding explains: `smooth` crosses zero here
-  const int numRows = A.numRows();
-  const bool isThreaded = order.chunks.count() > 1;
-  const auto isCopied = zeros<int>("Loxos::Slice::isCopied", isThreaded ? numRows : 0);
-  const auto excess = diagonalExcess(A, order, isCopied);
-  const auto copyIndex = offsetsOf(
-      "Loxos::Slice::copyIndex", length(isCopied), KOKKOS_LAMBDA(int i) { return isCopied(i); });
-
-  SlicedOperator sliced;
-  sliced.earlier = allocateSlices(
-      order, KOKKOS_LAMBDA(int i) { return order.numEarlier(i); });
-  sliced.later = allocateSlices(
-      order, KOKKOS_LAMBDA(int i) { return A.rowSize(i) - order.numEarlier(i) - (excess(i) > 0 ? 0 : 1); });
-  sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
-  sliced.copiedPositions = uninitialized<int>("Loxos::Slice::copied", valueAt(copyIndex, isCopied.size()));
-  const int ghostShift = order.firstGhost() - numRows;
-  sliced.firstCopy = ghostShift + length(order.wave);
-  const int zeroPosition = order.zeroPosition();
-  const bool compensate = smooth.size() > 0;
-
-  const auto fillRow = KOKKOS_LAMBDA(int position, int begin, int end) {
-    const int i = order.rowAt(position);
-    const RowView row = A.row(i);
-    Lane sides[2] = {{sliced.later, position / sliceHeight, position % sliceHeight},
-                     {sliced.earlier, position / sliceHeight, position % sliceHeight}};
-    const int* positionOf = order.positionOf.data();
-    double lost = 0;
-    for (int k = 0; k < row.size; ++k) {
-      const int j = row.columns[k];
-      const auto value = static_cast<float>(row.values[k]);
-      lost += compensate ? (row.values[k] - value) * smooth(j) : 0.0;
-      if (j < begin || j >= end) {
-        sides[static_cast<int>(order.waitsFor(i, j))].add(
-            j < numRows ? sliced.firstCopy + copyIndex(j) : j + ghostShift, value);
-      } else if (j != i) {
-        sides[static_cast<int>(positionOf[j] < position)].add(positionOf[j], value);
-      }
-    }
-    if (excess(i) > 0) {
-      sides[0].add(position, -excess(i));
-    }
-    if (isThreaded && isCopied(i) != 0) {
-      sliced.copiedPositions(copyIndex(i)) = position;
-    }
-    const bool isCorrected = compensate && std::fabs(lost) < largestCorrection * std::fabs(smooth(i));
-    sliced.inverseDiagonal(position) = 1 / (1.0 + excess(i) + (isCorrected ? lost / smooth(i) : 0.0));
-  };
+ChunkCopies separateChunks(const SlicedRows& rows, const SweepOrder& rowOrder, int numColumns) {
+  constexpr int unused = -1;
+  const int numChunks = rowOrder.chunks.count();
+  if (numChunks == 1) {
+    return {{}, numColumns};
+  }
+  const ChunkScratch<int> places(rowOrder.chunks, numColumns, unused);
+  forColumnsByChunk(
+      "Loxos::Slice::findUsers", rows, rowOrder,
+      KOKKOS_LAMBDA(int chunk, int column) { places.of(chunk)[column] = column; });
+  const auto firstCopy = offsetsOf(
+      "Loxos::Slice::countCopies", numColumns, KOKKOS_LAMBDA(int column) {
+        int users = 0;
+        for (int chunk = 0; chunk < numChunks; ++chunk) {
+          users += static_cast<int>(places.of(chunk)[column] != unused);
+        }
+        return larger(users - 1, 0);
+      });
+  const auto originals = uninitialized<int>("Loxos::Slice::originals", valueAt(firstCopy, numColumns));
   forEach(
-      "Loxos::Slice::operator", order.chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        const int begin = order.chunks.begin(chunk);
-        const int end = order.chunks.end(chunk);
-        for (int slice = order.phaseSlices(chunk * numPhases);
-             slice < order.phaseSlices((chunk + 1) * numPhases); ++slice) {
-          clearSlice(sliced.earlier, slice, zeroPosition);
-          clearSlice(sliced.later, slice, zeroPosition);
-          for (int p = slice * sliceHeight; p < (slice + 1) * sliceHeight && order.rowAt(p) >= 0; ++p) {
-            prefetchRow(A.row(larger(order.rowAt(smaller(p + sliceHeight, zeroPosition - 1)), 0)));
-            fillRow(p, begin, end);
+      "Loxos::Slice::assignCopies", numColumns, KOKKOS_LAMBDA(int column) {
+        // The last user keeps the original.
+        for (int chunk = 0, copy = firstCopy(column); copy < firstCopy(column + 1); ++chunk) {
+          if (places.of(chunk)[column] != unused) {
+            originals(copy) = column;
+            places.of(chunk)[column] = numColumns + copy++;
           }
         }
       });
-  return sliced;
+  forColumnsByChunk(
+      "Loxos::Slice::useCopies", rows, rowOrder,
+      KOKKOS_LAMBDA(int chunk, int& column) { column = places.of(chunk)[column]; });
+  return {originals, numColumns};
+}
+
+SparseRows unsliceRows(const SlicedRows& rows, const ChunkCopies& copies, const SweepOrder& rowOrder,
+                       const SweepOrder& columnOrder) {
+  const int zeroPosition = columnOrder.zeroPosition();
+  const int firstGhost = columnOrder.firstGhost();
+  const int ghostShift = firstGhost - length(columnOrder.positionOf);
+  const auto positionOf = rowOrder.positionOf;
+  const auto columnAt = columnOrder.rowAt;
+  return buildRows(
+      "Loxos::Slice::undo", rowOrder.chunks, Content::Values, static_cast<double>(rows.columns.size()),
+      KOKKOS_LAMBDA(int, int i, RowWriter& out) {
+        const int slice = positionOf(i) / sliceHeight;
+        for (auto k = rows.start(slice) + positionOf(i) % sliceHeight; k < rows.start(slice + 1);
+             k += sliceHeight) {
+          const int stored = rows.columns(k);
+          const int position = stored < copies.first ? stored : copies.originals(stored - copies.first);
+          if (position < zeroPosition || position >= firstGhost) {
+            out.add(position < zeroPosition ? columnAt(position) : position - ghostShift, rows.values(k));
+          }
+        }
+      });
 }
 
 void markSlicesWithGhosts(const SlicedRows& rows, int firstGhost, const Array<bool>& marks) {
   forEach(
       "Loxos::Slice::withGhosts", rows.numSlices(), KOKKOS_LAMBDA(int slice) {
         int last = 0;
-        const auto end = startOf(rows.offsets(slice + 1), sliceHeight);
-        for (auto k = startOf(rows.offsets(slice), sliceHeight); k < end; ++k) {
+        for (auto k = rows.start(slice), end = rows.start(slice + 1); k < end; ++k) {
           last = larger(last, rows.columns(k));
         }
         marks(slice) = marks(slice) || last >= firstGhost;

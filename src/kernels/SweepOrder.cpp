@@ -71,14 +71,14 @@ class ChunkOrderer {
       : A_(std::move(A)),
         order_(order),
         isColoured_(isColoured),
-        blockSize_(isColoured ? cachedRows : order.chunks.longest()),
+        blockSize_(isColoured ? colouredRun : order.chunks.longest()),
         blocks_(order.chunks, blockSize_ + 1),
         sorted_(order.chunks, blockSize_),
         counts_(order.chunks, blockSize_ + lengthClasses + 1) {}
 
   /// Gives the chunk's rows positions counted from its start, and sets the number of slices in each phase.
   KOKKOS_INLINE_FUNCTION void order(int chunk, int* slicesInPhase) const {
-    const RowRange rows{order_.chunks.begin(chunk), order_.chunks.end(chunk)};
+    const RowRange rows = order_.chunks.rowsOf(chunk);
     const auto& phaseOf = order_.numEarlier;  // free until the row's block is placed
     for (int i = rows.begin; i < rows.end; ++i) {
       phaseOf(i) = order_.hasPhases ? findPhase(i, rows) : interiorPhase;
@@ -99,8 +99,6 @@ class ChunkOrderer {
   }
 
  private:
-  static constexpr int cachedRows = 4096;  // colouring more at once would sweep the vectors through memory
-
   KOKKOS_INLINE_FUNCTION int findPhase(int i, RowRange chunk) const {
     if (staysWithin(A_.row(i), chunk)) {
       return interiorPhase;

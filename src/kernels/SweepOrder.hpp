@@ -9,6 +9,9 @@ namespace Loxos::Details {
 /// Rows relaxed by one vector instruction.
 constexpr int sliceHeight = 8;
 
+/// Rows coloured together. More would sweep the vectors through memory once for each colour.
+constexpr int colouredRun = 4096;
+
 /// A chunk relaxes its coarse boundary points first and its fine boundary points last. With an exchange
 /// in between, a sweep is true Gauss-Seidel on every coupling of a coarse and a fine point, across any cut.
 enum Phase { coarseBoundaryPhase, interiorPhase, fineBoundaryPhase, numPhases };
@@ -33,6 +36,10 @@ struct SweepOrder {
   }
   KOKKOS_INLINE_FUNCTION bool areSimultaneous(int i, int j) const {
     return !hasPhases || isCoarse(i) == isCoarse(j);
+  }
+
+  KOKKOS_INLINE_FUNCTION RowRange slicesOf(int chunk) const {
+    return {phaseSlices(chunk * numPhases), phaseSlices((chunk + 1) * numPhases)};
   }
 
   int numPositions() const { return length(rowAt); }

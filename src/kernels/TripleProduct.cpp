@@ -80,27 +80,26 @@ SparseRows tripleProduct(const SparseRows& R, const OverlappedRows& A, const Ove
   const Chunks chunks(R.numRows());
   const RowSums fineSums(chunks, numFine);
   const RowSums coarseSums(chunks, numCoarse);
-  const double expected = 2.0 * (A.owned.numEntries() + A.ghosts.numEntries());
-  return buildRows(
-      "Loxos::Galerkin::product", chunks, Content::Values, expected,
-      KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
-        constexpr int rowsAhead = 4;
-        const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
-        if (later.size > 0) {
-          prefetchRow(A.row(later.columns[later.size - 1]));
-        }
-        const RowView r = R.row(i);
-        RowSum ra = fineSums.of(chunk);
-        addRows(
-            A, r.columns, r.size, [values = r.values](std::size_t k, int) { return values[k]; }, ra);
-        RowSum rap = coarseSums.of(chunk);
-        rap.add(i, 0.0);
-        addRows(
-            P, ra.columns, ra.size, [ra](std::size_t, int j) { return ra.take(j); }, rap);
-        for (std::size_t k = 0; k < rap.size; ++k) {
-          out.add(rap.columns[k], rap.take(rap.columns[k]));
-        }
-      });
+  const auto writeRow = KOKKOS_LAMBDA(int chunk, int i, RowWriter& out) {
+    constexpr int rowsAhead = 4;
+    const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
+    if (later.size > 0) {
+      prefetchRow(A.row(later.columns[later.size - 1]));
+    }
+    const RowView r = R.row(i);
+    RowSum ra = fineSums.of(chunk);
+    addRows(
+        A, r.columns, r.size, [values = r.values](std::size_t k, int) { return values[k]; }, ra);
+    RowSum rap = coarseSums.of(chunk);
+    rap.add(i, 0.0);
+    addRows(
+        P, ra.columns, ra.size, [ra](std::size_t, int j) { return ra.take(j); }, rap);
+    for (std::size_t k = 0; k < rap.size; ++k) {
+      out.add(rap.columns[k], rap.take(rap.columns[k]));
+    }
+  };
+  return buildRows("Loxos::Galerkin::product", chunks, Content::Values, estimateEntries(chunks, writeRow),
+                   writeRow);
 }
 
 }  // namespace Loxos::Details

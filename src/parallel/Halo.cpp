@@ -54,43 +54,55 @@ void Halo::exchange(VectorBlock& block) const {
   exchange(block.data.data(), block.stride());
 }
 
+void Halo::addToOwners(double* data, int width) const {
+  pack(data, width, received_, buffers_->ghosts);
+  post(width * sizeof(double), buffers_->ghosts, senders(), buffers_->owned, receivers());
+  wait(buffers_->owned);
+  // One neighbour at a time, since several may hold the same point.
+  for (const Neighbour& from : receivers()) {
+    const double* buffer =
+        reinterpret_cast<const double*>(buffers_->owned.onDevice.data()) + startOf(from.first, width);
+    const int* points = sent_.data() + from.first;
+    forEach(
+        "Loxos::Halo::add", from.count, KOKKOS_LAMBDA(int k) {
+          for (int c = 0; c < width; ++c) {
+            data[startOf(points[k], width) + c] += buffer[startOf(k, width) + c];
+          }
+        });
+  }
+}
+
 void Halo::reserve(std::size_t bytesPerPoint) const {
-  Buffers& buffers = *buffers_;
-  if (bytesPerPoint > buffers.bytesPerPoint) {
-    buffers.bytesPerPoint = bytesPerPoint;
-    buffers.outgoing = uninitialized<char>("Loxos::Halo::outgoing", sent_.size() * bytesPerPoint);
-    buffers.incoming = uninitialized<char>("Loxos::Halo::incoming", received_.size() * bytesPerPoint);
-    buffers.hostOutgoing = Kokkos::create_mirror_view(buffers.outgoing);
-    buffers.hostIncoming = Kokkos::create_mirror_view(buffers.incoming);
+  const auto bufferFor = [=](const Array<int>& points) {
+    const auto onDevice = uninitialized<char>("Loxos::Halo::buffer", points.size() * bytesPerPoint);
+    return Buffer{onDevice, Kokkos::create_mirror_view(onDevice)};
+  };
+  if (bytesPerPoint > buffers_->bytesPerPoint) {
+    buffers_->bytesPerPoint = bytesPerPoint;
+    buffers_->owned = bufferFor(sent_);
+    buffers_->ghosts = bufferFor(received_);
   }
 }
 
-void Halo::post(std::size_t bytesPerPoint) const {
-  Buffers& buffers = *buffers_;
-  if (buffers.hostOutgoing.data() != buffers.outgoing.data()) {
-    copyBytes(buffers.hostOutgoing.data(), buffers.outgoing.data(), buffers.outgoing.size(),
-              Transport::ToHost);
+void Halo::post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::vector<Neighbour>& to,
+                const Buffer& incoming, const std::vector<Neighbour>& from) const {
+  updateMirror(outgoing.onHost, outgoing.onDevice);
+  for (const Neighbour& sender : from) {
+    buffers_->requests.push_back(comm().startReceive(incoming.onHost.data() + sender.first * bytesPerPoint,
+                                                     sender.count * bytesPerPoint, sender.rank));
   }
-  for (const Neighbour& from : senders()) {
-    buffers.requests.push_back(comm().startReceive(buffers.hostIncoming.data() + from.first * bytesPerPoint,
-                                                   from.count * bytesPerPoint, from.rank));
-  }
-  for (const Neighbour& to : receivers()) {
-    buffers.requests.push_back(comm().startSend(buffers.hostOutgoing.data() + to.first * bytesPerPoint,
-                                                to.count * bytesPerPoint, to.rank));
+  for (const Neighbour& receiver : to) {
+    buffers_->requests.push_back(comm().startSend(outgoing.onHost.data() + receiver.first * bytesPerPoint,
+                                                  receiver.count * bytesPerPoint, receiver.rank));
   }
 }
 
-void Halo::wait() const {
-  Buffers& buffers = *buffers_;
-  if (buffers.requests.empty()) {
-    return;
-  }
-  MPI_Waitall(static_cast<int>(buffers.requests.size()), buffers.requests.data(), MPI_STATUSES_IGNORE);
-  buffers.requests.clear();
-  if (buffers.hostIncoming.data() != buffers.incoming.data()) {
-    copyBytes(buffers.incoming.data(), buffers.hostIncoming.data(), buffers.incoming.size(),
-              Transport::ToDevice);
+void Halo::wait(const Buffer& incoming) const {
+  std::vector<MPI_Request>& requests = buffers_->requests;
+  if (!requests.empty()) {
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+    requests.clear();
+    updateFromMirror(incoming.onDevice, incoming.onHost);
   }
 }
 

@@ -61,22 +61,14 @@ class Halo {
 
   template <class T>
   void begin(const T* data, int width) const {
-    reserve(width * sizeof(T));
-    T* buffer = reinterpret_cast<T*>(buffers_->outgoing.data());
-    const int* points = sent_.data();
-    forEach(
-        "Loxos::Halo::pack", length(sent_), KOKKOS_LAMBDA(int k) {
-          for (int c = 0; c < width; ++c) {
-            buffer[startOf(k, width) + c] = data[startOf(points[k], width) + c];
-          }
-        });
-    post(width * sizeof(T));
+    pack(data, width, sent_, buffers_->owned);
+    post(width * sizeof(T), buffers_->owned, receivers(), buffers_->ghosts, senders());
   }
 
   template <class T>
   void finish(T* data, int width) const {
-    wait();
-    const T* buffer = reinterpret_cast<const T*>(buffers_->incoming.data());
+    wait(buffers_->ghosts);
+    const T* buffer = reinterpret_cast<const T*>(buffers_->ghosts.onDevice.data());
     const int* points = received_.data();
     forEach(
         "Loxos::Halo::unpack", length(received_), KOKKOS_LAMBDA(int k) {
@@ -85,6 +77,9 @@ class Halo {
           }
         });
   }
+
+  /// The transpose of exchange(): adds the ghosts to the points that they stand for.
+  void addToOwners(double* data, int width) const;
 
   /// After this, exchanges of up to so many bytes a point allocate nothing.
   void reserve(std::size_t bytesPerPoint) const;
@@ -95,17 +90,33 @@ class Halo {
     std::vector<Neighbour> receivers;
     std::vector<Neighbour> senders;
   };
+  struct Buffer {
+    Array<char> onDevice;
+    Array<char>::HostMirror onHost;
+  };
   struct Buffers {
     std::size_t bytesPerPoint = 0;
-    Array<char> outgoing;
-    Array<char> incoming;
-    Array<char>::HostMirror hostOutgoing;
-    Array<char>::HostMirror hostIncoming;
+    Buffer owned;
+    Buffer ghosts;
     std::vector<MPI_Request> requests;
   };
 
-  void post(std::size_t bytesPerPoint) const;
-  void wait() const;
+  template <class T>
+  void pack(const T* data, int width, const Array<int>& listed, const Buffer& to) const {
+    reserve(width * sizeof(T));
+    T* buffer = reinterpret_cast<T*>(to.onDevice.data());
+    const int* points = listed.data();
+    forEach(
+        "Loxos::Halo::pack", length(listed), KOKKOS_LAMBDA(int k) {
+          for (int c = 0; c < width; ++c) {
+            buffer[startOf(k, width) + c] = data[startOf(points[k], width) + c];
+          }
+        });
+  }
+
+  void post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::vector<Neighbour>& to,
+            const Buffer& incoming, const std::vector<Neighbour>& from) const;
+  void wait(const Buffer& incoming) const;
 
   Partition partition_;
   std::shared_ptr<const Plan> plan_;

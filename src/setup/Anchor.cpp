@@ -60,10 +60,11 @@ Array<double> timesSigns(const Array<double>& v, const Array<double>& signs) {
 struct Guess {
   Array<double> vector;
   double roughness;
+  bool isConstant = true;
 
   void consider(const Matrix& A, const Array<double>& rival) {
     if (const double rivalRoughness = roughnessOf(A, rival); rivalRoughness < 0.9 * roughness) {
-      *this = {rival, rivalRoughness};
+      *this = {rival, rivalRoughness, false};
     }
   }
 };
@@ -94,7 +95,6 @@ KnownVectors knownVectors(const Level& finest, const std::vector<Array<double>>&
   }
   Guess first = chooseAnchor ? bestConstant(finest, known.front(), ones)
                              : Guess{known.front(), roughnessOf(finest.A, known.front())};
-  const bool isConstant = first.vector.data() == known.front().data();
   known.front() = first.vector;
   std::size_t smoothest = 0;
   for (std::size_t k = 1; k < known.size() && chooseAnchor; ++k) {
@@ -107,7 +107,7 @@ KnownVectors knownVectors(const Level& finest, const std::vector<Array<double>>&
   for (auto& vector : known) {
     vector = withDecoupledRowsSolved(finest.A, vector);
   }
-  return {known, {first.roughness, !isConstant && smoothest == 0}};
+  return {known, {first.roughness, !first.isConstant && smoothest == 0}};
 }
 
 }  // namespace Loxos::Details

@@ -3,13 +3,17 @@
 #include "setup/CoarseLevel.hpp"
 #include "setup/Coarsen.hpp"
 #include "setup/Eigensolver.hpp"
+#include "setup/KeptInterpolation.hpp"
 #include "setup/Sweeps.hpp"
 
 namespace Loxos::Details {
 
 void Bootstrap::descend(const Levels* old, const Finished& finished) {
   for (std::size_t l = 0; l < levels_.size(); ++l) {
-    rebuildBelow(l, old);
+    // Unless they are to be reused, those of the finest level are relaxed again when asked for.
+    const bool keepsVectors = l == 0 && settings_.reuse.kept != Reuse::None;
+    rebuildBelow(l, old, keepsVectors);
+    levels_[l].vectors = keepsVectors ? levels_[l].vectors : VectorBlock();
     finished(l);
   }
 }
@@ -40,7 +44,7 @@ void Bootstrap::cycleFrom(std::size_t l, GlobalId lastBranched) {
   const bool branches = settings_.bootstrap.shape == BootstrapShape::W &&
                         static_cast<double>(size) <= shrinkage * static_cast<double>(lastBranched);
   for (int visit = 0; visit < (branches ? 2 : 1); ++visit) {
-    if (!rebuildBelow(l, nullptr)) {
+    if (!rebuildBelow(l, nullptr, true)) {
       solveOnLastLevel();
       return;
     }
@@ -50,7 +54,7 @@ void Bootstrap::cycleFrom(std::size_t l, GlobalId lastBranched) {
 }
 
 /// Replaces all levels below l by a new one, unless l is to be the last.
-bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
+bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old, bool keepsVectors) {
   levels_.resize(l + 1);
   Level& level = levels_[l];
   const Communicator::Charge charge(level.comm(), traffic_[l]);
@@ -67,7 +71,7 @@ bool Bootstrap::rebuildBelow(std::size_t l, const Levels* old) {
   const CoarsePointHints hints{l == 0 ? startingSet_ : Array<bool>(),
                                old != nullptr ? &(*old)[l].splitting : nullptr};
   std::optional<Level> coarse =
-      coarsen(level, testVectorSweeps(levels_, l, settings_.vectors), hints, settings_);
+      coarsen(level, testVectorSweeps(levels_, l, settings_.vectors), hints, settings_, keepsVectors);
   if (coarse) {
     levels_.push_back(std::move(*coarse));
     if (levels_[l].eigen.vectors.count > 0) {

@@ -32,7 +32,7 @@ class Bootstrap {
  private:
   /// `lastBranched` is the size of the last level above that was visited twice, or of the finest.
   void cycleFrom(std::size_t l, GlobalId lastBranched);
-  bool rebuildBelow(std::size_t l, const Levels* old);
+  bool rebuildBelow(std::size_t l, const Levels* old, bool keepsVectors);
   void solveOnLastLevel();
   void returnTo(std::size_t l);
 

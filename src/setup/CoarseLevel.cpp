@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/Entrywise.hpp"
 #include "kernels/Relaxation.hpp"
 #include "setup/Admission.hpp"
 #include "setup/TestVectors.hpp"
@@ -24,21 +25,25 @@ Array<double> coarseMass(const Level& fine) {
       });
 }
 
-/// 1 / sqrt(a_jj). The mass stands in for it where a floating part of the problem has shrunk to a point.
-Array<double> unitDiagonalFactors(const Matrix& A, const Array<double>& mass) {
-  const auto diagonal = diagonalOf(A.rows);
-  const int negative = findFirst(
-      "Loxos::Galerkin::findNegative", A.numRows(),
-      KOKKOS_LAMBDA(int j) { return !(diagonal(j) > -1e-7 * mass(j)); });
-  A.comm().raiseIfAny(
-      negative < 0 ? ""
-                   : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
-                            indefiniteRemedy));
-  return tabulate<double>(
-      "Loxos::Galerkin::factors", A.numRows(), KOKKOS_LAMBDA(int j) {
-        return 1 / std::sqrt(diagonal(j) > nullEnergy * mass(j) ? diagonal(j) : mass(j));
+/// R A P. The mass stands in for the diagonal where a floating part of the problem has shrunk to a point.
+Matrix definiteProduct(const Level& fine, const Array<double>& mass) {
+  Matrix product = galerkinProduct(fine.R, fine.A, fine.P);
+  const SparseRows A = product.rows;
+  const int numNegative = sumOver<int>(
+      "Loxos::Galerkin::checkDiagonal", A.numRows(), KOKKOS_LAMBDA(int j) {
+        double& diagonal = A.values(A.offsets(j));
+        const bool isNegative = !(diagonal > -1e-7 * mass(j));
+        diagonal = diagonal > nullEnergy * mass(j) ? diagonal : mass(j);
+        return isNegative;
       });
+  product.comm().raiseIfAny(
+      numNegative == 0 ? ""
+                       : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
+                                indefiniteRemedy));
+  return product;
 }
+
+}  // namespace
 
 Array<double> atCoarsePoints(const Splitting& splitting, const Array<double>& values) {
   const auto points = splitting.coarsePoints;
@@ -49,26 +54,20 @@ Array<double> atCoarsePoints(const Splitting& splitting, const Array<double>& va
   return slice(moved, 0, splitting.coarsePartition.numOwned());
 }
 
-}  // namespace
-
-Array<double> quotient(const Array<double>& numerator, const Array<double>& denominator) {
-  return tabulate<double>(
-      "Loxos::quotient", length(numerator),
-      KOKKOS_LAMBDA(int i) { return denominator(i) != 0 ? numerator(i) / denominator(i) : 0.0; });
-}
-
 Level galerkinLevel(Level& fine) {
   const Stage stage("Galerkin product");
   fine.R = transpose(fine.P, Content::Values);
   Level coarse;
-  coarse.A = galerkinProduct(fine.R, fine.A, fine.P);
   const auto mass = coarse.mass = coarseMass(fine);
   const auto scale = coarse.scale = atCoarsePoints(fine.splitting, fine.scale);
-  const auto factors = unitDiagonalFactors(coarse.A, mass);
+  coarse.A = definiteProduct(fine, mass);
+  const SparseRows A = coarse.A.rows;
+  const auto factors = tabulate<double>(
+      "Loxos::Galerkin::factors", A.numRows(),
+      KOKKOS_LAMBDA(int j) { return 1 / std::sqrt(A.values(A.offsets(j))); });
   scaleEntries(coarse.A.rows, factors, coarse.A.columns.withGhosts(factors));
   scaleEntries(fine.P.rows, {}, fine.P.columns.withGhosts(factors));
   scaleEntries(fine.R.rows, factors, {});
-  const SparseRows A = coarse.A.rows;
   forEach(
       "Loxos::Galerkin::rescale", coarse.numRows(), KOKKOS_LAMBDA(int j) {
         A.values(A.offsets(j)) = 1;
@@ -78,17 +77,19 @@ Level galerkinLevel(Level& fine) {
   return coarse;
 }
 
-VectorBlock injectVectors(const Level& fine, const VectorBlock& vectors, const Level& coarse) {
+Matrix galerkinOperator(const Level& fine, const Level& coarse) {
+  const Stage stage("Galerkin product");
+  return definiteProduct(fine, coarse.mass);
+}
+
+VectorBlock injectVectors(const Level& fine, const VectorBlock& vectors) {
   if (vectors.count == 0) {
     return {};
   }
   const Stage stage("injection");
   const Splitting& splitting = fine.splitting;
   const auto points = splitting.coarsePoints;
-  VectorBlock injected = blockFor(coarse.A.columns, vectors.count);
-  if (injected.capacity() < splitting.toCoarseOwners.size()) {
-    injected = VectorBlock(splitting.toCoarseOwners.size(), vectors.count);
-  }
+  VectorBlock injected(splitting.toCoarseOwners.size() + roomForGhosts(fine.A.columns), vectors.count);
   forEach(
       "Loxos::Vectors::inject", length(points), KOKKOS_LAMBDA(int j) {
         const float* from = vectors.row(points(j));
@@ -98,32 +99,16 @@ VectorBlock injectVectors(const Level& fine, const VectorBlock& vectors, const L
         }
       });
   splitting.toCoarseOwners.move(injected.data.data(), injected.stride());
-  scaleRows(injected, quotient(atCoarsePoints(splitting, fine.scale), coarse.scale));
-  normalize(coarse.partition(), injected);
   return injected;
 }
 
-void inheritInterpolation(const Level& old, const Level& oldCoarse, Level& level) {
-  const auto change = quotient(old.scale, level.scale);
-  level.splitting = old.splitting;
-  level.P = old.P;
-  level.P.rows.values = copyOf(old.P.rows.values);
-  // Undo the old scaling of the columns too, so that coarse points have unit rows again.
-  const auto unitRows = quotient(atCoarsePoints(old.splitting, level.scale), oldCoarse.scale);
-  scaleEntries(level.P.rows, change, level.P.columns.withGhosts(unitRows));
-}
-
-Array<float> inheritedSmoothVector(const Level& old, const Level& level) {
-  if (!level.comm().any(old.smooth.size() > 0)) {
-    return {};
+VectorBlock inCoarseScaling(const Level& fine, const Level& coarse, const VectorBlock& injected) {
+  if (injected.count > 0) {
+    const Stage stage("injection");
+    scaleRows(injected, quotient(atCoarsePoints(fine.splitting, fine.scale), coarse.scale));
+    normalize(coarse.partition(), injected);
   }
-  const auto change = quotient(old.scale, level.scale);
-  const auto smooth = old.smooth;
-  const double largest = level.comm().max(maxOver<double>(
-      "Loxos::Reuse::largestChange", level.numRows(), KOKKOS_LAMBDA(int i) { return change(i); }));
-  return level.A.columns.withGhosts(tabulate<float>(
-      "Loxos::smooth", level.numRows(),
-      KOKKOS_LAMBDA(int i) { return static_cast<float>(smooth(i) * change(i) / largest); }));
+  return injected;
 }
 
 }  // namespace Loxos::Details

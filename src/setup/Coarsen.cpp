@@ -48,13 +48,18 @@ bool learnInterpolation(Level& level, int sweeps, const CoarsePointHints& hints,
 }  // namespace
 
 std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
-                             const Settings& settings) {
+                             const Settings& settings, bool keepsVectors) {
   if (!learnInterpolation(level, sweeps, hints, settings)) {
     return std::nullopt;
   }
+  const VectorBlock vectors = injectVectors(level, level.vectors);
+  const VectorBlock eigenvectors = injectVectors(level, level.eigen.vectors);
+  if (!keepsVectors) {
+    level.vectors = {};  // the coarse matrix takes their memory
+  }
   Level coarse = galerkinLevel(level);
-  coarse.vectors = injectVectors(level, level.vectors, coarse);
-  coarse.eigen = {injectVectors(level, level.eigen.vectors, coarse), level.eigen.values};
+  coarse.vectors = inCoarseScaling(level, coarse, vectors);
+  coarse.eigen = {inCoarseScaling(level, coarse, eigenvectors), level.eigen.values};
   return coarse;
 }
 

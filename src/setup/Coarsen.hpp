@@ -12,8 +12,9 @@ struct CoarsePointHints {
 };
 
 /// Relaxes the level's test vectors, chooses its coarse points, fits P, and returns the next level.
-/// Returns nothing if relaxation alone is fast enough, or if coarsening stalls. Collective.
+/// Returns nothing if relaxation alone is fast enough, or if coarsening stalls.
+/// Unless `keepsVectors`, the level loses its test vectors to the next. Collective.
 std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
-                             const Settings& settings);
+                             const Settings& settings, bool keepsVectors);
 
 }  // namespace Loxos::Details

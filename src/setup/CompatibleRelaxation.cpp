@@ -44,8 +44,7 @@ SlowError relaxCompatibly(const Level& level, const Array<bool>& isCoarse, const
     before = remaining == counted ? norm() : before;
     level.A.columns.exchange(u);
     gaussSeidelSweep(level.A.rows, finePoints, u);
-    // With no coarse points the first sweep mostly leaves the error untouched, and more would tell nothing
-    // new.
+    // With no coarse points the first sweep mostly leaves the error untouched, and more would add nothing.
     constexpr double stagnant = 0.99;
     if (hasNoCoarsePoints && !byMean && remaining == settings.sweeps) {
       if (const double left = norm(); left >= stagnant) {

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Entrywise.hpp"
 #include "kernels/Relaxation.hpp"
 #include "setup/Anchor.hpp"
 #include "setup/Bootstrap.hpp"
 #include "setup/CoarseLevel.hpp"
+#include "setup/KeptInterpolation.hpp"
 #include "setup/Sweeps.hpp"
 #include "setup/TestVectors.hpp"
 #include "support/Stage.hpp"
@@ -28,13 +30,6 @@ Level finestLevelOf(const AdmittedMatrix& admitted) {
   return finest;
 }
 
-void release(Levels& levels, std::size_t l) {
-  levels[l].releaseOperators();
-  if (l > 0) {
-    levels[l].vectors = levels[l].eigen.vectors = {};
-  }
-}
-
 void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels) {
   std::vector<Traffic> counts;
   for (const LevelSummary& level : levels) {
@@ -52,7 +47,7 @@ void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels
 }  // namespace
 
 Hierarchy::Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother,
-                     const Hierarchy* previous)
+                     Hierarchy* previous)
     : problem_(std::move(problem)),
       settings_(std::move(settings)),
       makeSmoother_(std::move(makeSmoother)),
@@ -65,11 +60,11 @@ Hierarchy::Hierarchy(Communicator& comm, Problem problem, Settings settings, Smo
     freshRate_ = summary_.measuredRate;
   }
   for (std::size_t l = 0; l < levels_.size(); ++l) {
-    release(levels_, l);
+    release(l);
   }
   if (boundaryColumns_) {
     boundaryTransfer_.emplace(*boundaryColumns_, cycle_->finest().order(), cycle_->finest().order());
-    boundaryTransfer_->ghosts().reserve(blockWidth);
+    boundaryTransfer_->reserve(blockWidth);
     boundaryColumns_.reset();
   }
   summarize();
@@ -84,9 +79,51 @@ void Hierarchy::startAtFinest() {
   levels_.push_back(finestLevelOf(admitted));
 }
 
+/// Frees what the cycle has taken in with level l. It is most of the memory, and can be formed again from the
+/// cycle's P and the user's matrix.
+void Hierarchy::release(std::size_t l) {
+  Level& level = levels_[l];
+  const SparseRows pattern{level.A.rows.offsets, level.A.rows.columns, {}};
+  level.A.rows = l == 0 && keepsInterpolation() ? pattern : SparseRows();
+  level.T.reset();
+  if (l > 0) {
+    level.vectors = level.eigen.vectors = {};
+  }
+  if (!keepsInterpolation()) {
+    level.R = {};
+    level.mass = {};
+    if (l > 0) {
+      levels_[l - 1].P.rows = {};
+    }
+  }
+}
+
+Matrix Hierarchy::prolongator(std::size_t l) const {
+  Matrix P = levels_[l].P;
+  if (!keepsInterpolation()) {
+    P.rows = cycle_->interpolation(l);
+    restoreUnitRows(levels_[l], levels_[l + 1], P);
+  }
+  return P;
+}
+
+Levels Hierarchy::withInterpolation() const {
+  Levels levels = levels_;
+  for (std::size_t l = 0; l + 1 < levels.size(); ++l) {
+    levels[l].P = prolongator(l);
+  }
+  return levels;
+}
+
 Levels Hierarchy::withOperators() {
   Levels levels{finestLevelOf(admit(problem_.copyMatrix(), problem_.userIds))};
-  Bootstrap(levels, settings_, {}, setupTraffic_).descendWithInterpolation(levels_, [](std::size_t) {});
+  Bootstrap(levels, settings_, {}, setupTraffic_)
+      .descendWithInterpolation(withInterpolation(), [](std::size_t) {});
+  return levels;
+}
+
+/// The finest of `levels` must have its operator.
+void Hierarchy::restoreTestVectors(Levels& levels) {
   Level& finest = levels.front();
   finest.takeVectorsOf(levels_.front());
   if (finest.vectors.count == 0) {
@@ -94,7 +131,15 @@ Levels Hierarchy::withOperators() {
     relaxTestVectors(finest.A, finest.vectors, settings_.vectors.relaxation,
                      testVectorSweeps(levels, 0, settings_.vectors));
   }
-  return levels;
+}
+
+Level Hierarchy::levelWithVectors() {
+  if (levels_.front().vectors.count > 0) {
+    return levels_.front();
+  }
+  Levels finest{finestLevelOf(admit(problem_.copyMatrix(), problem_.userIds))};
+  restoreTestVectors(finest);
+  return finest.front();
 }
 
 const Levels& Hierarchy::completeLevels() {
@@ -116,11 +161,11 @@ void Hierarchy::addToCycle(std::size_t l) {
 Bootstrap::Finished Hierarchy::streamIntoCycle() {
   startCycle();
   return [this](std::size_t l) {
-    if (settings_.reuse.kept == Reuse::None) {
-      levels_[l].vectors = {};  // those of the finest level can be relaxed again
+    if (!keepsInterpolation()) {
+      levels_[l].R = {};
     }
     addToCycle(l);
-    release(levels_, l);
+    release(l);
   };
 }
 
@@ -146,12 +191,13 @@ void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
   const BootstrapSettings& plan = settings_.bootstrap;
   RateTest test = testMethod();
   while (cyclesRun < plan.cycles && levels_.size() > 1 && test.rate > plan.targetRate) {
+    Levels earlierLevels = levels_;
     if (cyclesRun == 0) {
       levels_ = withOperators();
+      restoreTestVectors(levels_);
       bootstrap().ascend();
     }
     updateTestVectors(test, cyclesRun++);
-    Levels earlierLevels = levels_;
     std::unique_ptr<Cycle> earlierCycle = std::move(cycle_);
     bootstrap().cycle();
     buildCycle();
@@ -169,17 +215,17 @@ void Hierarchy::bootstrapWhileSlow(int cyclesRun) {
 }
 
 /// Returns false if the result is too slow to keep.
-bool Hierarchy::reuse(const Hierarchy& previous) {
+bool Hierarchy::reuse(Hierarchy& previous) {
   startAtFinest();
   const Level& old = previous.levels_.front();
   levels_.front().takeVectorsOf(old);
   vectorScale_ = previous.vectorScale_;
-  if (settings_.reuse.kept == Reuse::Interpolation) {
-    bootstrap().descendWithInterpolation(previous.levels_, streamIntoCycle());
-  } else {
+  if (!keepsInterpolation()) {
     old.vectors.count > 0 ? rescaleTestVectors() : startTestVectors(levels_.front());
     bootstrap().descend(settings_.reuse.kept == Reuse::CoarsePoints ? &previous.levels_ : nullptr,
                         streamIntoCycle());
+  } else if (!refreshOperators(previous)) {
+    bootstrap().descendWithInterpolation(previous.withInterpolation(), streamIntoCycle());
   }
   freshRate_ = previous.freshRate_;
   if (settings_.reuse.slowdown == 0) {
@@ -188,6 +234,38 @@ bool Hierarchy::reuse(const Hierarchy& previous) {
   summary_.measuredRate = testMethod().rate;
   return relativeIterations(summary_.measuredRate) <=
          settings_.reuse.slowdown * relativeIterations(freshRate_);
+}
+
+/// The quick way to keep the interpolation: nothing changes but the values of each level's matrix.
+/// Returns false, with nothing done, where that is not enough.
+bool Hierarchy::refreshOperators(Hierarchy& previous) {
+  if (!previous.keepsInterpolation() || previous.settings_.smoother.ordering != settings_.smoother.ordering) {
+    return false;
+  }
+  const std::optional<Rescaling> rescaling = rescalingTo(previous.levels_.front(), levels_.front());
+  if (!rescaling) {
+    return false;
+  }
+  Matrix A = std::move(levels_.front().A);
+  const auto byColumn = A.columns.withGhosts(rescaling->byRow);
+  scaleEntries(A.rows, rescaling->byRow, byColumn);
+  if (boundaryColumns_) {
+    // They multiply right-hand sides, which are now the solution times byRow^2.
+    scaleEntries(boundaryColumns_->rows, rescaling->byRow, reciprocal(byColumn));
+  }
+  levels_ = previous.levels_;
+  levels_.front().A = std::exchange(A, {});
+  startCycle();
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    const Communicator::Charge charge(levels_[l].comm(), setupTraffic_[l]);
+    levels_[l].scale = times(rescaling->overall, levels_[l].scale);
+    if (l + 1 < levels_.size()) {
+      levels_[l + 1].A = galerkinOperator(levels_[l], levels_[l + 1]);
+    }
+    cycle_->addInPlaceOf(*previous.cycle_, levels_, l);
+    release(l);
+  }
+  return true;
 }
 
 void Hierarchy::startTestVectors(Level& finest) {
@@ -284,8 +362,9 @@ void Hierarchy::apply(double alpha, Columns<const double> X, double beta, Column
     toSweepOrder(order, sign_, scale, {X.data + first * X.stride, X.stride, count}, b);
     if (boundaryTransfer_) {
       // Boundary rows are solved by their right-hand sides; move those over to the interior's.
-      combine(order.numPositions(), 1, b, 0, cycle_->scratch(width));
-      boundaryTransfer_->add(-1, cycle_->scratch(width), b);
+      boundaryValues_.reserve(boundaryTransfer_->vectorSize(), width);
+      combine(order.numPositions(), 1, b, 0, boundaryValues_(width));
+      boundaryTransfer_->add(-1, boundaryValues_(width), b);
     }
     cycle_->run(width);
     toRowOrder(order, alpha, scale, cycle_->solution(width), beta,

@@ -19,20 +19,21 @@ struct Problem {
 class Hierarchy {
  public:
   /// Collective. `previous`, if given, is for the same rows and offers what the settings say to reuse.
+  /// It must not be applied afterwards, but can be offered again if this throws.
   Hierarchy(Communicator& comm, Problem problem, Settings settings, SmootherFactory makeSmoother,
-            const Hierarchy* previous);
+            Hierarchy* previous);
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y);
 
-  /// Without their operators.
+  /// Without their operators and interpolation.
   const Levels& levels() const { return levels_; }
+  /// Collective.
+  Matrix prolongator(std::size_t l) const;
   /// With their operators, formed on the first request from the matrix as it then is. Collective.
   const Levels& completeLevels();
   /// The finest level, with its test vectors. Collective.
-  const Level& levelWithVectors() {
-    return (levels_.front().vectors.count > 0 ? levels_ : completeLevels()).front();
-  }
+  Level levelWithVectors();
   /// The scale of the finest level's vectors: that of the last setup that relaxed them.
   const Array<double>& vectorScale() const { return vectorScale_; }
   const Summary& summary() const { return summary_; }
@@ -43,10 +44,15 @@ class Hierarchy {
 
  private:
   void startAtFinest();
+  Levels withInterpolation() const;
   Levels withOperators();
+  void restoreTestVectors(Levels& levels);
   void learn();
   void bootstrapWhileSlow(int cyclesRun);
-  bool reuse(const Hierarchy& previous);
+  bool reuse(Hierarchy& previous);
+  bool refreshOperators(Hierarchy& previous);
+  bool keepsInterpolation() const { return settings_.reuse.kept == Reuse::Interpolation; }
+  void release(std::size_t l);
   Bootstrap bootstrap() { return {levels_, settings_, problem_.startingSet, setupTraffic_}; }
   void startCycle();
   void addToCycle(std::size_t l);
@@ -69,6 +75,7 @@ class Hierarchy {
   std::unique_ptr<Cycle> cycle_;
   std::optional<Matrix> boundaryColumns_;
   std::optional<Transfer> boundaryTransfer_;
+  Workspace boundaryValues_;
   std::vector<Traffic> setupTraffic_;
   double freshRate_ = -1;  ///< measured after the last full setup
   Summary summary_;

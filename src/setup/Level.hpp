@@ -33,7 +33,7 @@ struct Splitting {
 constexpr double nullEnergy = 1e-11;
 
 /// Every level is scaled to a unit diagonal. The method then ignores the units of the unknowns, and
-/// single precision has the range for any matrix.
+/// single precision has the range for any matrix. Levels that only get new values keep their old scaling.
 struct Level {
   Matrix A;
   Array<double> scale;   ///< an unscaled unknown is scale times the scaled one
@@ -58,14 +58,6 @@ struct Level {
     vectors = other.vectors;
     anchor = other.anchor;
     eigen = other.eigen;
-  }
-
-  /// Frees what can be formed again from the user's matrix and P. It is most of the memory.
-  void releaseOperators() {
-    A.rows = {};
-    R = {};
-    T.reset();
-    mass = {};
   }
 };
 

@@ -41,7 +41,7 @@ double rootWeight(double squaredNorm, double energy) {
 }  // namespace
 
 VectorBlock blockFor(const Halo& halo, int count) {
-  return {halo.size() + 4 * halo.numGhosts(), count};
+  return {halo.numOwned() + roomForGhosts(halo), count};
 }
 
 VectorBlock initialTestVectors(const Level& finest, const std::vector<Array<double>>& known,

@@ -7,7 +7,12 @@
 // All of these are collective.
 namespace Loxos::Details {
 
-/// A block for a level's owned points, with room for the ghosts that the setup usually meets.
+/// The ghosts that the setup usually meets on a level with this halo. Blocks grow if there are more.
+inline int roomForGhosts(const Halo& halo) {
+  return 5 * halo.numGhosts();
+}
+
+/// A block for a level's owned points, with that room.
 VectorBlock blockFor(const Halo& halo, int count);
 
 /// The known vectors, then random ones; `settings.count` counts one known vector.

@@ -7,12 +7,6 @@
 
 namespace Loxos::Details {
 
-Cycle::CycleLevel::CycleLevel(const Level& level, const Array<bool>& isCoarse, SweepOrdering ordering)
-    : A(level.A,
-        orderForSweeps(level.A.rows, level.A.columns.size(), isCoarse, ordering,
-                       level.partition().numActiveRanks() > 1),
-        level.smooth) {}
-
 Cycle::Cycle(Communicator& comm, const Settings& settings, SmootherFactory makeSmoother)
     : comm_(comm),
       settings_(settings),
@@ -23,21 +17,37 @@ void Cycle::add(const Levels& levels, std::size_t l) {
   const Stage stage("smoothers and transfers");
   const Level& level = levels[l];
   const bool isLast = l + 1 == levels.size();
-  CycleLevel& added = levels_.emplace_back(
-      level, isLast ? Array<bool>() : level.A.columns.withGhosts(level.splitting.isCoarse),
-      settings_.smoother.ordering);
+  const SweepOrder order =
+      orderForSweeps(level.A.rows, level.A.columns.size(),
+                     isLast ? Array<bool>() : level.A.columns.withGhosts(level.splitting.isCoarse),
+                     settings_.smoother.ordering, level.partition().numActiveRanks() > 1);
+  levels_.emplace_back(LevelOperator(level.A, order, level.smooth));
+  if (l > 0) {
+    levels_[l - 1].P.emplace(levels[l - 1].P, levels_[l - 1].A.order(), order);
+  }
+  complete(level, isLast);
+}
+
+void Cycle::addInPlaceOf(Cycle& earlier, const Levels& levels, std::size_t l) {
+  const Stage stage("smoothers and transfers");
+  const CycleLevel& old = earlier.levels_[l];
+  CycleLevel& added = levels_.emplace_back(old.A);
+  added.A.refill(levels[l].A, levels[l].smooth);
+  added.P = old.P;
+  added.b = old.b;
+  added.x = old.x;
+  complete(levels[l], l + 1 == levels.size());
+}
+
+/// Gives the newest level its solver.
+void Cycle::complete(const Level& level, bool isLast) {
+  CycleLevel& added = levels_.back();
   added.nonzeros = comm_.sum(level.A.rows.numEntries());
   if (isLast && level.partition().size() <= settings_.levels.maxDirectSize) {
     direct_.emplace(level);
   } else {
     added.smoother = makeSmoother_(level, added.A);
   }
-  if (l > 0) {
-    CycleLevel& above = levels_[l - 1];
-    above.restriction.emplace(pendingRestriction_, added.A.order(), above.A.order());
-    above.prolongation.emplace(levels[l - 1].P, above.A.order(), added.A.order());
-  }
-  pendingRestriction_ = isLast ? Matrix() : level.R;
   if (isLast) {
     schedule();
     reserve(1);
@@ -56,27 +66,24 @@ void Cycle::schedule() {
 }
 
 void Cycle::reserve(int width) {
-  const GhostTraffic* fromAbove = nullptr;
+  int forTransfer = 0;
   for (CycleLevel& level : levels_) {
-    const GhostTraffic* toBelow = level.restriction ? &level.restriction->ghosts() : nullptr;
-    int positions = level.A.vectorSize();
-    for (const GhostTraffic* ghosts : {&level.A.ghosts(), fromAbove, toBelow}) {
-      if (ghosts != nullptr) {
-        ghosts->reserve(width);
-        positions = std::max(positions, ghosts->vectorSize());
-      }
-    }
-    for (Workspace* vector : {&level.b, &level.x, &level.r}) {
-      vector->reserve(positions, width);
-    }
+    const int positions = std::max(level.A.vectorSize(), forTransfer);
+    level.A.reserve(width);
+    level.b.reserve(positions, width);
+    level.x.reserve(positions, width);
     if (settings_.cycle.type == CycleType::NonlinearAmli && level.visit.twice) {
-      level.direction.reserve(positions, width);
-      level.image.reserve(positions, width);
+      for (Workspace* vector : {&level.direction, &level.firstImage, &level.secondImage}) {
+        vector->reserve(positions, width);
+      }
     }
     if (level.smoother) {
       level.smoother->reserve(width);
     }
-    fromAbove = level.prolongation ? &level.prolongation->ghosts() : nullptr;
+    if (level.P) {
+      level.P->reserve(width);
+      forTransfer = level.P->vectorSize();
+    }
   }
 }
 
@@ -110,18 +117,17 @@ void Cycle::cycleOn(std::size_t l, int width) {
   CycleLevel& level = levels_[l];
   const Vectors b = level.b(width);
   const Vectors x = level.x(width);
-  const Vectors r = level.r(width);
   if (!level.smoother) {
     direct_->solve(level.A.order(), b, x);
     return;
   }
-  level.smoother->before(b, x, r);
-  if (level.restriction) {
-    level.restriction->apply(r, levels_[l + 1].b(width));
+  const Iterate iterate = level.smoother->before(b, x);
+  if (level.P) {
+    level.A.restrictResidual(*level.P, iterate, b, x, levels_[l + 1].b(width));
     solveOn(l + 1, width);
-    level.prolongation->add(1, levels_[l + 1].x(width), x);
+    level.P->add(1, levels_[l + 1].x(width), x);
   }
-  level.smoother->after(b, x, r);
+  level.smoother->after(b, x);
 }
 
 /// x holds the first direction, B b.
@@ -131,8 +137,8 @@ void Cycle::twoFlexibleCGSteps(std::size_t l) {
   const Vectors b = level.b(1);
   const Vectors x = level.x(1);
   const Vectors first = level.direction(1);
-  const Vectors firstImage = level.image(1);
-  const Vectors secondImage = level.r(1);
+  const Vectors firstImage = level.firstImage(1);
+  const Vectors secondImage = level.secondImage(1);
   const auto local = [n](Vectors u, Vectors v) { return localDot(n, u.data, v.data); };
 
   combine(n, 1, x, 0, first);
@@ -174,10 +180,9 @@ void Cycle::describe(Summary& summary) const {
       visits *= 2;
     }
     double perVisit =
-        level.smoother ? (sweeps == 1 ? 2 * pass + vector : (2 * sweeps + 0.5) * pass) : direct_->bytes();
-    if (level.restriction) {
-      perVisit += level.restriction->bytes() + level.prolongation->bytes() + 3 * vector +
-                  2 * levels_[l + 1].A.vectorBytes();
+        level.smoother ? (sweeps == 1 ? 2 * pass : (2 * sweeps + 0.5) * pass - vector) : direct_->bytes();
+    if (level.P) {
+      perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A.vectorBytes();
     }
     bytes += static_cast<double>(visits) * perVisit;
     summary.levels[l].nonzeros = static_cast<long long>(level.nonzeros);

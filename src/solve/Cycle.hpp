@@ -16,6 +16,9 @@ class Cycle {
   /// Takes in level l, after those above it, so that the caller can free each as it goes. The cycle is
   /// complete once it has the last. Collective.
   void add(const Levels& levels, std::size_t l);
+  /// The same, where `earlier` was built on the same patterns and interpolation. It takes over that cycle's
+  /// layout and storage, so that `earlier` must not be run again.
+  void addInPlaceOf(Cycle& earlier, const Levels& levels, std::size_t l);
 
   /// Whether blockWidth vectors can go through at once.
   bool takesBlocks() const { return isPlain_; }
@@ -26,31 +29,34 @@ class Cycle {
   void run(int width);
   Vectors rightHandSide(int width) const { return levels_.front().b(width); }
   Vectors solution(int width) const { return levels_.front().x(width); }
-  /// Of the same size, and free between runs.
-  Vectors scratch(int width) const { return levels_.front().r(width); }
   const LevelOperator& finest() const { return levels_.front().A; }
+
+  /// The rows of level l's P, rounded to single precision.
+  SparseRows interpolation(std::size_t l) const {
+    return levels_[l].P->rows(levels_[l].A.order(), levels_[l + 1].A.order());
+  }
 
   /// Fills in the sizes, visits, bytes and this rank's traffic in the last run.
   void describe(Summary& summary) const;
 
  private:
   struct CycleLevel {
-    CycleLevel(const Level& level, const Array<bool>& isCoarse, SweepOrdering ordering);
+    explicit CycleLevel(LevelOperator A) : A(std::move(A)) {}
 
     LevelOperator A;
     std::unique_ptr<Smoother> smoother;
-    std::optional<Transfer> restriction;
-    std::optional<Transfer> prolongation;
+    std::optional<Transfer> P;
     Visit visit;
     double nonzeros = 0;  ///< on all ranks
     Workspace b;
     Workspace x;
-    Workspace r;
-    Workspace direction;  ///< nonlinear AMLI only
-    Workspace image;
+    Workspace direction;  ///< these three are for nonlinear AMLI only
+    Workspace firstImage;
+    Workspace secondImage;
     Traffic traffic;
   };
 
+  void complete(const Level& level, bool isLast);
   void schedule();
   void solveOn(std::size_t l, int width);
   void cycleOn(std::size_t l, int width);
@@ -62,7 +68,6 @@ class Cycle {
   bool isPlain_;  ///< linear, and communicating only with neighbours
   std::deque<CycleLevel> levels_;
   std::optional<DirectSolver> direct_;
-  Matrix pendingRestriction_;  ///< waits for the order of the next level
 };
 
 }  // namespace Loxos::Details

@@ -6,6 +6,7 @@
 #include "support/Text.hpp"
 
 namespace Loxos::Details {
+
 DirectSolver::DirectSolver(const Level& level) {
   const Partition oneRank = level.partition().merged(level.partition().size());
   gather_ = Migration(level.partition(), oneRank);
@@ -27,20 +28,15 @@ DirectSolver::DirectSolver(const Level& level) {
 
 void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {
   const int stride = gather_.size();
-  const bool isOnDevice = hostColumns_.data() != columns_.data();
   toRowOrder(order, 1, nullptr, b, 0, {columns_.data(), stride, b.width});
   for (int c = 0; c < b.width; ++c) {
     gather_.move(columns_.data() + startOf(c, stride), 1);
   }
-  if (isOnDevice) {
-    Kokkos::deep_copy(hostColumns_, columns_);
-  }
+  updateMirror(hostColumns_, columns_);
   for (int c = 0; c < b.width; ++c) {
     factor_.solve(hostColumns_.data() + startOf(c, stride));
   }
-  if (isOnDevice) {
-    Kokkos::deep_copy(columns_, hostColumns_);
-  }
+  updateFromMirror(columns_, hostColumns_);
   for (int c = 0; c < b.width; ++c) {
     scatter_.move(columns_.data() + startOf(c, stride), 1);
   }

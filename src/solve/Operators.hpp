@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/Reordering.hpp"
 #include "kernels/SliceKernels.hpp"
 #include "parallel/Matrix.hpp"
 
@@ -8,18 +9,17 @@ namespace Loxos::Details {
 /// The ghosts that a sliced matrix reads. Slices without any are worked on while the others' are under way.
 class GhostTraffic {
  public:
-  GhostTraffic() = default;
   GhostTraffic(const Halo& halo, const SweepOrder& columnOrder, std::initializer_list<SlicedRows> parts);
 
   /// Calls work(slices) until all slices are covered, with the ghosts of x current for those that need them.
   template <class Work>
   void overlap(Vectors x, const Work& work) const {
     if (isSilent_) {
-      work(SliceSet{numSlices_, nullptr, nullptr});
+      work(SliceSet());
       return;
     }
-    exchangeDuring(x, [&] { work(SliceSet{numSlices_, nullptr, needsGhosts_.data()}); });
-    work(SliceSet{length(boundary_), boundary_.data(), nullptr});
+    exchangeDuring(x, [&] { work(SliceSet{needsGhosts_.data(), false}); });
+    work(SliceSet{needsGhosts_.data(), true});
   }
 
   /// Exchanges the ghosts of x, and does `work`, which must not read them, meanwhile.
@@ -30,41 +30,46 @@ class GhostTraffic {
     halo_.finish(x.data, x.width);
   }
 
+  void addToOwners(Vectors x) const { halo_.addToOwners(x.data, x.width); }
   void reserve(int width) const { halo_.reserve(width * sizeof(double)); }
-
-  /// The positions that x must have.
-  int vectorSize() const { return vectorSize_; }
 
  private:
   Halo halo_;
-  int numSlices_ = 0;
-  int vectorSize_ = 0;
-  bool isSilent_ = true;
+  bool isSilent_;
   Array<bool> needsGhosts_;
-  Array<int> boundary_;
 };
 
-/// A matrix between the sweep orders of two levels.
+/// A matrix between the sweep orders of two levels. Its transpose is applied by scattering, and not stored.
 class Transfer {
  public:
-  Transfer(const Matrix& M, const SweepOrder& rowOrder, const SweepOrder& columnOrder)
-      : rows_(sliceRows(M.rows, rowOrder, columnOrder)), ghosts_(M.columns, columnOrder, {rows_}) {}
+  Transfer(const Matrix& M, const SweepOrder& rowOrder, const SweepOrder& columnOrder);
 
-  /// y = M x
-  void apply(Vectors x, Vectors y) const { multiply(1, x, false, y); }
   /// y += factor M x
-  void add(double factor, Vectors x, Vectors y) const { multiply(factor, x, true, y); }
+  void add(double factor, Vectors x, Vectors y) const;
 
-  const GhostTraffic& ghosts() const { return ghosts_; }
+  /// x = M^T y, where scatter(M) adds that to x.
+  template <class Scatter>
+  void applyTranspose(Vectors x, const Scatter& scatter) const {
+    setToZero(vectorSize(), x);
+    scatter(rows_);
+    addCopiesToOriginals(copies_, x);
+    ghosts_.addToOwners(x);
+  }
+
+  /// The rows of M as they are applied, in single precision.
+  SparseRows rows(const SweepOrder& rowOrder, const SweepOrder& columnOrder) const {
+    return unsliceRows(rows_, copies_, rowOrder, columnOrder);
+  }
+
+  void reserve(int width) const { ghosts_.reserve(width); }
+  /// The positions that x must have.
+  int vectorSize() const { return copies_.end(); }
   double bytes() const { return rows_.bytes(); }
 
  private:
-  void multiply(double factor, Vectors x, bool accumulate, Vectors y) const {
-    ghosts_.overlap(x, [&](SliceSet slices) { multiplySlices(rows_, slices, factor, x, accumulate, y); });
-  }
-
   SlicedRows rows_;
   GhostTraffic ghosts_;
+  ChunkCopies copies_;
 };
 
 /// A level's matrix in its sweep order.
@@ -72,16 +77,21 @@ class LevelOperator {
  public:
   LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& smooth);
 
+  /// Takes other values for the same pattern. Copies of this object share them.
+  void refill(const Matrix& A, const Array<float>& smooth) {
+    refillOperator(sliced_, A.rows, order_, smooth);
+  }
+
   /// r = alpha b - beta A x. r may be b.
   void residual(double alpha, Vectors b, double beta, Vectors x, Vectors r) const;
   void sweep(Sweep sweep, Vectors b, Vectors x) const;
-  /// b - A x right after a sweep from zero, at half the cost.
-  void residualAfterFirstSweep(Vectors x, Vectors r) const;
+  /// coarse = P^T (b - A x)
+  void restrictResidual(const Transfer& P, Iterate iterate, Vectors b, Vectors x, Vectors coarse) const;
 
+  void reserve(int width) const { ghosts_.reserve(width); }
   const SweepOrder& order() const { return order_; }
-  const GhostTraffic& ghosts() const { return ghosts_; }
   int numPositions() const { return order_.numPositions(); }
-  int vectorSize() const { return sliced_.firstCopy + length(sliced_.copiedPositions); }
+  int vectorSize() const { return sliced_.copies.end(); }
   double bytes() const { return sliced_.earlier.bytes() + sliced_.later.bytes() + vectorBytes(); }
   double vectorBytes() const { return static_cast<double>(numPositions()) * sizeof(double); }
 

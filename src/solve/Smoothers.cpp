@@ -9,19 +9,15 @@ class GaussSeidel : public Smoother {
   GaussSeidel(const LevelOperator& A, int sweeps, bool isSymmetric)
       : A_(A), passes_(isSymmetric ? 2 * sweeps : sweeps), isSymmetric_(isSymmetric) {}
 
-  void before(Vectors b, Vectors x, Vectors r) override {
+  Iterate before(Vectors b, Vectors x) override {
     A_.sweep(Sweep::ForwardFromZero, b, x);
-    if (passes_ == 1) {
-      A_.residualAfterFirstSweep(x, r);
-      return;
-    }
     for (int pass = 1; pass < passes_; ++pass) {
       A_.sweep(isSymmetric_ && pass % 2 == 1 ? Sweep::Backward : Sweep::Forward, b, x);
     }
-    A_.residual(1, b, 1, x, r);
+    return passes_ == 1 ? Iterate::AfterFirstSweep : Iterate::Any;
   }
 
-  void after(Vectors b, Vectors x, Vectors /*scratch*/) override {
+  void after(Vectors b, Vectors x) override {
     for (int pass = 0; pass < passes_; ++pass) {
       A_.sweep(isSymmetric_ && pass % 2 == 0 ? Sweep::Forward : Sweep::Backward, b, x);
     }
@@ -45,28 +41,33 @@ class Chebyshev : public Smoother {
   Chebyshev(const Level& level, const LevelOperator& A, int degree)
       : A_(A), degree_(degree), weights_(inSweepOrder(A.order(), inverseRowNorms(level.A.rows))) {}
 
-  void reserve(int width) override { step_.reserve(A_.numPositions(), width); }
-
-  void before(Vectors b, Vectors x, Vectors r) override {
-    combine(A_.numPositions(), 0, b, 0, x);
-    for (int n = 1; n <= degree_; ++n) {
-      polynomialUpdate(polynomialStep(n, 1), weights_, n == 1 ? b : r, step_(x.width), x);
-      A_.residual(1, b, 1, x, r);
-    }
+  void reserve(int width) override {
+    step_.reserve(A_.numPositions(), width);
+    residual_.reserve(A_.numPositions(), width);
   }
 
-  void after(Vectors b, Vectors x, Vectors scratch) override {
-    for (int n = 1; n <= degree_; ++n) {
-      A_.residual(1, b, 1, x, scratch);
-      polynomialUpdate(polynomialStep(n, 1), weights_, scratch, step_(x.width), x);
-    }
+  Iterate before(Vectors b, Vectors x) override {
+    setToZero(A_.numPositions(), x);
+    polynomialUpdate(polynomialStep(1, 1), weights_, b, step_(x.width), x);
+    stepsFrom(2, b, x);
+    return Iterate::Any;
   }
+
+  void after(Vectors b, Vectors x) override { stepsFrom(1, b, x); }
 
  private:
+  void stepsFrom(int first, Vectors b, Vectors x) {
+    for (int n = first; n <= degree_; ++n) {
+      A_.residual(1, b, 1, x, residual_(x.width));
+      polynomialUpdate(polynomialStep(n, 1), weights_, residual_(x.width), step_(x.width), x);
+    }
+  }
+
   const LevelOperator& A_;
   int degree_;
   Array<double> weights_;
   Workspace step_;
+  Workspace residual_;
 };
 
 }  // namespace

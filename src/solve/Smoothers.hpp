@@ -18,9 +18,9 @@ class Smoother {
 
   /// Called before the first cycle on so many vectors.
   virtual void reserve(int /*width*/) {}
-  /// Smooths from zero, and sets r = b - A x.
-  virtual void before(Vectors b, Vectors x, Vectors r) = 0;
-  virtual void after(Vectors b, Vectors x, Vectors scratch) = 0;
+  /// Smooths from zero.
+  virtual Iterate before(Vectors b, Vectors x) = 0;
+  virtual void after(Vectors b, Vectors x) = 0;
 };
 
 /// Collective. The operator outlives the smoother.

@@ -45,6 +45,14 @@ Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Ghost
                          const Partition& partition) {
   const auto rowMap = A.getRowMap();
   const auto columnMap = A.getColMap();
+  std::vector<int> indices(localSize(*columnMap));
+  if (rowMap->isContiguous()) {
+    const GO first = rowMap->getMinAllGlobalIndex();
+    for (std::size_t j = 0; j < indices.size(); ++j) {
+      indices[j] = numbering.localIndex(columnMap->getGlobalElement(static_cast<LO>(j)) - first);
+    }
+    return toArray("Loxos::columnIndices", indices);
+  }
   Tpetra::Vector<GO, LO, GO, Node> rowIds(rowMap, false);
   Tpetra::Vector<GO, LO, GO, Node> columnIds(columnMap, false);
   {
@@ -53,7 +61,6 @@ Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Ghost
   }
   columnIds.doImport(rowIds, Tpetra::Import<LO, GO, Node>(rowMap, columnMap), Tpetra::INSERT);
   const auto ids = columnIds.getData();
-  std::vector<int> indices(ids.size());
   std::transform(ids.begin(), ids.end(), indices.begin(), [&](GO id) { return numbering.localIndex(id); });
   return toArray("Loxos::columnIndices", indices);
 }

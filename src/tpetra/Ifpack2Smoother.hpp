@@ -7,7 +7,7 @@
 
 namespace Loxos::Details {
 
-/// Richardson steps with any Ifpack2 preconditioner, built on the level's unit-diagonal matrix.
+/// Richardson steps with any Ifpack2 preconditioner, built on the level's scaled matrix.
 template <class Scalar, class LO, class GO, class Node>
 class Ifpack2Smoother : public Smoother {
   using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
@@ -52,22 +52,25 @@ class Ifpack2Smoother : public Smoother {
     level.comm().raiseIfAny(failure);
   }
 
-  void before(Vectors b, Vectors x, Vectors r) override {
+  void reserve(int width) override { residual_.reserve(A_.numPositions(), width); }
+
+  Iterate before(Vectors b, Vectors x) override {
     applyInverse(b, x);
     for (int sweep = 1; sweep < sweeps_; ++sweep) {
-      step(b, x, r);
+      step(b, x);
     }
-    A_.residual(1, b, 1, x, r);
+    return Iterate::Any;
   }
 
-  void after(Vectors b, Vectors x, Vectors scratch) override {
+  void after(Vectors b, Vectors x) override {
     for (int sweep = 0; sweep < sweeps_; ++sweep) {
-      step(b, x, scratch);
+      step(b, x);
     }
   }
 
  private:
-  void step(Vectors b, Vectors x, Vectors r) {
+  void step(Vectors b, Vectors x) {
+    const Vectors r = residual_(1);
     A_.residual(1, b, 1, x, r);
     applyInverse(r, r);
     combine(A_.numPositions(), 1, r, 1, x);
@@ -75,13 +78,13 @@ class Ifpack2Smoother : public Smoother {
 
   void applyInverse(Vectors from, Vectors to) {
     toRowOrder(A_.order(), 1, nullptr, from, 0, {staging_.data(), 0, 1});
-    Kokkos::deep_copy(hostStaging_, staging_);
+    updateMirror(hostStaging_, staging_);
     std::copy_n(hostStaging_.data(), staging_.size(),
                 in_.getLocalViewHost(Tpetra::Access::OverwriteAll).data());
     out_.putScalar(0);
     inverse_->apply(in_, out_);
     std::copy_n(out_.getLocalViewHost(Tpetra::Access::ReadOnly).data(), staging_.size(), hostStaging_.data());
-    Kokkos::deep_copy(staging_, hostStaging_);
+    updateFromMirror(staging_, hostStaging_);
     toSweepOrder(A_.order(), 1, nullptr, {staging_.data(), 0, 1}, to);
   }
 
@@ -90,6 +93,7 @@ class Ifpack2Smoother : public Smoother {
   Teuchos::RCP<const Map> map_;
   Tpetra::MultiVector<Scalar, LO, GO, Node> in_;
   Tpetra::MultiVector<Scalar, LO, GO, Node> out_;
+  Workspace residual_;
   Array<double> staging_;
   Array<double>::HostMirror hostStaging_;
   Teuchos::RCP<Ifpack2::Preconditioner<Scalar, LO, GO, Node>> inverse_;

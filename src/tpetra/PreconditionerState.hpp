@@ -142,7 +142,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     }
     partition.comm().raiseIfAny(failure);
     auto result = Details::uninitialized<bool>("Loxos::startingSet", flags.size());
-    Kokkos::deep_copy(result, flags);
+    Details::copyBytes(result.data(), flags.data(), flags.size() * sizeof(bool),
+                       Details::Transport::ToDevice);
     return result;
   }
 

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <random>
 
 namespace Loxos::Testing {
@@ -125,6 +126,21 @@ Dense toDense(const Details::VectorBlock& block) {
     dense.emplace_back(row, row + block.count);
   }
   return dense;
+}
+
+void referenceSweep(const Dense& A, const Dense& b, const std::vector<int>& rows, Dense& x) {
+  for (const int i : rows) {
+    const std::vector<double> Ax = product({A[i]}, x)[0];
+    for (std::size_t c = 0; c < Ax.size(); ++c) {
+      x[i][c] += b[i][c] - Ax[c];
+    }
+  }
+}
+
+std::vector<int> ascending(int count) {
+  std::vector<int> rows(count);
+  std::iota(rows.begin(), rows.end(), 0);
+  return rows;
 }
 
 }  // namespace Loxos::Testing

@@ -22,4 +22,9 @@ Dense toDense(const Details::SparseRows& rows, int columns);
 Details::VectorBlock toBlock(const Dense& dense);
 Dense toDense(const Details::VectorBlock& block);
 
+/// Gauss-Seidel on the listed rows of a matrix with a unit diagonal.
+void referenceSweep(const Dense& A, const Dense& b, const std::vector<int>& rows, Dense& x);
+
+std::vector<int> ascending(int count);
+
 }  // namespace Loxos::Testing

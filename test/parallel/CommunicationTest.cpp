@@ -54,6 +54,18 @@ TEST(Communication, AHaloFillsGhostsInAnyOrderAndCountsItsTraffic) {
   EXPECT_EQ(traffic.reductions, 0);
 }
 
+TEST(Communication, GhostsAreAddedToTheirOwnersAlsoWhereRanksShareOne) {
+  const Partition partition(std::make_shared<Communicator>(MPI_COMM_WORLD), 4);
+  const int rank = partition.comm().rank();
+  const Halo halo(partition, rank == 0 ? std::vector<GlobalId>() : std::vector<GlobalId>{3, 1});
+  const auto values = tabulate<double>(
+      "values", 2 * halo.size(), KOKKOS_LAMBDA(int k) { return k; });
+  halo.addToOwners(values.data(), 2);
+  const double others = rank == 0 ? partition.comm().size() - 1 : 0;
+  EXPECT_EQ(toVector(slice(values, 0, 8)), (std::vector<double>{0, 1, 2 + 10 * others, 3 + 11 * others, 4, 5,
+                                                                6 + 8 * others, 7 + 9 * others}));
+}
+
 TEST(Communication, TransposeAndGalerkinProductMatchDenseArithmetic) {
   const Dense A = randomDefinite(45, 1, 0.1);
   const Dense P = randomDense(45, 18, 2, 0.12);

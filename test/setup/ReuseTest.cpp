@@ -1,4 +1,7 @@
+#include "parameters/Parameters.hpp"
+#include "setup/Hierarchy.hpp"
 #include "support/Fixtures.hpp"
+#include "tpetra/FromTpetra.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -28,6 +31,119 @@ TEST(Reuse, InterpolationIsKeptAndTheCoarseOperatorsFollowTheMatrix) {
   before->apply(*applied(*A, *applied(*before, *x)), expected, Teuchos::TRANS);
   EXPECT_LT(relativeDifference(*applied(*M->getLevelMatrix(1), *x), expected), 1e-12);
   EXPECT_LE(solve(A, M).iterations, iterationsFor(A) + 3);
+}
+
+/// A chain of setups on the method itself, where it shows what they share.
+class Setups {
+ public:
+  Hierarchy& next(const RCP<CrsMatrix>& A, const ParameterList& parameters) {
+    const Settings settings = readSettings(completeParameters(parameters));
+    const Partition partition(comm_, localSize(*A->getRowMap()));
+    const Problem problem{[=] { return fromTpetra(*A, partition); }, globalIdsOf(*A->getRowMap()), {}, {}};
+    auto hierarchy = std::make_unique<Hierarchy>(*comm_, problem, settings,
+                                                 builtInSmoother(settings.smoother), last_.get());
+    sharedP_ = last_ && interpolationOf(*last_) == interpolationOf(*hierarchy);
+    last_ = std::move(hierarchy);
+    return *last_;
+  }
+
+  bool takesTheQuickWay(const RCP<CrsMatrix>& A, const char* option = "verbosity=none") {
+    next(A, with({"reuse: type=interpolation", option}));
+    return sharedP_;
+  }
+
+ private:
+  static const double* interpolationOf(const Hierarchy& hierarchy) {
+    return hierarchy.levels().front().P.rows.values.data();
+  }
+
+  Comm comm_ = std::make_shared<Communicator>(MPI_COMM_WORLD);
+  std::unique_ptr<Hierarchy> last_;
+  bool sharedP_ = false;
+};
+
+RCP<CrsMatrix> withHeavierDiagonal(double factor) {
+  return alteredModel({"fe", 64, 0.4}, [=](long long id, RowEntries& row) {
+    for (auto& [column, value] : row) {
+      value *= column == id && id < 300 ? factor : 1.0;
+    }
+  });
+}
+
+TEST(Reuse, OnlyValuesAreRedoneWhileThePatternAndTheScalingHold) {
+  Setups setups;
+  EXPECT_FALSE(setups.takesTheQuickWay(turnedTo(0.4)));
+  EXPECT_TRUE(setups.takesTheQuickWay(turnedTo(0.5), "smoother: type=Chebyshev"));
+  EXPECT_TRUE(setups.takesTheQuickWay(withHeavierDiagonal(10)));
+  EXPECT_FALSE(setups.takesTheQuickWay(withHeavierDiagonal(100)));
+  EXPECT_TRUE(setups.takesTheQuickWay(withHeavierDiagonal(200)));
+  EXPECT_FALSE(setups.takesTheQuickWay(withHeavierDiagonal(200), "smoother: ordering=natural"));
+  EXPECT_FALSE(setups.takesTheQuickWay(turnedTo(0.4)));
+  EXPECT_FALSE(setups.takesTheQuickWay(alteredModel({"fe", 64, 0.4}, [](long long id, RowEntries& row) {
+    if (id == 5 || id == 15) {
+      row.emplace_back(20 - id, -1e-3);
+    }
+  })));
+}
+
+TEST(Reuse, WithoutItNoLevelKeepsAMatrixBesideTheCycles) {
+  Setups setups;
+  for (const Level& level : setups.next(turnedTo(0.4), {}).levels()) {
+    EXPECT_EQ(level.A.rows.numEntries() + level.P.rows.numEntries() + level.R.rows.numEntries(), 0);
+    EXPECT_EQ(level.vectors.count, 0);
+  }
+}
+
+/// Reuse that is switched on late rebuilds the cycle from P, and so is a reference for the quick way.
+void expectTheQuickWayToGiveTheSame(const RCP<CrsMatrix>& first, const RCP<CrsMatrix>& second) {
+  const ParameterList keep = with({"reuse: type=interpolation"});
+  const auto quick = recomputed(createPreconditioner(first, keep), second);
+  const auto rebuilt = createPreconditioner(first);
+  rebuilt->setParameters(keep);
+  recomputed(rebuilt, second);
+  const auto b = applied(*second, *randomVectors(second->getDomainMap(), 9, 0));
+  EXPECT_LT(relativeDifference(*applied(*quick, *b), *applied(*rebuilt, *b)), 1e-3);
+  EXPECT_EQ(solve(second, quick).iterations, solve(second, rebuilt).iterations);
+}
+
+TEST(Reuse, RedoingOnlyTheValuesGivesTheSameOperator) {
+  expectTheQuickWayToGiveTheSame(turnedTo(0.4), turnedTo(0.45));
+  const auto negative = withHeavierDiagonal(2);
+  negative->resumeFill();
+  negative->scale(-1e-30);
+  negative->fillComplete();
+  expectTheQuickWayToGiveTheSame(turnedTo(0.4), negative);
+}
+
+TEST(Reuse, DirichletColumnsFollowTheValues) {
+  const auto withIdentityRows = [](double angle, double diagonal) {
+    return alteredModel({"fe", 64, angle}, [=](long long id, RowEntries& row) {
+      if (id % 64 == 0) {
+        row = {{id, diagonal}};
+      }
+    });
+  };
+  expectTheQuickWayToGiveTheSame(withIdentityRows(0.4, 1), withIdentityRows(0.42, 5));
+}
+
+TEST(Reuse, AMatrixMayBecomeSingular) {
+  const auto shifted = [](double shift) {
+    return alteredModel({"poisson2d", 64}, [=](long long id, RowEntries& row) {
+      makeNeumann(id, row);
+      row.emplace_back(id, shift);
+    });
+  };
+  const auto M = createPreconditioner(shifted(1e-9), with({"reuse: type=interpolation"}));
+  EXPECT_LE(solve(shifted(0), recomputed(M, shifted(0))).iterations, iterationsFor(shifted(0)) + 1);
+}
+
+TEST(Reuse, ARefusalHalfwayDownLosesNothing) {
+  const auto M = createPreconditioner(turnedTo(0.4), with({"reuse: type=interpolation"}));
+  const auto indefinite =
+      alteredModel({"fe", 64, 0.4}, [](long long id, RowEntries& row) { row.emplace_back(id, -0.05); });
+  expectError([&] { recomputed(M, indefinite); }, {"indefinite"});
+  EXPECT_TRUE(recomputed(M, turnedTo(0.4))->getSummary().reusedSetup);
+  EXPECT_EQ(solve(turnedTo(0.4), M).iterations, iterationsFor(turnedTo(0.4)));
 }
 
 TEST(Reuse, ValuesChangedInPlaceAreSeen) {
