@@ -29,68 +29,57 @@ int longestRow(const SparseRows& rows) {
       "Loxos::Sparse::longestRow", rows.numRows(), KOKKOS_LAMBDA(int i) { return rows.rowSize(i); });
 }
 
-SparseRows transposeRows(const SparseRows& rows, int numColumns, Content content) {
+SparseRows transposeRows(const SparseRows& rows, RowRange wanted, Content content,
+                         const SparseRows& appended) {
   // A cursor per chunk and column keeps the result reproducible without atomics or sorting.
   const Chunks chunks(rows.numRows());
-  const ChunkScratch<int> cursors(chunks, numColumns, 0);
+  const ChunkScratch<int> cursors(chunks, wanted.end, 0);
   forEach(
       "Loxos::Transpose::count", chunks.count(), KOKKOS_LAMBDA(int chunk) {
         int* count = cursors.of(chunk);
         const int end = rows.offsets(chunks.end(chunk));
         for (int k = rows.offsets(chunks.begin(chunk)); k < end; ++k) {
-          ++count[rows.columns(k)];
+          if (wanted.holds(rows.columns(k))) {
+            ++count[rows.columns(k)];
+          }
         }
       });
   const auto offsets = offsetsOf(
-      "Loxos::Transpose::offsets", numColumns, KOKKOS_LAMBDA(int j) {
-        int size = 0;
+      "Loxos::Transpose::offsets", wanted.end, KOKKOS_LAMBDA(int j) {
+        int size = j < appended.numRows() ? appended.rowSize(j) : 0;
         for (int chunk = 0; chunk < chunks.count(); ++chunk) {
           size += cursors.of(chunk)[j];
         }
         return size;
       });
+  auto result = allocateRows(offsets, content);
+  const auto put = KOKKOS_LAMBDA(int place, int column, const RowView& source, int k) {
+    result.columns(place) = column;
+    if (content == Content::Values) {
+      result.values(place) = source.values[k];
+    }
+  };
   forEach(
-      "Loxos::Transpose::place", numColumns, KOKKOS_LAMBDA(int j) {
+      "Loxos::Transpose::place", wanted.end, KOKKOS_LAMBDA(int j) {
         int next = offsets(j);
         for (int chunk = 0; chunk < chunks.count(); ++chunk) {
           const int count = cursors.of(chunk)[j];
           cursors.of(chunk)[j] = next;
           next += count;
         }
+        for (int k = 0; next + k < offsets(j + 1); ++k) {
+          const RowView rest = appended.row(j);
+          put(next + k, rest.columns[k], rest, k);
+        }
       });
-  auto result = allocateRows(offsets, content);
   forEach(
       "Loxos::Transpose::fill", chunks.count(), KOKKOS_LAMBDA(int chunk) {
         int* cursor = cursors.of(chunk);
         for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
           const RowView row = rows.row(i);
           for (int k = 0; k < row.size; ++k) {
-            const int place = cursor[row.columns[k]]++;
-            result.columns(place) = i;
-            if (content == Content::Values) {
-              result.values(place) = row.values[k];
-            }
-          }
-        }
-      });
-  return result;
-}
-
-SparseRows joinRows(const SparseRows& left, const SparseRows& right, Content content) {
-  const int numRows = right.numRows();
-  const auto offsets = tabulate<int>(
-      "Loxos::Join::offsets", numRows + 1,
-      KOKKOS_LAMBDA(int i) { return left.offsets(i) + right.offsets(i); });
-  auto result = allocateRows(offsets, content);
-  forEach(
-      "Loxos::Join::fill", numRows, KOKKOS_LAMBDA(int i) {
-        int place = offsets(i);
-        for (int side = 0; side < 2; ++side) {
-          const RowView row = side == 0 ? left.row(i) : right.row(i);
-          for (int k = 0; k < row.size; ++k, ++place) {
-            result.columns(place) = row.columns[k];
-            if (content == Content::Values) {
-              result.values(place) = row.values[k];
+            if (wanted.holds(row.columns[k])) {
+              put(cursor[row.columns[k]]++, i, row, k);
             }
           }
         }

@@ -74,11 +74,10 @@ HostRows toHost(const SparseRows& rows);
 
 int longestRow(const SparseRows& rows);
 
-/// Each row of the result is in ascending column order.
-SparseRows transposeRows(const SparseRows& rows, int numColumns, Content content);
-
-/// Row i of `left`, then row i of `right`, for the rows of `right`.
-SparseRows joinRows(const SparseRows& left, const SparseRows& right, Content content);
+/// The transpose of the `wanted` columns; earlier rows of the result are empty. Each row is in ascending
+/// column order, and is followed by that of `appended`, if this has rows.
+SparseRows transposeRows(const SparseRows& rows, RowRange wanted, Content content,
+                         const SparseRows& appended = {});
 
 /// a_ij *= rowFactors_i * columnFactors_j. An empty array stands for ones.
 void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,

@@ -137,17 +137,17 @@ HostRows gatherRows(const Matrix& M, const Partition& target) {
 
 Matrix transpose(const Matrix& M, Content content) {
   const Halo& halo = M.columns;
-  SparseRows local = transposeRows(M.rows, halo.size(), content);
+  const SparseRows ofGhosts =
+      halo.numGhosts() > 0 ? transposeRows(M.rows, {halo.numOwned(), halo.size()}, content) : SparseRows();
   const GlobalId firstRow = M.rowPartition.first();
   const auto mail = shipRows(
-      M.comm(), local, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
+      M.comm(), ofGhosts, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
       halo.receivers());
   GhostNumbering numbering(M.rowPartition);
-  if (halo.numGhosts() > 0 || !mail.empty()) {
-    local = joinRows(
-        local, unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content), content);
-  }
-  return {halo.partition(), numbering.halo(), local};
+  const SparseRows arrived =
+      mail.empty() ? SparseRows()
+                   : unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content);
+  return {halo.partition(), numbering.halo(), transposeRows(M.rows, {0, halo.numOwned()}, content, arrived)};
 }
 
 Matrix galerkinProduct(const Matrix& R, const Matrix& A, const Matrix& P) {

@@ -13,7 +13,7 @@ namespace {
 TEST(SerialSparse, TransposeAndTripleProductMatchDenseArithmetic) {
   const Dense A = randomDefinite(50, 1, 0.1);
   const Dense P = randomDense(50, 20, 2, 0.1);
-  const SparseRows R = transposeRows(toSparse(P), 20, Content::Values);
+  const SparseRows R = transposeRows(toSparse(P), {0, 20}, Content::Values);
   expectNear(toDense(R, 50), transposed(P), 0);
   expectNear(toDense(tripleProduct(R, {toSparse(A), {}}, {toSparse(P), {}}, 50, 20), 20),
              product(transposed(P), product(A, P)), 1e-13);
@@ -38,6 +38,18 @@ TEST(SerialSparse, RowsAreBuiltWhateverTheGuessAndTheChunks) {
       expectNear(toDense(lowerTriangle(Chunks(7, numChunks), guess), 7), expected, 0);
     }
   }
+}
+
+TEST(SerialSparse, ASampleOfRowsSizesTheWholeAlsoWhereLengthsRepeat) {
+  constexpr int n = 1 << 19;
+  const double estimate = estimateEntries(
+      Chunks(n), KOKKOS_LAMBDA(int, int i, RowWriter& out) {
+        for (int j = 0; j < 5 + 2 * (i % 4); ++j) {
+          out.add(j, 1);
+        }
+      });
+  EXPECT_GT(estimate, 8.0 * n);
+  EXPECT_LT(estimate, 1.3 * 8 * n);
 }
 
 TEST(SerialSparse, SearchFollowsTheLargestNegativeCouplings) {
