@@ -97,11 +97,11 @@ SparseRows buildRows(const char* label, const Chunks& chunks, Content content, d
       });
 }
 
-/// A little more than the entries that writeRow gives in all, judged by some scattered rows.
+/// Entries enough for every chunk of the rows that writeRow gives, judged by a scattered sample.
 template <class WriteRow>
 double estimateEntries(const Chunks& chunks, const WriteRow& writeRow) {
   constexpr int spacing = 128;
-  const auto total = sumOver<double>(
+  const auto largest = maxOver<double>(
       "Loxos::RowBuilder::estimate", chunks.count(), KOKKOS_LAMBDA(int chunk) {
         const RowRange rows = chunks.rowsOf(chunk);
         double entries = 0;
@@ -114,7 +114,7 @@ double estimateEntries(const Chunks& chunks, const WriteRow& writeRow) {
         return entries;
       });
   const double samplesInChunk = 1.0 + static_cast<double>(chunks.longest()) / spacing;
-  return total * (1.05 + 2 / std::sqrt(samplesInChunk));
+  return largest * chunks.count() * (1.05 + 2 / std::sqrt(samplesInChunk));
 }
 
 }  // namespace Loxos::Details
