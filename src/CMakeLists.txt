@@ -4,6 +4,7 @@ configure_file(Loxos_Version.hpp.in Loxos_Version.hpp)
 add_library(loxos_method OBJECT
   kernels/AlgebraicDistance.cpp
   kernels/Arrays.cpp
+  kernels/ColumnKernels.cpp
   kernels/Entrywise.cpp
   kernels/GreedySelection.cpp
   kernels/LeastSquares.cpp
@@ -62,7 +63,7 @@ else()
   set(LOXOS_LIBRARY_TYPE SHARED)
 endif()
 
-add_library(loxos ${LOXOS_LIBRARY_TYPE} Loxos_Preconditioner.cpp $<TARGET_OBJECTS:loxos_method>)
+add_library(loxos ${LOXOS_LIBRARY_TYPE} Loxos_Preconditioner.cpp tpetra/FusedAlgebra.cpp $<TARGET_OBJECTS:loxos_method>)
 add_library(Loxos::loxos ALIAS loxos)
 target_include_directories(loxos PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>

@@ -68,12 +68,17 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
     }
     histories_.clear();
     constexpr int groupSize = 8;  // more would cost memory, and save no more time
-    const int count = Traits::GetNumberVecs(*problem_->getRHS());
+    const auto b = Details::withColumnsInOrder<Traits>(problem_->getRHS());
+    const auto x = Details::withColumnsInOrder<Traits>(problem_->getLHS());
+    const int count = Traits::GetNumberVecs(*b);
     for (int first = 0; first < count; first += groupSize) {
       const std::vector<int> group = consecutive(first, std::min(groupSize, count - first));
-      const Histories solved = solveGroup(*Traits::CloneView(*problem_->getRHS(), group),
-                                          *Traits::CloneViewNonConst(*problem_->getLHS(), group));
+      const Histories solved =
+          solveGroup(*Traits::CloneView(*b, group), *Traits::CloneViewNonConst(*x, group));
       histories_.insert(histories_.end(), solved.begin(), solved.end());
+    }
+    if (x != problem_->getLHS()) {
+      Traits::Assign(*x, *problem_->getLHS());
     }
     return achievedTol() <= tolerance() ? Belos::Converged : Belos::Unconverged;
   }
@@ -144,7 +149,7 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
     const int maxIterations = parameters_->get<int>("Maximum Iterations");
     Iteration iteration(*problem_, b, x, parameters_->get<int>("Num Blocks"));
     std::vector<int> active = consecutive(0, Traits::GetNumberVecs(b));
-    std::vector<Scalar> scales = Iteration::norms(b);
+    std::vector<Scalar> scales = Details::ColumnAlgebra<Scalar, MV, OP>::norms(b);
     Histories histories;
     for (const int column : active) {
       const Scalar initialNorm = iteration.restart(column);
@@ -157,8 +162,8 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
       return !active.empty();
     };
     for (int done = 1; done <= maxIterations && anyUnfinished(); ++done) {
-      active = iteration.step(active);
-      const std::vector<Scalar> norms = iteration.residualNorms(active);
+      const auto [advanced, norms] = iteration.step(active);
+      active = advanced;
       for (std::size_t k = 0; k < active.size(); ++k) {
         const int column = active[k];
         const bool isLast = norms[k] / scales[column] <= tolerance() || done == maxIterations;

@@ -62,17 +62,18 @@ std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& 
 }
 
 std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream& out) {
-  const std::vector<std::string> headings{"solve of one, s", "eight under", "solve of eight, s", "ratio",
+  const std::vector<std::string> headings{"under", "solve of one, s", "solve of eight, s", "ratio",
                                           "ratio with the setup"};
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
-    const Outcome one = measure(trial);
-    trial.columns = 8;
     TableRows rows;
     for (const auto& [name, setting] :
          {std::pair("Belos's CG", "default"), {"flexible CG", flexibleSetting}}) {
       trial.setting = setting;
+      trial.columns = 1;
+      const Outcome one = measure(trial);
+      trial.columns = 8;
       const Outcome eight = measure(trial);
-      rows.push_back({fixedPoint(one.solve, 2), name, fixedPoint(eight.solve, 2),
+      rows.push_back({name, fixedPoint(one.solve, 2), fixedPoint(eight.solve, 2),
                       fixedPoint(eight.solve / one.solve, 2), fixedPoint(eight.total() / one.total(), 2)});
     }
     return rows;

@@ -135,11 +135,13 @@ void correct(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Ope
 
 }  // namespace
 
-KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& preconditioner) {
+KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& preconditioner,
+                                bool prefersFlexibleCG) {
   if (name == "flexible-gmres") {
     return KrylovMethod::FlexibleGmres;
   }
-  if (name == "flexible-cg" || (name.empty() && !preconditioner.isLinear)) {
+  const bool suitsFlexibleCG = !preconditioner.isLinear || (prefersFlexibleCG && preconditioner.isSymmetric);
+  if (name == "flexible-cg" || (name.empty() && suitsFlexibleCG)) {
     return KrylovMethod::FlexibleCG;
   }
   if (!preconditioner.isLinear) {

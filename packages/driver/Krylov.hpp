@@ -7,7 +7,8 @@ namespace Loxos::Details {
 enum class KrylovMethod { CG, FlexibleCG, Gmres, FlexibleGmres };
 
 /// The one named, or for an empty name the cheapest that is valid. Throws Loxos::Error if it is not valid.
-KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& preconditioner);
+KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& preconditioner,
+                                bool prefersFlexibleCG = false);
 
 std::string nameOf(KrylovMethod method);
 

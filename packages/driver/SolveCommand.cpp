@@ -134,7 +134,9 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   if (b.is_null()) {
     b = options.randomRightHandSide ? randomVectors(map, 1, 0) : consistentRightHandSide(*A);
   }
-  record.plan.method = chooseKrylovMethod(options.krylov, record.summary);
+  // Flexible CG shares more work between columns, but knows few of the entries meant for Belos's CG.
+  const bool prefersFlexible = b->getNumVectors() > 1 && record.plan.belos.numParams() == 0;
+  record.plan.method = chooseKrylovMethod(options.krylov, record.summary, prefersFlexible);
   if (record.plan.method == KrylovMethod::CG && record.summary.isNegativeDefinite) {
     record.plan.belos.set("Assert Positive Definiteness", false);
   }

@@ -1,8 +1,5 @@
 #include "kernels/SliceKernels.hpp"
 
-#include <array>
-#include <numeric>
-
 #include "kernels/Pack.hpp"
 
 namespace Loxos::Details {
@@ -84,6 +81,19 @@ class SliceSum {
   Lanes sums_[Width];
 };
 
+// How many slices ahead to ask for a vector: one read in order, and one read at a coloured run's columns.
+constexpr int streamLead = 8;
+constexpr int gatherLead = 3 * colouredRun / (2 * sliceHeight);
+
+/// A block of vectors moves through memory faster than the processor's own prefetcher follows.
+template <int Width>
+KOKKOS_FORCEINLINE_FUNCTION void prefetchSlice(const double* v, int slice) {
+#pragma GCC unroll 8
+  for (int row = 0; row < (Width == 1 ? 0 : sliceHeight); ++row) {
+    prefetch(v + (startOf(slice, sliceHeight) + row) * Width);
+  }
+}
+
 template <class Body>
 void forSlices(const char* label, int count, SliceSet slices, const Body& body) {
   forEach(
@@ -100,6 +110,7 @@ void addProductAs(const SlicedRows& rows, SliceSet slices, double factor, const 
   forSlices(
       "Loxos::Cycle::multiply", rows.numSlices(), slices, KOKKOS_LAMBDA(int slice) {
         SliceSum<Width> sum;
+        prefetchSlice<Width>(y, slice + streamLead);
         sum.add(M, slice, x);
         using Lanes = typename SliceSum<Width>::Lanes;
         sum.finish(slice, nullptr, [=](std::ptrdiff_t k, const Lanes& product, const Lanes&) {
@@ -117,6 +128,8 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
   forSlices(
       "Loxos::Cycle::residual", A.later.numSlices(), slices, KOKKOS_LAMBDA(int slice) {
         SliceSum<Width> sum;
+        prefetchSlice<Width>(b, slice + streamLead);
+        prefetchSlice<Width>(x, slice + gatherLead);
         sum.add(earlier, slice, x);
         sum.add(later, slice, x);
         using Lanes = typename SliceSum<Width>::Lanes;
@@ -141,6 +154,7 @@ void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, 
             continue;
           }
           SliceSum<Width> excess;  // A x - b
+          prefetchSlice<Width>(x, slice + gatherLead);
           excess.add(later, slice, x);
           if constexpr (Kind == Iterate::Any) {
             excess.add(earlier, slice, x);
@@ -168,6 +182,10 @@ void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, cons
           const int slice = Kind == Sweep::Backward ? begin + end - 1 - step : step;
           SliceSum<Width> sum;
           constexpr int direction = Kind == Sweep::Backward ? -1 : 1;
+          prefetchSlice<Width>(b, slice + direction * streamLead);
+          prefetchSlice<Width>(
+              x, slice + direction * (Kind == Sweep::ForwardFromZero ? streamLead : gatherLead));
+          prefetch(inverseDiagonal + startOf(slice + direction * 2 * streamLead, sliceHeight));
           sum.add(earlier, slice, x, direction);
           if (Kind != Sweep::ForwardFromZero) {
             sum.add(later, slice, x, direction);
@@ -279,26 +297,6 @@ void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights,
           x.data[k] += step.data[k];
         }
       });
-}
-
-double localDot(int count, const double* x, const double* y) {
-  if constexpr (!std::is_same_v<Device::memory_space, Kokkos::HostSpace>) {
-    return sumOver<double>(
-        "Loxos::dot", count, KOKKOS_LAMBDA(int i) { return x[i] * y[i]; });
-  }
-  // Kokkos 4 allocates in every reduction, and the nonlinear cycle must not.
-  const Chunks chunks(count);
-  std::array<double, Chunks::most> sums{};
-  double* sumOf = sums.data();
-  forEach(
-      "Loxos::dot", chunks.count(), KOKKOS_LAMBDA(int chunk) {
-        double sum = 0;
-        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
-          sum += x[i] * y[i];
-        }
-        sumOf[chunk] = sum;
-      });
-  return std::accumulate(sumOf, sumOf + chunks.count(), 0.0);
 }
 
 }  // namespace Loxos::Details

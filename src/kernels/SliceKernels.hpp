@@ -58,6 +58,4 @@ void combine(int count, double a, Vectors x, double b, Vectors y);
 void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
                       Vectors x);
 
-double localDot(int count, const double* x, const double* y);
-
 }  // namespace Loxos::Details

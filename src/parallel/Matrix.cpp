@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "kernels/SliceKernels.hpp"
+#include "kernels/ColumnKernels.hpp"
 #include "kernels/TripleProduct.hpp"
 #include "parallel/GhostNumbering.hpp"
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "kernels/ColumnKernels.hpp"
 #include "support/Stage.hpp"
 
 namespace Loxos::Details {

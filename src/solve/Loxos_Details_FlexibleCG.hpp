@@ -1,11 +1,10 @@
 #pragma once
 
-#include <BelosLinearProblem.hpp>
-#include <BelosMultiVecTraits.hpp>
-#include <BelosOperatorTraits.hpp>
 #include <cmath>
 #include <deque>
 #include <vector>
+
+#include "solve/Loxos_Details_ColumnAlgebra.hpp"
 
 namespace Loxos::Details {
 
@@ -15,12 +14,23 @@ namespace Loxos::Details {
 template <class Scalar, class MV, class OP>
 class FlexibleCG {
   using Traits = Belos::MultiVecTraits<Scalar, MV>;
+  using Algebra = ColumnAlgebra<Scalar, MV, OP>;
 
  public:
   using Columns = std::vector<int>;
 
+  struct Progress {
+    Columns advanced;  ///< the others broke down, and are unchanged
+    std::vector<Scalar> residualNorms;
+  };
+
   FlexibleCG(const Belos::LinearProblem<Scalar, MV, OP>& problem, const MV& b, MV& x, int keptDirections)
-      : problem_(problem), b_(b), x_(x), keptDirections_(keptDirections), residual_(newBlock()) {}
+      : problem_(problem),
+        algebra_(algebraFor(problem)),
+        b_(b),
+        x_(x),
+        keptDirections_(keptDirections),
+        residual_(newBlock()) {}
 
   /// Recomputes a column's residual from the solution, forgets its directions, and returns its norm.
   Scalar restart(int column) {
@@ -30,49 +40,37 @@ class FlexibleCG {
     const auto residual = Traits::CloneViewNonConst(*residual_, Columns{column});
     problem_.applyOp(*view(x_, {column}), *residual);
     Traits::MvAddMv(1, *view(b_, {column}), -1, *residual, *residual);
-    return norms(*residual)[0];
+    return Algebra::norms(*residual)[0];
   }
 
-  /// Returns the columns that took the step. The others broke down, and are unchanged.
-  Columns step(const Columns& columns) {
+  Progress step(const Columns& columns) {
     Direction next = spare_.p.is_null() ? Direction{newBlock(), newBlock(), {}} : spare_;
-    const auto p = Traits::CloneViewNonConst(*next.p, columns);
-    const auto Ap = Traits::CloneViewNonConst(*next.Ap, columns);
-    const auto residual = view(*residual_, columns);
-    precondition(*residual, *p, *Ap);
+    precondition(*view(*residual_, columns), *Traits::CloneViewNonConst(*next.p, columns),
+                 *Traits::CloneViewNonConst(*next.Ap, columns));
     for (const Direction& earlier : directions_) {
-      const std::vector<Scalar> overlaps = dots(*p, *view(*earlier.Ap, columns));
+      const std::vector<Scalar> overlaps = algebra_->dots(*next.p, *earlier.Ap, columns);
       for (std::size_t k = 0; k < columns.size(); ++k) {
         if (const Scalar energy = earlier.energies[columns[k]]; energy != 0) {
-          addTo(*next.p, -overlaps[k] / energy, *earlier.p, columns[k]);
+          Algebra::addTo(*next.p, -overlaps[k] / energy, *earlier.p, columns[k]);
         }
       }
     }
-    problem_.applyOp(*p, *Ap);
-    const std::vector<Scalar> energies = dots(*p, *Ap);
-    const std::vector<Scalar> slopes = dots(*p, *residual);
+    const auto [energies, slopes] = algebra_->multiply(*next.p, *next.Ap, *residual_, columns);
     next.energies.assign(Traits::GetNumberVecs(b_), 0);
-    Columns advanced;
+    Progress progress;
+    std::vector<Scalar> lengths;
     for (std::size_t k = 0; k < columns.size(); ++k) {
       if (const Scalar length = slopes[k] / energies[k]; std::isfinite(length)) {
-        addTo(x_, length, *next.p, columns[k]);
-        addTo(*residual_, -length, *next.Ap, columns[k]);
         next.energies[columns[k]] = energies[k];
-        advanced.push_back(columns[k]);
+        progress.advanced.push_back(columns[k]);
+        lengths.push_back(length);
       }
     }
+    if (!lengths.empty()) {
+      progress.residualNorms = algebra_->step(lengths, *next.p, *next.Ap, x_, *residual_, progress.advanced);
+    }
     remember(next);
-    return advanced;
-  }
-
-  std::vector<Scalar> residualNorms(const Columns& columns) const {
-    return columns.empty() ? std::vector<Scalar>() : norms(*view(*residual_, columns));
-  }
-
-  static std::vector<Scalar> norms(const MV& v) {
-    std::vector<Scalar> result(Traits::GetNumberVecs(v));
-    Traits::MvNorm(v, result);
-    return result;
+    return progress;
   }
 
  private:
@@ -86,17 +84,6 @@ class FlexibleCG {
 
   static Teuchos::RCP<const MV> view(const MV& v, const Columns& columns) {
     return Traits::CloneView(v, columns);
-  }
-
-  static std::vector<Scalar> dots(const MV& u, const MV& v) {
-    std::vector<Scalar> products(Traits::GetNumberVecs(u));
-    Traits::MvDot(u, v, products);
-    return products;
-  }
-
-  static void addTo(MV& sum, Scalar factor, const MV& term, int column) {
-    const auto target = Traits::CloneViewNonConst(sum, Columns{column});
-    Traits::MvAddMv(1, *target, factor, *view(term, {column}), *target);
   }
 
   void remember(const Direction& direction) {
@@ -123,6 +110,7 @@ class FlexibleCG {
   }
 
   const Belos::LinearProblem<Scalar, MV, OP>& problem_;
+  std::unique_ptr<Algebra> algebra_;
   const MV& b_;
   MV& x_;
   int keptDirections_;

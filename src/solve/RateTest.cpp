@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "kernels/ColumnKernels.hpp"
 #include "support/Stage.hpp"
 
 namespace Loxos::Details {

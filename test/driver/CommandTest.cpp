@@ -47,6 +47,24 @@ TEST(Command, ItPicksAMethodThatIsValidForTheCycle) {
                  {"not valid", "flexible-cg"});
 }
 
+TEST(Command, SeveralColumnsGoToFlexibleCGUnlessTheUserSetsUpAnotherMethod) {
+  const ScratchFolder folder;
+  const std::string matrix = savedModel(folder, "A.mtx");
+  OutputFile file(folder.path("b.mtx"), MPI_COMM_WORLD);
+  writeVectors(file, *randomVectors(model("fe-22", 24)->getRangeMap(), 3, 0));
+  const auto method = [&](const char* option, const std::string& value) {
+    const auto report = reportOf({matrix, "--rhs", folder.path("b.mtx"), option, value});
+    EXPECT_TRUE(report["converged"]) << option;
+    return report["krylov"];
+  };
+  EXPECT_EQ(method("--tol", "1e-6"), "flexible CG");
+  EXPECT_EQ(method("--krylov", "cg"), "CG");
+  EXPECT_EQ(method("--set", "smoother: type=RILUK"), "GMRES");
+  EXPECT_EQ(method("--params", folder.write("p.xml", R"(<ParameterList><ParameterList name="Belos">
+    <Parameter name="Deflation Quorum" type="int" value="2"/></ParameterList></ParameterList>)")),
+            "CG");
+}
+
 TEST(Command, TheSolutionFileSolvesTheGivenSystem) {
   const ScratchFolder folder;
   const std::string matrix = savedModel(folder, "the \"<matrix>\" \xe4.mtx");

@@ -81,6 +81,56 @@ TEST(Krylov, FlexibleCGSolvesEachColumnAsItWouldAlone) {
   }
 }
 
+/// Twice the matrix that it stores.
+struct DoubledMatrix : CrsMatrix {
+  explicit DoubledMatrix(const CrsMatrix& A) : CrsMatrix(A) {}
+
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha,
+             double beta) const override {
+    CrsMatrix::apply(X, Y, mode, 2 * alpha, beta);
+  }
+};
+
+TEST(Krylov, FlexibleCGTakesTheSameStepsOnAnOperatorThatItCannotLookInto) {
+  const auto A = model("fe-22", 61);
+  const auto M = createPreconditioner(A);
+  const auto b = randomVectors(A->getRangeMap(), 11, 0);
+  b->getVectorNonConst(2)->putScalar(0);
+  const ParameterList limit = ParameterList().set("Maximum Iterations", 5);
+  const auto half = runBelos("Flexible CG", limit, Teuchos::rcp(new DoubledMatrix(*A)), M, b).x;
+  half->scale(2);
+  const auto whole = runBelos("Flexible CG", limit, A, M, b).x;
+  for (const int c : {0, 1, 3, 7, 8, 10}) {
+    EXPECT_LT(relativeDifference(*half->getVector(c), *whole->getVector(c)), 1e-11) << c;
+  }
+}
+
+TEST(Krylov, FlexibleCGSolvesInScatteredColumnsOfABlock) {
+  const auto A = model("fe-22", 30);
+  const auto b = randomVectors(A->getRangeMap(), 4, 0)->subView(Teuchos::tuple<std::size_t>(3, 1, 0));
+  MultiVector block(A->getDomainMap(), 5);
+  const auto x = block.subViewNonConst(Teuchos::tuple<std::size_t>(4, 0, 2));
+  const auto problem = Teuchos::rcp(new Problem(A, x, b));
+  problem->setRightPrec(createPreconditioner(A));
+  problem->setProblem();
+  EXPECT_EQ(FlexibleSolver(problem, Teuchos::null).solve(), Belos::Converged);
+  EXPECT_LT(relativeResiduals(*A, *block.getVector(4), *b->getVector(0))[0], 1e-8);
+  EXPECT_LT(relativeResiduals(*A, *block.getVector(2), *b->getVector(2))[0], 1e-8);
+  EXPECT_EQ(block.getVector(1)->norm2() + block.getVector(3)->norm2(), 0);
+}
+
+TEST(Krylov, FlexibleCGTakesAMatrixAssembledOnOtherRanksThanItsVectors) {
+  const GalleryProblem grid = galleryProblem({"fe-22", 30});
+  const auto map = Teuchos::rcp(new const Map(grid.grid.numPoints(), 0, world()));
+  const auto allOnOne = Teuchos::rcp(
+      new const Map(grid.grid.numPoints(), world()->getRank() == 0 ? grid.grid.numPoints() : 0, 0, world()));
+  const auto A = Teuchos::rcp(new CrsMatrix(allOnOne, 0));
+  A->doExport(*model("fe-22", 30), Tpetra::Export<>(map, allOnOne), Tpetra::INSERT);
+  A->fillComplete(map, map);
+  EXPECT_LT(runBelos("Flexible CG", {}, A, createPreconditioner(A), randomVectors(map, 2, 0)).residual,
+            2e-10);
+}
+
 TEST(Krylov, FlexibleCGClaimsOnlyWhatTheTrueResidualShows) {
   const auto A = model("fe-22", 30);
   const BelosRun run = runBelos(
