@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 #include <iomanip>
+#include <map>
 
 #include "support/Text.hpp"
 
@@ -12,6 +13,20 @@ namespace {
 
 bool contains(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+enum class Group { Hard, Easy, Other };
+
+Group groupOf(const std::string& problem) {
+  if (contains(hardProblems(), problem)) {
+    return Group::Hard;
+  }
+  return contains(easyProblems(), problem) ? Group::Easy : Group::Other;
+}
+
+const char* nameOf(Group group) {
+  constexpr const char* names[] = {"hard", "easy", "other"};
+  return names[static_cast<int>(group)];
 }
 
 std::vector<std::string> settingsOf(const std::string& peer) {
@@ -88,14 +103,12 @@ double ratioTo(const Match& match, const std::string& peer, const Figure& figure
 }
 
 template <class Figure>
-std::string summaryOf(const std::vector<Match>& matches, const std::vector<std::string>& group,
-                      const std::string& peer, const Figure& figure) {
+std::string summaryOf(const std::vector<Match>& matches, const std::string& peer, const Figure& figure) {
   double logSum = 0;
   double worst = 0;
   int count = 0;
   for (const Match& match : matches) {
-    if (const double ratio = ratioTo(match, peer, figure);
-        contains(group, match.loxos().trial.problem) && ratio > 0) {
+    if (const double ratio = ratioTo(match, peer, figure); ratio > 0) {
       logSum += std::log(ratio);
       worst = std::max(worst, ratio);
       ++count;
@@ -111,11 +124,15 @@ void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& opt
          "| problems | peer | setup + solve | solve |\n|---|---|---|---|\n";
   std::vector<std::string> peers = options.peers;
   peers.insert(peers.begin(), "");
-  for (const auto& [name, group] : {std::pair("hard", hardProblems()), std::pair("easy", easyProblems())}) {
+  std::map<Group, std::vector<Match>> groups;
+  for (const Match& match : matches) {
+    groups[groupOf(match.loxos().trial.problem)].push_back(match);
+  }
+  for (const auto& [group, members] : groups) {
     for (const std::string& peer : peers) {
-      out << "| " << name << " | " << (peer.empty() ? "the better" : peer) << " | "
-          << summaryOf(matches, group, peer, &Outcome::total) << " | "
-          << summaryOf(matches, group, peer, &Outcome::solve) << " |\n";
+      out << "| " << nameOf(group) << " | " << (peer.empty() ? "the better" : peer) << " | "
+          << summaryOf(members, peer, &Outcome::total) << " | " << summaryOf(members, peer, &Outcome::solve)
+          << " |\n";
     }
   }
 }
@@ -160,8 +177,7 @@ const Entrant* Match::bestPeer(const std::string& name) const {
 }
 
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
-  const bool isModel = contains(hardProblems(), trial.problem) || contains(easyProblems(), trial.problem);
-  if (options.screensAtFullSize || !isModel) {
+  if (options.screensAtFullSize || groupOf(trial.problem) == Group::Other) {
     return fastestSetting(trial);
   }
   // MueLu's five settings would take hours at full size, so they compete on a sixteenth of the unknowns.
@@ -185,8 +201,8 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
   for (const int ranks : options.ranks) {
     out << "\n### " << ranks << (ranks == 1 ? " rank" : " ranks")
         << "\n\nEach cell: iterations, operator complexity, setup + solve in seconds, and the setting unless "
-           "it is the "
-           "default. Times are over the better peer's, and peak memory over hypre's.\n\n| problem | Loxos |";
+           "it is the default. Times are over the better peer's, and peak memory over hypre's.\n\n| problem "
+           "| Loxos |";
     std::string rule = "|---|---|---|---|---|";
     for (const std::string& peer : options.peers) {
       out << ' ' << peer << " |";
