@@ -65,4 +65,7 @@ if(TARGET loxos-benchmark)
                                   --json benchmark.json --chart benchmark.svg)
   set(solved "[0-9]+, [0-9.]+, [0-9.]+ \\+ [^|]*\\| ")
   set_tests_properties(benchmark PROPERTIES PASS_REGULAR_EXPRESSION "fe-22 \\| ${solved}${solved}${solved}")
+  add_test(NAME benchmark_summary COMMAND loxos-benchmark fe --size 24 --ranks 1 --repeats 1 --peers hypre)
+  set_tests_properties(benchmark_summary PROPERTIES PASS_REGULAR_EXPRESSION "other \\| hypre \\| [0-9.]+ "
+                                                    FAIL_REGULAR_EXPRESSION "\\| (hard|easy) ")
 endif()

@@ -16,8 +16,9 @@ cmake -S "$work/user" -B "$work/user-build" -G Ninja -DCMAKE_PREFIX_PATH="$work/
 build "$work/user-build" --target example_belos example_stratimikos
 ctest --test-dir "$work/user-build" -R 'belos|stratimikos' --output-on-failure --no-tests=error
 
-cpack --config "$built/CPackConfig.cmake" -B "$work/package" >/dev/null
-dpkg-deb --extract "$work"/package/loxos_*.deb "$work/unpacked"
+rm -f "$built"/loxos_*.deb
+cpack --config "$built/CPackConfig.cmake" >/dev/null
+dpkg-deb --extract "$built"/loxos_*.deb "$work/unpacked"
 "$work/unpacked/usr/bin/loxos" solve --gallery fe-22 --size 32 >/dev/null
 
 # FetchContent sees the last commit, not the working tree.
