@@ -68,4 +68,14 @@ if(TARGET loxos-benchmark)
   add_test(NAME benchmark_summary COMMAND loxos-benchmark fe --size 24 --ranks 1 --repeats 1 --peers hypre)
   set_tests_properties(benchmark_summary PROPERTIES PASS_REGULAR_EXPRESSION "other \\| hypre \\| [0-9.]+ "
                                                     FAIL_REGULAR_EXPRESSION "\\| (hard|easy) ")
+
+  # Kokkos refuses this thread count, so every run ends with an error. No table may give it a time.
+  set(broken ${CMAKE_COMMAND} -E env KOKKOS_NUM_THREADS=many $<TARGET_FILE:loxos-benchmark>
+             fe --size 24 --ranks 1 --repeats 1)
+  add_test(NAME benchmark_error COMMAND ${broken} --peers hypre)
+  set_tests_properties(benchmark_error PROPERTIES
+    PASS_REGULAR_EXPRESSION "KOKKOS_NUM_THREADS.*ended with an error \\| ended with an error")
+  add_test(NAME benchmark_study_error COMMAND ${broken} --study columns)
+  set_tests_properties(benchmark_study_error PROPERTIES
+    PASS_REGULAR_EXPRESSION "flexible CG \\| - \\| - \\| - \\| - \\|")
 endif()

@@ -16,7 +16,8 @@ void drawBar(Svg& svg, Point corner, const Outcome& outcome, double longest, con
   const double scale = (panelWidth - 50) / longest;
   svg.style(concat("fill=\"", colour, "\" font-size=\"10\""));
   if (!outcome.converged) {
-    svg.text({corner.x + 2, corner.y + 9}, outcome.finished ? "no convergence" : "stopped at the time limit");
+    const char* whyUnfinished = outcome.error.empty() ? "stopped at the time limit" : "ended with an error";
+    svg.text({corner.x + 2, corner.y + 9}, outcome.finished ? "no convergence" : whyUnfinished);
     return;
   }
   svg.rectangle(corner, scale * outcome.setup, barHeight - 1);

@@ -40,16 +40,20 @@ std::vector<std::string> settingsOf(const std::string& peer) {
 Entrant fastestSetting(Trial trial) {
   const double timeLimit = trial.timeLimit;
   const auto cost = [](const Outcome& o) {
-    return std::make_tuple(!o.finished, !o.converged, o.converged ? o.total() : o.residual);
+    return std::make_tuple(!o.finished, !o.error.empty(), !o.converged, o.converged ? o.total() : o.residual);
   };
-  Entrant best{trial, {}};
+  std::vector<Entrant> tried;
   for (const std::string& setting : settingsOf(trial.solver)) {
     trial.setting = setting;
-    trial.timeLimit = best.outcome.converged ? best.outcome.total() : timeLimit;
-    if (const Outcome outcome = launch(trial); cost(outcome) < cost(best.outcome)) {
-      best = {trial, outcome};
+    const Outcome outcome = launch(trial);
+    tried.push_back({trial, outcome});
+    if (outcome.converged) {
+      trial.timeLimit = std::min(trial.timeLimit, outcome.total());
     }
   }
+  Entrant best = *std::min_element(tried.begin(), tried.end(), [&](const Entrant& a, const Entrant& b) {
+    return cost(a.outcome) < cost(b.outcome);
+  });
   best.trial.timeLimit = timeLimit;
   return best;
 }
@@ -82,6 +86,9 @@ Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
 std::string cellOf(const Entrant& entrant, long long size) {
   const Outcome& o = entrant.outcome;
   const std::string where = entrant.trial.size == size ? "" : concat(" at N = ", entrant.trial.size);
+  if (!o.error.empty()) {
+    return "ended with an error" + where;
+  }
   if (!o.finished) {
     return concat("not done in ", entrant.trial.timeLimit, " s", where);
   }

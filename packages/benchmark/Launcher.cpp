@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 #include <iostream>
+#include <sstream>
 
 #include "Loxos_Error.hpp"
 #include "benchmark/Trial.hpp"
@@ -44,6 +45,17 @@ std::string outputOf(std::vector<std::string> command) {
   return output;
 }
 
+/// On one line, and without the notice that mpirun adds under a rule.
+std::string complaintIn(const std::string& output) {
+  const std::size_t rule = output.find("-----");
+  std::istringstream words(rule > 0 ? output.substr(0, rule) : output);
+  std::string line;
+  for (std::string word; line.size() < 600 && words >> word;) {
+    line += (line.empty() ? "" : " ") + word;
+  }
+  return line.empty() ? "no message" : line;
+}
+
 }  // namespace
 
 Outcome launch(const Trial& trial) {
@@ -59,9 +71,11 @@ Outcome launch(const Trial& trial) {
   if (const std::size_t refusal = output.find("Loxos: "); refusal != std::string::npos) {
     throw Error(lineFrom(refusal));
   }
-  std::cerr << trial.solver << " (" << trial.setting << ") failed on " << trial.problem << ":\n"
-            << output.substr(0, 600) << '\n';
-  return {};
+  Outcome failure;
+  failure.error = complaintIn(output);
+  std::cerr << trial.solver << " (" << trial.setting << ") failed on " << trial.problem << ": "
+            << failure.error << '\n';
+  return failure;
 }
 
 Outcome medianOf(std::vector<Outcome> outcomes) {

@@ -6,6 +6,15 @@
 namespace Loxos::Details {
 namespace {
 
+/// A run that did not finish has no figures: NaN prints as a dash, where a zero would look measured.
+Outcome forTable(Outcome outcome) {
+  if (!outcome.finished) {
+    outcome.setup = outcome.solve = outcome.peakBytes = NAN;
+    outcome.kernels = {{"triad", NAN}, {"eightColumns", NAN}};
+  }
+  return outcome;
+}
+
 /// Calls row(trial, measure) for each rank count and problem, between the start and the end of a table row.
 template <class Row>
 std::vector<Entrant> tabulateStudy(const BenchmarkOptions& options, const std::vector<std::string>& headings,
@@ -19,7 +28,7 @@ std::vector<Entrant> tabulateStudy(const BenchmarkOptions& options, const std::v
   out << '\n' << rule << std::endl;
   std::vector<Entrant> runs;
   const auto measure = [&](const Trial& trial) {
-    return runs.emplace_back(Entrant{trial, options.measure(trial)}).outcome;
+    return forTable(runs.emplace_back(Entrant{trial, options.measure(trial)}).outcome);
   };
   for (const int ranks : options.ranks) {
     for (const std::string& problem : options.problems) {

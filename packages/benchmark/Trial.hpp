@@ -32,6 +32,7 @@ struct Outcome {
   double complexity = 0;
   double peakBytes = 0;  ///< the matrix, and all that setup and solve add, over all ranks
   std::map<std::string, double> kernels{};
+  std::string error{};  ///< what it printed, if it ended by itself without a result
 
   double total() const { return setup + solve; }
 };
@@ -39,7 +40,7 @@ struct Outcome {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, problem, size, ranks, solver, setting, assignments, columns, steps,
                                    measuresKernels, timeLimit)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iterations, residual, setup, solve,
-                                   complexity, peakBytes, kernels)
+                                   complexity, peakBytes, kernels, error)
 
 /// The setting in which Loxos runs under its own flexible CG.
 constexpr const char* flexibleSetting = "flexible CG";
