@@ -31,7 +31,8 @@ const char* nameOf(Group group) {
 
 std::vector<std::string> settingsOf(const std::string& peer) {
   if (peer == "hypre") {
-    return {"default", "strength 0.5", "aggressive"};
+    // The likely winners come first, since they set the time after which the others are stopped.
+    return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
   }
   return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
 }

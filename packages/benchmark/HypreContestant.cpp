@@ -48,11 +48,7 @@ class HypreContestant : public Contestant {
     HYPRE_BoomerAMGCreate(&amg_);
     HYPRE_BoomerAMGSetMaxIter(amg_, 1);
     HYPRE_BoomerAMGSetTol(amg_, 0);
-    if (setting_ == "strength 0.5") {
-      HYPRE_BoomerAMGSetStrongThreshold(amg_, 0.5);
-    } else if (setting_ == "aggressive") {
-      HYPRE_BoomerAMGSetAggNumLevels(amg_, 1);
-    }
+    applySetting();
     HYPRE_ParCSRPCGCreate(comm_, &cg_);
     HYPRE_PCGSetTol(cg_, benchmarkTolerance);
     HYPRE_PCGSetMaxIter(cg_, benchmarkIterations);
@@ -85,6 +81,28 @@ class HypreContestant : public Contestant {
 
  private:
   HYPRE_Int size() const { return static_cast<HYPRE_Int>(ids_.size()); }
+
+  void applySetting() const {
+    constexpr HYPRE_Int twoStageExtended = 5;
+    constexpr HYPRE_Int symmetricGaussSeidel = 6;
+    const bool takesTwoPaths = setting_ == "two paths" || setting_ == "two paths at 0.5";
+    if (setting_ == "strength 0.5" || setting_ == "two paths at 0.5") {
+      HYPRE_BoomerAMGSetStrongThreshold(amg_, 0.5);
+    }
+    if (setting_ == "aggressive" || setting_ == "two-stage" || takesTwoPaths) {
+      HYPRE_BoomerAMGSetAggNumLevels(amg_, 1);
+      HYPRE_BoomerAMGSetNumPaths(amg_, takesTwoPaths ? 2 : 1);
+    }
+    if (setting_ == "two-stage") {
+      HYPRE_BoomerAMGSetAggInterpType(amg_, twoStageExtended);
+      HYPRE_BoomerAMGSetAggPMaxElmts(amg_, 4);
+    }
+    if (setting_ == "PETSc's") {
+      HYPRE_BoomerAMGSetOldDefault(amg_);
+      HYPRE_BoomerAMGSetRelaxType(amg_, symmetricGaussSeidel);
+      HYPRE_BoomerAMGSetRelaxOrder(amg_, 1);
+    }
+  }
 
   void loadMatrix(const CrsMatrix& A, HYPRE_BigInt first, HYPRE_BigInt last) {
     HYPRE_IJMatrixCreate(comm_, first, last, first, last, &A_);
