@@ -4,10 +4,12 @@ project(Loxos VERSION 0.1.0 LANGUAGES C CXX
 
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" loxos_top_level)
 
+option(LOXOS_TRILINOS "Use Trilinos if it is found; without it only the core and the C interface are built" ON)
 option(LOXOS_COMMAND "Build the loxos command" ${loxos_top_level})
 option(LOXOS_TESTS "Build the tests and the examples" OFF)
 option(LOXOS_BENCHMARK "Build the comparison with hypre and MueLu" OFF)
 option(LOXOS_NATIVE "Optimise for the processor of this machine" OFF)
+option(LOXOS_DISPATCH "Unless native, also build the core for AVX2 and AVX-512, to be chosen at run time" ON)
 option(LOXOS_WERROR "Treat warnings as errors" OFF)
 option(LOXOS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(LOXOS_UNITY "Compile sources in batches, which parses Trilinos's headers less often" ON)
@@ -18,11 +20,13 @@ endif()
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 include(GNUInstallDirs)
-include(cmake/LoxosTrilinos.cmake)
+include(cmake/LoxosDependencies.cmake)
 include(cmake/LoxosTargetOptions.cmake)
-if(NOT TARGET Loxos::Trilinos)
-  message(FATAL_ERROR "Loxos needs Trilinos 13.2 or later with Tpetra, Belos and Ifpack2. "
-                      "Set CMAKE_PREFIX_PATH to its prefix, or run example/quickstart.sh on Debian.")
+if(NOT TARGET Loxos::Kokkos)
+  message(FATAL_ERROR "Loxos needs Trilinos 13.2 or later with Tpetra, Belos and Ifpack2, or for its C interface alone, "
+                      "Kokkos. Set CMAKE_PREFIX_PATH to its prefix, or run example/quickstart.sh on Debian.")
+elseif(LOXOS_TRILINOS AND NOT TARGET Loxos::Trilinos)
+  message(STATUS "Loxos found no Trilinos 13.2 or later with Ifpack2, and builds only its core and C interface.")
 endif()
 
 add_subdirectory(src)

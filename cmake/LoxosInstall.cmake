@@ -1,15 +1,19 @@
 include(CMakePackageConfigHelpers)
 
 set(loxos_config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/Loxos)
-install(TARGETS loxos EXPORT LoxosTargets)
-install(DIRECTORY src/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loxos FILES_MATCHING PATTERN "Loxos*.hpp"
-        REGEX "src/(compat|kernels|parallel|parameters|setup|support|tpetra)$" EXCLUDE)
-install(FILES ${PROJECT_BINARY_DIR}/src/Loxos_Version.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loxos)
+if(TARGET loxos)
+  set(loxos_has_trilinos ON)
+  install(DIRECTORY src/include/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loxos PATTERN "*.in" EXCLUDE)
+else()
+  set(loxos_has_trilinos OFF)
+  install(FILES src/include/loxos.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loxos)
+endif()
+install(FILES ${PROJECT_BINARY_DIR}/src/include/Loxos_Version.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/loxos)
 install(EXPORT LoxosTargets NAMESPACE Loxos:: DESTINATION ${loxos_config_dir})
 configure_package_config_file(cmake/LoxosConfig.cmake.in LoxosConfig.cmake INSTALL_DESTINATION ${loxos_config_dir})
 write_basic_package_version_file(LoxosConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/LoxosConfig.cmake ${PROJECT_BINARY_DIR}/LoxosConfigVersion.cmake
-              cmake/LoxosTrilinos.cmake
+              cmake/LoxosDependencies.cmake cmake/LoxosTrilinos.cmake
         DESTINATION ${loxos_config_dir})
 
 if(TARGET loxos_command)
@@ -17,7 +21,7 @@ if(TARGET loxos_command)
 endif()
 
 if(loxos_top_level)
-  install(FILES README.md TYPE DOC)
+  install(FILES README.md LICENSE CITATION.cff TYPE DOC)
   install(DIRECTORY docs TYPE DOC)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_NAME loxos)

@@ -1,14 +1,22 @@
 include(CheckCXXCompilerFlag)
+include(CheckCXXSourceCompiles)
 
 if(LOXOS_NATIVE)
   check_cxx_compiler_flag(-march=native LOXOS_HAS_NATIVE)
   check_cxx_compiler_flag(-mprefer-vector-width=512 LOXOS_HAS_WIDE_VECTORS)
 endif()
+if(LOXOS_DISPATCH AND NOT LOXOS_NATIVE)
+  check_cxx_source_compiles("#include <cstdlib>\nint main() { return __GLIBC__; }" LOXOS_HAS_GLIBC)
+  check_cxx_compiler_flag(-march=x86-64-v4 LOXOS_HAS_PROCESSOR_LEVELS)
+  if(LOXOS_HAS_GLIBC AND LOXOS_HAS_PROCESSOR_LEVELS)
+    set(loxos_processor_levels x86-64-v3 x86-64-v4)
+  endif()
+endif()
 check_cxx_compiler_flag(-fopenmp-simd LOXOS_HAS_SIMD)
 
-# The settings of all our targets. None but the language standard reaches a user's own code.
+# The settings of all our targets. None but the sanitizers' libraries reaches a user's own code.
 function(loxos_target_options target)
-  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_compile_features(${target} PRIVATE cxx_std_17)
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON
     UNITY_BUILD ${LOXOS_UNITY}

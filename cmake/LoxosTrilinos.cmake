@@ -1,7 +1,5 @@
-# Finds Trilinos and MPI and defines Loxos::Trilinos, the same for 13 and later versions.
-# It is installed, so that users of Loxos find them in the same way.
+# Finds Trilinos and defines Loxos::Trilinos, the same for 13 and later versions.
 
-find_package(MPI REQUIRED COMPONENTS CXX)
 if(NOT Trilinos_FOUND)
   find_package(Trilinos CONFIG QUIET COMPONENTS Tpetra)  # with a version it would accept only that major one
 endif()
@@ -22,7 +20,7 @@ function(loxos_import_trilinos target package)
     target_include_directories(${target} SYSTEM INTERFACE ${${package}_INCLUDE_DIRS})
     target_link_libraries(${target} INTERFACE ${${package}_LIBRARIES} ${${package}_TPL_LIBRARIES})
   endif()
-  target_link_libraries(${target} INTERFACE MPI::MPI_CXX)
+  target_link_libraries(${target} INTERFACE Loxos::MPI)
   if("OPENMP" IN_LIST Kokkos_DEVICES OR Trilinos_CXX_COMPILER_FLAGS MATCHES "openmp")
     find_package(OpenMP REQUIRED COMPONENTS CXX)
     target_compile_options(${target} INTERFACE ${OpenMP_CXX_FLAGS})

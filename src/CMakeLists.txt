@@ -1,76 +1,137 @@
-configure_file(Loxos_Version.hpp.in Loxos_Version.hpp)
+configure_file(include/Loxos_Version.hpp.in include/Loxos_Version.hpp)
+set(loxos_public_includes
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/loxos>)
 
-# The method, which knows Kokkos and MPI but not Tpetra.
-add_library(loxos_method OBJECT
-  kernels/AlgebraicDistance.cpp
-  kernels/Arrays.cpp
-  kernels/ColumnKernels.cpp
-  kernels/Entrywise.cpp
-  kernels/GreedySelection.cpp
-  kernels/LeastSquares.cpp
-  kernels/Neighbourhood.cpp
-  kernels/PolynomialRelaxation.cpp
-  kernels/Relaxation.cpp
-  kernels/Reordering.cpp
-  kernels/RowBuilder.cpp
-  kernels/SliceKernels.cpp
-  kernels/SlicedOperator.cpp
-  kernels/SlicedRows.cpp
-  kernels/SparseRows.cpp
-  kernels/SweepOrder.cpp
-  kernels/TripleProduct.cpp
-  parallel/Communicator.cpp
-  parallel/Halo.cpp
-  parallel/IndependentSet.cpp
-  parallel/Matrix.cpp
-  parallel/Partition.cpp
-  parameters/Parameters.cpp
-  parameters/Presets.cpp
-  setup/Admission.cpp
-  setup/Anchor.cpp
-  setup/Bootstrap.cpp
-  setup/CoarseLevel.cpp
+set(loxos_core_sources
+  base/Arrays.cpp
+  base/Entrywise.cpp
+  base/Stage.cpp
+  base/Text.cpp
+  c/Interface.cpp
+  c/KokkosUse.cpp
+  c/Session.cpp
+  c/UserRows.cpp
+  cycle/Cycle.cpp
+  cycle/Inverse.cpp
+  cycle/NullSpaceProjection.cpp
+  cycle/RateTest.cpp
+  cycle/Schedule.cpp
+  cycle/Spectrum.cpp
+  cycle/coarsest/CoarsestSolver.cpp
+  cycle/coarsest/DirectSolver.cpp
+  cycle/smoothers/BuiltIn.cpp
+  cycle/smoothers/GaussSeidel.cpp
+  cycle/smoothers/PolynomialSmoother.cpp
+  cycle/smoothers/Richardson.cpp
+  cycle/storage/Operators.cpp
+  cycle/storage/Reordering.cpp
+  cycle/storage/SliceKernels.cpp
+  cycle/storage/SlicedOperator.cpp
+  cycle/storage/SlicedRows.cpp
+  cycle/storage/SweepOrder.cpp
+  distributed/Communicator.cpp
+  distributed/Halo.cpp
+  distributed/Matrix.cpp
+  distributed/Migration.cpp
+  distributed/Partition.cpp
+  distributed/Parts.cpp
   setup/Coarsen.cpp
-  setup/CompatibleRelaxation.cpp
-  setup/Eigensolver.cpp
-  setup/Hierarchy.cpp
-  setup/Interpolation.cpp
-  setup/KeptInterpolation.cpp
-  setup/Signs.cpp
-  setup/Strength.cpp
-  setup/Sweeps.cpp
-  setup/Symmetry.cpp
-  setup/TestVectors.cpp
-  solve/Cycle.cpp
-  solve/DirectSolver.cpp
-  solve/EnvelopeCholesky.cpp
-  solve/Operators.cpp
-  solve/RateTest.cpp
-  solve/Schedule.cpp
-  solve/Smoothers.cpp
-  support/Stage.cpp
-  support/Text.cpp
-  Loxos_Summary.cpp)
-target_include_directories(loxos_method PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(loxos_method PRIVATE Loxos::Trilinos)
-loxos_target_options(loxos_method)
-loxos_optimize_kernels(loxos_method)
-set_target_properties(loxos_method PROPERTIES UNITY_BUILD_BATCH_SIZE 6)
+  setup/admission/Admission.cpp
+  setup/admission/Symmetry.cpp
+  setup/bootstrap/Bootstrap.cpp
+  setup/bootstrap/Eigensolver.cpp
+  setup/coarsening/CompatibleRelaxation.cpp
+  setup/coarsening/CompatibleSweep.cpp
+  setup/coarsening/GreedySelection.cpp
+  setup/coarsening/IndependentSet.cpp
+  setup/coarsening/Splitting.cpp
+  setup/galerkin/CoarseLevel.cpp
+  setup/interpolation/Interpolation.cpp
+  setup/interpolation/LeastSquares.cpp
+  setup/nullspace/FloatingParts.cpp
+  setup/reuse/Drift.cpp
+  setup/reuse/KeptInterpolation.cpp
+  setup/reuse/KeptVectors.cpp
+  setup/strength/AlgebraicDistance.cpp
+  setup/strength/Strength.cpp
+  setup/strength/StrongestCouplings.cpp
+  setup/vectors/Anchor.cpp
+  setup/vectors/BlockKernels.cpp
+  setup/vectors/Blocks.cpp
+  setup/vectors/Injection.cpp
+  setup/vectors/PolynomialRelaxation.cpp
+  setup/vectors/Signs.cpp
+  setup/vectors/Sweeps.cpp
+  setup/vectors/TestVectors.cpp
+  solver/Assembly.cpp
+  solver/FullSetup.cpp
+  solver/Inspection.cpp
+  solver/Outcome.cpp
+  solver/Solver.cpp
+  solver/Statistics.cpp
+  solver/SummaryText.cpp
+  solver/Update.cpp
+  solver/parameters/Parameters.cpp
+  solver/parameters/Presets.cpp
+  sparse/CanonicalRows.cpp
+  sparse/ColumnKernels.cpp
+  sparse/DenseEigenproblems.cpp
+  sparse/EnvelopeCholesky.cpp
+  sparse/RowBuilder.cpp
+  sparse/SparseRows.cpp
+  sparse/TripleProduct.cpp)
 
-if((DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS) OR NOT Trilinos_BUILD_SHARED_LIBS)
-  set(LOXOS_LIBRARY_TYPE STATIC)
+if((DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS) OR (TARGET Loxos::Trilinos AND NOT Trilinos_BUILD_SHARED_LIBS))
+  set(loxos_library_type STATIC)
 else()
-  set(LOXOS_LIBRARY_TYPE SHARED)
+  set(loxos_library_type SHARED)
 endif()
 
-add_library(loxos ${LOXOS_LIBRARY_TYPE} Loxos_Preconditioner.cpp tpetra/FusedAlgebra.cpp $<TARGET_OBJECTS:loxos_method>)
-add_library(Loxos::loxos ALIAS loxos)
-target_include_directories(loxos PUBLIC
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/loxos>)
-target_link_libraries(loxos PUBLIC Loxos::Trilinos)
-loxos_target_options(loxos)
-target_compile_options(loxos PRIVATE $<$<CONFIG:Release>:-O2>)
-set_target_properties(loxos PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-                      INSTALL_RPATH_USE_LINK_PATH ON)
+function(loxos_add_library target)
+  add_library(${target} ${loxos_library_type} ${ARGN})
+  target_include_directories(${target} PUBLIC ${loxos_public_includes} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  loxos_target_options(${target})
+  set_target_properties(${target} PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+    INSTALL_RPATH "$ORIGIN" INSTALL_RPATH_USE_LINK_PATH ON)
+endfunction()
+
+# The method and the C interface. They know Kokkos, MPI and LAPACK, and nothing else of Trilinos.
+function(loxos_add_core target)
+  loxos_add_library(${target} ${loxos_core_sources})
+  target_link_libraries(${target} PUBLIC Loxos::MPI PRIVATE Loxos::Kokkos Loxos::LAPACK)
+  loxos_optimize_kernels(${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME loxos_core EXPORT_NAME core UNITY_BUILD_BATCH_SIZE 16
+                        VISIBILITY_INLINES_HIDDEN ON)
+endfunction()
+
+loxos_add_core(loxos_core)
+add_library(Loxos::core ALIAS loxos_core)
+install(TARGETS loxos_core EXPORT LoxosTargets)
+
+# The same again for newer processors. The dynamic loader of glibc picks the best that can run.
+if(loxos_library_type STREQUAL SHARED)
+  foreach(level IN LISTS loxos_processor_levels)
+    loxos_add_core(loxos_core_${level})
+    target_compile_options(loxos_core_${level} PRIVATE -march=${level} -mprefer-vector-width=512)
+    set_target_properties(loxos_core_${level} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/glibc-hwcaps/${level})
+    add_dependencies(loxos_core loxos_core_${level})
+    install(TARGETS loxos_core_${level} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/glibc-hwcaps/${level} NAMELINK_SKIP)
+  endforeach()
+endif()
+
+if(TARGET Loxos::Trilinos)
+  loxos_add_library(loxos
+    trilinos/FusedAlgebra.cpp
+    trilinos/ParameterLists.cpp
+    trilinos/Preconditioner.cpp
+    trilinos/SmootherParameters.cpp
+    trilinos/TeuchosTimers.cpp)
+  add_library(Loxos::loxos ALIAS loxos)
+  target_link_libraries(loxos PUBLIC Loxos::core Loxos::Trilinos)
+  target_compile_features(loxos PUBLIC cxx_std_17)
+  loxos_compile_quickly(loxos)
+  install(TARGETS loxos EXPORT LoxosTargets)
+endif()

@@ -1,37 +1,72 @@
 find_package(GTest REQUIRED)
-find_package(ZLIB REQUIRED)
+find_package(Threads REQUIRED)
 
-set(loxos_test_sources
+function(loxos_add_test_program target)
+  add_executable(${target} ${ARGN} support/Checks.cpp)
+  target_include_directories(${target} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(${target} PRIVATE GTest::gtest Threads::Threads)
+  loxos_target_options(${target})
+  target_compile_options(${target} PRIVATE -O0)
+endfunction()
+
+# loxos_add_test(program name filter ranks...)
+function(loxos_add_test program name filter)
+  foreach(ranks IN LISTS ARGN)
+    add_test(NAME ${name}.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
+                                           $<TARGET_FILE:${program}> --gtest_filter=${filter})
+    set_tests_properties(${name}.${ranks} PROPERTIES TIMEOUT 1200 SKIP_RETURN_CODE 77
+                         ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
+  endforeach()
+endfunction()
+
+# The core's tests are the only code outside the library that sees its private headers.
+loxos_add_test_program(loxos_core_tests
+  c/InterfaceTest.cpp
+  cycle/CycleTest.cpp
+  cycle/SliceTest.cpp
+  distributed/CommunicationTest.cpp
+  setup/FitTest.cpp
+  setup/RelaxationTest.cpp
+  solver/AssembledMatricesTest.cpp
+  solver/NearNullVectorsTest.cpp
+  solver/ReuseTest.cpp
+  sparse/SparseTest.cpp
+  support/CoreFixtures.cpp
+  support/CoreMain.cpp
+  support/DenseReference.cpp
+  support/Elasticity.cpp)
+target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
+loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
+loxos_add_test(loxos_core_tests core "-Serial*" 1 2 3)
+
+if(NOT TARGET Loxos::loxos)
+  return()
+endif()
+
+find_package(ZLIB REQUIRED)
+loxos_add_test_program(loxos_tests
   support/Fixtures.cpp
   support/main.cpp
-  kernels/DenseReference.cpp
-  kernels/FitTest.cpp
-  kernels/RelaxationTest.cpp
-  kernels/SliceTest.cpp
-  kernels/SparseTest.cpp
-  parallel/CommunicationTest.cpp
-  parallel/PartitionsTest.cpp
-  parameters/ParametersTest.cpp
-  setup/AwkwardMatricesTest.cpp
-  setup/MethodTest.cpp
-  setup/RefusalTest.cpp
-  setup/ReuseTest.cpp
-  solve/CycleTest.cpp
-  solve/KrylovTest.cpp
-  tpetra/OperatorTest.cpp
+  trilinos/AwkwardMatricesTest.cpp
+  trilinos/CycleTest.cpp
+  trilinos/KrylovTest.cpp
+  trilinos/MethodTest.cpp
+  trilinos/OperatorTest.cpp
+  trilinos/ParametersTest.cpp
+  trilinos/PartitionsTest.cpp
+  trilinos/RefusalTest.cpp
+  trilinos/ReuseTest.cpp
   gallery/GalleryTest.cpp
   io/MatrixMarketTest.cpp
   io/ParameterFileTest.cpp
   driver/CommandTest.cpp
+  driver/OutcomeTest.cpp
   driver/PaperTest.cpp
   driver/RealDataTest.cpp)
-add_executable(loxos_tests ${loxos_test_sources})
-target_include_directories(loxos_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(loxos_tests PRIVATE loxos_driver GTest::gtest ZLIB::ZLIB)
+target_link_libraries(loxos_tests PRIVATE loxos_driver ZLIB::ZLIB)
 target_compile_definitions(loxos_tests PRIVATE LOXOS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-loxos_target_options(loxos_tests)
-target_compile_options(loxos_tests PRIVATE -O0)
-set_target_properties(loxos_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
+set_target_properties(loxos_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 11)
 if(TARGET Loxos::stratimikos)
   target_sources(loxos_tests PRIVATE stratimikos/StratimikosTest.cpp)
   target_link_libraries(loxos_tests PRIVATE Loxos::stratimikos)
@@ -42,23 +77,15 @@ add_library(loxos_fuzzer OBJECT io/MatrixMarketFuzzer.cpp)
 target_link_libraries(loxos_fuzzer PRIVATE loxos_io)
 loxos_target_options(loxos_fuzzer)
 
-function(loxos_add_test name filter)
-  foreach(ranks IN LISTS ARGN)
-    add_test(NAME ${name}.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
-                                           $<TARGET_FILE:loxos_tests> --gtest_filter=${filter})
-    set_tests_properties(${name}.${ranks} PROPERTIES TIMEOUT 1200 SKIP_RETURN_CODE 77
-                         ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
-  endforeach()
-endfunction()
-
-loxos_add_test(serial "Serial*" 1)
-loxos_add_test(library "-Serial*:Command*:Paper*:*RealData*:Partitions*:Endurance*" 1 2 3)
-loxos_add_test(command "Command*" 1 2 3)
-loxos_add_test(paper "Paper*" 1 2)
-loxos_add_test(partitions "Partitions*" 2 3 8 16)
-loxos_add_test(endurance "Endurance*" 2)
-loxos_add_test(real_data "RealData*" 1 2 3)
-loxos_add_test(slow_real_data "SlowRealData*" 1 2)
+loxos_add_test(loxos_tests serial "Serial*" 1)
+loxos_add_test(loxos_tests without_mpi "WithoutMpi*" 1)
+loxos_add_test(loxos_tests library "-Serial*:Command*:Paper*:*RealData*:Partitions*:Endurance*:WithoutMpi*" 1 2 3)
+loxos_add_test(loxos_tests command "Command*" 1 2 3)
+loxos_add_test(loxos_tests paper "Paper*" 1 2)
+loxos_add_test(loxos_tests partitions "Partitions*" 2 3 8 16)
+loxos_add_test(loxos_tests endurance "Endurance*" 2)
+loxos_add_test(loxos_tests real_data "RealData*" 1 2 3)
+loxos_add_test(loxos_tests slow_real_data "SlowRealData*" 1 2)
 
 if(TARGET loxos-benchmark)
   add_test(NAME benchmark COMMAND loxos-benchmark fe-22 --size 48 --ranks 2 --repeats 1 --screen-at-full-size

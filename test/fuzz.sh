@@ -7,8 +7,8 @@ source "$(dirname "$0")/../cmake/debian.sh"
 install_missing clang libclang-rt-dev zlib1g-dev libfast-float-dev
 cd "$loxos_root"
 mkdir -p build-fuzz/corpus
-clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Isrc -Ipackages \
-  test/io/MatrixMarketFuzzer.cpp packages/io/{MatrixMarketParser,Numbers,TextReader}.cpp src/support/Text.cpp \
+clang++ -std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Isrc/include -Ipackages \
+  test/io/MatrixMarketFuzzer.cpp packages/io/{MatrixMarketParser,TextReader}.cpp packages/support/{Numbers,Text}.cpp \
   -lz -o build-fuzz/fuzzer
 cd build-fuzz
 printf '%%%%MatrixMarket matrix coordinate real general\n2 2 2\n1 1 1.5D+0\n2 2 -3e1\n' >corpus/coordinate

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Uses a finished build from outside the checkout: as a moved prefix, as a .deb, and through FetchContent.
+# It needs the git history.
 set -euo pipefail
 # shellcheck source=cmake/debian.sh
 source "$(dirname "$0")/../cmake/debian.sh"
@@ -8,13 +9,37 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 install_missing dpkg-dev file git
 
+# build_and_test PROJECT [CMake options]
+build_and_test() {
+  cmake -S "$1" -B "$1/build" -G Ninja --log-level=WARNING "${@:2}"
+  build "$1/build"
+  ctest --test-dir "$1/build" --output-on-failure --no-tests=error
+}
+
 cmake --install "$built" --prefix "$work/first" >/dev/null
 mv "$work/first" "$work/prefix"
 "$work/prefix/bin/loxos" solve --gallery fe-22 --size 32 >/dev/null
-cp -r "$loxos_root/example" "$work/user"
-cmake -S "$work/user" -B "$work/user-build" -G Ninja -DCMAKE_PREFIX_PATH="$work/prefix" --log-level=WARNING
-build "$work/user-build" --target example_belos example_stratimikos
-ctest --test-dir "$work/user-build" -R 'belos|stratimikos' --output-on-failure --no-tests=error
+
+# The examples of each release must go on building as they are.
+releases=(454799a)
+for release in "${releases[@]}"; do
+  mkdir "$work/$release"
+  git -C "$loxos_root" archive "$release" example | tar -x -C "$work/$release"
+  build_and_test "$work/$release/example" -DCMAKE_PREFIX_PATH="$work/prefix"
+done
+
+mkdir "$work/c"
+cat >"$work/c/CMakeLists.txt" <<EOF
+cmake_minimum_required(VERSION 3.20)
+project(OnlyC LANGUAGES C)
+find_package(Loxos REQUIRED)
+add_executable(user "$loxos_root/example/c_interface.c")
+target_link_libraries(user PRIVATE Loxos::core m)
+target_compile_options(user PRIVATE -std=c99 -pedantic-errors)
+enable_testing()
+add_test(NAME user COMMAND user)
+EOF
+build_and_test "$work/c" -DCMAKE_PREFIX_PATH="$work/prefix"
 
 rm -f "$built"/loxos_*.deb
 cpack --config "$built/CPackConfig.cmake" >/dev/null
@@ -32,10 +57,23 @@ FetchContent_MakeAvailable(Loxos)
 if(TARGET loxos_tests OR TARGET loxos_command)
   message(FATAL_ERROR "A fetched Loxos must build only its library")
 endif()
-add_executable(user "$work/user/belos.cpp")
+add_executable(user "$loxos_root/example/belos.cpp")
 target_link_libraries(user PRIVATE Loxos::loxos)
+enable_testing()
+add_test(NAME user COMMAND user "$loxos_root/example/belos.xml")
 EOF
-cmake -S "$work/fetcher" -B "$work/fetcher-build" -G Ninja --log-level=WARNING
-build "$work/fetcher-build"
-"$work/fetcher-build/user" "$work/user/belos.xml" >/dev/null
-echo "The prefix, the package and FetchContent all work."
+build_and_test "$work/fetcher" -DCMAKE_BUILD_TYPE=Release
+
+# That build is portable. Once installed, it must load the best core that glibc allows, and each must work.
+cmake --install "$work/fetcher/build" --prefix "$work/portable" >/dev/null
+rm -r "$work/c/build"
+build_and_test "$work/c" -DCMAKE_PREFIX_PATH="$work/portable"
+if [ "$(uname -m)" = x86_64 ]; then
+  for hidden in "" -AVX512F -AVX512F,-AVX2; do
+    export GLIBC_TUNABLES=glibc.cpu.hwcaps=$hidden
+    best=$(ld.so --help | sed -nE 's,^ *(x86-64-v[34]) \(supported.*,glibc-hwcaps/\1/,p' | sed -n 1p)
+    ldd "$work/c/build/user" | grep -F "/lib/${best}libloxos_core.so"
+    "$work/c/build/user" >/dev/null
+  done
+fi
+echo "The prefix, the released examples, C alone, the package, FetchContent and the choice of kernels all work."

@@ -28,8 +28,7 @@ if [ ! -f "$cache/trilinos/lib/cmake/Trilinos/TrilinosConfig.cmake" ]; then
   build "$cache/trilinos-build" --target install
 fi
 
-# Ranks times threads exceed the cores, so threads must neither be pinned nor spin.
-export OMP_PROC_BIND=false OMP_WAIT_POLICY=passive OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_mpi_yield_when_idle=1
+share_cores
 for threads in 1 2; do
   OMP_NUM_THREADS=$threads run_suite "$loxos_root/build-threaded" -DLOXOS_WERROR=ON \
     -DTrilinos_DIR="$cache/trilinos/lib/cmake/Trilinos" "$@"

@@ -5,7 +5,7 @@
 #include "io/Svg.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 constexpr double labelWidth = 110;
@@ -69,4 +69,4 @@ std::string drawChart(const std::vector<Match>& matches) {
   return svg.finish();
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

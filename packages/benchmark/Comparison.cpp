@@ -8,7 +8,7 @@
 
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 bool contains(const std::vector<std::string>& names, const std::string& name) {
@@ -236,4 +236,4 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
   return all;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,7 +2,7 @@
 
 #include "benchmark/Trial.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct BenchmarkOptions {
   std::vector<std::string> problems;
@@ -52,4 +52,4 @@ std::string drawChart(const std::vector<Match>& matches);
 
 std::string fixedPoint(double value, int digits);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

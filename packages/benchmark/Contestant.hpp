@@ -4,7 +4,7 @@
 
 #include "driver/Krylov.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 constexpr double benchmarkTolerance = 1e-8;
 constexpr int benchmarkIterations = 500;
@@ -50,4 +50,4 @@ std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, 
 std::unique_ptr<Contestant> makeHypre(const std::string& setting);
 std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

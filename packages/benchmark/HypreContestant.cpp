@@ -6,11 +6,10 @@
 #include <numeric>
 
 #include "benchmark/Contestant.hpp"
-#include "compat/Trilinos.hpp"
 #include "io/Assembly.hpp"
-#include "tpetra/RawCommunicator.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// BoomerAMG under hypre's own CG, on hypre's own copy of the system.
@@ -164,4 +163,4 @@ std::unique_ptr<Contestant> makeHypre(const std::string& setting) {
   return std::make_unique<HypreContestant>(setting);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

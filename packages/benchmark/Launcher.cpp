@@ -11,7 +11,7 @@
 #include "Loxos_Error.hpp"
 #include "benchmark/Trial.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// Its standard output and error together.
@@ -85,4 +85,4 @@ Outcome medianOf(std::vector<Outcome> outcomes) {
   return outcomes[outcomes.size() / 2];
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,6 +1,6 @@
 #include "benchmark/Contestant.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 class LoxosContestant : public BelosContestant {
@@ -38,4 +38,4 @@ std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, 
   return std::make_unique<LoxosContestant>(parameters, method);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -14,9 +14,9 @@
 #include "driver/Stopwatch.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
-#include "io/Collective.hpp"
+#include "support/Communicator.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 double processBytes(const std::string& field) {
@@ -170,7 +170,8 @@ int runTrial(const Trial& trial, char* programName) {
   const TeuchosComm comm = Tpetra::getDefaultComm();
   unfinishedLine();
   static_cast<void>(std::signal(SIGALRM, [](int) {
-    _exit(write(STDOUT_FILENO, unfinishedLine().data(), unfinishedLine().size()) > 0 ? missedGoal : badInput);
+    _exit(write(STDOUT_FILENO, unfinishedLine().data(), unfinishedLine().size()) > 0 ? missedGoal
+                                                                                     : internalFailure);
   }));
   const Outcome outcome = trial.measuresKernels ? measureKernels(trial, comm) : measureSolves(trial, comm);
   if (comm->getRank() == 0) {
@@ -179,4 +180,4 @@ int runTrial(const Trial& trial, char* programName) {
   return success;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,7 +2,7 @@
 
 #include "benchmark/Contestant.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 class MueLuContestant : public BelosContestant {
@@ -50,4 +50,4 @@ std::unique_ptr<Contestant> makeMueLu(const std::string& setting) {
   return std::make_unique<MueLuContestant>(setting);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <ostream>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// A run that did not finish has no figures: NaN prints as a dash, where a zero would look measured.
@@ -133,4 +133,4 @@ std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& o
   });
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -3,7 +3,7 @@
 #include "benchmark/Comparison.hpp"
 
 // Measurements beside the comparison. Each prints a Markdown table and returns its runs.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// Iterations from an eighth of the size up, and time and memory per unknown at a tenth of the unknowns.
 std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& out);
@@ -14,4 +14,4 @@ std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream&
 /// 50 time steps with a slowly turning anisotropy, under each kind of reuse and with hypre.
 std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& out);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

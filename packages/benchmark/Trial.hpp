@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// One measurement. It runs in processes of its own, so that it can be stopped and its memory read.
 struct Trial {
@@ -56,4 +56,4 @@ Outcome medianOf(std::vector<Outcome> outcomes);
 /// What that program does. Returns its exit status.
 int runTrial(const Trial& trial, char* programName);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

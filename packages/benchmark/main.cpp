@@ -9,7 +9,7 @@
 #include "benchmark/Studies.hpp"
 #include "driver/Options.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// Writes the file whole or not at all. With no text it only checks that it can.
@@ -93,10 +93,10 @@ int runBenchmark(int argc, char** argv) {
 }
 
 }  // namespace
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools
 
 int main(int argc, char** argv) {
-  using namespace Loxos::Details;
+  using namespace Loxos::Tools;
   try {
     if (argc == 3 && argv[1] == std::string(trialFlag)) {
       return runTrial(nlohmann::json::parse(argv[2]).get<Trial>(), argv[0]);
@@ -104,6 +104,6 @@ int main(int argc, char** argv) {
     return runBenchmark(argc, argv);
   } catch (const std::exception& error) {
     std::cerr << error.what() << std::endl;
-    return badInput;
+    return exitStatusFor(error);
   }
 }

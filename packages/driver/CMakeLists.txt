@@ -6,8 +6,10 @@ file(READ paper/multilevel.csv published_multilevel)
 configure_file(PublishedTables.hpp.in PublishedTables.hpp @ONLY)
 
 add_library(loxos_driver STATIC
+  BelosRun.cpp
   CommandLine.cpp
   Commands.cpp
+  Diagnosis.cpp
   Inputs.cpp
   Krylov.cpp
   PaperExperiments.cpp
@@ -16,14 +18,15 @@ add_library(loxos_driver STATIC
   Progress.cpp
   Report.cpp
   ReproduceCommand.cpp
-  SolveCommand.cpp)
+  SolveCommand.cpp
+  WeightedSystem.cpp)
 target_include_directories(loxos_driver PRIVATE ${PROJECT_BINARY_DIR}/packages)
 target_link_libraries(loxos_driver PUBLIC loxos_gallery CLI11::CLI11 nlohmann_json::nlohmann_json)
 loxos_target_options(loxos_driver)
 loxos_compile_quickly(loxos_driver)
 set_source_files_properties(CommandLine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Belos's vector operations are compiled here, and are a good part of a solve.
-set_source_files_properties(Krylov.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(BelosRun.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
 
 add_executable(loxos_command main.cpp)
 target_link_libraries(loxos_command PRIVATE loxos_driver)

@@ -5,7 +5,7 @@
 #include "driver/Options.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
@@ -88,7 +88,7 @@ void addPlotCommands(CLI::App& plot, PlotOptions& options) {
 Request parseCommandLine(int argc, const char* const* argv) {
   CLI::App app("Loxos: algebraic multigrid for diffusion whose anisotropy does not follow the mesh.",
                "loxos");
-  app.footer("Exit status: 0 done, 1 did not converge or missed a target, 2 bad input.");
+  app.footer("Exit status: 0 done, 1 did not converge or missed a target, 2 bad input, 3 internal failure.");
   app.set_version_flag("--version", "loxos " LOXOS_VERSION_STRING);
   app.require_subcommand(1);
 
@@ -133,4 +133,4 @@ Request parseCommandLine(int argc, const char* const* argv) {
   return plotCommand->parsed() ? Request(plot) : Request(parameters);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,9 +2,8 @@
 
 #include "driver/Inputs.hpp"
 #include "io/ParameterFile.hpp"
-#include "parameters/Parameters.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out,
                     std::ostream& errors) {
@@ -25,8 +24,8 @@ ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, 
   } catch (const Error& error) {
     out << std::flush;
     errors << error.what() << std::endl;
-    return badInput;
+    return exitStatusFor(error);
   }
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -3,10 +3,10 @@
 #include <ostream>
 
 #include "driver/Options.hpp"
-#include "io/Types.hpp"
+#include "support/Types.hpp"
 
 // Each is collective, and throws Loxos::Error on all ranks for bad input. Only rank 0's `out` need print.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std::ostream& out);
 ExitStatus runCommand(const ReproduceOptions& options, const TeuchosComm& comm, std::ostream& out);
@@ -16,4 +16,4 @@ ExitStatus runCommand(const PlotOptions& options, const TeuchosComm& comm, std::
 ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out,
                     std::ostream& errors);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,16 +1,13 @@
 #include "driver/Inputs.hpp"
 
-#include <Tpetra_Vector.hpp>
-
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
-#include "io/Collective.hpp"
 #include "io/MatrixMarket.hpp"
 #include "io/ParameterFile.hpp"
-#include "parameters/Parameters.hpp"
+#include "support/Communicator.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// Rank 0 reads it, since the others may not see the file.
@@ -18,9 +15,7 @@ Teuchos::ParameterList sharedParameterFile(const std::string& path, const Teucho
   Communicator comm(rawCommunicator(*teuchosComm));
   std::string xml;
   onFirstRank(comm, [&] { xml = documentedXml(readParameterFile(openFile(path))); });
-  xml.resize(static_cast<std::size_t>(comm.max(static_cast<double>(xml.size()))));
-  MPI_Bcast(xml.data(), static_cast<int>(xml.size()), MPI_CHAR, 0, comm.raw());
-  return readParameterFile(memorySource(path, xml));
+  return readParameterFile(memorySource(path, comm.broadcast(xml, 0)));
 }
 
 ParameterLists splitLists(Teuchos::ParameterList file, const std::string& path) {
@@ -39,6 +34,12 @@ ParameterLists splitLists(Teuchos::ParameterList file, const std::string& path) 
 
 }  // namespace
 
+Teuchos::ParameterList completeParameters(const Teuchos::ParameterList& list) {
+  DefaultPreconditioner M;
+  M.setParameters(list);
+  return *M.getCurrentParameters();
+}
+
 ParameterLists loadParameters(const ParameterOptions& options, const TeuchosComm& comm) {
   ParameterLists lists;
   if (!options.file.empty()) {
@@ -51,7 +52,7 @@ ParameterLists loadParameters(const ParameterOptions& options, const TeuchosComm
   for (const std::string& assignment : options.assignments) {
     applyAssignment(assignment, valid, lists.loxos);
   }
-  readSettings(lists.loxos);
+  completeParameters(lists.loxos);
   return lists;
 }
 
@@ -72,10 +73,15 @@ std::string nameOf(const MatrixOptions& options) {
                 choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "");
 }
 
+Teuchos::RCP<Vector> diagonalOf(const CrsMatrix& A) {
+  auto diagonal = Teuchos::rcp(new Vector(A.getRowMap()));
+  A.getLocalDiagCopy(*diagonal);
+  return diagonal;
+}
+
 Teuchos::RCP<MultiVector> consistentRightHandSide(const CrsMatrix& A) {
-  Tpetra::Vector<double> inverseDiagonal(A.getRowMap());
-  A.getLocalDiagCopy(inverseDiagonal);
-  inverseDiagonal.reciprocal(inverseDiagonal);
+  Vector inverseDiagonal(A.getRowMap());
+  inverseDiagonal.reciprocal(*diagonalOf(A));
   MultiVector x(A.getDomainMap(), 1);
   x.elementWiseMultiply(1, inverseDiagonal, *randomVectors(A.getDomainMap(), 1, 0), 0);
   auto b = Teuchos::rcp(new MultiVector(A.getRangeMap(), 1));
@@ -83,4 +89,4 @@ Teuchos::RCP<MultiVector> consistentRightHandSide(const CrsMatrix& A) {
   return b;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

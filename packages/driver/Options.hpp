@@ -5,12 +5,19 @@
 #include <variant>
 #include <vector>
 
+#include "Loxos_Error.hpp"
 #include "gallery/GalleryChoice.hpp"
 
 // What the command line asks for. An empty string is an option that was not given.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
-enum ExitStatus { success = 0, missedGoal = 1, badInput = 2 };
+enum ExitStatus { success = 0, missedGoal = 1, badInput = 2, internalFailure = 3 };
+
+inline ExitStatus exitStatusFor(const std::exception& error) {
+  const bool isUsers =
+      dynamic_cast<const Error*>(&error) != nullptr && dynamic_cast<const InternalError*>(&error) == nullptr;
+  return isUsers ? badInput : internalFailure;
+}
 
 struct MatrixOptions {
   std::string file;
@@ -68,4 +75,4 @@ using Request = std::variant<Message, SolveOptions, ReproduceOptions, PlotOption
 /// Throws Loxos::Error for bad usage.
 Request parseCommandLine(int argc, const char* const* argv);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -4,9 +4,9 @@
 #include "driver/PublishedTables.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
-#include "io/Numbers.hpp"
+#include "support/Numbers.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 struct CsvRow {
@@ -46,7 +46,7 @@ double asymptoticRate(const CrsMatrix& A, const Operator& M) {
     error->dot(image, Teuchos::arrayView(&norm, 1));
     norm = std::sqrt(norm);
     if (!(norm > 0)) {
-      return 0;
+      return norm;  // zero if the cycle is exact, and NaN if it is broken
     }
     M.apply(image, *error, Teuchos::NO_TRANS, -1 / norm, 1 / norm);
   }
@@ -106,7 +106,9 @@ MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList ove
   A->apply(*randomVectors(A->getDomainMap(), 1, 0), b);
   const KrylovResult result = solveWithBelos(A, M, b, x, {KrylovMethod::FlexibleCG});
   const Summary& summary = M->getSummary();
-  return {M->getNumLevels(), result.iterations, summary.gridComplexity, summary.operatorComplexity};
+  // A breakdown must not pass for a quick solve.
+  return {M->getNumLevels(), result.converged ? result.iterations : KrylovPlan().maxIterations,
+          summary.gridComplexity, summary.operatorComplexity};
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

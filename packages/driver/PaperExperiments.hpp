@@ -1,9 +1,9 @@
 #pragma once
 
 #include "gallery/GalleryChoice.hpp"
-#include "io/Types.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct PaperProblem {
   std::string discretization;
@@ -46,4 +46,4 @@ TwoGridFigures runCell(const TwoGridCell& cell, Teuchos::ParameterList overrides
 MultilevelFigures runCell(const MultilevelCell& cell, Teuchos::ParameterList overrides,
                           const TeuchosComm& comm);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

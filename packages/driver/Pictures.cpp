@@ -6,7 +6,7 @@
 
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 constexpr double canvas = 560;
@@ -142,4 +142,4 @@ std::string drawHistories(const std::string& title, const std::vector<LabelledHi
   return svg.finish();
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -6,7 +6,7 @@
 #include "io/Svg.hpp"
 
 // Each returns an SVG file. Points are in the problem's coordinates, and entries index them.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// `entries` are those of P, with the columns given as points of the same level.
 std::string drawInterpolation(const std::string& title, const std::vector<Point>& points,
@@ -24,4 +24,4 @@ struct LabelledHistory {
 
 std::string drawHistories(const std::string& title, const std::vector<LabelledHistory>& histories);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,17 +1,17 @@
 #include <filesystem>
 
-#include "compat/Trilinos.hpp"
 #include "driver/Commands.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Pictures.hpp"
 #include "driver/Report.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
-#include "io/Collective.hpp"
 #include "io/MatrixMarket.hpp"
+#include "support/Communicator.hpp"
 #include "support/Text.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// Gathers levels on rank 0, with all ids counted from 0.
@@ -172,4 +172,4 @@ ExitStatus runCommand(const PlotOptions& options, const TeuchosComm& comm, std::
   return success;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

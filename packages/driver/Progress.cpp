@@ -2,14 +2,19 @@
 
 #include <unistd.h>
 
+#include <Kokkos_Core.hpp>
 #include <filesystem>
 #include <iostream>
 #include <string>
 
-#include "support/Stage.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
+namespace {
+
+Progress* shown = nullptr;
+
+}  // namespace
 
 bool Progress::hasTerminal() {
   // mpirun gives its ranks a terminal for output, though not for errors, wherever its own output goes.
@@ -21,15 +26,21 @@ bool Progress::hasTerminal() {
 }
 
 Progress::Progress(bool isShown) {
-  if (isShown) {
+  if (isShown && !Kokkos::Tools::profileLibraryLoaded()) {  // a profiler has the first claim on the regions
     terminal_ = std::cout.rdbuf(this);
-    Stage::observe([this](const char* stage) { show(stage); });
+    shown = this;
+    Kokkos::Tools::Experimental::set_push_region_callback([](const char* region) {
+      if (const std::string_view prefix = "Loxos::";
+          std::string_view(region).substr(0, prefix.size()) == prefix) {
+        shown->show(region + prefix.size());
+      }
+    });
   }
 }
 
 Progress::~Progress() {
   if (terminal_ != nullptr) {
-    Stage::observe(nullptr);
+    Kokkos::Tools::Experimental::set_push_region_callback(nullptr);
     clear();
     std::cout.rdbuf(terminal_);
   }
@@ -68,4 +79,4 @@ int Progress::sync() {
   return terminal_->pubsync();
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <streambuf>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// While it lives, a terminal shows the running stage on a line that any other output replaces.
 class Progress : private std::streambuf {
@@ -31,4 +31,4 @@ class Progress : private std::streambuf {
   bool isAtLineStart_ = true;
 };
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

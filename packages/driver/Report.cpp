@@ -6,7 +6,7 @@
 #include "io/TextReader.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -38,12 +38,14 @@ std::string reportAsJson(const SolveRecord& record) {
                     {"converged", record.result.converged},
                     {"iterations", record.result.iterations},
                     {"relative_residual", record.result.residual},
+                    {"scaled_residual", record.result.scaledResidual},
                     {"setup_seconds", record.setupSeconds},
                     {"solve_seconds", record.solveSeconds},
                     {"grid_complexity", summary.gridComplexity},
                     {"operator_complexity", summary.operatorComplexity},
                     {"bootstrap_cycles", summary.bootstrapCycles},
                     {"measured_rate", summary.measuredRate < 0 ? Json() : Json(summary.measuredRate)},
+                    {"null_vectors", summary.nullVectors},
                     {"levels", levels},
                     {"residual_history", record.result.history}};
   return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
@@ -69,4 +71,4 @@ std::vector<double> historyInReport(const std::string& path) {
   }
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,7 +2,7 @@
 
 #include "driver/Krylov.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct SolveRecord {
   std::string matrix;
@@ -19,4 +19,4 @@ std::string reportAsJson(const SolveRecord& record);
 /// The residual history of a report file. Throws Loxos::Error.
 std::vector<double> historyInReport(const std::string& path);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -5,7 +5,7 @@
 #include "driver/PaperExperiments.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 std::string decimals(double value, int digits) {
@@ -157,4 +157,4 @@ ExitStatus runCommand(const ReproduceOptions& options, const TeuchosComm& comm, 
   return reproduction.metAllTargets() ? success : missedGoal;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -3,15 +3,16 @@
 #include <iomanip>
 
 #include "driver/Commands.hpp"
+#include "driver/Diagnosis.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Report.hpp"
 #include "driver/Stopwatch.hpp"
 #include "io/Assembly.hpp"
-#include "io/Collective.hpp"
 #include "io/MatrixMarket.hpp"
+#include "support/Communicator.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 std::unique_ptr<OutputFile> outputIfAsked(const std::string& path, const TeuchosComm& comm) {
@@ -88,17 +89,10 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
   }
   text << '\n'
        << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
-       << result.iterations << " iterations: true relative residual " << result.residual << '\n'
+       << result.iterations << " iterations: true relative residual " << result.residual
+       << ", diagonally scaled " << result.scaledResidual << '\n'
        << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve "
        << record.solveSeconds << " s\n";
-  if (!result.breakdown.empty()) {
-    text << "The iteration broke down: " << result.breakdown << '\n';
-  }
-  if (!result.converged) {
-    text << "The matrix may be indefinite, or singular with an inconsistent right-hand side, or the "
-            "tolerance may be "
-            "below what rounding allows. See docs/inputs.md.\n";
-  }
   out << text.str() << std::flush;
 }
 
@@ -134,15 +128,19 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   if (b.is_null()) {
     b = options.randomRightHandSide ? randomVectors(map, 1, 0) : consistentRightHandSide(*A);
   }
-  // Flexible CG shares more work between columns, but knows few of the entries meant for Belos's CG.
+  // Flexible CG shares more work between columns, but ignores most of the entries meant for Belos's CG.
   const bool prefersFlexible = b->getNumVectors() > 1 && record.plan.belos.numParams() == 0;
   record.plan.method = chooseKrylovMethod(options.krylov, record.summary, prefersFlexible);
   if (record.plan.method == KrylovMethod::CG && record.summary.isNegativeDefinite) {
     record.plan.belos.set("Assert Positive Definiteness", false);
   }
+  record.plan.diagonal = diagonalOf(*A);
   MultiVector x(map, b->getNumVectors());
   record.solveSeconds = secondsFor(comm, [&] { record.result = solveWithBelos(A, M, *b, x, record.plan); });
   printOutcome(record, out);
+  if (!record.result.converged) {
+    out << causeOfFailure(record, *A, *b, x) << std::endl;
+  }
 
   if (solutionFile) {
     writeVectors(*solutionFile, x);
@@ -156,4 +154,4 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   return record.result.converged ? success : missedGoal;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

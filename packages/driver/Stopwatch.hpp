@@ -1,8 +1,8 @@
 #pragma once
 
-#include "io/Types.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// The wall time from when all ranks begin `work` until all have finished it.
 template <class Work>
@@ -14,4 +14,4 @@ double secondsFor(const TeuchosComm& comm, const Work& work) {
   return MPI_Wtime() - start;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -6,7 +6,7 @@
 #include "driver/Progress.hpp"
 
 int main(int argc, char** argv) {
-  using namespace Loxos::Details;
+  using namespace Loxos::Tools;
   // Kokkos would answer --help itself, so it sees only the program's name. Its environment variables apply.
   int shownCount = 1;
   std::array<char*, 2> name{argv[0], nullptr};
@@ -22,8 +22,8 @@ int main(int argc, char** argv) {
     // Only this rank may know, as when memory runs out, so the others cannot be waited for.
     std::cerr << "Loxos: rank " << comm->getRank() << " failed: " << error.what() << std::endl;
     if (comm->getSize() > 1) {
-      MPI_Abort(MPI_COMM_WORLD, badInput);
+      MPI_Abort(MPI_COMM_WORLD, internalFailure);
     }
-    return badInput;
+    return internalFailure;
   }
 }

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels/Random.hpp"
+#include "support/Random.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// Sums the couplings of a point to the 27 around it.
@@ -150,7 +150,7 @@ Position irregularPosition(const Grid& grid, const GridIndex& index) {
   constexpr int meshSeed = 101;
   Position position = grid.positionOf(index);
   if (grid.isInterior(index)) {
-    const PointRandom random(meshSeed, grid.idOf(index));
+    const auto random = [&](int axis) { return noiseAt(meshSeed, grid.idOf(index), axis); };
     position[0] += 0.35 * grid.spacing() * random(0);
     position[1] += 0.35 * grid.spacing() * random(1);
   }
@@ -179,4 +179,4 @@ void irregularTriangleRow(const Grid& grid, const Conductivity& K, long long id,
   stencil.appendTo(row);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -6,7 +6,7 @@
 
 // Rows of -div(K grad u) with Dirichlet boundaries on the unit square or cube, times h^(2 - dimension)
 // for elements and h^2 for differences. Each row is computed on its own, so any rank can make any row.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 using Position = std::array<double, 3>;
 using GridIndex = std::array<long long, 3>;
@@ -50,4 +50,4 @@ Position irregularPosition(const Grid& grid, const GridIndex& index);
 /// Linear triangles on the irregular mesh, each cell cut along its Delaunay diagonal.
 void irregularTriangleRow(const Grid& grid, const Conductivity& K, long long id, StencilRow& row);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,153 +1,19 @@
 #include "gallery/Gallery.hpp"
 
-#include <cmath>
 #include <limits>
 
 #include "io/Assembly.hpp"
-#include "io/Numbers.hpp"
-#include "kernels/Random.hpp"
 #include "support/Stage.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
-namespace {
-
-enum class Family { Differences, Elements, Circles, Irregular, Elements3d, Scaled, Jumps };
-
-struct GalleryEntry {
-  const char* name;
-  Family family;
-  std::optional<double> angle;  ///< unset where there is no one direction
-  double epsilon;
-};
-
-const std::vector<GalleryEntry>& galleryEntries() {
-  static const std::vector<GalleryEntry> entries{{"fd", Family::Differences, M_PI / 8, 1e-4},
-                                                 {"fe", Family::Elements, M_PI / 8, 1e-4},
-                                                 {"fd-m45", Family::Differences, -M_PI / 4, 1e-4},
-                                                 {"fd-22", Family::Differences, M_PI / 8, 1e-4},
-                                                 {"fe-45", Family::Elements, M_PI / 4, 1e-4},
-                                                 {"fe-22", Family::Elements, M_PI / 8, 1e-4},
-                                                 {"circles", Family::Circles, std::nullopt, 1e-4},
-                                                 {"unstructured", Family::Irregular, M_PI / 6, 1e-4},
-                                                 {"rotated3d", Family::Elements3d, std::atan(0.6), 1e-4},
-                                                 {"scaled", Family::Scaled, M_PI / 8, 1e-2},
-                                                 {"poisson2d", Family::Differences, 0.0, 1.0},
-                                                 {"poisson3d", Family::Elements3d, 0.0, 1.0},
-                                                 {"fd-aligned", Family::Differences, 0.0, 1e-4},
-                                                 {"jumps", Family::Jumps, 0.0, 1.0}};
-  return entries;
-}
-
-const GalleryEntry& findEntry(const std::string& name) {
-  for (const GalleryEntry& entry : galleryEntries()) {
-    if (name == entry.name) {
-      return entry;
-    }
-  }
-  throw Error(
-      concat("Loxos: the gallery has no problem \"", name, "\". It has ", quotedList(galleryNames()), '.'));
-}
-
-ConductivityField fieldOf(Family family, Conductivity K) {
-  if (family == Family::Circles) {
-    return [K](const Position& x) {
-      const double around = std::atan2(x[1] - 0.5, x[0] - 0.5);
-      return Conductivity{{-std::sin(around), std::cos(around), 0}, K.epsilon};
-    };
-  }
-  if (family == Family::Jumps) {
-    return [K](const Position& x) {
-      constexpr int patchSeed = 102;
-      const int patch = static_cast<int>(16 * x[0]) + 16 * static_cast<int>(16 * x[1]);
-      return Conductivity{K.direction, K.epsilon, std::pow(10.0, 3 * PointRandom(patchSeed, patch)(0))};
-    };
-  }
-  if (family == Family::Elements3d) {
-    const double rise = 0.3 / std::hypot(1, 0.6);  // along (1, 0.6, 0.3) at the problem's own angle
-    const double norm = std::hypot(1, rise);
-    K.direction = {K.direction[0] / norm, K.direction[1] / norm, rise / norm};
-  }
-  return [K](const Position&) { return K; };
-}
-
-void rescaleUnknowns(long long id, StencilRow& row) {
-  constexpr int scaleSeed = 103;
-  const auto factor = [](long long point) { return std::pow(10.0, PointRandom(scaleSeed, point)(0)); };
-  for (auto& [column, value] : row) {
-    value *= factor(id) * factor(column);
-  }
-}
-
-}  // namespace
-
-std::vector<std::string> galleryNames() {
-  std::vector<std::string> names;
-  for (const GalleryEntry& entry : galleryEntries()) {
-    names.emplace_back(entry.name);
-  }
-  return names;
-}
-
-double parseAngle(const std::string& text) {
-  const std::string word = lowerCase(text);
-  std::optional<double> angle = parseReal(word);
-  if (const std::size_t at = word.find("pi"); at != std::string::npos) {
-    std::string factor = word.substr(0, at > 0 && word[at - 1] == '*' ? at - 1 : at);
-    factor += factor.empty() || factor == "-" || factor == "+" ? "1" : "";
-    const std::string rest = word.substr(at + 2);
-    const auto numerator = parseReal(factor);
-    const auto denominator = rest.empty() ? 1.0 : (rest[0] == '/' ? parseReal(rest.substr(1)) : std::nullopt);
-    angle = numerator && denominator ? std::optional(*numerator * M_PI / *denominator) : std::nullopt;
-  } else if (word.size() > 3 && word.substr(word.size() - 3) == "deg") {
-    const auto degrees = parseReal(word.substr(0, word.size() - 3));
-    angle = degrees ? std::optional(*degrees * M_PI / 180) : std::nullopt;
-  }
-  if (!angle || !std::isfinite(*angle)) {
-    throw Error(concat("Loxos: \"", text,
-                       "\" is not an angle. Write radians, as 0.4 or -pi/4, or degrees, as 22.5deg."));
-  }
-  return *angle;
-}
-
-GalleryProblem galleryProblem(const GalleryChoice& choice) {
-  const GalleryEntry& entry = findEntry(choice.name);
-  const Family family = entry.family;
-  const Grid grid{family == Family::Elements3d ? 3 : 2, choice.size};
-  const double angle = choice.angle.value_or(entry.angle.value_or(0));
-  const Conductivity K{{std::cos(angle), std::sin(angle), 0}, choice.epsilon.value_or(entry.epsilon)};
-  if (choice.angle && !entry.angle) {
-    throw Error(concat("Loxos: the gallery problem \"", choice.name, "\" takes no angle."));
-  }
-  if (!(K.epsilon >= 0 && K.epsilon <= 1)) {
-    throw Error(concat("Loxos: epsilon is ", K.epsilon, ", but must be from 0 to 1."));
-  }
-  if (choice.size < 1 || std::pow(choice.size, grid.dimension) >=
-                             0.5 * static_cast<double>(std::numeric_limits<GlobalOrdinal>::max())) {
-    throw Error(concat("Loxos: the size is ", choice.size,
-                       ", but must be at least 1 and fit Tpetra's global ordinal."));
-  }
-  const auto fillRow = [=, field = fieldOf(family, K)](long long id, StencilRow& row) {
-    if (family == Family::Differences) {
-      sevenPointRow(grid, K, id, row);
-    } else if (family == Family::Irregular) {
-      irregularTriangleRow(grid, K, id, row);
-    } else {
-      multilinearRow(grid, field, id, row);
-    }
-    if (family == Family::Scaled) {
-      rescaleUnknowns(id, row);
-    }
-  };
-  return {grid, fillRow, [=](long long id) {
-            return family == Family::Irregular ? irregularPosition(grid, grid.indexOf(id))
-                                               : grid.positionOf(grid.indexOf(id));
-          }};
-}
+namespace Loxos::Tools {
 
 Teuchos::RCP<CrsMatrix> galleryMatrix(const GalleryChoice& choice, const TeuchosComm& comm) {
   const Stage stage("assembly");
   const GalleryProblem problem = galleryProblem(choice);
+  if (problem.grid.numPoints() >= std::numeric_limits<GlobalOrdinal>::max() / 2) {
+    throw Error(concat("Loxos: the size is ", choice.size, ", but must fit Tpetra's global ordinal."));
+  }
   const long long stencilSize = problem.grid.dimension == 2 ? 9 : 27;
   if (problem.grid.numPoints() / comm->getSize() > std::numeric_limits<int>::max() / 2 / stencilSize) {
     throw Error(concat("Loxos: size ", choice.size,
@@ -157,4 +23,4 @@ Teuchos::RCP<CrsMatrix> galleryMatrix(const GalleryChoice& choice, const Teuchos
   return assembleMatrix(map, map, problem.fillRow);
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

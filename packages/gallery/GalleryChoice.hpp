@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct GalleryChoice {
   std::string name;
@@ -18,4 +18,4 @@ std::vector<std::string> galleryNames();
 /// Radians, as a number or a multiple of pi such as -pi/4 or 3pi/8; or degrees, such as 22.5deg.
 double parseAngle(const std::string& text);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,11 +1,12 @@
 #include "io/Assembly.hpp"
 
 #include <algorithm>
+#include <limits>
 
-#include "compat/Trilinos.hpp"
-#include "kernels/Random.hpp"
+#include "support/Random.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 Teuchos::RCP<CrsMatrix> assembleMatrix(const Teuchos::RCP<const Map>& rowMap,
                                        const Teuchos::RCP<const Map>& domainMap,
@@ -57,7 +58,7 @@ Teuchos::RCP<MultiVector> randomVectors(const Teuchos::RCP<const Map>& map, int 
   for (int c = 0; c < count; ++c) {
     const auto values = vectors->getDataNonConst(c);
     for (int i = 0; i < localSize(*map); ++i) {
-      values[i] = PointRandom(seed, map->getGlobalElement(i) - map->getIndexBase())(apartFromTestVectors + c);
+      values[i] = noiseAt(seed, map->getGlobalElement(i) - map->getIndexBase(), apartFromTestVectors + c);
     }
   }
   return vectors;
@@ -66,6 +67,14 @@ Teuchos::RCP<MultiVector> randomVectors(const Teuchos::RCP<const Map>& map, int 
 std::vector<double> normsOf(const MultiVector& vectors) {
   std::vector<double> norms(vectors.getNumVectors());
   vectors.norm2(Teuchos::ArrayView<double>(norms));
+  for (std::size_t c = 0; c < norms.size(); ++c) {
+    if (norms[c] < 1e-100 || norms[c] > 1e100) {  // the squares may have vanished or overflowed
+      Vector column(*vectors.getVector(c), Teuchos::Copy);
+      const double largest = std::max(column.normInf(), std::numeric_limits<double>::min());
+      column.scale(1 / largest);
+      norms[c] = largest * column.norm2();
+    }
+  }
   return norms;
 }
 
@@ -80,4 +89,4 @@ std::vector<double> relativeResiduals(const Operator& A, const MultiVector& x, c
   return norms;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "io/Types.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// The entries of one row, by global column. Repeated columns are summed.
 using RowEntries = std::vector<std::pair<long long, double>>;
@@ -23,6 +23,7 @@ Teuchos::RCP<MultiVector> randomVectors(const Teuchos::RCP<const Map>& map, int 
 /// ||b - A x|| / ||b|| for each column, or ||A x|| where b is zero.
 std::vector<double> relativeResiduals(const Operator& A, const MultiVector& x, const MultiVector& b);
 
+/// Right at any magnitude.
 std::vector<double> normsOf(const MultiVector& vectors);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -1,6 +1,6 @@
 #include "io/Markup.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// The length of the character that `text` begins with, or 0 if XML does not allow it.
@@ -54,4 +54,4 @@ std::string escapeMarkup(std::string_view text) {
   return escaped;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

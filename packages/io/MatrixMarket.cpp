@@ -2,17 +2,17 @@
 
 #include <algorithm>
 #include <limits>
+#include <numeric>
 
-#include "compat/Trilinos.hpp"
 #include "io/Assembly.hpp"
-#include "io/Collective.hpp"
 #include "io/MatrixMarketParser.hpp"
-#include "io/Numbers.hpp"
-#include "parallel/Partition.hpp"
+#include "support/Communicator.hpp"
+#include "support/Numbers.hpp"
 #include "support/Stage.hpp"
 #include "support/Text.hpp"
+#include "support/Types.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// A file that rank 0 has open and whose sizes all ranks know.
@@ -20,39 +20,46 @@ class SharedParser {
  public:
   template <class Check>
   SharedParser(const std::string& path, const TeuchosComm& comm, const Check& checkHeader)
-      : comm_(std::make_shared<Communicator>(rawCommunicator(*comm))) {
-    onFirstRank(*comm_, [&] { checkHeader(parser_.emplace(openFile(path))); });
-    numRows_ = static_cast<long long>(comm_->max(parser_ ? static_cast<double>(parser_->numRows()) : 0));
-    numColumns_ =
-        static_cast<long long>(comm_->max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
+      : comm_(rawCommunicator(*comm)) {
+    onFirstRank(comm_, [&] { checkHeader(parser_.emplace(openFile(path))); });
+    numRows_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numRows()) : 0));
+    numColumns_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
   }
 
   long long numRows() const { return numRows_; }
   long long numColumns() const { return numColumns_; }
-  Communicator& comm() const { return *comm_; }
+  const Communicator& comm() const { return comm_; }
 
   /// The entries in this rank's rows.
   std::vector<MatrixEntry> distribute(const Map& map) {
     constexpr std::size_t batchSize = 1U << 18U;
-    const Partition partition(comm_, localSize(map));
+    std::vector<long long> ends = gatherOnFirstRank(comm_, std::vector<long long>{localSize(map)});
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
     std::vector<MatrixEntry> owned;
-    Mail<MatrixEntry> batch;
-    do {
-      batch.clear();
-      onFirstRank(*comm_, [&] {
+    for (bool hasMore = true; hasMore;) {
+      std::vector<std::vector<MatrixEntry>> batch(ends.size());
+      hasMore = false;
+      onFirstRank(comm_, [&] {
         for (const MatrixEntry& entry : parser_->nextEntries(batchSize)) {
-          batch[partition.ownerOf(entry.row)].push_back(entry);
+          batch[std::upper_bound(ends.begin(), ends.end(), entry.row) - ends.begin()].push_back(entry);
+          hasMore = true;
         }
       });
-      for (const auto& [rank, entries] : comm_->deliver(batch)) {
-        owned.insert(owned.end(), entries.begin(), entries.end());
+      for (int rank = 1; rank < static_cast<int>(batch.size()); ++rank) {
+        comm_.send(batch[rank].data(), batch[rank].size(), rank);
       }
-    } while (comm_->any(!batch.empty()));
+      if (comm_.rank() == 0) {
+        owned.insert(owned.end(), batch[0].begin(), batch[0].end());
+      } else {
+        comm_.receive(0, owned);
+      }
+      hasMore = comm_.max(hasMore ? 1 : 0) > 0;
+    }
     return owned;
   }
 
  private:
-  Comm comm_;
+  Communicator comm_;
   std::optional<MatrixMarketParser> parser_;
   long long numRows_ = 0;
   long long numColumns_ = 0;
@@ -165,4 +172,4 @@ void writeVectors(OutputFile& file, const MultiVector& vectors) {
   file.commit();
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

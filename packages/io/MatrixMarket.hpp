@@ -1,11 +1,11 @@
 #pragma once
 
 #include "io/OutputFile.hpp"
-#include "io/Types.hpp"
+#include "support/Types.hpp"
 
 // Rank 0 streams the file, so that no rank holds more than its own rows. All of these are collective,
 // and throw Loxos::Error on all ranks.
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// A square matrix. Its ids count from 1, so that messages name rows as the file does.
 Teuchos::RCP<CrsMatrix> readMatrix(const std::string& path, const TeuchosComm& comm);
@@ -17,4 +17,4 @@ Teuchos::RCP<MultiVector> readVectors(const std::string& path, const Teuchos::RC
 void writeMatrix(OutputFile& file, const CrsMatrix& A);
 void writeVectors(OutputFile& file, const MultiVector& vectors);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

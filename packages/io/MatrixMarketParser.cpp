@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "io/Numbers.hpp"
+#include "support/Numbers.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 /// The length of the space at the start of `text`: ASCII's, DOS's end mark, or a no-break space.
@@ -193,4 +193,4 @@ double MatrixMarketParser::readValue(std::string_view word) const {
   return *value;
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

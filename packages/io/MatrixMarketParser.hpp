@@ -5,7 +5,7 @@
 
 #include "io/TextReader.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct MatrixEntry {
   long long row;  ///< from 0
@@ -59,4 +59,4 @@ class MatrixMarketParser {
   long long nextColumn_ = 0;
 };
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -5,10 +5,11 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <utility>
 
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 OutputFile::OutputFile(std::string path, MPI_Comm comm)
     : comm_(comm), path_(std::move(path)), target_(path_) {
@@ -79,13 +80,14 @@ void OutputFile::writeInTurn(const std::string& text) {
   // An empty piece ends a rank's text.
   for (std::size_t sent = 0; comm_.rank() > 0; sent += pieceSize) {
     const std::string piece = text.substr(std::min(sent, text.size()), pieceSize);
-    comm_.exchange(Mail<char>{{0, {piece.begin(), piece.end()}}}, {});
+    comm_.send(piece.data(), piece.size(), 0);
     if (piece.empty()) {
       return;
     }
   }
   for (int rank = 1; rank < comm_.size();) {
-    const std::vector<char> piece = comm_.exchange(Mail<char>(), {rank})[rank];
+    std::vector<char> piece;
+    comm_.receive(rank, piece);
     append(piece.data(), piece.size());
     rank += piece.empty() ? 1 : 0;
   }
@@ -103,4 +105,4 @@ void OutputFile::commit() {
   raiseFailure();
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

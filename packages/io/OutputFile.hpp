@@ -5,9 +5,9 @@
 #include <cstdio>
 #include <string>
 
-#include "parallel/Communicator.hpp"
+#include "support/Communicator.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// A file that appears whole or not at all: rank 0 writes beside it, and commit() renames.
 /// All methods are collective, and throw Loxos::Error on all ranks.
@@ -45,4 +45,4 @@ class OutputFile {
   int failure_ = 0;
 };
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -7,10 +7,10 @@
 
 #include "Loxos_Error.hpp"
 #include "io/Markup.hpp"
-#include "io/Numbers.hpp"
+#include "support/Numbers.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 std::string trimmed(const std::string& text) {
@@ -202,4 +202,4 @@ std::string documentedXml(const Teuchos::ParameterList& list) {
   return listAsXml(list, list.name(), "");
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -4,7 +4,7 @@
 
 #include "io/TextReader.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// A Teuchos parameter list in XML. Unlike Teuchos's reader it takes what editors save, and refuses a
 /// value that is not wholly of its type. Throws Loxos::Error with the file and the line.
@@ -17,4 +17,4 @@ void applyAssignment(const std::string& assignment, const Teuchos::ParameterList
 /// XML with each entry's meaning as a comment.
 std::string documentedXml(const Teuchos::ParameterList& list);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

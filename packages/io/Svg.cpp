@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "io/Markup.hpp"
-#include "io/Numbers.hpp"
+#include "support/Numbers.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 std::string pixels(double value) {
@@ -71,4 +71,4 @@ const char* seriesColour(std::size_t index) {
   return colours[index % colours.size()];
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 struct Point {
   double x;
@@ -37,4 +37,4 @@ class Svg {
 /// Distinct colours, for readers with or without full colour vision.
 const char* seriesColour(std::size_t index);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

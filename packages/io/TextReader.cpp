@@ -12,7 +12,7 @@
 #include "Loxos_Error.hpp"
 #include "support/Text.hpp"
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 namespace {
 
 constexpr std::size_t readSize = std::size_t{1} << 16U;
@@ -156,4 +156,4 @@ std::string excerpt(std::string_view text) {
   return '"' + quoted + (text.size() > shown ? "...\"" : "\"");
 }
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

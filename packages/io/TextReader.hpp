@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace Loxos::Details {
+namespace Loxos::Tools {
 
 /// A stream of bytes.
 struct ByteSource {
@@ -55,4 +55,4 @@ class TextReader {
 /// At most 40 characters of it in quotes, with the unprintable ones replaced.
 std::string excerpt(std::string_view text);
 
-}  // namespace Loxos::Details
+}  // namespace Loxos::Tools

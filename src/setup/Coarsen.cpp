@@ -2,65 +2,71 @@
 
 #include <algorithm>
 
-#include "setup/CoarseLevel.hpp"
-#include "setup/CompatibleRelaxation.hpp"
-#include "setup/Interpolation.hpp"
-#include "setup/TestVectors.hpp"
+#include "base/Entrywise.hpp"
+#include "setup/coarsening/CompatibleRelaxation.hpp"
+#include "setup/coarsening/Splitting.hpp"
+#include "setup/galerkin/CoarseLevel.hpp"
+#include "setup/interpolation/Interpolation.hpp"
+#include "setup/vectors/Injection.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-Splitting chooseCoarsePoints(const Level& level, const Samples& samples, const SearchGraph& search,
-                             const Array<bool>& startingSet, const Settings& settings) {
-  const auto isDense = search.isDense;
-  const auto isCoarse = tabulate<bool>(
-      "Loxos::isCoarse", level.numRows(),
-      KOKKOS_LAMBDA(int i) { return isDense(i) || (startingSet.size() > 0 && startingSet(i)); });
-  const StrengthGraph strength = strengthByAlgebraicDistance(samples, search, settings.strength);
-  const double rate = coarsenByCompatibleRelaxation(level, strength, settings, isCoarse);
-  return numberCoarsePoints(level, isCoarse, rate, settings.levels.leastRowsPerRank);
-}
-
-bool isWorthALevel(const Level& level, const Splitting& splitting) {
-  constexpr double stalled = 0.9;
-  const auto numCoarse = static_cast<double>(splitting.coarsePartition.size());
-  return numCoarse > 0 && numCoarse <= stalled * static_cast<double>(level.partition().size());
-}
-
-/// Sets the level's splitting and P. The samples are freed on return, before the next level takes memory.
-bool learnInterpolation(Level& level, int sweeps, const CoarsePointHints& hints, const Settings& settings) {
-  const VectorBlock spare = relaxTestVectors(level.A, level.vectors, settings.vectors.relaxation, sweeps);
-  Samples samples = weighTestVectors(level, settings.vectors.anchor, spare);
-  const SearchGraph search = searchGraph(level, settings.strength.couplings,
+/// The samples are freed on return, before the next level takes memory.
+Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix& level,
+                         TestVectors& vectors) {
+  const SetupSettings& settings = method.settings;
+  const VectorBlock spare = relaxTestVectors(level.A, l, vectors, settings.vectors);
+  Samples samples = weighTestVectors(level.A, vectors, settings.vectors.anchor, spare);
+  const Array<float> nearNull = nearNullVector(level.A, samples);
+  const SearchGraph search = searchGraph(level.A, nearNull, settings.strength.couplings,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
-  const Splitting splitting = hints.fixed != nullptr
-                                  ? *hints.fixed
-                                  : chooseCoarsePoints(level, samples, search, hints.startingSet, settings);
+  const Evidence evidence{l, level, samples, nearNull, search};
+  const Splitting splitting = method.coarsening(evidence);
   if (!isWorthALevel(level, splitting)) {
-    return false;
+    return {level, nearNull, std::nullopt};
   }
-  level.splitting = splitting;
-  level.P = leastSquaresInterpolation(samples, search, splitting, settings.interpolation);
-  return true;
+  return {level, nearNull, Interpolation{splitting, method.interpolator(evidence, splitting)}};
 }
 
 }  // namespace
 
-std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
-                             const Settings& settings, bool keepsVectors) {
-  if (!learnInterpolation(level, sweeps, hints, settings)) {
-    return std::nullopt;
+Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
+                        TrafficByLevel& traffic) {
+  return {settings, coarseningByCompatibleRelaxation(settings.strength, settings.coarsening, startingSet),
+          leastSquaresInterpolation(settings.interpolation), traffic};
+}
+
+Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
+                  SpentVectors spent) {
+  const Communicator::Charge charge(level.comm(), method.traffic[l]);
+  const Level finished = method.endsAt(l, level) ? Level{level, {}, std::nullopt}
+                                                 : learnInterpolation(method, l, level, vectors);
+  const auto& interpolation = finished.interpolation;
+  const TestVectors injected =
+      interpolation ? injectVectors(level.A, interpolation->splitting, vectors) : TestVectors();
+  if (spent == SpentVectors::Free) {
+    vectors.relaxed = vectors.eigen.vectors = {};
   }
-  const VectorBlock vectors = injectVectors(level, level.vectors);
-  const VectorBlock eigenvectors = injectVectors(level, level.eigen.vectors);
-  if (!keepsVectors) {
-    level.vectors = {};  // the coarse matrix takes their memory
+  if (!interpolation) {
+    return {finished, std::nullopt};
   }
-  Level coarse = galerkinLevel(level);
-  coarse.vectors = inCoarseScaling(level, coarse, vectors);
-  coarse.eigen = {inCoarseScaling(level, coarse, eigenvectors), level.eigen.values};
-  return coarse;
+  const ScaledMatrix coarse = galerkinLevel(level, *interpolation);
+  rescaleVectors(coarse.partition(), injected,
+                 quotient(atCoarsePoints(interpolation->splitting, level.scale), coarse.scale));
+  return {finished, NextLevel{coarse, injected}};
+}
+
+void descend(const Method& method, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
+             const LevelSink& finished) {
+  Coarsened step = coarsen(method, 0, std::exchange(finest, {}), vectors, spent);
+  finished(step.level);
+  for (std::size_t l = 1; step.next; ++l) {
+    NextLevel next = *std::exchange(step, {}).next;
+    step = coarsen(method, l, next.matrix, next.vectors, SpentVectors::Free);
+    finished(step.level);
+  }
 }
 
 }  // namespace Loxos::Details

@@ -1,20 +1,50 @@
 #pragma once
 
-#include "parameters/Settings.hpp"
-#include "setup/Level.hpp"
+#include "setup/Evidence.hpp"
+#include "setup/Settings.hpp"
+#include "setup/vectors/TestVectors.hpp"
 
 namespace Loxos::Details {
 
-/// What is known of a level's coarse points beforehand.
-struct CoarsePointHints {
-  Array<bool> startingSet;           ///< may be empty
-  const Splitting* fixed = nullptr;  ///< if set, used as it is
+/// How levels are built.
+struct Method {
+  const SetupSettings& settings;
+  Coarsening coarsening;
+  Interpolator interpolator;
+  TrafficByLevel& traffic;
+  std::size_t leastLevels = 1;  ///< so many are built whatever their size
+
+  bool endsAt(std::size_t l, const ScaledMatrix& level) const {
+    return l + 1 >= leastLevels &&
+           (static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= settings.coarseSize);
+  }
 };
 
-/// Relaxes the level's test vectors, chooses its coarse points, fits P, and returns the next level.
-/// Returns nothing if relaxation alone is fast enough, or if coarsening stalls.
-/// Unless `keepsVectors`, the level loses its test vectors to the next. Collective.
-std::optional<Level> coarsen(Level& level, int sweeps, const CoarsePointHints& hints,
-                             const Settings& settings, bool keepsVectors);
+/// Compatible relaxation and least squares. `startingSet` may be empty.
+Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
+                        TrafficByLevel& traffic);
+
+struct NextLevel {
+  ScaledMatrix matrix;
+  TestVectors vectors;
+};
+
+struct Coarsened {
+  Level level;
+  std::optional<NextLevel> next;  ///< none if relaxation alone is fast enough, or if coarsening stalls
+};
+
+/// Freed vectors leave their memory to the coarse matrix.
+enum class SpentVectors { Keep, Free };
+
+/// Relaxes the test vectors of level l, chooses its coarse points, fits P, and forms the next level.
+/// Collective.
+Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
+                  SpentVectors spent);
+
+/// One pass down, which holds no level for longer than it must. The caller should keep no copy of `finest`.
+/// `spent` is for its vectors. Collective.
+void descend(const Method& method, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
+             const LevelSink& finished);
 
 }  // namespace Loxos::Details

@@ -85,7 +85,7 @@ TEST(Command, ParametersComeFromTheFileThenTheFlags) {
   const std::string nested = folder.write("p.xml", R"(<ParameterList>
     <ParameterList name="Loxos"><Parameter name="max levels" type="int" value="2"/></ParameterList>
     <ParameterList name="Belos"><Parameter name="Maximum Iterations" type="int" value="3"/></ParameterList></ParameterList>)");
-  auto report = reportOf({"--gallery", "fe-22", "--size", "40", "--params", nested});
+  auto report = reportOf({"--gallery", "fe-22", "--size", "40", "--params", nested}, missedGoal);
   EXPECT_EQ(std::tuple(report["levels"].size(), report["iterations"], report["converged"]),
             std::tuple(2U, 3, false));
   report = reportOf({"--gallery", "fe-22", "--size", "40", "--params", nested, "--set", "max levels = 3",

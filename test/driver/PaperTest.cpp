@@ -13,13 +13,17 @@ TEST(Paper, AllPublishedCellsAreThere) {
 TEST(Paper, TwoGridRatesAndCoarseFractionsAtSize64) {
   double rateExcess = 0;
   double fractionExcess = 0;
+  int numCells = 0;
   for (const TwoGridCell& cell : twoGridCells()) {
     if (cell.caliber == 2 && cell.problem.size == 64 && cell.problem.epsilon == "0.0001") {
       const TwoGridFigures ours = runCell(cell, {}, world());
+      ++numCells;
+      EXPECT_GT(ours.rate, 0);
       rateExcess += (ours.rate - cell.published.rate) / 8;
       fractionExcess += (ours.coarseFraction - cell.published.coarseFraction) / 8;
     }
   }
+  EXPECT_EQ(numCells, 8);
   EXPECT_LE(rateExcess, 0.05);
   EXPECT_NEAR(fractionExcess, 0, 0.05);
 }

@@ -15,6 +15,7 @@ class RealData : public testing::Test {
   }
 
   std::string matrix(const std::string& name) const { return folder_ + "/matrices/" + name + ".mtx.gz"; }
+  std::string fault(const std::string& name) const { return folder_ + "/faults/" + name + ".mtx.gz"; }
   std::string form(const std::string& name) const { return folder_ + "/matrix-market-forms/" + name; }
 
   void expectSolved(const std::vector<std::string>& arguments, double mostIterations) const {
@@ -29,6 +30,9 @@ class RealData : public testing::Test {
 
 class SlowRealData : public RealData {};
 
+// The counts are those of BoomerAMG under hypre's CG on one rank, to 1e-8 with a random right-hand side, at
+// the better of its default and strength 0.5. `loxos-benchmark FILE --ranks 1 --peers hypre` measures hypre
+// in the same way.
 TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
   const std::map<std::string, int> hypre{{"cyl3_rotated_aniso", 31},
                                          {"spe10_layers84_85", 11},
@@ -71,8 +75,15 @@ TEST_F(RealData, SingularAndNegativeDefiniteMatrices) {
   for (const char* name : {"spe10_layer85_neumann", "bcspwr10_laplacian", "sherman1"}) {
     expectSolved({matrix(name)}, 15);
   }
-  EXPECT_FALSE(
-      reportOf({matrix("bcspwr10_laplacian"), "--random-rhs", "--max-iterations", "60"})["converged"]);
+  expectPhrases(reportOf({matrix("bcspwr10_laplacian"), "--random-rhs"}, missedGoal)["out"],
+                {"not in its range"});
+}
+
+TEST_F(RealData, MatricesAsAssemblersAndNeumannCodesLeaveThem) {
+  expectSolved({fault("one-sided"), "--random-rhs"}, 10);
+  for (const std::string name : {"neumann-rounded-rhs", "neumann-bubbles", "huge-rhs", "penalty-values"}) {
+    expectSolved({fault(name), "--rhs", fault(name + ".rhs")}, 13);
+  }
 }
 
 TEST_F(RealData, MatricesOutsideTheScopeAreRefused) {

@@ -24,16 +24,18 @@ inline CommandRun loxos(const std::vector<std::string>& arguments) {
   return {status, out.str(), errors.str()};
 }
 
-/// The report of `loxos solve` with these arguments, which must not be bad input.
-inline nlohmann::json reportOf(std::vector<std::string> arguments) {
+/// The report of `loxos solve` with these arguments, with what it printed under "out". It throws NotConverged
+/// unless the status is the one expected.
+inline nlohmann::json reportOf(std::vector<std::string> arguments, ExitStatus expected = success) {
   const ScratchFolder folder;
   arguments.insert(arguments.begin(), {"solve", "--report", folder.path("report.json")});
   const CommandRun run = loxos(arguments);
-  if (run.status == badInput) {
-    throw Error(run.errors);
+  if (run.status != expected) {
+    throw NotConverged("the status is " + std::to_string(run.status) + ": " + run.errors + run.out);
   }
   auto report = nlohmann::json::parse(folder.read("report.json"));
-  EXPECT_EQ(run.status, report["converged"] ? success : missedGoal);
+  EXPECT_EQ(report["converged"], expected == success);
+  report["out"] = run.out;
   return report;
 }
 

@@ -7,7 +7,7 @@
 
 // Any input must end in a Loxos::Error of one line, or in finite entries inside the matrix.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace Loxos::Details;
+  using namespace Loxos::Tools;
   try {
     MatrixMarketParser parser(memorySource("input", std::string(reinterpret_cast<const char*>(data), size)));
     for (auto entries = parser.nextEntries(7); !entries.empty(); entries = parser.nextEntries(7)) {

@@ -1,7 +1,7 @@
 #include <Teuchos_XMLParameterListHelpers.hpp>
 
+#include "driver/Inputs.hpp"
 #include "io/ParameterFile.hpp"
-#include "parameters/Parameters.hpp"
 #include "support/Fixtures.hpp"
 
 namespace Loxos::Testing {

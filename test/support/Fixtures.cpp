@@ -5,6 +5,7 @@
 #include <fstream>
 
 #include "driver/Inputs.hpp"
+#include "support/Text.hpp"
 
 namespace Loxos::Testing {
 
@@ -14,10 +15,6 @@ TeuchosComm world() {
 
 TeuchosComm self() {
   return Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_SELF));
-}
-
-double sumOverRanks(double value) {
-  return Communicator(MPI_COMM_WORLD).sum(value);
 }
 
 ParameterList with(std::initializer_list<const char*> assignments) {
@@ -41,31 +38,28 @@ RCP<CrsMatrix> alteredModel(const GalleryChoice& choice, const RowFiller& change
   });
 }
 
-void makeNeumann(long long id, RowEntries& row) {
-  double sum = 0;
-  for (const auto& entry : row) {
-    sum += entry.second;
-  }
-  row.emplace_back(id, -sum);
-}
-
-KrylovResult solve(const RCP<CrsMatrix>& A, const RCP<DefaultPreconditioner>& M, RCP<MultiVector> b) {
-  b = b.is_null() ? consistentRightHandSide(*A) : b;
-  KrylovPlan plan{chooseKrylovMethod("", M->getSummary()), 1e-8, 200};
-  if (M->getSummary().isNegativeDefinite) {
-    plan.belos.set("Assert Positive Definiteness", false);
-  }
-  MultiVector x(A->getDomainMap(), b->getNumVectors());
-  KrylovResult result = solveWithBelos(A, M, *b, x, plan);
-  for (const double residual : relativeResiduals(*A, x, *b)) {
-    EXPECT_TRUE(!result.converged || residual <= 1.01e-8) << "success was claimed at " << residual;
+KrylovResult solve(const RCP<CrsMatrix>& A, const RCP<const Operator>& M, const MultiVector& b,
+                   const KrylovPlan& plan) {
+  MultiVector x(A->getDomainMap(), b.getNumVectors());
+  KrylovResult result = solveWithBelos(A, M, b, x, plan);
+  for (const double residual : relativeResiduals(*A, x, b)) {
+    if (!result.converged || !(residual <= 1.01 * plan.tolerance)) {
+      throw NotConverged(concat("the residual is ", residual, " after ", result.iterations, " iterations"));
+    }
   }
   return result;
 }
 
+KrylovResult solve(const RCP<CrsMatrix>& A, const RCP<DefaultPreconditioner>& M, const RCP<MultiVector>& b) {
+  KrylovPlan plan{chooseKrylovMethod("", M->getSummary()), 1e-8, 200};
+  if (M->getSummary().isNegativeDefinite) {
+    plan.belos.set("Assert Positive Definiteness", false);
+  }
+  return solve(A, M, b.is_null() ? *consistentRightHandSide(*A) : *b, plan);
+}
+
 int iterationsFor(const RCP<CrsMatrix>& A, const ParameterList& parameters) {
-  const KrylovResult result = solve(A, createPreconditioner(A, parameters));
-  return result.converged ? result.iterations : 1000;
+  return solve(A, createPreconditioner(A, parameters)).iterations;
 }
 
 RCP<MultiVector> applied(const Operator& M, const MultiVector& x) {
@@ -100,22 +94,6 @@ void expectSymmetricPositive(const Operator& M, double conditionNumber) {
     EXPECT_GT(yMy, 0);
     EXPECT_NEAR(innerProduct(*x, *applied(M, *y)), innerProduct(*y, *applied(M, *x)),
                 1e-16 * conditionNumber * std::sqrt(xMx * yMy));
-  }
-}
-
-void expectPhrases(const std::string& text, std::initializer_list<std::string> phrases) {
-  for (const std::string& phrase : phrases) {
-    EXPECT_NE(text.find(phrase), std::string::npos)
-        << '"' << phrase << "\" is not in: " << text.substr(0, 2000);
-  }
-}
-
-void expectError(const std::function<void()>& call, std::initializer_list<std::string> phrases) {
-  try {
-    call();
-    ADD_FAILURE() << "no error about \"" << *phrases.begin() << '"';
-  } catch (const Error& error) {
-    expectPhrases(error.what(), phrases);
   }
 }
 

@@ -1,0 +1,209 @@
+#include "driver/BelosRun.hpp"
+
+#include <BelosStatusTest.hpp>
+#include <optional>
+
+#include "Loxos_FlexibleCGSolMgr.hpp"
+#include "io/Assembly.hpp"
+#include "support/Text.hpp"
+
+namespace Loxos::Tools {
+namespace {
+
+using BelosProblem = Belos::LinearProblem<double, MultiVector, Operator>;
+using BelosSolver = Belos::SolverManager<double, MultiVector, Operator>;
+using BelosIteration = Belos::Iteration<double, MultiVector, Operator>;
+
+/// Belos offers no other way to stop a solver.
+struct CutShort {};
+
+/// Belos's CG has no hook for its residuals, but hands each to the preconditioner once x is up to date.
+class WatchedPreconditioner : public Operator {
+ public:
+  WatchedPreconditioner(const Teuchos::RCP<const Operator>& M, MultiVector& x, std::vector<double>& history,
+                        bool isRefinement)
+      : M_(M), x_(x), history_(history), isRefinement_(isRefinement) {}
+
+  Teuchos::RCP<const Map> getDomainMap() const override { return M_->getDomainMap(); }
+  Teuchos::RCP<const Map> getRangeMap() const override { return M_->getRangeMap(); }
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp mode, double alpha,
+             double beta) const override {
+    const double norm = history_.emplace_back(largestOf(normsOf(X)));
+    if (norm < bestNorm_) {
+      bestNorm_ = norm;
+      best_ = best_.is_null() ? Teuchos::rcp(new MultiVector(x_.getMap(), x_.getNumVectors(), false)) : best_;
+      best_->assign(x_);
+    }
+    // On a hard problem the residual rises at first, by up to the root of the condition number. Once it has
+    // fallen well, it does not rise that much again unless the method has failed.
+    const bool hasFallen = isRefinement_ || bestNorm_ < 1e-3 * history_.front();
+    if (!(norm <= (hasFallen ? 1e3 : 1e8) * bestNorm_)) {
+      throw CutShort();
+    }
+    M_->apply(X, Y, mode, alpha, beta);
+  }
+
+  void restoreBest() const {
+    if (!best_.is_null()) {
+      x_.assign(*best_);
+    }
+  }
+
+ private:
+  Teuchos::RCP<const Operator> M_;
+  MultiVector& x_;
+  std::vector<double>& history_;
+  bool isRefinement_;
+  mutable double bestNorm_ = INFINITY;
+  mutable Teuchos::RCP<MultiVector> best_;
+};
+
+/// Records GMRES's residual estimates. Once two whole restarts have gained next to nothing, later ones will
+/// not.
+class GmresWatcher : public Belos::StatusTest<double, MultiVector, Operator> {
+ public:
+  GmresWatcher(std::vector<double>& history, int restartLength)
+      : history_(history), patience_(2 * static_cast<std::size_t>(restartLength)) {}
+
+  Belos::StatusType checkStatus(BelosIteration* iteration) override {
+    std::vector<double> norms(iteration->getBlockSize());
+    iteration->getNativeResiduals(&norms);
+    const std::size_t step = iteration->getNumIters();
+    const bool isNew = step >= history_.size();
+    history_.resize(std::max(history_.size(), step + 1));
+    history_[step] = std::max(history_[step], largestOf(norms));
+    if (isNew && step > patience_ && history_[step] > 0.999 * history_[step - patience_]) {
+      throw CutShort();
+    }
+    return Belos::Failed;
+  }
+  Belos::StatusType getStatus() const override { return Belos::Failed; }
+  void reset() override {}
+  void print(std::ostream& /*out*/, int /*indent*/) const override {}
+
+ private:
+  std::vector<double>& history_;
+  std::size_t patience_;
+};
+
+Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan) {
+  auto list = Teuchos::parameterList(plan.belos);
+  list->set("Convergence Tolerance", plan.tolerance).set("Maximum Iterations", plan.maxIterations);
+  if (plan.method == KrylovMethod::Gmres || plan.method == KrylovMethod::FlexibleGmres) {
+    list->get("Num Blocks", 50);
+    list->get("Maximum Restarts", plan.maxIterations);
+  }
+  if (plan.method == KrylovMethod::FlexibleGmres) {
+    list->set("Flexible Gmres", true);
+  }
+  const std::array names{"PSEUDOBLOCK CG", "FLEXIBLE CG", "PSEUDOBLOCK GMRES", "BLOCK GMRES"};
+  registerFlexibleCG<double, MultiVector, Operator>();
+  Belos::SolverFactory<double, MultiVector, Operator> factory;
+  auto solver = factory.create(names.at(static_cast<std::size_t>(plan.method)), Teuchos::parameterList());
+  std::vector<std::string> known;
+  const auto valid = solver->getValidParameters();
+  for (auto entry = valid->begin(); entry != valid->end(); ++entry) {
+    known.push_back(valid->name(entry));
+  }
+  for (auto entry = plan.belos.begin(); entry != plan.belos.end(); ++entry) {
+    if (const std::string& name = plan.belos.name(entry); !valid->isParameter(name)) {
+      throw Error(concat("Loxos: ", nameOf(plan.method), " has no parameter \"", name, "\". Did you mean \"",
+                         nearestName(name, known), "\"?"));
+    }
+  }
+  try {
+    solver->setParameters(list);
+  } catch (const std::exception& error) {
+    throw Error(concat("Loxos: the sublist \"Belos\" is not valid: ", gistOf(error)));
+  }
+  return solver;
+}
+
+std::vector<double> historyOf(const FlexibleCGSolMgr<double, MultiVector, Operator>& solver,
+                              const MultiVector& b) {
+  const std::vector<double> initial = normsOf(b);
+  std::vector<double> history(solver.getNumIters() + 1);
+  for (std::size_t c = 0; c < initial.size(); ++c) {
+    const std::vector<double>& column = solver.getResidualHistories()[c];
+    for (std::size_t k = 0; k < column.size() && column[0] > 0; ++k) {
+      history[k] = std::max(history[k], column[k] / column[0] * initial[c]);
+    }
+  }
+  return history;
+}
+
+BelosOutcome runOnce(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+                     const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
+  BelosOutcome outcome;
+  const bool isCG = plan.method == KrylovMethod::CG;
+  const auto problem = Teuchos::rcp(new BelosProblem(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b)));
+  const WatchedPreconditioner watched(M, x, outcome.history, isRefinement);
+  problem->setRightPrec(isCG && plan.isWatched ? Teuchos::rcpFromRef<const Operator>(watched) : M);
+  problem->setProblem();
+  const auto solver = createSolver(plan);
+  solver->setProblem(problem);
+  if (!isCG && plan.method != KrylovMethod::FlexibleCG) {
+    solver->setDebugStatusTest(Teuchos::rcp(
+        new GmresWatcher(outcome.history, solver->getCurrentParameters()->get<int>("Num Blocks"))));
+  }
+  bool hasConverged = false;
+  std::optional<int> iterations;
+  try {
+    hasConverged = solver->solve() == Belos::Converged;
+    iterations = solver->getNumIters();
+  } catch (const Belos::BelosError& error) {
+    outcome.breakdown = gistOf(error);
+  } catch (const CutShort&) {
+    hasConverged = false;
+  }
+  if (!hasConverged) {
+    watched.restoreBest();
+  }
+  if (const auto* flexible =
+          dynamic_cast<const FlexibleCGSolMgr<double, MultiVector, Operator>*>(solver.get())) {
+    outcome.history = historyOf(*flexible, b);
+  }
+  outcome.iterations = iterations.value_or(std::max(static_cast<int>(outcome.history.size()) - 1, 0));
+  return outcome;
+}
+
+/// The first step after which five more gain under a percent, or 0.
+int firstStallIn(const std::vector<double>& history) {
+  for (std::size_t step = 1; step + 5 < history.size(); ++step) {
+    if (history[step + 5] > 0.99 * history[step]) {
+      return static_cast<int>(step);
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+double largestOf(const std::vector<double>& values) {
+  double largest = 0;
+  for (const double value : values) {
+    largest = std::isnan(largest) || value <= largest ? largest : value;
+  }
+  return largest;
+}
+
+BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
+  BelosOutcome outcome = runOnce(A, M, b, x, plan, isRefinement);
+  // GMRES keeps no iterates. On an inconsistent system it stalls and then runs off along the null space, so
+  // the best one is had by running it again as far as the stall.
+  const bool isGmres = plan.method == KrylovMethod::Gmres || plan.method == KrylovMethod::FlexibleGmres;
+  if (const int stall = isGmres ? firstStallIn(outcome.history) : 0; stall > 0) {
+    MultiVector residual(b, Teuchos::Copy);
+    A->apply(x, residual, Teuchos::NO_TRANS, -1, 1);
+    if (!(largestOf(normsOf(residual)) < 1.1 * outcome.history[stall])) {
+      KrylovPlan shorter = plan;
+      shorter.maxIterations = stall;
+      x.putScalar(0);
+      runOnce(A, M, b, x, shorter, isRefinement);
+    }
+  }
+  return outcome;
+}
+
+}  // namespace Loxos::Tools

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "driver/Krylov.hpp"
+
+namespace Loxos::Tools {
+
+struct BelosOutcome {
+  int iterations = 0;
+  std::vector<double> history;  ///< estimates of the worst column's residual norm, from the start on
+  std::string breakdown;
+};
+
+/// One run of a Belos solver from x = 0, with the tolerance and the most iterations of `plan`. It is cut
+/// short if it diverges or stalls. `isRefinement` tells that an earlier run has already done most of the
+/// work. Collective.
+BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement);
+
+/// NaN if any is.
+double largestOf(const std::vector<double>& values);
+
+}  // namespace Loxos::Tools

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "gallery/Discretizations.hpp"
+#include "gallery/GalleryChoice.hpp"
+
+// The gallery without Trilinos.
+namespace Loxos::Tools {
+
+/// A model problem whose rows and points can be had one at a time, on any rank.
+struct GalleryProblem {
+  Grid grid;
+  std::function<void(long long, StencilRow&)> fillRow;
+  std::function<Position(long long)> positionOf;
+};
+
+/// Throws Loxos::Error for an unknown name, or a value that does not apply or is out of range.
+GalleryProblem galleryProblem(const GalleryChoice& choice);
+
+}  // namespace Loxos::Tools

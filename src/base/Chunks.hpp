@@ -1,0 +1,59 @@
+#pragma once
+
+#include "base/Arrays.hpp"
+
+namespace Loxos::Details {
+
+struct RowRange {
+  int begin;
+  int end;
+
+  bool holds(int j) const { return static_cast<unsigned>(j - begin) < static_cast<unsigned>(end - begin); }
+};
+
+/// A rank's rows cut into one consecutive range per thread. Kernels that are sequential by nature
+/// or need scratch memory run one chunk per thread, and treat other chunks like other ranks.
+class Chunks {
+ public:
+  Chunks() = default;
+  Chunks(int rows, int count) : rows_(rows), count_(count) {}
+  explicit Chunks(int rows)
+      : Chunks(rows, smaller(larger(rows / leastRows, 1),
+                             smaller(defaultInstance<ExecutionSpace>().concurrency(), most))) {}
+
+  int count() const { return count_; }
+  int begin(int chunk) const { return static_cast<int>(startOf(chunk, rows_) / count_); }
+  int end(int chunk) const { return begin(chunk + 1); }
+  RowRange rowsOf(int chunk) const { return {begin(chunk), end(chunk)}; }
+  int longest() const { return rows_ / count_ + 1; }
+
+  static constexpr int most = 128;  // scratch memory grows with the count
+
+ private:
+  static constexpr int leastRows = 1024;  // shorter chunks are mostly boundary
+  int rows_ = 0;
+  int count_ = 1;
+};
+
+/// Private working memory for each chunk, so that no kernel allocates per row.
+template <class T>
+class ChunkScratch {
+ public:
+  ChunkScratch(const Chunks& chunks, std::size_t size)
+      : stride_(padded(size)), data_(uninitialized<T>("Loxos::scratch", stride_ * chunks.count())) {}
+  ChunkScratch(const Chunks& chunks, std::size_t size, T value)
+      : stride_(padded(size)), data_(filled<T>("Loxos::scratch", stride_ * chunks.count(), value)) {}
+
+  T* of(int chunk) const { return data_.data() + stride_ * chunk; }
+
+ private:
+  static std::size_t padded(std::size_t size) {
+    constexpr std::size_t cacheLine = 64;
+    return (size / cacheLine + 2) * cacheLine;
+  }
+
+  std::size_t stride_;
+  Array<T> data_;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "base/Arrays.hpp"
+
+// Arithmetic on whole arrays, for the setup. Each returns a new one.
+namespace Loxos::Details {
+
+/// 0 where the denominator is.
+Array<double> quotient(const Array<double>& numerator, const Array<double>& denominator);
+
+Array<double> reciprocal(const Array<double>& values);
+
+Array<double> times(double factor, const Array<double>& values);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,146 @@
+#pragma once
+
+#include <cstring>
+#include <utility>
+
+#define LOXOS_INLINE inline __attribute__((always_inline))
+
+// Short vectors in registers. The kernels spell their vector code out with these, because compilers turn
+// the equivalent loops into gather instructions, which on many processors are slower than scalar loads.
+// Kokkos's own SIMD types need Kokkos 4.
+namespace Loxos::Details {
+
+#if defined(__AVX512F__)
+constexpr int registerBytes = 64;
+#elif defined(__AVX__)
+constexpr int registerBytes = 32;
+#else
+constexpr int registerBytes = 16;
+#endif
+
+template <class T, int Lanes>
+struct RegisterOf {
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops the attribute from an alias
+  typedef T Type __attribute__((vector_size(Lanes * sizeof(T))));
+};
+
+/// `Size` numbers in registers of at most `Bytes`. The layout depends on the instruction set, so no Pack may
+/// pass between the core and code outside it.
+template <class T, int Size, int Bytes = 64>
+class Pack {
+  static constexpr int lanes = (Bytes < registerBytes ? Bytes : registerBytes) / sizeof(T);
+  static constexpr int parts = Size / lanes;
+  using Register = typename RegisterOf<T, lanes>::Type;
+  using Lanes = std::make_integer_sequence<int, lanes>;
+  using Parts = std::make_integer_sequence<int, parts>;
+
+ public:
+  /// Zeros.
+  Pack() = default;
+
+  /// Lane l is entry(l).
+  template <class Entry>
+  LOXOS_INLINE static Pack of(const Entry& entry) {
+    return build([&](int part) { return registerOf(entry, part * lanes, Lanes()); }, Parts());
+  }
+
+  LOXOS_INLINE static Pack all(T value) {
+    return of([value](int) { return value; });
+  }
+
+  template <class Source>
+  LOXOS_INLINE static Pack load(const Source* from) {
+    return of([from](int l) { return from[l]; });
+  }
+
+  LOXOS_INLINE static Pack load(const T* from) {
+    return build([from](int part) { return *reinterpret_cast<const Unaligned*>(from + part * lanes); },
+                 Parts());
+  }
+
+  LOXOS_INLINE void store(T* to) const { storeParts(to, Parts()); }
+
+  LOXOS_INLINE T operator[](int l) const { return part_[l / lanes][l % lanes]; }
+
+  LOXOS_INLINE T sum() const {
+    T total = 0;
+    for (int l = 0; l < Size; ++l) {
+      total += (*this)[l];
+    }
+    return total;
+  }
+
+  /// Lane l is the sum of packs[l]. Together they cost a third of what they would one by one.
+  template <int Count = Size>
+  LOXOS_INLINE static Pack sumsOf(const Pack* packs) {
+    if constexpr (Count == 1) {
+      return packs[0];
+    } else {
+      const Pack low = sumsOf<Count / 2>(packs);
+      const Pack high = sumsOf<Count / 2>(packs + Count / 2);
+      return everyOtherLane<0>(low, high) + everyOtherLane<1>(low, high);
+    }
+  }
+
+  /// Lane by lane, a > b ? value : otherwise.
+  LOXOS_INLINE friend Pack whereGreater(const Pack& a, const Pack& b, const Pack& value,
+                                        const Pack& otherwise) {
+    return build([&](int p) { return a.part_[p] > b.part_[p] ? value.part_[p] : otherwise.part_[p]; },
+                 Parts());
+  }
+  LOXOS_INLINE friend Pack larger(const Pack& a, const Pack& b) { return whereGreater(b, a, b, a); }
+  LOXOS_INLINE friend Pack smaller(const Pack& a, const Pack& b) { return whereGreater(a, b, b, a); }
+
+  LOXOS_INLINE friend Pack operator+(const Pack& a, const Pack& b) {
+    return build([&](int p) { return a.part_[p] + b.part_[p]; }, Parts());
+  }
+  LOXOS_INLINE friend Pack operator-(const Pack& a, const Pack& b) {
+    return build([&](int p) { return a.part_[p] - b.part_[p]; }, Parts());
+  }
+  LOXOS_INLINE friend Pack operator*(const Pack& a, const Pack& b) {
+    return build([&](int p) { return a.part_[p] * b.part_[p]; }, Parts());
+  }
+  LOXOS_INLINE friend Pack operator/(const Pack& a, const Pack& b) {
+    return build([&](int p) { return a.part_[p] / b.part_[p]; }, Parts());
+  }
+  LOXOS_INLINE friend Pack operator*(T factor, const Pack& a) {
+    return build([&](int p) { return factor * a.part_[p]; }, Parts());
+  }
+  LOXOS_INLINE Pack& operator+=(const Pack& other) { return *this = *this + other; }
+
+ private:
+  // NOLINTNEXTLINE(modernize-use-using): as above
+  typedef Register Unaligned __attribute__((aligned(sizeof(T))));
+
+  template <class MakePart, int... P>
+  LOXOS_INLINE static Pack build(const MakePart& makePart, std::integer_sequence<int, P...> /*parts*/) {
+    Pack pack;
+    ((pack.part_[P] = makePart(P)), ...);
+    return pack;
+  }
+
+  template <class Entry, int... L>
+  LOXOS_INLINE static Register registerOf(const Entry& entry, int first,
+                                          std::integer_sequence<int, L...> /*lanes*/) {
+    return Register{static_cast<T>(entry(first + L))...};
+  }
+
+  template <int... P>
+  LOXOS_INLINE void storeParts(T* to, std::integer_sequence<int, P...> /*parts*/) const {
+    ((*reinterpret_cast<Unaligned*>(to + P * lanes) = part_[P]), ...);
+  }
+
+  template <int First>
+  LOXOS_INLINE static Pack everyOtherLane(const Pack& low, const Pack& high) {
+    return of([&](int l) { return 2 * l < Size ? low[2 * l + First] : high[2 * l + First - Size]; });
+  }
+
+  Register part_[parts] = {};
+};
+
+/// Asks for memory that a stream will reach soon.
+LOXOS_INLINE void prefetch(const void* address) {
+  __builtin_prefetch(address);
+}
+
+}  // namespace Loxos::Details

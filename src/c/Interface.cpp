@@ -1,0 +1,119 @@
+#include <cstdio>
+#include <new>
+
+#include "Loxos_Error.hpp"
+#include "c/Session.hpp"
+#include "loxos.h"
+
+struct loxos_solver : Loxos::Details::Session {
+  using Session::Session;
+};
+
+namespace {
+
+/// Of fixed size, so that it can still be written when memory has run out.
+thread_local char lastError[2048] = "";
+
+int failWith(int status, const char* prefix, const char* cause) noexcept {
+  static_cast<void>(std::snprintf(lastError, sizeof(lastError), "%s%s", prefix, cause));
+  return status;
+}
+
+template <class Work>
+int statusOf(const Work& work) noexcept {
+  try {
+    work();
+    return LOXOS_SUCCESS;
+  } catch (const Loxos::InternalError& error) {
+    return failWith(LOXOS_INTERNAL_ERROR, "", error.what());
+  } catch (const Loxos::Error& error) {
+    return failWith(LOXOS_BAD_INPUT, "", error.what());
+  } catch (const std::bad_alloc& error) {
+    return failWith(LOXOS_OUT_OF_MEMORY, "Loxos: out of memory: ", error.what());
+  } catch (const std::exception& error) {
+    return failWith(LOXOS_INTERNAL_ERROR, "Loxos: internal error: ", error.what());
+  } catch (...) {
+    return failWith(LOXOS_INTERNAL_ERROR, "Loxos: internal error: ", "an exception of unknown type");
+  }
+}
+
+template <class T>
+T* notNull(T* pointer, const char* name) {
+  if (pointer == nullptr) {
+    throw Loxos::Error(std::string("Loxos: the argument `") + name + "` is null.");
+  }
+  return pointer;
+}
+
+void requireMpi(MPI_Comm comm) {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  if (started == 0 || ended != 0) {
+    throw Loxos::Error(
+        "Loxos: MPI is not running. Call loxos_create() between MPI_Init() and MPI_Finalize().");
+  }
+  if (comm == MPI_COMM_NULL) {
+    throw Loxos::Error("Loxos: the communicator is MPI_COMM_NULL. For one process, pass MPI_COMM_SELF.");
+  }
+}
+
+}  // namespace
+
+const char* loxos_error_message() {
+  return lastError;
+}
+
+int loxos_create(MPI_Comm comm, loxos_solver** solver) {
+  return statusOf([&] {
+    *notNull(solver, "solver") = nullptr;
+    requireMpi(comm);
+    *solver = new loxos_solver(comm);
+  });
+}
+
+int loxos_destroy(loxos_solver* solver) {
+  return statusOf([&] { delete solver; });
+}
+
+int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value) {
+  return statusOf(
+      [&] { notNull(solver, "solver")->setParameter(notNull(name, "name"), notNull(value, "value")); });
+}
+
+int loxos_set_matrix_i32(loxos_solver* solver, int32_t rows, const int32_t* offsets, const int32_t* columns,
+                         const double* values) {
+  return statusOf([&] { notNull(solver, "solver")->setMatrix(rows, offsets, columns, values); });
+}
+
+int loxos_set_matrix_i64(loxos_solver* solver, int64_t rows, const int64_t* offsets, const int64_t* columns,
+                         const double* values) {
+  return statusOf([&] { notNull(solver, "solver")->setMatrix(rows, offsets, columns, values); });
+}
+
+int loxos_set_near_null_vectors(loxos_solver* solver, int count, const double* vectors, int64_t stride) {
+  return statusOf([&] { notNull(solver, "solver")->setNearNullVectors({vectors, stride, count}); });
+}
+
+int loxos_setup(loxos_solver* solver) {
+  return statusOf([&] { notNull(solver, "solver")->setUp(); });
+}
+
+int loxos_update_values(loxos_solver* solver, const double* values) {
+  return statusOf([&] { notNull(solver, "solver")->updateValues(values); });
+}
+
+int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
+                int64_t y_stride) {
+  return statusOf([&] { notNull(solver, "solver")->apply({x, x_stride, count}, {y, y_stride, count}); });
+}
+
+int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value) {
+  return statusOf(
+      [&] { *notNull(value, "value") = notNull(solver, "solver")->summaryValue(notNull(name, "name")); });
+}
+
+int loxos_get_summary_text(const loxos_solver* solver, const char** text) {
+  return statusOf([&] { *notNull(text, "text") = notNull(solver, "solver")->summaryText().c_str(); });
+}

@@ -1,0 +1,159 @@
+#include "c/Session.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+#include "Loxos_Error.hpp"
+#include "base/Stage.hpp"
+#include "base/Text.hpp"
+#include "cycle/smoothers/BuiltIn.hpp"
+#include "solver/SummaryText.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+constexpr const char* badVectors =
+    "Loxos: the vectors must not be null, and their stride must be at least the rank's rows.";
+
+void printParameters(const Assignments& assignments) {
+  for (const Parameter& parameter : listParameters(assignments)) {
+    const auto print = [&](const auto& value) {
+      if constexpr (!std::is_same_v<decltype(value), const Sublist&>) {
+        std::cout << concat("  ", parameter.name, " = ", std::boolalpha, value, '\n');
+      }
+    };
+    std::visit(print, parameter.value);
+  }
+}
+
+}  // namespace
+
+void Session::setParameter(const std::string& name, const std::string& value) {
+  Assignments next{{name, UntypedText{value}, concat('"', value, '"')}};
+  std::copy_if(assignments_.begin(), assignments_.end(), std::back_inserter(next),
+               [&](const Assignment& earlier) { return earlier.name != name; });
+  builtInSmoother(readSettings(next).smoother);  // both throw for a bad value
+  assignments_ = next;
+}
+
+void Session::adopt(const UserRows& rows) {
+  solver_.releaseMatrix();
+  if (rows_ && !(rows_->partition() == rows.partition())) {
+    solver_.clear();
+    nearNullVectors_.clear();
+  }
+  rows_ = rows;
+}
+
+template <class T>
+bool Session::isValid(Columns<T> vectors) const {
+  const int numRows = rows_->partition().numOwned();
+  return vectors.count == 0 || numRows == 0 ||
+         (vectors.data != nullptr && (vectors.count == 1 || vectors.stride >= numRows));
+}
+
+void Session::setNearNullVectors(Columns<const double> vectors) {
+  requireMatrix();
+  const bool isAgreed = comm_->max(vectors.count) == vectors.count && vectors.count >= 0;
+  comm_->raiseIfAny(
+      isAgreed ? ""
+               : "Loxos: the number of near-null vectors must be the same on all ranks, and not negative.");
+  comm_->raiseIfAny(isValid(vectors) ? "" : badVectors);
+  const Partition& partition = rows_->partition();
+  std::vector<Array<double>> copies;
+  for (int c = 0; c < vectors.count; ++c) {
+    const auto copy = tabulate<double>("Loxos::userVector", partition.numOwned(),
+                                       [&](int i) { return vectors.data[c * vectors.stride + i]; });
+    const int bad =
+        findFirst("Loxos::checkUserVector", length(copy), [&](int i) { return !std::isfinite(copy(i)); });
+    comm_->raiseIfAny(bad < 0 ? ""
+                              : concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
+                                       partition.first() + bad, ". Check how it is computed."));
+    copies.push_back(copy);
+  }
+  nearNullVectors_ = copies;
+}
+
+void Session::setUp() {
+  requireMatrix();
+  const Stage stage("compute");
+  const Settings settings = readSettings(assignments_);
+  const Partition& partition = rows_->partition();
+  const auto ids = tabulate<GlobalId>("Loxos::userIds", partition.numOwned(),
+                                      [first = partition.first()](int i) { return first + i; });
+  solver_.setUp({{partition, [this] { return rows_->copy(); }, ids, nearNullVectors_, {}},
+                 settings,
+                 builtInSmoother(settings.smoother)});
+  table_ = tableOf(solver_.summary());
+  if (settings.verbosity != Verbosity::None && comm_->rank() == 0) {
+    if (settings.verbosity == Verbosity::High) {
+      printParameters(assignments_);
+    }
+    std::cout << table_ << std::flush;
+  }
+}
+
+void Session::updateValues(const double* values) {
+  requireMatrix();
+  rows_->setValues(values);
+  setUp();
+}
+
+void Session::apply(Columns<const double> x, Columns<double> y) {
+  requireSetup();
+  const Stage stage("apply");
+  if (x.count < 0) {
+    throw Error(concat("Loxos: the number of vectors is ", x.count, ", but must not be negative."));
+  }
+  if (isValid(x) && isValid(y)) {
+    solver_.apply(1, x, 0, y);
+    return;
+  }
+  const auto nothing = zeros<double>("Loxos::apply::nothing", rows_->partition().numOwned());
+  solver_.apply(0, {nothing.data(), 0, x.count}, 0, {nothing.data(), 0, x.count});
+  throw Error(badVectors);
+}
+
+double Session::summaryValue(const std::string& name) const {
+  requireSetup();
+  const Summary& summary = solver_.summary();
+  const std::pair<const char*, double> figures[] = {{"levels", summary.levels.size()},
+                                                    {"grid_complexity", summary.gridComplexity},
+                                                    {"operator_complexity", summary.operatorComplexity},
+                                                    {"bootstrap_cycles", summary.bootstrapCycles},
+                                                    {"measured_rate", summary.measuredRate},
+                                                    {"null_vectors", summary.nullVectors},
+                                                    {"is_symmetric", summary.isSymmetric},
+                                                    {"is_linear", summary.isLinear},
+                                                    {"is_negative_definite", summary.isNegativeDefinite},
+                                                    {"reused_setup", summary.reusedSetup}};
+  std::vector<std::string> names;
+  for (const auto& [known, value] : figures) {
+    if (name == known) {
+      return value;
+    }
+    names.emplace_back(known);
+  }
+  throw Error(concat("Loxos: the summary has no \"", name, "\". Ask for ", quotedList(names), '.'));
+}
+
+const std::string& Session::summaryText() const {
+  requireSetup();
+  return table_;
+}
+
+void Session::requireMatrix() const {
+  if (!rows_) {
+    throw Error(
+        "Loxos: there is no matrix yet. Call loxos_set_matrix_i32() or loxos_set_matrix_i64() first.");
+  }
+}
+
+void Session::requireSetup() const {
+  if (!solver_.isReady()) {
+    throw Error("Loxos: there is no setup for the present matrix. Call loxos_setup() first.");
+  }
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,93 @@
+#include "c/UserRows.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "base/Stage.hpp"
+#include "base/Text.hpp"
+#include "sparse/CanonicalRows.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+constexpr long long mostOnARank = std::numeric_limits<int>::max() / 2;
+
+template <class Index>
+std::string faultInOffsets(Index numRows, const Index* offsets, const Index* columns) {
+  if (numRows < 0 || numRows >= mostOnARank) {
+    return concat("has ", numRows, " rows, but must have from 0 to 2^30");
+  }
+  if (numRows == 0) {
+    return "";
+  }
+  if (offsets == nullptr || offsets[0] != 0) {
+    return "has offsets that are null or do not start at 0";
+  }
+  if (const Index* fall = std::is_sorted_until(offsets, offsets + numRows + 1); fall <= offsets + numRows) {
+    return concat("has offsets that fall at place ", fall - offsets);
+  }
+  if (offsets[numRows] >= mostOnARank) {
+    return "holds over 2^30 entries, so use more ranks";
+  }
+  return offsets[numRows] > 0 && columns == nullptr ? "has null for its columns" : "";
+}
+
+void refuseIfAny(Communicator& comm, const std::string& fault) {
+  comm.raiseIfAny(fault.empty() ? "" : concat("Loxos: the matrix on rank ", comm.rank(), ' ', fault, '.'));
+}
+
+}  // namespace
+
+template <class Index>
+UserRows::UserRows(const Comm& comm, Index numRows, const Index* offsets, const Index* columns,
+                   const double* values) {
+  const Stage stage("import");
+  refuseIfAny(*comm, faultInOffsets(numRows, offsets, columns));
+  const Partition partition(comm, static_cast<int>(numRows));
+  const int numEntries = numRows > 0 ? static_cast<int>(offsets[numRows]) : 0;
+  const int stray = findFirst("Loxos::Import::checkColumns", numEntries,
+                              [&](int k) { return columns[k] < 0 || columns[k] >= partition.size(); });
+  refuseIfAny(*comm, stray < 0 ? ""
+                               : concat("has the column ", columns[stray], ", but columns must be from 0 to ",
+                                        partition.size() - 1));
+
+  // Ghosts are numbered by their ids, so that the order within the rows does not matter.
+  const GlobalId first = partition.first();
+  const auto isGhost = [&](int k) { return columns[k] < first || columns[k] >= first + numRows; };
+  const std::vector<int> ghostEntries = toVector(select("Loxos::Import::findGhosts", numEntries, isGhost));
+  std::vector<GlobalId> ghosts(ghostEntries.size());
+  std::transform(ghostEntries.begin(), ghostEntries.end(), ghosts.begin(), [&](int k) { return columns[k]; });
+  std::sort(ghosts.begin(), ghosts.end());
+  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
+  const auto localIndex = [&](int k) {
+    return isGhost(k)
+               ? numRows + (std::lower_bound(ghosts.begin(), ghosts.end(), columns[k]) - ghosts.begin())
+               : columns[k] - first;
+  };
+  rows_ = {tabulate<int>("Loxos::offsets", partition.numOwned() + 1,
+                         [&](int i) { return i > 0 ? offsets[i] : 0; }),
+           tabulate<int>("Loxos::columns", numEntries, localIndex),
+           uninitialized<double>("Loxos::values", numEntries)};
+  columns_ = Halo(partition, ghosts);
+  setValues(values);
+}
+
+template UserRows::UserRows(const Comm&, std::int32_t, const std::int32_t*, const std::int32_t*,
+                            const double*);
+template UserRows::UserRows(const Comm&, std::int64_t, const std::int64_t*, const std::int64_t*,
+                            const double*);
+
+void UserRows::setValues(const double* values) {
+  refuseIfAny(columns_.comm(), values == nullptr && rows_.numEntries() > 0 ? "has null for its values" : "");
+  copyBytes(rows_.values.data(), values, rows_.values.size() * sizeof(double));
+}
+
+Matrix UserRows::copy() const {
+  const Stage stage("import");
+  const auto same = tabulate<int>("Loxos::columnIndices", columns_.size(), [](int j) { return j; });
+  return {partition(), columns_,
+          canonicalRows<int>(
+              {rows_.numRows(), rows_.offsets.data(), rows_.columns.data(), rows_.values.data()}, same)};
+}
+
+}  // namespace Loxos::Details

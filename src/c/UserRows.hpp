@@ -1,0 +1,29 @@
+#pragma once
+
+#include <cstdint>
+
+#include "distributed/Matrix.hpp"
+
+namespace Loxos::Details {
+
+/// A copy of the compressed rows that a C program has given, entry for entry, so that it can give new values.
+class UserRows {
+ public:
+  /// Throws Loxos::Error on all ranks for rows that are not valid. Index is std::int32_t or std::int64_t.
+  /// Collective.
+  template <class Index>
+  UserRows(const Comm& comm, Index numRows, const Index* offsets, const Index* columns, const double* values);
+
+  /// Collective.
+  void setValues(const double* values);
+
+  const Partition& partition() const { return columns_.partition(); }
+  /// With its rows sorted and summed.
+  Matrix copy() const;
+
+ private:
+  Halo columns_;
+  SparseRows rows_;
+};
+
+}  // namespace Loxos::Details

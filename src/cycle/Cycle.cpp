@@ -1,0 +1,200 @@
+#include "cycle/Cycle.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "base/Stage.hpp"
+#include "sparse/ColumnKernels.hpp"
+
+namespace Loxos::Details {
+
+Cycle::Cycle(Communicator& comm, CyclePlan plan)
+    : comm_(comm),
+      plan_(std::move(plan)),
+      isPlain_(plan_.cycle.type != CycleType::NonlinearAmli && plan_.smoother.isBuiltIn()) {}
+
+void Cycle::add(const Level& level) {
+  const Stage stage("smoothers and transfers");
+  const Matrix& A = level.matrix.A;
+  const auto& interpolation = level.interpolation;
+  const SweepOrder order =
+      orderForSweeps(A.rows, A.columns.size(),
+                     interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
+                     ordering(), A.rowPartition.numActiveRanks() > 1);
+  LevelOperator sliced(A, order, level.nearNull);
+  if (waitingP_) {
+    levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);
+  }
+  levels_.emplace_back(std::move(sliced));
+  waitingP_ = interpolation ? std::optional(interpolation->P) : std::nullopt;
+  complete(level);
+}
+
+void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
+  const Stage stage("smoothers and transfers");
+  const CycleLevel& old = earlier.levels_[levels_.size()];
+  CycleLevel& added = levels_.emplace_back(old.A);
+  added.A.refill(level.matrix.A, level.nearNull);
+  added.P = old.P;
+  added.b = old.b;
+  added.x = old.x;
+  complete(level);
+}
+
+/// Gives the newest level its solver.
+void Cycle::complete(const Level& level) {
+  const bool isLast = !level.interpolation;
+  CycleLevel& added = levels_.back();
+  added.nonzeros = comm_.sum(level.matrix.A.rows.numEntries());
+  coarsest_ = isLast ? coarsestSolverFor(level.matrix, plan_.coarsest) : nullptr;
+  if (!coarsest_) {
+    added.smoother = plan_.makeSmoother(level.matrix, added.A);
+  }
+  if (isLast) {
+    schedule();
+    reserve(1);
+  }
+}
+
+void Cycle::schedule() {
+  std::vector<double> nonzeros;
+  for (const CycleLevel& level : levels_) {
+    nonzeros.push_back(level.nonzeros);
+  }
+  const std::vector<Visit> visits = scheduleVisits(nonzeros, coarsest_ != nullptr, plan_.cycle);
+  for (std::size_t l = 0; l < visits.size(); ++l) {
+    levels_[l].visit = visits[l];
+  }
+}
+
+void Cycle::reserve(int width) {
+  int forTransfer = 0;
+  for (CycleLevel& level : levels_) {
+    const int positions = std::max(level.A.vectorSize(), forTransfer);
+    level.A.reserve(width);
+    level.b.reserve(positions, width);
+    level.x.reserve(positions, width);
+    if (plan_.cycle.type == CycleType::NonlinearAmli && level.visit.twice) {
+      for (Workspace* vector : {&level.direction, &level.firstImage, &level.secondImage}) {
+        vector->reserve(positions, width);
+      }
+    }
+    if (level.smoother) {
+      level.smoother->reserve(width);
+    }
+    if (level.P) {
+      level.P->reserve(width);
+      forTransfer = level.P->vectorSize();
+    }
+  }
+}
+
+void Cycle::run(int width) {
+  for (CycleLevel& level : levels_) {
+    level.traffic = {};
+  }
+  solveOn(0, width);
+}
+
+/// Approximates x = A^-1 b, and may overwrite b.
+void Cycle::solveOn(std::size_t l, int width) {
+  CycleLevel& level = levels_[l];
+  if (isPlain_ && level.A.numPositions() == 0) {
+    return;  // this rank has no part in this level or any below
+  }
+  const Communicator::Charge charge(comm_, level.traffic);
+  cycleOn(l, width);
+  if (!level.visit.twice) {
+    return;
+  }
+  if (plan_.cycle.type == CycleType::NonlinearAmli) {
+    twoFlexibleCGSteps(l);
+  } else {
+    level.A.residual(level.visit.alpha, level.b(width), level.visit.beta, level.x(width), level.b(width));
+    cycleOn(l, width);
+  }
+}
+
+void Cycle::cycleOn(std::size_t l, int width) {
+  CycleLevel& level = levels_[l];
+  const Vectors b = level.b(width);
+  const Vectors x = level.x(width);
+  if (!level.smoother) {
+    coarsest_->solve(level.A.order(), b, x);
+    return;
+  }
+  const Iterate iterate = level.smoother->before(b, x);
+  if (level.P) {
+    level.A.restrictResidual(*level.P, iterate, b, x, levels_[l + 1].b(width));
+    solveOn(l + 1, width);
+    level.P->add(1, levels_[l + 1].x(width), x);
+  }
+  level.smoother->after(b, x);
+}
+
+/// x holds the first direction, B b.
+void Cycle::twoFlexibleCGSteps(std::size_t l) {
+  CycleLevel& level = levels_[l];
+  const int n = level.A.numPositions();
+  const Vectors b = level.b(1);
+  const Vectors x = level.x(1);
+  const Vectors first = level.direction(1);
+  const Vectors firstImage = level.firstImage(1);
+  const Vectors secondImage = level.secondImage(1);
+  const auto local = [n](Vectors u, Vectors v) { return localDot(n, u.data, v.data); };
+
+  combine(n, 1, x, 0, first);
+  level.A.residual(0, b, -1, x, firstImage);
+  std::array<double, 2> one{local(first, firstImage), local(first, b)};
+  comm_.sumInPlace(one.data(), one.size());
+  const auto [firstEnergy, firstSlope] = one;
+  if (!(firstEnergy > 0)) {
+    return;
+  }
+  const double firstStep = firstSlope / firstEnergy;
+  combine(n, -firstStep, firstImage, 1, b);
+
+  cycleOn(l, 1);
+  level.A.residual(0, b, -1, x, secondImage);
+  std::array<double, 3> two{local(x, secondImage), local(x, b), local(x, firstImage)};
+  comm_.sumInPlace(two.data(), two.size());
+  const auto [energy, secondSlope, overlap] = two;
+  const double secondEnergy = energy - overlap * overlap / firstEnergy;
+  const double secondStep = secondEnergy > 1e-12 * energy ? secondSlope / secondEnergy : 0.0;
+  combine(n, firstStep - secondStep * overlap / firstEnergy, first, secondStep, x);
+}
+
+void Cycle::describe(Summary& summary) const {
+  summary.lastLevelIsFactorized = coarsest_ != nullptr;
+  summary.isLinear = plan_.cycle.type != CycleType::NonlinearAmli;
+  summary.isSymmetric = isPlain_;
+  summary.levels.resize(levels_.size());
+  const SmootherSettings& smoother = plan_.smoother;
+  const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
+  long long visits = 1;
+  double bytes = 0;
+  for (std::size_t l = 0; l < levels_.size(); ++l) {
+    const CycleLevel& level = levels_[l];
+    const double matrix = level.A.bytes();
+    const double vector = level.A.vectorBytes();
+    // Each pass reads its matrix and vectors once and writes its result once.
+    const double pass = matrix + 3 * vector;
+    if (level.visit.twice) {
+      bytes += static_cast<double>(visits) * pass;
+      visits *= 2;
+    }
+    double perVisit =
+        level.smoother ? (sweeps == 1 ? 2 * pass : (2 * sweeps + 0.5) * pass - vector) : coarsest_->bytes();
+    if (level.P) {
+      perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A.vectorBytes();
+    }
+    bytes += static_cast<double>(visits) * perVisit;
+    summary.levels[l].nonzeros = static_cast<long long>(level.nonzeros);
+    summary.levels[l].visits = visits;
+    summary.levels[l].cycle = level.traffic;
+  }
+  const double reordering = 7 * levels_.front().A.vectorBytes();
+  summary.cycleBytes = comm_.sum(bytes + reordering);
+}
+
+}  // namespace Loxos::Details

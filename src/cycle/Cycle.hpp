@@ -1,0 +1,86 @@
+#pragma once
+
+#include <deque>
+
+#include "cycle/Schedule.hpp"
+#include "cycle/coarsest/CoarsestSolver.hpp"
+#include "cycle/smoothers/Smoother.hpp"
+
+namespace Loxos::Details {
+
+/// What a cycle is made of.
+struct CyclePlan {
+  CycleSettings cycle;
+  SmootherSettings smoother;
+  CoarsestSettings coarsest;
+  SmootherFactory makeSmoother;
+};
+
+/// The multigrid cycle on a stack of levels, in storage of its own.
+class Cycle {
+ public:
+  Cycle(Communicator& comm, CyclePlan plan);
+
+  /// Takes in the next level, so that the caller can free each as it goes. The cycle is complete once it has
+  /// the last. Collective.
+  void add(const Level& level);
+  /// The same, where `earlier` was built on the same patterns and interpolation. It takes over that cycle's
+  /// layout and storage, so that `earlier` must not be run again.
+  void addInPlaceOf(Cycle& earlier, const Level& level);
+
+  Communicator& comm() const { return comm_; }
+  SweepOrdering ordering() const { return plan_.smoother.ordering; }
+  /// As the coarsest solver reports it, or one if there is none.
+  double leastEnergy() const { return coarsest_ ? coarsest_->leastEnergy() : 1.0; }
+
+  /// Whether blockWidth vectors can go through at once.
+  bool takesBlocks() const { return isPlain_; }
+  /// Allocates for `width` vectors, the first time. After that a cycle allocates nothing.
+  void reserve(int width);
+
+  /// Sets solution(width) from rightHandSide(width).
+  void run(int width);
+  Vectors rightHandSide(int width) const { return levels_.front().b(width); }
+  Vectors solution(int width) const { return levels_.front().x(width); }
+  const LevelOperator& finest() const { return levels_.front().A; }
+
+  /// Level l's P, rounded to single precision.
+  Matrix interpolation(std::size_t l) const {
+    return levels_[l].P->matrix(levels_[l].A.order(), levels_[l + 1].A.order());
+  }
+
+  /// Fills in the kind of operator, the entries, visits, bytes and this rank's traffic in the last run.
+  void describe(Summary& summary) const;
+
+ private:
+  struct CycleLevel {
+    explicit CycleLevel(LevelOperator A) : A(std::move(A)) {}
+
+    LevelOperator A;
+    std::unique_ptr<Smoother> smoother;
+    std::optional<Transfer> P;
+    Visit visit;
+    double nonzeros = 0;  ///< on all ranks
+    Workspace b;
+    Workspace x;
+    Workspace direction;  ///< these three are for nonlinear AMLI only
+    Workspace firstImage;
+    Workspace secondImage;
+    Traffic traffic;
+  };
+
+  void complete(const Level& level);
+  void schedule();
+  void solveOn(std::size_t l, int width);
+  void cycleOn(std::size_t l, int width);
+  void twoFlexibleCGSteps(std::size_t l);
+
+  Communicator& comm_;
+  CyclePlan plan_;
+  bool isPlain_;  ///< linear, and communicating only with neighbours
+  std::deque<CycleLevel> levels_;
+  std::optional<Matrix> waitingP_;  ///< of the newest level, until the next one has its order
+  std::unique_ptr<CoarsestSolver> coarsest_;
+};
+
+}  // namespace Loxos::Details

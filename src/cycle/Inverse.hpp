@@ -1,0 +1,37 @@
+#pragma once
+
+#include "cycle/Cycle.hpp"
+#include "cycle/NullSpaceProjection.hpp"
+
+namespace Loxos::Details {
+
+/// A complete cycle as an approximate inverse of the user's matrix.
+class Inverse {
+ public:
+  /// Collective.
+  Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const NullSpace& nullSpace);
+
+  /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
+  void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y);
+
+  /// Cycle::run(), but clear of the null space.
+  void run(int width);
+
+  Cycle& cycle() const { return *cycle_; }
+  /// -1 if the user's matrix is negative definite; the levels then hold its negative.
+  double sign() const { return sign_; }
+  void describe(Summary& summary) const;
+
+ private:
+  void eliminateBoundaryColumns(Vectors b);
+
+  std::unique_ptr<Cycle> cycle_;
+  Array<double> scale_;
+  double sign_;
+  std::optional<NullSpaceProjection> projection_;
+  Traffic projectionTraffic_;
+  std::optional<Transfer> boundaryColumns_;
+  Workspace boundaryValues_;
+};
+
+}  // namespace Loxos::Details

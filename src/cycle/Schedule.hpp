@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "cycle/Settings.hpp"
+
+namespace Loxos::Details {
+
+/// How a level is solved each time the one above asks: by its cycle B once, or as B (alpha - beta A B).
+struct Visit {
+  bool twice = false;
+  double alpha = 2;
+  double beta = 1;
+};
+
+/// Chooses the levels that are visited twice from their sizes, so that a cycle's cost stays linear in
+/// the problem's, and gives each a polynomial that keeps the cycle positive definite.
+std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact,
+                                  const CycleSettings& settings);
+
+}  // namespace Loxos::Details

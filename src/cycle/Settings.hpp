@@ -1,0 +1,60 @@
+#pragma once
+
+#include <string>
+
+#include "cycle/storage/SweepOrder.hpp"
+
+namespace Loxos::Details {
+
+enum class CycleType { V, W, LinearAmli, NonlinearAmli };
+
+struct CycleSettings {
+  CycleType type = CycleType::LinearAmli;
+  double workRatio = 0.7;
+  double lowerBound = 0.5;
+};
+
+struct SmootherSettings {
+  static constexpr const char* gaussSeidel = "Gauss-Seidel";
+  static constexpr const char* symmetricGaussSeidel = "symmetric Gauss-Seidel";
+  static constexpr const char* polynomial = "polynomial";
+  static constexpr const char* polynomialAlias =
+      "Chebyshev";  ///< too like Ifpack2's "CHEBYSHEV" to recommend
+
+  std::string type = gaussSeidel;
+  int sweeps = 1;
+  SweepOrdering ordering = SweepOrdering::Coloured;
+
+  bool isPolynomial() const { return type == polynomial || type == polynomialAlias; }
+  bool isBuiltIn() const { return type == gaussSeidel || type == symmetricGaussSeidel || isPolynomial(); }
+};
+
+struct CoarsestSettings {
+  int maxDirectSize = 1000;
+};
+
+/// The fixed choices of the cycle.
+namespace CycleTuning {
+
+/// All visits to one level may cost this multiple of the finest. It bounds a W-cycle on levels that barely
+/// shrink.
+constexpr double dearestLevel = 4;
+/// A pivot below this, on a unit diagonal, is too negative to be rounding.
+constexpr double negativePivot = -1e-3;
+/// A pass with a block costs about as much as so many with one vector.
+constexpr int fewestForABlock = 3;
+/// A rate above this is divergence. Singular matrices measure one, give or take rounding.
+constexpr double divergentRate = 1.05;
+
+/// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
+constexpr int powerSteps = 10;
+/// Such a smoother is damped if M^-1 A seems to reach this, since from 2 on it diverges.
+constexpr double largestUndamped = 1.8;
+/// Damping takes the top of the spectrum here, which is the best for smoothing with Jacobi's method.
+constexpr double dampedTop = 4.0 / 3;
+/// One that reaches this is refused. Damped that much, it would leave the rest of the error untouched.
+constexpr double largestDamped = 8;
+
+}  // namespace CycleTuning
+
+}  // namespace Loxos::Details

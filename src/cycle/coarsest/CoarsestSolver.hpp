@@ -1,0 +1,28 @@
+#pragma once
+
+#include <memory>
+
+#include "cycle/Settings.hpp"
+#include "cycle/storage/Operators.hpp"
+#include "hierarchy/Level.hpp"
+
+namespace Loxos::Details {
+
+/// Solves the last level exactly, also if it is singular.
+class CoarsestSolver {
+ public:
+  virtual ~CoarsestSolver() = default;
+
+  virtual void solve(const SweepOrder& order, Vectors b, Vectors x) = 0;
+  /// The memory traffic of a solve on this rank.
+  virtual double bytes() const = 0;
+  /// The least energy for each unit of mass that this rank met; next to zero if the level is singular.
+  virtual double leastEnergy() const = 0;
+};
+
+/// The one that suits the level, or null if it is only to be smoothed. Throws Loxos::Error on all ranks if
+/// the level is indefinite. Collective.
+std::unique_ptr<CoarsestSolver> coarsestSolverFor(const ScaledMatrix& level,
+                                                  const CoarsestSettings& settings);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,41 @@
+#include "cycle/coarsest/DirectSolver.hpp"
+
+#include <algorithm>
+
+#include "base/Text.hpp"
+
+namespace Loxos::Details {
+
+DirectSolver::DirectSolver(const ScaledMatrix& level) {
+  const Partition oneRank = level.partition().merged(level.partition().size());
+  gather_ = Migration(level.partition(), oneRank);
+  scatter_ = Migration(oneRank, level.partition());
+  gather_.reserve(sizeof(double));
+  scatter_.reserve(sizeof(double));
+  const auto mass = resized(level.mass, level.numRows(), gather_.size());
+  gather_.move(mass.data(), 1);
+  factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), toVector(mass), nullEnergy);
+  level.comm().raiseIfAny(
+      factor_.lowestPivot() > CycleTuning::negativePivot
+          ? ""
+          : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ",
+                   indefiniteRemedy));
+  columns_ = zeros<double>("Loxos::Direct::columns", startOf(gather_.size(), blockWidth));
+}
+
+void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {
+  const int stride = gather_.size();
+  toRowOrder(order, 1, nullptr, b, 0, {columns_.data(), stride, b.width});
+  for (int c = 0; c < b.width; ++c) {
+    gather_.move(columns_.data() + startOf(c, stride), 1);
+  }
+  for (int c = 0; c < b.width; ++c) {
+    factor_.solve(columns_.data() + startOf(c, stride));
+  }
+  for (int c = 0; c < b.width; ++c) {
+    scatter_.move(columns_.data() + startOf(c, stride), 1);
+  }
+  toSweepOrder(order, 1, nullptr, {columns_.data(), stride, b.width}, x);
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "cycle/coarsest/CoarsestSolver.hpp"
+#include "sparse/EnvelopeCholesky.hpp"
+
+namespace Loxos::Details {
+
+/// Solves the last level exactly, on the first rank that holds any of it.
+class DirectSolver : public CoarsestSolver {
+ public:
+  /// Collective. Throws Loxos::Error if the level is indefinite.
+  explicit DirectSolver(const ScaledMatrix& level);
+
+  void solve(const SweepOrder& order, Vectors b, Vectors x) override;
+  double bytes() const override { return 2 * factor_.bytes(); }
+  double leastEnergy() const override { return factor_.leastEnergy(); }
+
+ private:
+  Migration gather_;
+  Migration scatter_;
+  EnvelopeCholesky factor_;
+  Array<double> columns_;
+};
+
+}  // namespace Loxos::Details

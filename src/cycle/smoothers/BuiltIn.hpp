@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cycle/smoothers/Smoother.hpp"
+
+namespace Loxos::Details {
+
+/// Multicolour or natural Gauss-Seidel, as the level is ordered. A symmetric sweep is a forward one and a
+/// backward one.
+SmootherFactory gaussSeidel(int sweeps, bool isSymmetric);
+
+/// Chebyshev's fourth kind on the row-normalised matrix, which needs no eigenvalue estimate.
+SmootherFactory polynomialSmoother(int degree);
+
+/// The one that the settings name. Throws Loxos::Error if it is not built in.
+SmootherFactory builtInSmoother(const SmootherSettings& settings);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,290 @@
+#include "cycle/storage/SliceKernels.hpp"
+
+#include "base/Pack.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// SlicedRows without reference counts, which would be felt on small levels.
+struct SlicesView {
+  explicit SlicesView(const SlicedRows& rows)
+      : offsets(rows.offsets.data()), columns(rows.columns.data()), values(rows.values.data()) {}
+
+  const int* offsets;
+  const int* columns;
+  const float* values;
+};
+
+/// A slice's rows times x, in registers. One vector fills the lanes with rows, a block with vectors.
+template <int Width>
+class SliceSum {
+ public:
+  // Lanes filled one by one are cheaper in narrow registers.
+  using Lanes = Pack<double, sliceHeight, Width == 1 ? 32 : 64>;
+  static_assert(Width == 1 || Width == sliceHeight);
+
+  /// `direction` is 1 or -1, as the slices are taken: the prefetcher wants one direction throughout.
+  LOXOS_INLINE void add(const SlicesView& M, int slice, const double* x, int direction = 1) {
+    const int size = M.offsets[slice + 1] - M.offsets[slice];
+    std::ptrdiff_t k = startOf(direction > 0 ? M.offsets[slice] : M.offsets[slice + 1] - 1, sliceHeight);
+    for (int group = 0; group < size; ++group, k += startOf(direction, sliceHeight)) {
+      const int* columns = M.columns + k;
+      const float* values = M.values + k;
+      prefetch(columns + direction * ahead);
+      prefetch(values + direction * ahead);
+      if constexpr (Width == 1) {
+        sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return x[columns[lane]]; });
+      } else {
+#pragma GCC unroll 8
+        for (int lane = 0; lane < sliceHeight; ++lane) {
+          sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(x + startOf(columns[lane], Width));
+        }
+      }
+    }
+  }
+
+  /// y -= M^T sums
+  LOXOS_INLINE void scatter(const SlicesView& M, int slice, double* y) const {
+    const auto end = startOf(M.offsets[slice + 1], sliceHeight);
+    for (auto k = startOf(M.offsets[slice], sliceHeight); k < end; k += sliceHeight) {
+      const int* columns = M.columns + k;
+      const float* values = M.values + k;
+      prefetch(columns + ahead);
+      prefetch(values + ahead);
+      const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
+#pragma GCC unroll 8
+      for (int lane = 0; lane < sliceHeight; ++lane) {
+        double* entry = y + startOf(columns[lane], Width);
+        if constexpr (Width == 1) {
+          *entry -= terms[lane];
+        } else {
+          (Lanes::load(entry) - static_cast<double>(values[lane]) * sums_[lane]).store(entry);
+        }
+      }
+    }
+  }
+
+  /// Calls use(index into the vectors, sums, their rows' entries of `byPosition`). That may be null.
+  template <class Use>
+  LOXOS_INLINE void finish(int slice, const double* byPosition, const Use& use) {
+    const auto first = startOf(slice, sliceHeight);
+#pragma GCC unroll 8
+    for (int row = 0; row < Width; ++row) {
+      const auto factor = [=](int lane) { return byPosition[first + (Width == 1 ? lane : row)]; };
+      use((first + row) * Width, sums_[row], byPosition == nullptr ? Lanes() : Lanes::of(factor));
+    }
+  }
+
+ private:
+  static constexpr std::ptrdiff_t ahead = 256;
+
+  Lanes sums_[Width];
+};
+
+// How many slices ahead to ask for a vector: one read in order, and one read at a coloured run's columns.
+constexpr int streamLead = 8;
+constexpr int gatherLead = 3 * colouredRun / (2 * sliceHeight);
+
+/// A block of vectors moves through memory faster than the processor's own prefetcher follows.
+template <int Width>
+LOXOS_INLINE void prefetchSlice(const double* v, int slice) {
+#pragma GCC unroll 8
+  for (int row = 0; row < (Width == 1 ? 0 : sliceHeight); ++row) {
+    prefetch(v + (startOf(slice, sliceHeight) + row) * Width);
+  }
+}
+
+template <class Body>
+void forSlices(const char* label, int count, SliceSet slices, const Body& body) {
+  forEach(label, count, [=](int slice) {
+    if (slices.holds(slice)) {
+      body(slice);
+    }
+  });
+}
+
+template <int Width>
+void addProductAs(const SlicedRows& rows, SliceSet slices, double factor, const double* x, double* y) {
+  const SlicesView M(rows);
+  forSlices("Loxos::Cycle::multiply", rows.numSlices(), slices, [=](int slice) {
+    SliceSum<Width> sum;
+    prefetchSlice<Width>(y, slice + streamLead);
+    sum.add(M, slice, x);
+    using Lanes = typename SliceSum<Width>::Lanes;
+    sum.finish(slice, nullptr, [=](std::ptrdiff_t k, const Lanes& product, const Lanes&) {
+      (Lanes::load(y + k) + factor * product).store(y + k);
+    });
+  });
+}
+
+template <int Width>
+void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const double* b, double beta,
+                const double* x, double* r) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  forSlices("Loxos::Cycle::residual", A.later.numSlices(), slices, [=](int slice) {
+    SliceSum<Width> sum;
+    prefetchSlice<Width>(b, slice + streamLead);
+    prefetchSlice<Width>(x, slice + gatherLead);
+    sum.add(earlier, slice, x);
+    sum.add(later, slice, x);
+    using Lanes = typename SliceSum<Width>::Lanes;
+    sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
+      (alpha * Lanes::load(b + k) - beta * (product + Lanes::load(x + k) / inverse)).store(r + k);
+    });
+  });
+}
+
+template <int Width, Iterate Kind>
+void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, SliceSet slices,
+                const double* b, const double* x, double* coarse) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  const int* bounds = order.phaseSlices.data();
+  forEach("Loxos::Cycle::restrictResidual", order.chunks.count(), [=](int chunk) {
+    const int end = bounds[startOf(chunk + 1, numPhases)];
+    for (int slice = bounds[startOf(chunk, numPhases)]; slice < end; ++slice) {
+      if (!slices.holds(slice)) {
+        continue;
+      }
+      SliceSum<Width> excess;  // A x - b
+      prefetchSlice<Width>(x, slice + gatherLead);
+      excess.add(later, slice, x);
+      if constexpr (Kind == Iterate::Any) {
+        excess.add(earlier, slice, x);
+        using Lanes = typename SliceSum<Width>::Lanes;
+        excess.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, Lanes& sum, const Lanes& inverse) {
+          sum += Lanes::load(x + k) / inverse - Lanes::load(b + k);
+        });
+      }
+      excess.scatter(P, slice, coarse);
+    }
+  });
+}
+
+template <int Width, Sweep Kind>
+void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, const double* b, double* x) {
+  const SlicesView earlier(A.earlier);
+  const SlicesView later(A.later);
+  const double* inverseDiagonal = A.inverseDiagonal.data();
+  const int* bounds = order.phaseSlices.data() + phase;
+  forEach("Loxos::Cycle::gaussSeidel", order.chunks.count(), [=](int chunk) {
+    const int begin = bounds[startOf(chunk, numPhases)];
+    const int end = bounds[startOf(chunk, numPhases) + 1];
+    for (int step = begin; step < end; ++step) {
+      const int slice = Kind == Sweep::Backward ? begin + end - 1 - step : step;
+      SliceSum<Width> sum;
+      constexpr int direction = Kind == Sweep::Backward ? -1 : 1;
+      prefetchSlice<Width>(b, slice + direction * streamLead);
+      prefetchSlice<Width>(x, slice + direction * (Kind == Sweep::ForwardFromZero ? streamLead : gatherLead));
+      prefetch(inverseDiagonal + startOf(slice + direction * 2 * streamLead, sliceHeight));
+      sum.add(earlier, slice, x, direction);
+      if (Kind != Sweep::ForwardFromZero) {
+        sum.add(later, slice, x, direction);
+      }
+      using Lanes = typename SliceSum<Width>::Lanes;
+      sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
+        ((Lanes::load(b + k) - product) * inverse).store(x + k);
+      });
+    }
+  });
+}
+
+template <Sweep Kind>
+void sweepAnyWidth(const SlicedOperator& A, const SweepOrder& order, Phase phase, Vectors b, Vectors x) {
+  (x.width == 1 ? sweepAs<1, Kind> : sweepAs<blockWidth, Kind>)(A, order, phase, b.data, x.data);
+}
+
+}  // namespace
+
+void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, Vectors y) {
+  (x.width == 1 ? addProductAs<1> : addProductAs<blockWidth>)(M, slices, factor, x.data, y.data);
+}
+
+void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
+                    Vectors r) {
+  (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
+}
+
+void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
+                    Iterate iterate, Vectors b, Vectors x, Vectors coarse) {
+  const bool isAny = iterate == Iterate::Any;
+  const auto single = isAny ? restrictAs<1, Iterate::Any> : restrictAs<1, Iterate::AfterFirstSweep>;
+  const auto block =
+      isAny ? restrictAs<blockWidth, Iterate::Any> : restrictAs<blockWidth, Iterate::AfterFirstSweep>;
+  (x.width == 1 ? single : block)(A, SlicesView(P), order, slices, b.data, x.data, coarse.data);
+}
+
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
+                 Vectors x) {
+  switch (sweep) {
+    case Sweep::ForwardFromZero:
+      return sweepAnyWidth<Sweep::ForwardFromZero>(A, order, phase, b, x);
+    case Sweep::Forward:
+      return sweepAnyWidth<Sweep::Forward>(A, order, phase, b, x);
+    case Sweep::Backward:
+      return sweepAnyWidth<Sweep::Backward>(A, order, phase, b, x);
+  }
+}
+
+void refreshCopies(const ChunkCopies& copies, Vectors x) {
+  const int* originals = copies.originals.data();
+  double* copy = x.data + startOf(copies.first, x.width);
+  forEach("Loxos::Cycle::refreshCopies", length(copies.originals), [=](int k) {
+    for (int c = 0; c < x.width; ++c) {
+      copy[startOf(k, x.width) + c] = x.data[startOf(originals[k], x.width) + c];
+    }
+  });
+}
+
+void addCopiesToOriginals(const ChunkCopies& copies, Vectors x) {
+  const int count = length(copies.originals);
+  const int* originals = copies.originals.data();
+  const double* copy = x.data + startOf(copies.first, x.width);
+  forEach("Loxos::Cycle::addCopies", count, [=](int first) {
+    if (first > 0 && originals[first - 1] == originals[first]) {
+      return;  // one thread takes all copies of an entry
+    }
+    for (int k = first; k < count && originals[k] == originals[first]; ++k) {
+      for (int c = 0; c < x.width; ++c) {
+        x.data[startOf(originals[k], x.width) + c] += copy[startOf(k, x.width) + c];
+      }
+    }
+  });
+}
+
+void setToZero(int count, Vectors x) {
+  const Chunks chunks(count);
+  forEach("Loxos::Cycle::setToZero", chunks.count(), [=](int chunk) {
+    const auto end = startOf(chunks.end(chunk), x.width);
+    for (auto k = startOf(chunks.begin(chunk), x.width); k < end; ++k) {
+      x.data[k] = 0;
+    }
+  });
+}
+
+void combine(int count, double a, Vectors x, double b, Vectors y) {
+  forEach("Loxos::Cycle::combine", count / sliceHeight * x.width, [=](int group) {
+    const double* from = x.data + startOf(group, sliceHeight);
+    double* to = y.data + startOf(group, sliceHeight);
+    const double* kept = b == 0 ? from : to;
+    using Lanes = Pack<double, sliceHeight, 32>;
+    (a * Lanes::load(from) + b * Lanes::load(kept)).store(to);
+  });
+}
+
+void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
+                      Vectors x) {
+  const double* weight = weights.data();
+  forEach("Loxos::Cycle::polynomialUpdate", length(weights), [=](int position) {
+    for (auto k = startOf(position, x.width); k < startOf(position + 1, x.width); ++k) {
+      const double kept = coefficients.momentum == 0 ? 0.0 : coefficients.momentum * step.data[k];
+      step.data[k] = kept + coefficients.length * weight[position] * r.data[k];
+      x.data[k] += step.data[k];
+    }
+  });
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "base/Polynomial.hpp"
+#include "cycle/storage/SlicedOperator.hpp"
+
+// The kernels of a cycle. None allocates.
+namespace Loxos::Details {
+
+/// Right-hand sides solved together, row by row, so that one pass over a matrix serves them all.
+constexpr int blockWidth = 8;
+
+/// One vector or blockWidth of them, in a level's sweep order. It does not own its memory.
+struct Vectors {
+  double* data;
+  int width;
+};
+
+/// Which slices a product covers: those whose mark is `wanted`, or all if there are no marks.
+struct SliceSet {
+  const bool* marks = nullptr;
+  bool wanted = false;
+
+  LOXOS_INLINE bool holds(int slice) const { return marks == nullptr || marks[slice] == wanted; }
+};
+
+/// y += factor M x
+void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, Vectors y);
+
+/// r = alpha b - beta A x. r may be b.
+void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
+                    Vectors r);
+
+/// After a single sweep from zero, the residual needs only half the matrix.
+enum class Iterate { AfterFirstSweep, Any };
+
+/// coarse += P^T (b - A x), without storing the residual. No two chunks of P may share a column.
+void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
+                    Iterate iterate, Vectors b, Vectors x, Vectors coarse);
+
+enum class Sweep { ForwardFromZero, Forward, Backward };
+
+/// One phase of Gauss-Seidel on Ax = b. The sweep from zero reads half the matrix, and leaves the residual
+/// -later x.
+void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
+                 Vectors x);
+
+void refreshCopies(const ChunkCopies& copies, Vectors x);
+void addCopiesToOriginals(const ChunkCopies& copies, Vectors x);
+
+void setToZero(int count, Vectors x);
+
+/// y = a x + b y over `count` positions. y is not read if b is zero.
+void combine(int count, double a, Vectors x, double b, Vectors y);
+
+/// x += step, after step = momentum step + length weights r.
+void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
+                      Vectors x);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,172 @@
+#include "cycle/storage/SlicedOperator.hpp"
+
+#include <cmath>
+
+#include "base/BoundsCheck.hpp"
+#include "sparse/SafeDiagonal.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// By row: whether it reads other chunks or ranks. Marks the rows that other chunks read.
+Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<int>& isCopied) {
+  auto isAtCut = zeros<bool>("Loxos::Slice::isAtCut", A.numRows());
+  const Chunks chunks = order.chunks;
+  const bool isAlone = chunks.count() == 1 && length(order.wave) == A.numRows();
+  forEach("Loxos::Slice::findCuts", isAlone ? 0 : chunks.count(), [=](int chunk) {
+    const RowRange own = chunks.rowsOf(chunk);
+    for (int i = own.begin; i < own.end; ++i) {
+      const RowView row = A.row(i);
+      for (int k = 0; k < row.size; ++k) {
+        if (const int j = row.columns[k]; !own.holds(j)) {
+          isAtCut(i) = true;
+          if (j < A.numRows()) {
+            Kokkos::atomic_exchange(&isCopied(j), 1);
+          }
+        }
+      }
+    }
+  });
+  return isAtCut;
+}
+
+/// Where the next entry of a row goes on either side of the diagonal, counted from the start of `earlier`.
+struct SplitLane {
+  int* columns;
+  float* values;
+  std::ptrdiff_t earlier;
+  std::ptrdiff_t later;
+  std::ptrdiff_t earlierEnd;
+  std::ptrdiff_t laterEnd;
+
+  /// It does not branch on the side, which no processor predicts on a coarse level.
+  LOXOS_INLINE void add(bool isEarlier, int column, float value) {
+    const auto mask = -static_cast<std::ptrdiff_t>(isEarlier);
+    const std::ptrdiff_t place = later + ((earlier - later) & mask);
+    checkBounds(place < (isEarlier ? earlierEnd : laterEnd), "a row overruns its slice");
+    columns[place] = column;
+    values[place] = value;
+    earlier += sliceHeight & mask;
+    later += sliceHeight & ~mask;
+  }
+};
+
+class OperatorFiller {
+ public:
+  OperatorFiller(SlicedOperator sliced, SparseRows A, const SweepOrder& order, const Array<float>& nearNull)
+      : sliced_(std::move(sliced)),
+        A_(std::move(A)),
+        order_(order),
+        nearNull_(nearNull),
+        zeroPosition_(order.zeroPosition()),
+        ghostShift_(order.firstGhost() - A_.numRows()) {}
+
+  void operator()(int chunk) const {
+    const RowRange own = order_.chunks.rowsOf(chunk);
+    const RowRange slices = order_.slicesOf(chunk);
+    const auto firstLater = static_cast<std::ptrdiff_t>(sliced_.earlier.columns.size());
+    for (int slice = slices.begin; slice < slices.end; ++slice) {
+      sliced_.earlier.clear(slice, zeroPosition_);
+      sliced_.later.clear(slice, zeroPosition_);
+      for (int lane = 0, p = slice * sliceHeight; lane < sliceHeight && order_.rowAt(p) >= 0; ++lane, ++p) {
+        prefetchRow(A_.row(larger(order_.rowAt(smaller(p + sliceHeight, zeroPosition_ - 1)), 0)));
+        const SplitLane out{
+            sliced_.earlier.columns.data(),      sliced_.earlier.values.data(),
+            sliced_.earlier.start(slice) + lane, firstLater + sliced_.later.start(slice) + lane,
+            sliced_.earlier.start(slice + 1),    firstLater + sliced_.later.start(slice + 1)};
+        nearNull_.size() > 0 ? fillRow<true>(p, own, out) : fillRow<false>(p, own, out);
+      }
+    }
+  }
+
+ private:
+  template <bool Compensate>
+  LOXOS_INLINE void fillRow(int position, RowRange own, SplitLane out) const {
+    constexpr double largestCorrection = 1e-6;  // more than rounding explains: `nearNull` crosses zero here
+    const int i = order_.rowAt(position);
+    const RowView row = A_.row(i);
+    const int* positionOf = order_.positionOf.data();
+    const float* nearNull = nearNull_.data();
+    double diagonal = 0;
+    double lost = 0;
+    double frozenWeight = 0;
+    bool isAtCut = false;
+    for (int k = 0; k < row.size; ++k) {
+      const int j = row.columns[k];
+      if (j == i) {
+        diagonal += row.values[k];
+        continue;
+      }
+      const auto value = static_cast<float>(row.values[k]);
+      lost += Compensate ? (row.values[k] - value) * nearNull[j] : 0.0;
+      if (own.holds(j)) {
+        checkBounds(positionOf[j] / sliceHeight != position / sliceHeight, "a slice holds two coupled rows");
+        out.add(positionOf[j] < position, positionOf[j], value);
+      } else {
+        isAtCut = true;
+        frozenWeight += order_.areSimultaneous(i, j) ? std::fabs(value) : 0.0;
+        out.add(order_.waitsFor(i, j),
+                j < A_.numRows() ? sliced_.copies.first + sliced_.copyIndex(j) : j + ghostShift_, value);
+      }
+    }
+    if (Compensate && std::fabs(lost) < largestCorrection * diagonal * std::fabs(nearNull[i])) {
+      diagonal += lost / nearNull[i];
+    }
+    if (isAtCut) {
+      const auto excess = static_cast<float>(diagonal * (safeDiagonal(frozenWeight / diagonal) - 1));
+      out.add(false, position, -excess);
+      diagonal += excess;
+    }
+    sliced_.inverseDiagonal(position) = 1 / diagonal;
+  }
+
+  SlicedOperator sliced_;
+  SparseRows A_;
+  SweepOrder order_;
+  Array<float> nearNull_;
+  int zeroPosition_;
+  int ghostShift_;
+};
+
+void allocateSides(SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,
+                   const Array<bool>& isAtCut) {
+  const auto numEarlier = order.numEarlier;
+  const auto earlier = sliceOffsets(order, [=](int i) { return numEarlier(i); });
+  const auto later =
+      sliceOffsets(order, [=](int i) { return A.rowSize(i) - numEarlier(i) - (isAtCut(i) ? 0 : 1); });
+  const auto middle = startOf(earlier(order.numSlices()), sliceHeight);
+  const auto end = middle + startOf(later(order.numSlices()), sliceHeight);
+  const auto columns = uninitialized<int>("Loxos::Slice::columns", end);
+  const auto values = uninitialized<float>("Loxos::Slice::values", end);
+  sliced.earlier = {earlier, slice(columns, 0, middle), slice(values, 0, middle)};
+  sliced.later = {later, slice(columns, middle, end), slice(values, middle, end)};
+}
+
+}  // namespace
+
+SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull) {
+  const auto isCopied = zeros<int>("Loxos::Slice::isCopied", order.chunks.count() > 1 ? A.numRows() : 0);
+  SlicedOperator sliced;
+  allocateSides(sliced, A, order, findCuts(A, order, isCopied));
+  sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
+
+  const auto copyIndex = sliced.copyIndex =
+      offsetsOf("Loxos::Slice::copyIndex", length(isCopied), [=](int i) { return isCopied(i); });
+  const auto originals = uninitialized<int>("Loxos::Slice::originals", copyIndex(isCopied.size()));
+  const auto positionOf = order.positionOf;
+  forEach("Loxos::Slice::listCopies", length(isCopied), [=](int i) {
+    if (isCopied(i) != 0) {
+      originals(copyIndex(i)) = positionOf(i);
+    }
+  });
+  sliced.copies = {originals, order.firstGhost() + length(order.wave) - A.numRows()};
+  refillOperator(sliced, A, order, nearNull);
+  return sliced;
+}
+
+void refillOperator(const SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,
+                    const Array<float>& nearNull) {
+  forEach("Loxos::Slice::operator", order.chunks.count(), OperatorFiller(sliced, A, order, nearNull));
+}
+
+}  // namespace Loxos::Details

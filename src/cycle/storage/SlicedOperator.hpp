@@ -1,0 +1,26 @@
+#pragma once
+
+#include "cycle/storage/SlicedRows.hpp"
+
+namespace Loxos::Details {
+
+/// A = earlier + later + diagonal, as a Gauss-Seidel sweep needs it. Rows of other chunks and ranks that are
+/// relaxed at the same time count as later. Where they demand a larger diagonal, `later` takes the excess
+/// back.
+struct SlicedOperator {
+  SlicedRows earlier;
+  SlicedRows later;  ///< in the same allocation, right after
+  Array<double> inverseDiagonal;
+  ChunkCopies copies;    ///< what other chunks read
+  Array<int> copyIndex;  ///< by row; only with several chunks
+};
+
+/// The diagonal absorbs the rounding of the other entries such that A times `nearNull` is kept, if that is
+/// given: the lowest eigenvalues may be far below single precision.
+SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull);
+
+/// The same into the storage of a matrix with the same pattern.
+void refillOperator(const SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,
+                    const Array<float>& nearNull);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,199 @@
+#include "distributed/Communicator.hpp"
+
+#include <numeric>
+
+#include "Loxos_Error.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+// A fast rank may begin a delivery while a slow one still listens for the last, so two tags alternate.
+enum Tag { neighbourTag, evenDeliveryTag, oddDeliveryTag };
+
+}  // namespace
+
+Communicator::Communicator(MPI_Comm parent) {
+  if (parent != MPI_COMM_NULL) {
+    MPI_Comm_rank(parent, &rank_);
+    MPI_Comm_size(parent, &size_);
+  }
+  if (size_ > 1) {
+    MPI_Comm_dup(parent, &comm_);
+  }
+}
+
+Communicator::~Communicator() {
+  int finalized = 0;
+  if (size_ > 1 && MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
+    MPI_Comm_free(&comm_);
+  }
+}
+
+void Communicator::allReduce(void* values, int count, MPI_Datatype type, MPI_Op operation) {
+  if (size_ > 1) {
+    ++account_->reductions;
+    MPI_Allreduce(MPI_IN_PLACE, values, count, type, operation, comm_);
+  }
+}
+
+void Communicator::sumInPlace(double* values, int count) {
+  allReduce(values, count, MPI_DOUBLE, MPI_SUM);
+}
+
+double Communicator::sum(double value) {
+  sumInPlace(&value, 1);
+  return value;
+}
+
+std::vector<double> Communicator::sum(std::vector<double> values) {
+  sumInPlace(values.data(), static_cast<int>(values.size()));
+  return values;
+}
+
+std::uint64_t Communicator::wrappingSum(std::uint64_t value) {
+  allReduce(&value, 1, MPI_UINT64_T, MPI_SUM);
+  return value;
+}
+
+double Communicator::max(double value) {
+  allReduce(&value, 1, MPI_DOUBLE, MPI_MAX);
+  return value;
+}
+
+std::vector<long long> Communicator::max(std::vector<long long> values) {
+  allReduce(values.data(), static_cast<int>(values.size()), MPI_LONG_LONG, MPI_MAX);
+  return values;
+}
+
+std::vector<long long> Communicator::allGather(long long value) {
+  std::vector<long long> all(size_, value);
+  if (size_ > 1) {
+    ++account_->reductions;
+    MPI_Allgather(&value, 1, MPI_LONG_LONG, all.data(), 1, MPI_LONG_LONG, comm_);
+  }
+  return all;
+}
+
+std::vector<long long> Communicator::allGather(const std::vector<long long>& values) {
+  if (size_ == 1) {
+    return values;
+  }
+  const std::vector<long long> sizes = allGather(static_cast<long long>(values.size()));
+  const std::vector<int> counts(sizes.begin(), sizes.end());
+  std::vector<int> starts(size_ + 1, 0);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  std::vector<long long> all(starts.back());
+  ++account_->reductions;
+  MPI_Allgatherv(values.data(), counts[rank_], MPI_LONG_LONG, all.data(), counts.data(), starts.data(),
+                 MPI_LONG_LONG, comm_);
+  return all;
+}
+
+std::string Communicator::firstMessage(const std::string& message) {
+  const int first = size_ - static_cast<int>(max(message.empty() ? 0 : size_ - rank_));
+  std::string shared = message;
+  if (size_ > 1 && first < size_) {
+    int characters = static_cast<int>(shared.size());
+    MPI_Bcast(&characters, 1, MPI_INT, first, comm_);
+    shared.resize(characters);
+    MPI_Bcast(shared.data(), characters, MPI_CHAR, first, comm_);
+  }
+  return shared;
+}
+
+void Communicator::raiseIfAny(const std::string& message) {
+  if (const std::string shared = firstMessage(message); !shared.empty()) {
+    throw Error(shared);
+  }
+}
+
+void Communicator::failIfAny(const std::string& message) {
+  if (const std::string shared = firstMessage(message); !shared.empty()) {
+    throw InternalError(shared);
+  }
+}
+
+void Communicator::countMessage(std::size_t bytes) {
+  ++account_->messages;
+  account_->bytes += static_cast<long long>(bytes);
+}
+
+MPI_Request Communicator::startSend(const void* data, std::size_t bytes, int to) {
+  countMessage(bytes);
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, to, neighbourTag, comm_, &request);
+  return request;
+}
+
+MPI_Request Communicator::startReceive(void* data, std::size_t bytes, int from) {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, from, neighbourTag, comm_, &request);
+  return request;
+}
+
+std::vector<char> Communicator::receiveProbed(const MPI_Status& status) {
+  int bytes = 0;
+  MPI_Get_count(&status, MPI_BYTE, &bytes);
+  std::vector<char> data(bytes);
+  MPI_Recv(data.data(), bytes, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, comm_, MPI_STATUS_IGNORE);
+  return data;
+}
+
+Mail<char> Communicator::exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders) {
+  if (size_ == 1) {
+    return outgoing;
+  }
+  std::vector<MPI_Request> sends;
+  for (const auto& [to, data] : outgoing) {
+    sends.push_back(startSend(data.data(), data.size(), to));
+  }
+  Mail<char> incoming;
+  for (const int from : senders) {
+    if (size_ == 1) {
+      return outgoing;
+    }
+    MPI_Status status;
+    MPI_Probe(from, neighbourTag, comm_, &status);
+    incoming[from] = receiveProbed(status);
+  }
+  MPI_Waitall(static_cast<int>(sends.size()), sends.data(), MPI_STATUSES_IGNORE);
+  return incoming;
+}
+
+// The non-blocking consensus of Hoefler, Siebert and Lumsdaine: no step costs a word per rank.
+Mail<char> Communicator::deliverBytes(const Mail<char>& outgoing) {
+  if (size_ == 1) {
+    return outgoing;
+  }
+  ++account_->reductions;
+  oddDelivery_ = !oddDelivery_;
+  const int tag = oddDelivery_ ? oddDeliveryTag : evenDeliveryTag;
+  std::vector<MPI_Request> sends;
+  for (const auto& [to, data] : outgoing) {
+    countMessage(data.size());
+    MPI_Issend(data.data(), static_cast<int>(data.size()), MPI_BYTE, to, tag, comm_, &sends.emplace_back());
+  }
+  Mail<char> incoming;
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  int sent = 0;
+  int done = 0;
+  while (done == 0) {
+    int arrived = 0;
+    MPI_Status status;
+    MPI_Iprobe(MPI_ANY_SOURCE, tag, comm_, &arrived, &status);
+    if (arrived != 0) {
+      incoming[status.MPI_SOURCE] = receiveProbed(status);
+    }
+    if (sent != 0) {
+      MPI_Test(&barrier, &done, MPI_STATUS_IGNORE);
+      continue;
+    }
+    MPI_Testall(static_cast<int>(sends.size()), sends.data(), &sent, MPI_STATUSES_IGNORE);
+    if (sent != 0) {
+      MPI_Ibarrier(comm_, &barrier);
+    }
+  }
+  return incoming;
+}
+
+}  // namespace Loxos::Details

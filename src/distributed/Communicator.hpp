@@ -1,0 +1,121 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "Loxos_Summary.hpp"
+
+namespace Loxos::Details {
+
+/// What goes to, or came from, each of a few ranks.
+template <class T>
+using Mail = std::map<int, std::vector<T>>;
+
+/// By level, from the finest.
+using TrafficByLevel = std::map<std::size_t, Traffic>;
+
+/// A private duplicate of the user's communicator. All traffic passes through it and is counted. With one
+/// rank it makes no further call to MPI.
+class Communicator {
+ public:
+  /// MPI_COMM_NULL stands for this process alone, and needs no MPI_Init.
+  explicit Communicator(MPI_Comm parent);
+  ~Communicator();
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+
+  int rank() const { return rank_; }
+  int size() const { return size_; }
+
+  double sum(double value);
+  void sumInPlace(double* values, int count);
+  std::vector<double> sum(std::vector<double> values);
+  /// Modulo 2^64.
+  std::uint64_t wrappingSum(std::uint64_t value);
+  double max(double value);
+  std::vector<long long> max(std::vector<long long> values);
+  bool any(bool flag) { return max(flag ? 1.0 : 0.0) > 0; }
+  std::vector<long long> allGather(long long value);
+  /// The lists of all ranks, one after another.
+  std::vector<long long> allGather(const std::vector<long long>& values);
+
+  /// Throws the same Loxos::Error on every rank if any has a message.
+  void raiseIfAny(const std::string& message);
+  /// The same with Loxos::InternalError.
+  void failIfAny(const std::string& message);
+
+  /// Delivers mail to ranks that do not know who writes to them.
+  template <class T>
+  Mail<T> deliver(const Mail<T>& outgoing) {
+    return fromBytes<T>(deliverBytes(toBytes(outgoing)));
+  }
+
+  /// Delivers mail to ranks that know their senders; only those involved wait.
+  template <class T>
+  Mail<T> exchange(const Mail<T>& outgoing, const std::vector<int>& senders) {
+    return fromBytes<T>(exchangeBytes(toBytes(outgoing), senders));
+  }
+
+  MPI_Request startSend(const void* data, std::size_t bytes, int to);
+  MPI_Request startReceive(void* data, std::size_t bytes, int from);
+
+  /// While it lives, this rank's traffic is added to `account`.
+  class Charge {
+   public:
+    Charge(Communicator& comm, Traffic& account) : comm_(comm), previous_(comm.account_) {
+      comm.account_ = &account;
+    }
+    ~Charge() { comm_.account_ = previous_; }
+    Charge(const Charge&) = delete;
+    Charge& operator=(const Charge&) = delete;
+
+   private:
+    Communicator& comm_;
+    Traffic* previous_;
+  };
+
+ private:
+  template <class T>
+  static Mail<char> toBytes(const Mail<T>& mail) {
+    Mail<char> bytes;
+    for (const auto& [rank, items] : mail) {
+      const auto* first = reinterpret_cast<const char*>(items.data());
+      bytes[rank].assign(first, first + items.size() * sizeof(T));
+    }
+    return bytes;
+  }
+
+  template <class T>
+  static Mail<T> fromBytes(const Mail<char>& bytes) {
+    Mail<T> mail;
+    for (const auto& [rank, data] : bytes) {
+      mail[rank].resize(data.size() / sizeof(T));
+      std::copy(data.begin(), data.end(), reinterpret_cast<char*>(mail[rank].data()));
+    }
+    return mail;
+  }
+
+  void allReduce(void* values, int count, MPI_Datatype type, MPI_Op operation);
+  /// That of the first rank that has one.
+  std::string firstMessage(const std::string& message);
+  Mail<char> deliverBytes(const Mail<char>& outgoing);
+  Mail<char> exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders);
+  std::vector<char> receiveProbed(const MPI_Status& status);
+  void countMessage(std::size_t bytes);
+
+  MPI_Comm comm_ = MPI_COMM_NULL;
+  int rank_ = 0;
+  int size_ = 1;
+  bool oddDelivery_ = false;
+  Traffic uncharged_;
+  Traffic* account_ = &uncharged_;
+};
+
+using Comm = std::shared_ptr<Communicator>;
+
+}  // namespace Loxos::Details

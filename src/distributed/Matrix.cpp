@@ -1,0 +1,195 @@
+#include "distributed/Matrix.hpp"
+
+#include <numeric>
+
+#include "distributed/GhostNumbering.hpp"
+#include "sparse/ColumnKernels.hpp"
+#include "sparse/TripleProduct.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Rows travel as a run of these: one whose `column` is the row's size, then its entries.
+struct WireEntry {
+  GlobalId column;
+  double value;
+};
+
+template <class GlobalColumn>
+void packRow(const RowView& row, const GlobalColumn& globalColumn, std::vector<WireEntry>& wire) {
+  wire.push_back({row.size, 0.0});
+  for (int k = 0; k < row.size; ++k) {
+    wire.push_back({globalColumn(row.columns[k]), row.values != nullptr ? row.values[k] : 0.0});
+  }
+}
+
+/// Row destinations(k) of the result takes the k-th row that came from `senders`; a row may take several.
+SparseRows unpackRows(const Mail<WireEntry>& mail, const std::vector<int>& destinations, int numRows,
+                      GhostNumbering& numbering, Content content) {
+  std::vector<const WireEntry*> arrived;
+  GrowingRows rows;
+  rows.offsets.assign(numRows + 1, 0);
+  for (const auto& [rank, wire] : mail) {
+    for (std::size_t k = 0; k < wire.size(); k += wire[k].column + 1) {
+      rows.offsets[destinations[arrived.size()] + 1] += static_cast<int>(wire[k].column);
+      arrived.push_back(&wire[k]);
+    }
+  }
+  std::partial_sum(rows.offsets.begin(), rows.offsets.end(), rows.offsets.begin());
+  rows.columns.resize(rows.offsets.back());
+  rows.values.resize(content == Content::Values ? rows.columns.size() : 0);
+  std::vector<int> cursor = rows.offsets;
+  for (std::size_t r = 0; r < arrived.size(); ++r) {
+    for (GlobalId k = 1; k <= arrived[r]->column; ++k) {
+      const int place = cursor[destinations[r]]++;
+      rows.columns[place] = numbering.localIndex(arrived[r][k].column);
+      if (content == Content::Values) {
+        rows.values[place] = arrived[r][k].value;
+      }
+    }
+  }
+  return toSparseRows(rows);
+}
+
+/// Sends row points(k) of `rows` to the neighbour whose range holds k.
+template <class GlobalColumn>
+Mail<WireEntry> shipRows(Communicator& comm, const SparseRows& rows, const GlobalColumn& globalColumn,
+                         const Array<int>& points, const std::vector<Halo::Neighbour>& to,
+                         const std::vector<Halo::Neighbour>& from) {
+  Mail<WireEntry> outgoing;
+  for (const auto& neighbour : to) {
+    auto& wire = outgoing[neighbour.rank];
+    for (int k = neighbour.first; k < neighbour.first + neighbour.count; ++k) {
+      packRow(rows.row(points(k)), globalColumn, wire);
+    }
+  }
+  std::vector<int> senders;
+  senders.reserve(from.size());
+  for (const auto& neighbour : from) {
+    senders.push_back(neighbour.rank);
+  }
+  return comm.exchange(outgoing, senders);
+}
+
+SparseRows fetchRows(const Matrix& M, const Halo& wanted, GhostNumbering& numbering, Content content) {
+  const auto mail = shipRows(
+      M.comm(), M.rows, [&](int j) { return M.columns.globalId(j); }, wanted.sentPoints(), wanted.receivers(),
+      wanted.senders());
+  auto destinations = toVector(wanted.receivedPoints());
+  for (int& point : destinations) {
+    point -= wanted.numOwned();
+  }
+  return unpackRows(mail, destinations, wanted.numGhosts(), numbering, content);
+}
+
+}  // namespace
+
+Overlap withGhostRows(const Matrix& M, const Halo& wanted, Content content) {
+  GhostNumbering numbering(M.columns);
+  const SparseRows ghosts = fetchRows(M, wanted, numbering, content);
+  return {numbering.halo(), {M.rows, ghosts}};
+}
+
+Overlap overlapToDepth(const Matrix& graph, int depth) {
+  Overlap overlap{graph.columns, {graph.rows, {}}};
+  for (int step = 1; step < depth; ++step) {
+    GhostNumbering numbering(overlap.columns);
+    overlap.rows.ghosts = fetchRows(graph, overlap.columns, numbering, Content::Pattern);
+    overlap.columns = numbering.halo();
+  }
+  return overlap;
+}
+
+GrowingRows gatherRows(const Matrix& M, const Partition& target) {
+  // The ranks before the gathering one own nothing, so this numbering is the global one.
+  GhostNumbering numbering(M.rowPartition);
+  for (int id = 0; id < target.numOwned(); ++id) {
+    numbering.localIndex(id);
+  }
+  const GrowingRows others = toGrowingRows(fetchRows(M, numbering.halo(), numbering, Content::Values));
+  if (target.numOwned() == 0) {
+    return {};
+  }
+  GrowingRows all = toGrowingRows(M.rows);
+  for (int& column : all.columns) {
+    column = static_cast<int>(M.columns.globalId(column));
+  }
+  for (int row = 1; row <= others.numRows(); ++row) {
+    all.offsets.push_back(M.rows.numEntries() + others.offsets[row]);
+  }
+  all.columns.insert(all.columns.end(), others.columns.begin(), others.columns.end());
+  all.values.insert(all.values.end(), others.values.begin(), others.values.end());
+  return all;
+}
+
+Matrix transpose(const Matrix& M, Content content) {
+  const Halo& halo = M.columns;
+  const SparseRows ofGhosts =
+      halo.numGhosts() > 0 ? transposeRows(M.rows, {halo.numOwned(), halo.size()}, content) : SparseRows();
+  const GlobalId firstRow = M.rowPartition.first();
+  const auto mail = shipRows(
+      M.comm(), ofGhosts, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
+      halo.receivers());
+  GhostNumbering numbering(M.rowPartition);
+  const SparseRows arrived =
+      mail.empty() ? SparseRows()
+                   : unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content);
+  return {halo.partition(), numbering.halo(), transposeRows(M.rows, {0, halo.numOwned()}, content, arrived)};
+}
+
+Matrix galerkinProduct(const Matrix& R, const Matrix& A, const Matrix& P) {
+  const Overlap a = withGhostRows(A, R.columns, Content::Values);
+  const Overlap p = withGhostRows(P, a.columns, Content::Values);
+  const SparseRows product = tripleProduct(R.rows, a.rows, p.rows, a.columns.size(), p.columns.size());
+  if (R.comm().size() == 1) {
+    return {R.rowPartition, p.columns, product};
+  }
+  return withGlobalColumns(R.rowPartition, R.rowPartition, product, globalIdsOf(p.columns));
+}
+
+Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnPartition, SparseRows rows,
+                         const Array<GlobalId>& globalIds) {
+  constexpr int foreign = -1;
+  constexpr int foreignAndUsed = -2;
+  const GlobalId first = columnPartition.first();
+  const int numOwned = columnPartition.numOwned();
+  const auto localIndex = tabulate<int>("Loxos::Renumber::owned", length(globalIds), [=](int k) {
+    const GlobalId offset = globalIds(k) - first;
+    return offset >= 0 && offset < numOwned ? static_cast<int>(offset) : foreign;
+  });
+  const auto columns = rows.columns;
+  GhostNumbering numbering(columnPartition);
+  if (numOwned < columnPartition.size()) {
+    forEach("Loxos::Renumber::findGhosts", length(columns), [=](int k) {
+      if (localIndex(columns(k)) == foreign) {
+        Kokkos::atomic_exchange(&localIndex(columns(k)), int{foreignAndUsed});
+      }
+    });
+    const auto used = select("Loxos::Renumber::listGhosts", length(globalIds),
+                             [=](int k) { return localIndex(k) == foreignAndUsed; });
+    for (const int k : toVector(used)) {
+      localIndex(k) = numbering.localIndex(globalIds(k));
+    }
+  }
+  forEach("Loxos::Renumber::columns", length(columns), [=](int k) { columns(k) = localIndex(columns(k)); });
+  return {rowPartition, numbering.halo(), std::move(rows)};
+}
+
+Array<GlobalId> globalIdsOf(const Halo& halo) {
+  const auto ghosts = toArray("Loxos::ghostIds", halo.ghosts());
+  const GlobalId first = halo.partition().first();
+  const int numOwned = halo.numOwned();
+  return tabulate<GlobalId>("Loxos::globalIds", halo.size(),
+                            [=](int k) { return k < numOwned ? first + k : ghosts(k - numOwned); });
+}
+
+double largestMagnitude(const Partition& partition, const Array<double>& x) {
+  return partition.comm().max(maxOver<double>("Loxos::largestMagnitude", partition.numOwned(),
+                                              [=](int i) { return std::fabs(x(i)); }));
+}
+
+double dot(const Partition& partition, const Array<double>& x, const Array<double>& y) {
+  return partition.comm().sum(localDot(partition.numOwned(), x.data(), y.data()));
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "distributed/Matrix.hpp"
+#include "distributed/Migration.hpp"
+
+namespace Loxos::Details {
+
+/// A coarse vector with less energy than this, per unit of mass, is taken for a null vector and is not
+/// corrected. Inverting it would amplify rounding errors until they stop CG short of its tolerance.
+constexpr double nullEnergy = 1e-11;
+
+/// The end of a message that reports an indefinite matrix.
+constexpr const char* indefiniteRemedy =
+    "Loxos needs a definite or semidefinite matrix. Build it from a definite one, such as the same operator "
+    "without its shift or constraints, and use it under GMRES or MINRES.";
+
+/// A level's matrix, scaled to a unit diagonal. The method then ignores the units of the unknowns, and
+/// single precision has the range for any matrix. A level that only gets new values keeps its old scaling.
+struct ScaledMatrix {
+  Matrix A;                    ///< symmetric, with no entry repeated
+  Array<double> scale;         ///< an unscaled unknown is scale times the scaled one
+  Array<double> mass;          ///< about the squared norm of each point's basis function on the finest level
+  bool hasNullPoints = false;  ///< on this rank, a floating part of the problem has shrunk to one point
+
+  const Partition& partition() const { return A.rowPartition; }
+  Communicator& comm() const { return A.comm(); }
+  int numRows() const { return partition().numOwned(); }
+};
+
+/// The coarse points of a level.
+struct Splitting {
+  Array<bool> isCoarse;
+  Array<int> coarsePoints;
+  double rate = 0;            ///< of compatible relaxation
+  Partition whereChosen;      ///< coarse points numbered on the ranks of their fine points
+  Partition coarsePartition;  ///< the same on fewer ranks
+  Migration toCoarseOwners;
+};
+
+/// From the next level to this one, between their scaled unknowns.
+struct Interpolation {
+  Splitting splitting;
+  Matrix P;
+};
+
+/// A finished level, as the setup hands it to the cycle.
+struct Level {
+  ScaledMatrix matrix;
+  Array<float> nearNull;                       ///< on owned and ghost points; empty if no vector was relaxed
+  std::optional<Interpolation> interpolation;  ///< the last level has none
+};
+
+using Levels = std::vector<Level>;
+
+/// Takes the levels one by one from the finest, so that no more than two need exist at a time.
+using LevelSink = std::function<void(const Level&)>;
+
+/// What is remembered of a level once its matrices are freed.
+struct LevelOutline {
+  Partition partition;
+  Array<double> scale;
+  Array<float> nearNull;
+  std::optional<Splitting> splitting;
+};
+
+/// How the user's matrix relates to the finest level: sign S A_user S = A + boundaryColumns, S = diag(scale).
+struct UserFrame {
+  Array<double> scale;
+  double sign = 1;
+  /// Entries in the columns of rows that hold only their diagonal. Eliminating Dirichlet rows alone leaves
+  /// them.
+  std::optional<Matrix> boundaryColumns;
+};
+
+}  // namespace Loxos::Details

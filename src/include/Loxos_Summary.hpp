@@ -1,0 +1,46 @@
+#pragma once
+
+#include <iosfwd>
+#include <vector>
+
+namespace Loxos {
+
+/// Communication, counted on each rank. A summary holds the largest count of any rank.
+struct Traffic {
+  long long messages = 0;    ///< sent point to point
+  long long bytes = 0;       ///< in those messages
+  long long reductions = 0;  ///< and other operations that all ranks wait for
+};
+
+struct LevelSummary {
+  long long rows = 0;
+  long long nonzeros = 0;
+  int ranks = 0;         ///< that hold rows
+  long long visits = 0;  ///< in one cycle
+  /// The last rate of compatible relaxation measured, which is before the last stage if the stages ran
+  /// out; 0 on the last level.
+  double compatibleRelaxationRate = 0;
+  Traffic setup;
+  Traffic cycle;  ///< in one cycle with one right-hand side
+};
+
+/// What the last compute() built. It is the same on every rank.
+struct Summary {
+  std::vector<LevelSummary> levels;
+  double gridComplexity = 0;
+  double operatorComplexity = 0;
+  bool lastLevelIsFactorized = false;
+  bool isLinear = true;             ///< if not, the Krylov method must be flexible
+  bool isSymmetric = true;          ///< known to be: CG is valid
+  bool isNegativeDefinite = false;  ///< like the matrix; Belos CG must then be told not to check
+  int bootstrapCycles = 0;
+  bool reusedSetup = false;
+  double measuredRate = -1;   ///< error reduction of one cycle in the energy norm; -1 if not measured
+  double cycleBytes = 0;      ///< the least memory traffic of one cycle, over all ranks
+  long long nullVectors = 0;  ///< found and projected out; b must be orthogonal to them
+};
+
+/// Prints the table of levels.
+std::ostream& operator<<(std::ostream& out, const Summary& summary);
+
+}  // namespace Loxos

@@ -1,0 +1,89 @@
+/* The C interface of Loxos: an algebraic multigrid preconditioner for a real symmetric matrix, definite or
+ * semidefinite. It needs no Trilinos. Link the CMake target Loxos::core.
+ *
+ *     loxos_solver* solver;
+ *     loxos_create(MPI_COMM_WORLD, &solver);
+ *     loxos_set_matrix_i32(solver, rows, offsets, columns, values);
+ *     if (loxos_setup(solver) != LOXOS_SUCCESS) puts(loxos_error_message());
+ *     loxos_apply(solver, 1, r, rows, z, rows);      in each step of CG or GMRES
+ *     loxos_destroy(solver);
+ *
+ * The default is a fixed symmetric definite operator. With "cycle type" "nonlinear AMLI", which "preset"
+ * "paper" selects, the Krylov method must be flexible.
+ *
+ * No function keeps a pointer to the caller's arrays, and none lets an exception out. Those marked collective
+ * must be called on all ranks of the communicator, and report bad input on all of them. A solver stays usable
+ * after an error. Two threads may use two solvers, but not the same one. */
+#ifndef LOXOS_H
+#define LOXOS_H
+
+#include <mpi.h>
+#include <stdint.h> /* NOLINT(modernize-deprecated-headers): this is C */
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct loxos_solver loxos_solver; /* NOLINT(modernize-use-using): this is C */
+
+/* What the functions return. Later releases may add more. */
+enum {
+  LOXOS_SUCCESS = 0,
+  LOXOS_BAD_INPUT = 1,     /* an argument, a parameter, the matrix or the order of calls */
+  LOXOS_OUT_OF_MEMORY = 2, /* this and the next may reach one rank alone, which should then abort */
+  LOXOS_INTERNAL_ERROR = 3
+};
+
+/* The cause of the calling thread's last error. It is valid until that thread's next error. */
+const char* loxos_error_message(void); /* NOLINT(modernize-redundant-void-arg): this is C */
+
+/* MPI must be running. If the program has not started Kokkos, Loxos does, and ends it when the program exits.
+ * Collective. */
+int loxos_create(MPI_Comm comm, loxos_solver** solver);
+
+/* Null is ignored. Collective. */
+int loxos_destroy(loxos_solver* solver);
+
+/* Sets one parameter, such as "max levels" to "10", from the next setup on. All ranks must set the same. */
+int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value);
+
+/* Copies this rank's rows. The ranks hold consecutive rows in their order, and may hold none. Row i has the
+ * entries offsets[i] to offsets[i + 1] - 1, and columns are global numbers; both count from 0. Rows need not
+ * be sorted, and repeated entries are summed. A setup must follow. It can reuse the last if every rank has as
+ * many rows as before. Collective. */
+int loxos_set_matrix_i32(loxos_solver* solver, int32_t rows, const int32_t* offsets, const int32_t* columns,
+                         const double* values);
+int loxos_set_matrix_i64(loxos_solver* solver, int64_t rows, const int64_t* offsets, const int64_t* columns,
+                         const double* values);
+
+/* Copies vectors that the matrix nearly annihilates, for the next setups. Vector k starts at vectors[k *
+ * stride]. The matrix must have been set, and one with other rows discards them, as does a count of 0.
+ * Collective. */
+int loxos_set_near_null_vectors(loxos_solver* solver, int count, const double* vectors, int64_t stride);
+
+/* Builds the preconditioner, and keeps of the last one what the parameter "reuse: type" names. Collective. */
+int loxos_setup(loxos_solver* solver);
+
+/* Copies new values for the entries of the matrix, in the same order, and calls loxos_setup. Collective. */
+int loxos_update_values(loxos_solver* solver, const double* values);
+
+/* y = M x for `count` vectors, where M approximates the inverse of the matrix. Vector k starts at x[k *
+ * x_stride]. x and y are the same or do not overlap. Collective, but it has no global step, so a rank that
+ * passes a null pointer or too short a stride is told so alone; it still takes part, with zeros, so that the
+ * others do not wait. */
+int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
+                int64_t y_stride);
+
+/* A figure of the last setup, the same on all ranks: "levels", "grid_complexity", "operator_complexity",
+ * "bootstrap_cycles", "measured_rate" (-1 if it was not measured) or "null_vectors". These are 0 or 1:
+ * "is_symmetric" (CG is valid), "is_linear", "is_negative_definite" and "reused_setup". */
+int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
+
+/* The table of levels. The text belongs to the solver, and is valid until its next setup. */
+int loxos_get_summary_text(const loxos_solver* solver, const char** text);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <functional>
+
+#include "hierarchy/Level.hpp"
+#include "setup/strength/Strength.hpp"
+
+namespace Loxos::Details {
+
+/// What the setup knows of a level once its test vectors are relaxed.
+struct Evidence {
+  std::size_t index;  ///< of the level
+  const ScaledMatrix& level;
+  const Samples& samples;  ///< with the ghosts of `search`
+  const Array<float>& nearNull;
+  const SearchGraph& search;
+};
+
+/// A way to choose coarse points. Collective.
+using Coarsening = std::function<Splitting(const Evidence&)>;
+
+/// A way to find P, with a unit row for each coarse point. Collective.
+using Interpolator = std::function<Matrix(const Evidence&, const Splitting&)>;
+
+}  // namespace Loxos::Details

@@ -1,0 +1,27 @@
+#pragma once
+
+namespace Loxos::Details {
+
+enum class BootstrapShape { V, W };
+
+struct BootstrapSettings {
+  int cycles = 2;
+  BootstrapShape shape = BootstrapShape::V;
+  int eigenvectors = 8;
+  double targetRate = 0.85;
+  int testCycles = 3;
+};
+
+/// The fixed choices of this step.
+namespace BootstrapTuning {
+
+/// A W-cycle branches once the rows have fallen to this share. Below a half, its cost stays linear.
+constexpr double branchingShare = 0.45;
+/// The dense eigensolver takes cubic time, so it leaves out a last level with more rows.
+constexpr int largestDenseLevel = 1000;
+/// The rate test ends at this share of the target rate. An early estimate is about half the next one.
+constexpr double clearlyFastShare = 0.2;
+
+}  // namespace BootstrapTuning
+
+}  // namespace Loxos::Details

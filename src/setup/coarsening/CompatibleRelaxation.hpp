@@ -1,0 +1,14 @@
+#pragma once
+
+#include "setup/Evidence.hpp"
+#include "setup/coarsening/Settings.hpp"
+
+namespace Loxos::Details {
+
+/// Algorithm 1 of the paper: adds independent sets of the strength graph until relaxation on the other points
+/// is fast. `startingSet` is for the finest level, and may be empty.
+Coarsening coarseningByCompatibleRelaxation(const StrengthSettings& strength,
+                                            const CoarseningSettings& settings,
+                                            const Array<bool>& startingSet);
+
+}  // namespace Loxos::Details

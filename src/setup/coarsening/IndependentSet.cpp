@@ -1,0 +1,39 @@
+#include "setup/coarsening/IndependentSet.hpp"
+
+#include "setup/coarsening/GreedySelection.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Positive, distinct and scattered, so that chains of chunks waiting for each other are short.
+inline int chunkPriority(int rank, int chunk) {
+  constexpr unsigned oddMultiplier = 0x278dde6dU;
+  constexpr unsigned mask = (1U << 30U) - 1;
+  return 1 + static_cast<int>((static_cast<unsigned>(rank * Chunks::most + chunk) * oddMultiplier) & mask);
+}
+
+}  // namespace
+
+void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
+                       const Array<bool>& isCoarse) {
+  Communicator& comm = graph.dependencies.comm();
+  const int numRows = graph.dependencies.numRows();
+  const int rank = comm.rank();
+  const Chunks chunks(numRows);
+  const auto state = uninitialized<int>("Loxos::Coarsen::state", numRows);
+  forEach("Loxos::Coarsen::enterCandidates", chunks.count(), [=](int chunk) {
+    for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
+      state(i) = isCandidate(i) ? chunkPriority(rank, chunk) : pointRejected;
+    }
+  });
+  const auto isUndecided = [=](int i) { return state(i) > 0; };
+  while (comm.any(findFirst("Loxos::Coarsen::findUndecided", numRows, isUndecided) >= 0)) {
+    const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
+    const StrengthSide dependants{graph.dependants.rows, graph.dependants.columns.withGhosts(state)};
+    selectGreedily(chunks, dependencies, dependants, state);
+  }
+  forEach("Loxos::Coarsen::addChosen", numRows,
+          [=](int i) { isCoarse(i) = isCoarse(i) || state(i) == pointChosen; });
+}
+
+}  // namespace Loxos::Details

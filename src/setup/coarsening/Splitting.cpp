@@ -1,0 +1,21 @@
+#include "setup/coarsening/Splitting.hpp"
+
+#include "setup/coarsening/Settings.hpp"
+
+namespace Loxos::Details {
+
+Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoarse, double rate,
+                             int leastRowsPerRank) {
+  const auto points = select("Loxos::coarsePoints", level.numRows(), [=](int i) { return isCoarse(i); });
+  const Partition whereChosen = level.partition().withSize(length(points));
+  const Partition merged = whereChosen.merged(leastRowsPerRank);
+  return {isCoarse, points, rate, whereChosen, merged, Migration(whereChosen, merged)};
+}
+
+bool isWorthALevel(const ScaledMatrix& level, const Splitting& splitting) {
+  const auto numCoarse = static_cast<double>(splitting.coarsePartition.size());
+  return numCoarse > 0 &&
+         numCoarse <= CoarseningTuning::stalledShare * static_cast<double>(level.partition().size());
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,21 @@
+#pragma once
+
+namespace Loxos::Details {
+
+/// The fixed choices of this step. It has no parameters.
+namespace NullSpaceTuning {
+
+/// v is a null vector if |Av| is below this share of |A| |v|. That is what assembling or printing in double
+/// leaves.
+constexpr double nullResidual = 1e-12;
+/// A vector with less than this share of its norm left depends on the earlier ones.
+constexpr double dependentShare = 1e-6;
+/// The search is made only if a coarse vector has less energy than this per unit of mass. It is well above
+/// nullEnergy, since P reproduces a null vector only in single precision.
+constexpr double suspectEnergy = 1e-8;
+/// It is also made for an anchor with less roughness than this, which is about the root of nullResidual.
+constexpr double suspectRoughness = 1e-5;
+
+}  // namespace NullSpaceTuning
+
+}  // namespace Loxos::Details

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "setup/strength/Neighbourhood.hpp"
+#include "setup/vectors/Samples.hpp"
+
+namespace Loxos::Details {
+
+/// For each owned i, the j within reach with mu_ij > threshold * max_k mu_ik. An infinite mu_ij is
+/// strong and stays out of the maximum. With Content::Values the entries are the distances 1 / mu_ij.
+SparseRows strongConnections(const Samples& samples, const Reach& reach, double threshold, Content content);
+
+}  // namespace Loxos::Details

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "setup/strength/Neighbourhood.hpp"
+#include "setup/strength/Settings.hpp"
+#include "setup/strength/StrengthGraph.hpp"
+#include "setup/vectors/Samples.hpp"
+
+// All of these are collective.
+namespace Loxos::Details {
+
+/// The graph along which strong connections and interpolation points are sought.
+struct SearchGraph {
+  Overlap overlap;
+  /// Rows far longer than the rest. They stay out of the graph and become coarse points, so that each
+  /// is one dense row on every level and nothing else fills in.
+  Array<bool> isDense;
+
+  Reach reach(int depth) const { return {overlap.rows, overlap.columns.size(), depth}; }
+};
+
+/// Follows `couplings` entries of each row (0 for all), for walks of up to `depth` steps.
+SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, int couplings, int depth);
+
+/// The graph M^d. The samples must hold the ghosts of `search`.
+StrengthGraph strengthByAlgebraicDistance(const Samples& samples, const SearchGraph& search,
+                                          const StrengthSettings& settings);
+
+}  // namespace Loxos::Details

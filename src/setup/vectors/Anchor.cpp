@@ -1,0 +1,108 @@
+#include "setup/vectors/Anchor.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/Entrywise.hpp"
+#include "setup/vectors/Settings.hpp"
+#include "setup/vectors/Signs.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// The mean over the rows of sqrt(|(Av)_i| / sum_j |a_ij v_j|): 0 for a null vector, about 1 for noise.
+/// Unlike a Rayleigh quotient it is not ruled by the boundary or by the largest coefficients. A row where v
+/// vanishes counts as noise: the anchor says nothing there, as one rigid body mode says nothing of two
+/// components.
+double roughnessOf(const Matrix& A, const Array<double>& v) {
+  const auto all = A.columns.withGhosts(v);
+  const SparseRows rows = A.rows;
+  const auto sum = sumOver<double>("Loxos::Anchor::roughness", rows.numRows(), [=](int i) {
+    double residual = 0;
+    double size = 0;
+    for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
+      const double term = rows.values(k) * all(rows.columns(k));
+      residual += term;
+      size += std::fabs(term);
+    }
+    return std::fabs(all(i)) > VectorTuning::vanishingShare * size ? std::sqrt(std::fabs(residual) / size)
+                                                                   : 1.0;
+  });
+  return A.comm().sum(sum) / static_cast<double>(A.rowPartition.size());
+}
+
+/// Solves the rows that are all but decoupled. A penalty diagonal would otherwise leave an entry so large
+/// that no relaxation removes it.
+Array<double> withDecoupledRowsSolved(const Matrix& A, const Array<double>& v) {
+  const auto all = A.columns.withGhosts(v);
+  const SparseRows rows = A.rows;
+  return tabulate<double>("Loxos::Anchor::solveDecoupled", rows.numRows(), [=](int i) {
+    double pull = 0;
+    double coupling = 0;
+    for (int k = rows.offsets(i); k < rows.offsets(i + 1) && coupling < VectorTuning::decoupledRow; ++k) {
+      const double value = rows.columns(k) == i ? 0.0 : rows.values(k);
+      pull -= value * all(rows.columns(k));
+      coupling += std::fabs(value);
+    }
+    return coupling < VectorTuning::decoupledRow ? pull : all(i);
+  });
+}
+
+Array<double> timesSigns(const Array<double>& v, const Array<double>& signs) {
+  return tabulate<double>("Loxos::Anchor::signed", length(v), [=](int i) { return v(i) * signs(i); });
+}
+
+struct Guess {
+  Array<double> vector;
+  double roughness;
+  bool isConstant = true;
+
+  void consider(const Matrix& A, const Array<double>& rival) {
+    if (const double rivalRoughness = roughnessOf(A, rival);
+        rivalRoughness < VectorTuning::clearlySmoother * roughness) {
+      *this = {rival, rivalRoughness, false};
+    }
+  }
+};
+
+Guess bestConstant(const ScaledMatrix& level, const Array<double>& constant, const Array<double>& ones) {
+  Guess best{constant, roughnessOf(level.A, constant)};
+  if (best.roughness > VectorTuning::smoothAnchor) {
+    best.consider(level.A, ones);
+  }
+  if (best.roughness > VectorTuning::roughAnchor) {
+    const auto signs = signsOfSmoothError(level.A);
+    best.consider(level.A, timesSigns(constant, signs));
+    best.consider(level.A, signs);
+  }
+  return best;
+}
+
+}  // namespace
+
+KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
+                          bool chooseAnchor) {
+  const auto ones = filled("Loxos::Anchor::ones", finest.numRows(), 1.0);
+  std::vector<Array<double>> known{quotient(ones, finest.scale)};
+  for (const auto& vector : userVectors) {
+    known.push_back(quotient(vector, finest.scale));
+  }
+  Guess first = chooseAnchor ? bestConstant(finest, known.front(), ones)
+                             : Guess{known.front(), roughnessOf(finest.A, known.front())};
+  known.front() = first.vector;
+  std::size_t smoothest = 0;
+  for (std::size_t k = 1; k < known.size() && chooseAnchor; ++k) {
+    if (const double roughness = roughnessOf(finest.A, known[k]);
+        roughness < VectorTuning::smootherFromUser * first.roughness) {
+      first.roughness = roughness;
+      smoothest = k;
+    }
+  }
+  std::swap(known.front(), known[smoothest]);
+  for (auto& vector : known) {
+    vector = withDecoupledRowsSolved(finest.A, vector);
+  }
+  return {known, {first.roughness, !first.isConstant && smoothest == 0}};
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "base/VectorBlock.hpp"
+#include "sparse/SparseRows.hpp"
+
+// Kernels on blocks of test vectors. Matrices have a unit diagonal, and ghost rows are current.
+namespace Loxos::Details {
+
+/// A Gauss-Seidel sweep on Av = b. An empty b is zero.
+void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward);
+
+/// product = A v
+void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product);
+
+/// The inner product of each vector of a with the same vector of b, over the first `rows` rows.
+std::vector<double> innerProducts(int rows, const VectorBlock& a, const VectorBlock& b);
+
+void scaleVectors(int rows, const VectorBlock& v, const std::vector<double>& factors);
+
+/// Scales as many rows as there are factors.
+void scaleRows(const VectorBlock& v, const Array<double>& factors);
+
+}  // namespace Loxos::Details

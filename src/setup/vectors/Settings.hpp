@@ -1,0 +1,61 @@
+#pragma once
+
+namespace Loxos::Details {
+
+enum class VectorRelaxation { Polynomial, GaussSeidel, AlternatingGaussSeidel };
+
+struct TestVectorSettings {
+  int count = 16;
+  VectorRelaxation relaxation = VectorRelaxation::Polynomial;
+  int sweeps = 10;
+  int coarseSweeps = 12;
+  int seed = 0;
+  bool anchor = true;
+  bool adaptsSweeps = true;
+};
+
+/// The fixed choices of this step.
+namespace VectorTuning {
+
+/// Degree m damps the eigenvalue t like (m sqrt t)^-decay. Less leaves noise in the fits, more leaves the
+/// vectors too rough.
+constexpr double polynomialDecay = 2.5;
+/// The anchor's greatest weight over the other vectors' total. It leaves the fits five digits.
+constexpr double anchorLimit = 1e5;
+/// Single precision cannot tell vectors with a lower Rayleigh quotient apart.
+constexpr double leastQuotient = 1e-8;
+/// A Rayleigh quotient below this is too negative to be rounding.
+constexpr double negativeQuotient = -1e-4;
+
+/// A constant with less roughness than this fails only at the boundary, so no other anchor is tried.
+constexpr double smoothAnchor = 0.05;
+/// With more than this it is little better than noise, as when the unknowns have mixed signs.
+constexpr double roughAnchor = 0.4;
+/// A rival must cut the anchor's roughness to this share, so that a tie leaves the constant in place.
+constexpr double clearlySmoother = 0.9;
+/// A user's vector must cut it to this share. Null vectors of one problem differ by less, all of it at the
+/// boundary.
+constexpr double smootherFromUser = 0.5;
+/// A vector vanishes in a row where it is below this share of sum_j |a_ij v_j|. A smooth one has about a
+/// third.
+constexpr double vanishingShare = 0.01;
+/// Couplings that sum to less than this mark a penalty row.
+constexpr double decoupledRow = 0.05;
+
+/// An M-matrix's rows sum to 2 in magnitude. This much more shows that positive couplings cancel negative
+/// ones.
+constexpr double clearCancellation = 0.2;
+/// The share of the sweeps that a level without cancellation gets: its entries already show the direction.
+constexpr double sweepsWithoutCancellation = 0.5;
+/// The anchor's roughness on a grid some hundred points across, which the nominal sweeps suit.
+constexpr double nominalRoughness = 0.014;
+/// Bounds on the factor for the domain's width. Fewer sweeps cost iterations, and more cost more than they
+/// save.
+constexpr double leastWidthFactor = 0.8;
+constexpr double greatestWidthFactor = 2;
+/// Coarse levels get this power of that factor, since injected vectors start out smooth.
+constexpr double coarseWidthExponent = 0.4;
+
+}  // namespace VectorTuning
+
+}  // namespace Loxos::Details

@@ -1,0 +1,46 @@
+#include "setup/vectors/Sweeps.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace Loxos::Details {
+namespace {
+
+/// From 0 for an M-matrix, whose rows' magnitudes sum to at most 2 on average, to 1 where positive couplings
+/// cancel negative ones. Only then does the direction of smooth error hide in small differences.
+double cancellationIn(const Matrix& A) {
+  const SparseRows rows = A.rows;
+  const double total = A.comm().sum(sumOver<double>("Loxos::Vectors::rowNorms", rows.numRows(), [=](int i) {
+    double norm = 0;
+    for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
+      norm += std::fabs(rows.values(k));
+    }
+    return norm;
+  }));
+  return std::clamp(
+      (total / static_cast<double>(A.rowPartition.size()) - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
+}
+
+/// The anchor is rough only along the boundary, so its roughness falls as the domain widens. A wider domain
+/// has smoother error, and it takes smoother vectors to represent that.
+double widthFactor(double anchorRoughness) {
+  return std::clamp(std::cbrt(VectorTuning::nominalRoughness / anchorRoughness),
+                    VectorTuning::leastWidthFactor, VectorTuning::greatestWidthFactor);
+}
+
+}  // namespace
+
+int testVectorSweeps(const Matrix& A, std::size_t l, const AnchorQuality& anchor,
+                     const TestVectorSettings& settings) {
+  if (!settings.adaptsSweeps) {
+    return nominalSweeps(l, settings);
+  }
+  // A guessed anchor is mended by relaxation alone.
+  const double withoutCancellation = anchor.isGuess ? 1.0 : VectorTuning::sweepsWithoutCancellation;
+  const double withCancellation =
+      std::pow(widthFactor(anchor.roughness), l == 0 ? 1 : VectorTuning::coarseWidthExponent);
+  const double factor = withoutCancellation + cancellationIn(A) * (withCancellation - withoutCancellation);
+  return static_cast<int>(std::lround(factor * nominalSweeps(l, settings)));
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,129 @@
+#include "setup/vectors/TestVectors.hpp"
+
+#include <algorithm>
+
+#include "Loxos_Error.hpp"
+#include "base/Random.hpp"
+#include "base/Stage.hpp"
+#include "base/Text.hpp"
+#include "setup/vectors/BlockKernels.hpp"
+#include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/PolynomialRelaxation.hpp"
+#include "setup/vectors/Sweeps.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+VectorBlock sideBySide(const Matrix& A, const VectorBlock& left, const VectorBlock& right) {
+  VectorBlock both = blockFor(A.columns, left.count + right.count);
+  forEach("Loxos::Vectors::sideBySide", A.numRows(), [=](int i) {
+    for (int k = 0; k < both.stride(); ++k) {
+      both.row(i)[k] =
+          k < left.count ? left.row(i)[k] : (k < both.count ? right.row(i)[k - left.count] : 0.0F);
+    }
+  });
+  return both;
+}
+
+/// sqrt(w) for a vector of unit norm.
+double rootWeight(double squaredNorm, double energy) {
+  if (!(energy >= VectorTuning::negativeQuotient * squaredNorm)) {
+    throw Error(concat("Loxos: the matrix is indefinite: relaxation found a vector with v^T A v < 0. ",
+                       indefiniteRemedy));
+  }
+  return squaredNorm > 0 ? 1 / std::sqrt(std::max(energy, VectorTuning::leastQuotient * squaredNorm)) : 0.0;
+}
+
+}  // namespace
+
+TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
+                               const Array<GlobalId>& userIds, const TestVectorSettings& settings) {
+  const Stage stage("starting vectors");
+  const KnownVectors known = knownVectors(finest, userVectors, settings.anchor);
+  const int numKnown = static_cast<int>(known.vectors.size());
+  const VectorBlock vectors = blockFor(finest.A.columns, settings.count + numKnown - 1);
+  const int seed = settings.seed;
+  forEach("Loxos::Vectors::randomize", finest.numRows(), [=](int i) {
+    const PointRandom random(seed, userIds(i));
+    float* row = vectors.row(i);
+    for (int first = 0; first < vectors.stride(); first += packSize) {
+      LOXOS_SIMD
+      for (int l = 0; l < packSize; ++l) {
+        row[first + l] = first + l < vectors.count ? random(first + l) : 0.0F;
+      }
+    }
+  });
+  for (int k = 0; k < numKnown; ++k) {
+    setVector(finest.partition(), vectors, k, known.vectors[k]);
+  }
+  return {vectors, {}, known.first};
+}
+
+VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
+                             const TestVectorSettings& settings) {
+  const Stage stage("test vectors");
+  const int sweeps = testVectorSweeps(A, l, all.anchor, settings);
+  VectorBlock& vectors = all.relaxed;
+  VectorBlock spare = blockFor(A.columns, vectors.count);
+  if (settings.relaxation != VectorRelaxation::Polynomial) {
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+      A.columns.exchange(vectors);
+      const bool isBackward =
+          settings.relaxation == VectorRelaxation::AlternatingGaussSeidel && sweep % 2 == 1;
+      gaussSeidelSweep(A.rows, VectorBlock(), vectors, isBackward);
+    }
+    return spare;
+  }
+  const PolynomialRelaxation polynomial(A.rows);
+  for (int degree = 1; degree <= sweeps; ++degree) {
+    A.columns.exchange(vectors);
+    polynomial.sweep(polynomialStep(degree, VectorTuning::polynomialDecay), vectors, spare);
+    std::swap(vectors, spare);
+  }
+  return spare;
+}
+
+Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, const VectorBlock& spare) {
+  const Stage stage("weights");
+  const int numRows = A.numRows();
+  A.columns.exchange(vectors.relaxed);
+  VectorBlock v = vectors.relaxed;
+  if (vectors.eigen.vectors.count > 0) {
+    v = sideBySide(A, v, vectors.eigen.vectors);
+    A.columns.exchange(v);
+  }
+  const VectorBlock residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
+  multiply(A.rows, v, residuals);
+
+  std::vector<double> sums = innerProducts(numRows, v, v);
+  const std::vector<double> energies = innerProducts(numRows, v, residuals);
+  sums.insert(sums.end(), energies.begin(), energies.end());
+  sums = A.comm().sum(sums);
+  std::vector<double> rootWeights(v.stride(), 0.0);
+  for (int k = 0; k < v.count; ++k) {
+    rootWeights[k] = rootWeight(sums[k], sums[v.count + k]);
+  }
+  return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
+          anchor ? VectorTuning::anchorLimit : 0.0};
+}
+
+Array<float> nearNullVector(const Matrix& A, const Samples& samples) {
+  return tabulate<float>("Loxos::nearNull", A.columns.size(),
+                         [v = samples.vectors](int i) { return v.row(i)[0]; });
+}
+
+Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds) {
+  constexpr int unusedByTestVectors = -1;
+  const int numRows = finest.partition.numOwned();
+  auto random = tabulate<double>("Loxos::Vectors::random", numRows,
+                                 [=](int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
+  const auto nearNull = finest.nearNull;
+  const auto first = tabulate<double>("Loxos::Vectors::nearNull", numRows,
+                                      [=](int i) { return nearNull.size() > 0 ? nearNull(i) : 0.0; });
+  const double squaredNorm = dot(finest.partition, first, first);
+  const double share = squaredNorm > 0 ? dot(finest.partition, first, random) / squaredNorm : 0.0;
+  forEach("Loxos::Vectors::project", numRows, [=](int i) { random(i) -= share * first(i); });
+  return random;
+}
+
+}  // namespace Loxos::Details

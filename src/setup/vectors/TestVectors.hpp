@@ -1,0 +1,41 @@
+#pragma once
+
+#include "setup/vectors/Anchor.hpp"
+#include "setup/vectors/Samples.hpp"
+#include "setup/vectors/Settings.hpp"
+
+// All of these are collective.
+namespace Loxos::Details {
+
+/// Approximations to the lowest eigenpairs of A v = lambda T v.
+struct Eigenpairs {
+  VectorBlock vectors;
+  std::vector<double> values;
+};
+
+/// What the setup learns a level's smooth error from.
+struct TestVectors {
+  VectorBlock relaxed;   ///< on Av = 0: the known vectors, then random ones
+  Eigenpairs eigen;      ///< none without a bootstrap
+  AnchorQuality anchor;  ///< of the first vector on the finest level
+};
+
+/// Not yet relaxed. `settings.count` counts one known vector, and the user's come on top.
+TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
+                               const Array<GlobalId>& userIds, const TestVectorSettings& settings);
+
+/// Relaxes those of level l. Returns a spare block of the same shape, which saves the caller allocating one.
+VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
+                             const TestVectorSettings& settings);
+
+/// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
+/// `spare` may hold the residuals.
+Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, const VectorBlock& spare);
+
+/// The first sample, on owned and ghost points.
+Array<float> nearNullVector(const Matrix& A, const Samples& samples);
+
+/// Random, and orthogonal to the level's near-null vector, which is the null vector if there is one.
+Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds);
+
+}  // namespace Loxos::Details

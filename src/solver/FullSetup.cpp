@@ -1,0 +1,126 @@
+#include "solver/FullSetup.hpp"
+
+#include "Loxos_Error.hpp"
+#include "base/Text.hpp"
+#include "setup/bootstrap/Bootstrap.hpp"
+#include "setup/nullspace/Settings.hpp"
+#include "solver/Assembly.hpp"
+#include "solver/Inspection.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+class FullSetup {
+ public:
+  explicit FullSetup(Job& job)
+      : job_(job), plan_(job.settings.setup.bootstrap), admitted_(job.admitMatrix()) {}
+
+  Outcome run() {
+    Baseline baseline;
+    if (job_.isReusable()) {
+      baseline.sketch = sketchOf(admitted_.finest.A);
+    }
+    const bool startsPlain = plan_.cycles == 0 || plan_.targetRate > 0;
+    startsPlain ? buildInOnePass() : buildByBootstrap();
+    if (plan_.cycles > 0 || job_.isReusable() || !job_.settings.smoother.isBuiltIn()) {
+      const RateTest test = bootstrapWhileSlow();
+      requireConvergence(test);
+      best_.rate = test.rate;
+      baseline.iterations = test.iterations;
+    }
+    best_.kept.baseline = baseline;
+    best_.bootstrapCycles = cyclesRun_;
+    if (bootstrap_) {
+      best_.kept.vectors = {bootstrap_->finestVectors(), admitted_.frame.scale};
+    }
+    return std::move(best_);
+  }
+
+ private:
+  void buildInOnePass() {
+    TestVectors vectors = job_.startVectors(admitted_.finest);
+    Assembly assembly(job_, admitted_);
+    descend(job_.method(), std::exchange(admitted_.finest, {}), vectors,
+            job_.isReusable() ? SpentVectors::Keep : SpentVectors::Free, assembly.sink());
+    best_ = finishFirst(assembly, vectors.anchor);
+    if (job_.isReusable()) {
+      best_.kept.vectors = {vectors, admitted_.frame.scale};
+    }
+  }
+
+  void buildByBootstrap() {
+    bootstrap_.emplace(job_.method(), Levels{{admitted_.finest, {}, std::nullopt}},
+                       job_.startVectors(admitted_.finest));
+    Assembly assembly = runBootstrapCycle();
+    best_ = finishFirst(assembly, bootstrap_->finestVectors().anchor);
+  }
+
+  Outcome finishFirst(Assembly& assembly, const AnchorQuality& anchor) {
+    return assembly.finish(
+        nullSpaceIf(assembly.seemsSingular() || anchor.roughness < NullSpaceTuning::suspectRoughness, job_));
+  }
+
+  Assembly runBootstrapCycle() {
+    bootstrap_->cycle();
+    ++cyclesRun_;
+    Assembly assembly(job_, admitted_);
+    std::for_each(bootstrap_->levels().begin(), bootstrap_->levels().end(), assembly.sink());
+    return assembly;
+  }
+
+  /// Test the method, update the vectors, build again. With a target rate, a cycle that does not help is
+  /// dropped.
+  RateTest bootstrapWhileSlow() {
+    RateTest test = testOutcome(best_, job_);
+    while (cyclesRun_ < plan_.cycles && best_.kept.levels.size() > 1 && test.rate > plan_.targetRate) {
+      if (!bootstrap_) {
+        const Levels levels = formLevels(best_, job_);
+        bootstrap_.emplace(job_.method(), levels, testVectorsOn(levels.front().matrix, best_, job_));
+        bootstrap_->ascend();
+      }
+      const int numKnown = 1 + static_cast<int>(job_.problem.userVectors.size());
+      bootstrap_->learnFrom(test.slowError,
+                            numKnown + cyclesRun_ % (bootstrap_->finestVectors().relaxed.count - numKnown));
+      Outcome next = runBootstrapCycle().finish(best_.kept.nullSpace);
+      const RateTest nextTest = testOutcome(next, job_);
+      if (plan_.targetRate > 0 && nextTest.rate >= test.rate) {
+        break;
+      }
+      best_ = std::move(next);
+      test = nextTest;
+    }
+    return test;
+  }
+
+  /// Galerkin levels and convergent smoothers cannot diverge on a semidefinite matrix.
+  void requireConvergence(const RateTest& test) const {
+    if (!test.diverges()) {
+      return;
+    }
+    const SmootherSettings& smoother = job_.settings.smoother;
+    if (!test.hasNegativeEnergy && !smoother.isBuiltIn()) {
+      throw Error(concat("Loxos: the cycle diverges with the smoother \"", smoother.type,
+                         "\": it multiplies the error by ", test.rate,
+                         ". Use \"Gauss-Seidel\", or other \"smoother: params\"."));
+    }
+    throw Error(concat("Loxos: the matrix is indefinite, at least in single precision: ",
+                       test.hasNegativeEnergy ? "the cycle found a vector with v^T A v < 0"
+                                              : concat("the cycle diverges at a rate of ", test.rate),
+                       ". ", indefiniteRemedy));
+  }
+
+  Job& job_;
+  const BootstrapSettings& plan_;
+  AdmittedMatrix admitted_;
+  std::optional<Bootstrap> bootstrap_;
+  Outcome best_;
+  int cyclesRun_ = 0;
+};
+
+}  // namespace
+
+Outcome setUpAfresh(Job& job) {
+  return FullSetup(job).run();
+}
+
+}  // namespace Loxos::Details

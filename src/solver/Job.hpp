@@ -1,0 +1,39 @@
+#pragma once
+
+#include "cycle/Cycle.hpp"
+#include "setup/Coarsen.hpp"
+#include "setup/admission/Admission.hpp"
+#include "solver/parameters/Settings.hpp"
+
+namespace Loxos::Details {
+
+/// Everything that the user provides, by owned row.
+struct Problem {
+  Partition partition;
+  /// A fresh copy of the matrix with no entry repeated, which the caller may overwrite. Collective.
+  std::function<Matrix()> copyMatrix;
+  Array<GlobalId> userIds;
+  std::vector<Array<double>> userVectors;
+  Array<bool> startingSet;  ///< may be empty
+};
+
+/// One request for a setup.
+struct Job {
+  Problem problem;
+  Settings settings;
+  SmootherFactory makeSmoother;
+  TrafficByLevel traffic{};  ///< spent on it so far
+
+  Communicator& comm() const { return problem.partition.comm(); }
+  bool isReusable() const { return settings.reuse.kept != Reuse::None; }
+  Method method() { return methodOfThePaper(settings.setup, problem.startingSet, traffic); }
+  CyclePlan cyclePlan() const { return {settings.cycle, settings.smoother, settings.coarsest, makeSmoother}; }
+
+  // These two are collective.
+  AdmittedMatrix admitMatrix() const { return admit(problem.copyMatrix(), problem.userIds); }
+  TestVectors startVectors(const ScaledMatrix& finest) const {
+    return initialTestVectors(finest, problem.userVectors, problem.userIds, settings.setup.vectors);
+  }
+};
+
+}  // namespace Loxos::Details

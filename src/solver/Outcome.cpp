@@ -1,0 +1,25 @@
+#include "solver/Outcome.hpp"
+
+#include "setup/reuse/KeptInterpolation.hpp"
+
+namespace Loxos::Details {
+
+Matrix interpolationOf(const Outcome& outcome, std::size_t l) {
+  const KeptSetup& kept = outcome.kept;
+  if (kept.interpolation) {
+    return kept.interpolation->transfers[l].P;
+  }
+  Matrix P = outcome.inverse->cycle().interpolation(l);
+  restoreUnitRows(kept.levels[l], kept.levels[l + 1], P);
+  return P;
+}
+
+RateTest testOutcome(const Outcome& outcome, const Job& job) {
+  const BootstrapSettings& plan = job.settings.setup.bootstrap;
+  // Tests that are compared over time must be alike, so those do not end early.
+  const double clearlyFast = job.isReusable() ? 0.0 : BootstrapTuning::clearlyFastShare * plan.targetRate;
+  return testCycle(*outcome.inverse, solvableRandomVector(outcome.kept.levels.front(), job.problem.userIds),
+                   plan.testCycles, clearlyFast);
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,37 @@
+#include "solver/SummaryText.hpp"
+
+#include <iomanip>
+#include <sstream>
+
+namespace Loxos::Details {
+
+std::string tableOf(const Summary& summary) {
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(2);
+  text << "level        rows      nonzeros  per row  ranks  visits  CR rate\n";
+  int index = 0;
+  for (const LevelSummary& level : summary.levels) {
+    const double perRow =
+        level.rows > 0 ? static_cast<double>(level.nonzeros) / static_cast<double>(level.rows) : 0;
+    text << std::setw(5) << index++ << std::setw(12) << level.rows << std::setw(14) << level.nonzeros
+         << std::setw(9) << perRow << std::setw(7) << level.ranks << std::setw(8) << level.visits
+         << std::setw(9);
+    if (&level != &summary.levels.back()) {
+      text << level.compatibleRelaxationRate << '\n';
+    } else {
+      text << (summary.lastLevelIsFactorized ? "direct" : "smoothed") << '\n';
+    }
+  }
+  text << "grid complexity " << summary.gridComplexity << ", operator complexity "
+       << summary.operatorComplexity << ", bootstrap cycles " << summary.bootstrapCycles;
+  if (summary.measuredRate >= 0) {
+    text << ", measured rate " << summary.measuredRate;
+  }
+  if (summary.nullVectors > 0) {
+    text << "\nthe matrix is singular, with " << summary.nullVectors << " known null vector"
+         << (summary.nullVectors > 1 ? "s" : "");
+  }
+  return text.str() + '\n';
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,200 @@
+#include "solver/parameters/Parameters.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <type_traits>
+
+#include "Loxos_Error.hpp"
+#include "base/Text.hpp"
+#include "solver/parameters/Catalogue.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+template <class Enum>
+std::vector<std::string> namesOf(const Options<Enum>& options) {
+  std::vector<std::string> names;
+  for (const auto& option : options) {
+    names.push_back(option.first);
+  }
+  return names;
+}
+
+template <class Number>
+std::string rangeText(Number least, Number most) {
+  const char* kind = std::is_integral_v<Number> ? "an integer" : "a number";
+  return most == INT_MAX ? concat(kind, " from ", least, " up") : concat(kind, " from ", least, " to ", most);
+}
+
+template <class Number>
+std::optional<double> numberIn(const Assignment& given) {
+  if (const auto* whole = std::get_if<long long>(&given.value)) {
+    return static_cast<double>(*whole);
+  }
+  if (const auto* real = std::get_if<double>(&given.value); real != nullptr && !std::is_integral_v<Number>) {
+    return *real;
+  }
+  if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
+    std::istringstream text(untyped->text);
+    text.imbue(std::locale::classic());
+    char rest = 0;
+    if (Number value{}; text >> value && !(text >> rest)) {
+      return value;
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> stringIn(const Assignment& given) {
+  if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
+    return untyped->text;
+  }
+  const auto* text = std::get_if<std::string>(&given.value);
+  return text != nullptr ? std::optional(*text) : std::nullopt;
+}
+
+std::optional<bool> flagIn(const Assignment& given) {
+  if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
+    const std::string word = lowerCase(untyped->text);
+    const bool isTrue = word == "true" || word == "1";
+    return isTrue || word == "false" || word == "0" ? std::optional(isTrue) : std::nullopt;
+  }
+  const auto* flag = std::get_if<bool>(&given.value);
+  return flag != nullptr ? std::optional(*flag) : std::nullopt;
+}
+
+/// Overrides settings with assignments.
+class Reader {
+ public:
+  explicit Reader(const Assignments& assignments) : assignments_(assignments) {}
+
+  template <class Number>
+  void number(const char* name, Number& field, Number least, Number most, const char* /*meaning*/) {
+    if (const Assignment* given = find(name)) {
+      const double value = numberIn<Number>(*given).value_or(NAN);
+      require(value >= least && value <= most, *given, rangeText(least, most));
+      field = static_cast<Number>(value);
+    }
+  }
+
+  template <class Enum>
+  void choice(const char* name, Enum& field, const Options<Enum>& options, const char* /*meaning*/) {
+    if (const Assignment* given = find(name)) {
+      const std::string word = lowerCase(stringIn(*given).value_or(""));
+      const auto chosen = std::find_if(options.begin(), options.end(),
+                                       [&](const auto& option) { return lowerCase(option.first) == word; });
+      require(chosen != options.end(), *given, quotedList(namesOf(options)));
+      field = chosen->second;
+    }
+  }
+
+  void flag(const char* name, bool& field, const char* /*meaning*/) {
+    if (const Assignment* given = find(name)) {
+      require(flagIn(*given).has_value(), *given, "a bool");
+      field = *flagIn(*given);
+    }
+  }
+
+  void text(const char* name, std::string& field, const char* /*meaning*/) {
+    if (const Assignment* given = find(name)) {
+      require(stringIn(*given).has_value(), *given, "a string");
+      field = *stringIn(*given);
+    }
+  }
+
+  void sublist(const char* name, const char* /*meaning*/) {
+    if (const Assignment* given = find(name)) {
+      require(std::holds_alternative<Sublist>(given->value), *given, "a sublist");
+      hasSmootherEntries_ = !std::get<Sublist>(given->value).isEmpty;
+    }
+  }
+
+  bool hasSmootherEntries() const { return hasSmootherEntries_; }
+
+  void rejectUnknown() const {
+    for (const Assignment& given : assignments_) {
+      if (std::find(known_.begin(), known_.end(), given.name) == known_.end()) {
+        throw Error(concat("Loxos: there is no parameter \"", given.name, "\". Did you mean \"",
+                           nearestName(given.name, known_), "\"? `loxos parameters` lists them all."));
+      }
+    }
+  }
+
+ private:
+  const Assignment* find(const char* name) {
+    known_.emplace_back(name);
+    const auto found = std::find_if(assignments_.begin(), assignments_.end(),
+                                    [&](const Assignment& given) { return given.name == name; });
+    return found == assignments_.end() ? nullptr : &*found;
+  }
+
+  static void require(bool holds, const Assignment& given, const std::string& allowed) {
+    if (!holds) {
+      throw Error(concat("Loxos: parameter \"", given.name, "\" is ", given.description, ", but must be ",
+                         allowed, '.'));
+    }
+  }
+
+  const Assignments& assignments_;
+  std::vector<std::string> known_;
+  bool hasSmootherEntries_ = false;
+};
+
+class Lister {
+ public:
+  template <class Number>
+  void number(const char* name, Number value, Number least, Number most, const char* meaning) {
+    list.push_back({name, value, concat(meaning, " Allowed: ", rangeText(least, most), '.')});
+  }
+
+  template <class Enum>
+  void choice(const char* name, Enum value, const Options<Enum>& options, const char* meaning) {
+    for (const auto& option : options) {
+      if (option.second == value) {
+        list.push_back(
+            {name, option.first, concat(meaning, " Allowed: ", quotedList(namesOf(options)), '.')});
+      }
+    }
+  }
+
+  void flag(const char* name, bool value, const char* meaning) { list.push_back({name, value, meaning}); }
+  void text(const char* name, const std::string& value, const char* meaning) {
+    list.push_back({name, value, meaning});
+  }
+  void sublist(const char* name, const char* meaning) { list.push_back({name, Sublist(), meaning}); }
+
+  std::vector<Parameter> list;
+};
+
+std::pair<Preset, Settings> readAll(const Assignments& assignments) {
+  Reader reader(assignments);
+  Preset preset = Preset::Default;
+  visitPreset(preset, reader);
+  Settings settings = settingsOf(preset);
+  visit(settings, reader);
+  reader.rejectUnknown();
+  if (settings.smoother.isBuiltIn() && reader.hasSmootherEntries()) {
+    throw Error(concat("Loxos: \"smoother: params\" is only for Ifpack2 smoothers, and \"",
+                       settings.smoother.type,
+                       "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
+  }
+  settings.setup.coarsening.smootherBridgesCuts = settings.smoother.ordering == SweepOrdering::Coloured;
+  return {preset, settings};
+}
+
+}  // namespace
+
+Settings readSettings(const Assignments& assignments) {
+  return readAll(assignments).second;
+}
+
+std::vector<Parameter> listParameters(const Assignments& assignments) {
+  auto [preset, settings] = readAll(assignments);
+  Lister lister;
+  visitPreset(preset, lister);
+  visit(settings, lister);
+  return lister.list;
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cycle/Settings.hpp"
+#include "setup/Settings.hpp"
+#include "setup/reuse/Settings.hpp"
+
+namespace Loxos::Details {
+
+enum class Verbosity { None, Low, High };
+
+/// The parameters as the code uses them. The initial values are the default preset, and Catalogue.hpp gives
+/// each its name, range and meaning.
+struct Settings {
+  SetupSettings setup;
+  ReuseSettings reuse;
+  CycleSettings cycle;
+  SmootherSettings smoother;
+  CoarsestSettings coarsest;
+  Verbosity verbosity = Verbosity::None;
+};
+
+}  // namespace Loxos::Details

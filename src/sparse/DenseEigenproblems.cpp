@@ -1,0 +1,62 @@
+#include "sparse/DenseEigenproblems.hpp"
+
+#include "Loxos_Error.hpp"
+#include "base/Text.hpp"
+
+extern "C" {
+void dsygv_(const int* kind, const char* job, const char* triangle, const int* n, double* a,
+            const int* strideA, double* b, const int* strideB, double* values, double* work,
+            const int* workSize, int* info, std::size_t jobLength, std::size_t triangleLength);
+void dsterf_(const int* n, double* diagonal, double* offDiagonal, int* info);
+}
+
+namespace Loxos::Details {
+namespace {
+
+std::vector<double> denseOf(const GrowingRows& rows) {
+  const std::size_t n = rows.numRows();
+  std::vector<double> dense(n * n, 0.0);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (int k = rows.offsets[i]; k < rows.offsets[i + 1]; ++k) {
+      dense[i * n + rows.columns[k]] = rows.values[k];
+    }
+  }
+  return dense;
+}
+
+void requireSuccess(const char* routine, int size, int info) {
+  if (info != 0) {
+    throw InternalError(concat("Loxos: LAPACK's ", routine, " failed with info = ", info,
+                               " on an eigenproblem of ", size, " rows."));
+  }
+}
+
+}  // namespace
+
+std::vector<double> generalizedEigenvectors(const GrowingRows& A, const GrowingRows& T) {
+  constexpr int blockSize = 64;
+  const int kind = 1;
+  const int n = A.numRows();
+  const int workSize = n * blockSize;
+  std::vector<double> a = denseOf(A);
+  std::vector<double> t = denseOf(T);
+  std::vector<double> values(n);
+  std::vector<double> work(workSize);
+  int info = 0;
+  if (n > 0) {
+    dsygv_(&kind, "V", "U", &n, a.data(), &n, t.data(), &n, values.data(), work.data(), &workSize, &info, 1,
+           1);
+  }
+  requireSuccess("DSYGV", n, info);
+  return a;
+}
+
+std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::vector<double> offDiagonal) {
+  const int n = static_cast<int>(diagonal.size());
+  int info = 0;
+  dsterf_(&n, diagonal.data(), offDiagonal.data(), &info);
+  requireSuccess("DSTERF", n, info);
+  return diagonal;
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_Vector.hpp>
+#include <limits>
+#include <numeric>
+
+#include "Loxos_Error.hpp"
+#include "base/Stage.hpp"
+#include "base/Text.hpp"
+#include "distributed/GhostNumbering.hpp"
+#include "distributed/Matrix.hpp"
+#include "sparse/CanonicalRows.hpp"
+#include "trilinos/HostAccess.hpp"
+#include "trilinos/RawCommunicator.hpp"
+#include "trilinos/TrilinosVersions.hpp"
+
+namespace Loxos::Details {
+
+template <class LO, class GO, class Node>
+Array<GlobalId> globalIdsOf(const Tpetra::Map<LO, GO, Node>& map) {
+  auto ids = uninitialized<GlobalId>("Loxos::userIds", localSize(map));
+  if (map.isContiguous()) {
+    std::iota(ids.data(), ids.data() + ids.size(), GlobalId{map.getMinGlobalIndex()});
+    return ids;
+  }
+  for (int i = 0; i < length(ids); ++i) {
+    ids(i) = map.getGlobalElement(static_cast<LO>(i));
+  }
+  return ids;
+}
+
+/// Loxos's local index of each of the matrix's local columns.
+template <class Scalar, class LO, class GO, class Node>
+Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, GhostNumbering& numbering,
+                         const Partition& partition) {
+  const auto rowMap = A.getRowMap();
+  const auto columnMap = A.getColMap();
+  std::vector<int> indices(localSize(*columnMap));
+  if (rowMap->isContiguous()) {
+    const GO first = rowMap->getMinAllGlobalIndex();
+    for (std::size_t j = 0; j < indices.size(); ++j) {
+      indices[j] = numbering.localIndex(columnMap->getGlobalElement(static_cast<LO>(j)) - first);
+    }
+    return toArray("Loxos::columnIndices", indices);
+  }
+  Tpetra::Vector<GO, LO, GO, Node> rowIds(rowMap, false);
+  Tpetra::Vector<GO, LO, GO, Node> columnIds(columnMap, false);
+  {
+    const auto ids = rowIds.getDataNonConst();
+    std::iota(ids.begin(), ids.end(), static_cast<GO>(partition.first()));
+  }
+  columnIds.doImport(rowIds, Tpetra::Import<LO, GO, Node>(rowMap, columnMap), Tpetra::INSERT);
+  waitForDevice<Node>();
+  const auto ids = columnIds.getData();
+  std::transform(ids.begin(), ids.end(), indices.begin(), [&](GO id) { return numbering.localIndex(id); });
+  return toArray("Loxos::columnIndices", indices);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Array<int>& columnIndex) {
+  using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
+  const int numRows = localSize(*A.getRowMap());
+  waitForDevice<Node>();
+  if constexpr (std::is_same_v<Scalar, double> && std::is_same_v<LO, int>) {
+    if (const auto* crs = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A)) {
+      const auto local = crs->getLocalMatrixHost();
+      using Offset = typename decltype(local.graph.row_map)::non_const_value_type;
+      return canonicalRows<Offset>(
+          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
+          columnIndex);
+    }
+  }
+  typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));
+  typename RowMatrix::nonconst_values_host_view_type values("Loxos::rowValues", longestLocalRow(A));
+  GrowingRows rows;
+  for (LO i = 0; i < numRows; ++i) {
+    std::size_t size = 0;
+    A.getLocalRowCopy(i, columns, values, size);
+    rows.columns.insert(rows.columns.end(), columns.data(), columns.data() + size);
+    rows.values.insert(rows.values.end(), values.data(), values.data() + size);
+    rows.endRow();
+  }
+  return canonicalRows<int>({numRows, rows.offsets.data(), rows.columns.data(), rows.values.data()},
+                            columnIndex);
+}
+
+template <class RowMatrix>
+void requireComplete(const RowMatrix& A, Communicator& comm) {
+  comm.raiseIfAny(
+      A.isFillComplete() ? "" : "Loxos: the matrix is not fill-complete. Call fillComplete() on it first.");
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Communicator& comm) {
+  requireComplete(A, comm);
+  const auto domain = A.getDomainMap();
+  const auto range = A.getRangeMap();
+  if (domain->getGlobalNumElements() != range->getGlobalNumElements()) {
+    throw Error(concat("Loxos: the matrix is not square: it has ", range->getGlobalNumElements(),
+                       " rows and ", domain->getGlobalNumElements(),
+                       " columns. For least squares, pass the normal equations."));
+  }
+  if (!domain->isSameAs(*range)) {
+    throw Error("Loxos: the matrix's domain and range maps differ. Pass one map for both to fillComplete().");
+  }
+  if (domain->getComm()->getSize() > 1 && !domain->isDistributed() && domain->getGlobalNumElements() > 0) {
+    throw Error(
+        "Loxos: the matrix is replicated on every rank. Distribute it, or give it a serial communicator.");
+  }
+  comm.raiseIfAny(localEntries(A) < std::numeric_limits<int>::max() / 2
+                      ? ""
+                      : "Loxos: a rank holds over 2^30 entries of the matrix. Use more ranks.");
+}
+
+/// A copy of A whose rows are those of its domain map, renumbered consecutively. Collective.
+template <class Scalar, class LO, class GO, class Node>
+Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition) {
+  const Stage stage("import");
+  requireComplete(A, partition.comm());
+  const auto domain = A.getDomainMap();
+  if (!A.getRowMap()->isSameAs(*domain)) {
+    Tpetra::CrsMatrix<Scalar, LO, GO, Node> moved(domain, 0);
+    moved.doExport(A, Tpetra::Export<LO, GO, Node>(A.getRowMap(), domain), Tpetra::ADD);
+    moved.fillComplete();
+    return fromTpetra(moved, partition);
+  }
+  GhostNumbering numbering(partition);
+  const SparseRows rows = copyRows(A, numberColumns(A, numbering, partition));
+  return {partition, numbering.halo(), rows};
+}
+
+}  // namespace Loxos::Details

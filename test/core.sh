@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Builds the core and the C interface with no Trilinos, on Debian unstable's Kokkos with OpenMP, and runs their tests
+# with 1, 2 and 8 threads a rank. The build keeps its bounds checks. Arguments go on to CMake.
+set -euo pipefail
+# shellcheck source=cmake/debian.sh
+source "$(dirname "$0")/../cmake/debian.sh"
+# shellcheck source=test/unstable.sh
+source "$loxos_root/test/unstable.sh"
+
+# shellcheck disable=SC2016
+in_unstable core '
+  install_missing g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin libkokkos-dev liblapack-dev \
+    libfast-float-dev libgtest-dev
+  share_cores
+  configure /build -DLOXOS_TESTS=ON -DLOXOS_WERROR=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O2 "$@"
+  build /build
+  for threads in 1 2 8; do
+    OMP_NUM_THREADS=$threads ctest --test-dir /build --output-on-failure --no-tests=error
+  done' "$@"

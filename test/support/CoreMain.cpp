@@ -1,0 +1,43 @@
+#include <Kokkos_Core.hpp>
+#include <atomic>
+#include <cstdlib>
+
+#include "support/CoreFixtures.hpp"
+
+namespace {
+
+std::atomic<long long> numAllocations{0};
+
+}  // namespace
+
+// The sanitizer has allocation functions of its own, and its checks need them.
+#ifndef __SANITIZE_ADDRESS__
+void* operator new(std::size_t size) {
+  ++numAllocations;
+  if (void* memory = std::malloc(size + 1)) {
+    return memory;
+  }
+  throw std::bad_alloc();
+}
+void operator delete(void* memory) noexcept {
+  std::free(memory);
+}
+void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
+#endif
+
+long long Loxos::Testing::allocationsSoFar() {
+  return numAllocations;
+}
+
+int main(int argc, char** argv) {
+  MPI_Init(&argc, &argv);
+  int status = 0;
+  {
+    const Kokkos::ScopeGuard kokkos(argc, argv);
+    status = Loxos::Testing::runTests(argc, argv);
+  }
+  MPI_Finalize();
+  return status;
+}

@@ -1,0 +1,103 @@
+#include <fstream>
+
+#include "driver/Inputs.hpp"
+#include "io/ParameterFile.hpp"
+#include "support/Fixtures.hpp"
+#include "support/Text.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+template <class T>
+void expectRejected(const char* name, const T& value, std::initializer_list<std::string> phrases) {
+  expectError([&] { DefaultPreconditioner().setParameters(ParameterList().set(name, value)); }, phrases);
+}
+
+TEST(Parameters, AnUnknownNameSuggestsTheNearest) {
+  expectRejected("max level", 3, {"\"max level\"", "Did you mean \"max levels\""});
+  expectRejected("caliber", 3, {"Did you mean \"interpolation: caliber\""});
+  expectRejected("Smoother: Type", "Chebyshev", {"Did you mean \"smoother: type\""});
+}
+
+TEST(Parameters, AWrongTypeOrRangeNamesTheValueAndWhatIsAllowed) {
+  expectRejected("max levels", 0, {"\"max levels\"", "\"0\"", "an integer from 1 to 100"});
+  expectRejected("max levels", 2.5, {"\"2.5\"", "an integer"});
+  expectRejected("max levels", "3", {"string", "an integer"});
+  expectRejected("strength: threshold", std::nan(""), {"nan", "a number from 0 to 1"});
+  expectRejected("cycle type", "X", {"\"X\"", "\"V\", \"W\""});
+  expectRejected("test vectors: anchor", 1, {"a bool"});
+  expectRejected("smoother: params", 1, {"a sublist"});
+  expectError([] { createPreconditioner(model("fe-22", 4), with({"smoother: type=Jacobbi"})); },
+              {"\"Jacobbi\"", "Allowed"});
+}
+
+TEST(Parameters, AnIntServesAsADoubleAndEntriesOverrideThePreset) {
+  const ParameterList complete = completeParameters(
+      ParameterList().set("strength: threshold", 1).set("preset", "paper").set("max levels", 3LL));
+  EXPECT_EQ(complete.get<double>("strength: threshold"), 1.0);
+  EXPECT_EQ(complete.get<int>("max levels"), 3);
+  EXPECT_EQ(complete.get<std::string>("cycle type"), "nonlinear AMLI");
+}
+
+TEST(Parameters, TheCallersListIsNotChanged) {
+  ParameterList list = with({"smoother: type=RELAXATION", "max levels=2"});
+  list.sublist("smoother: params").set("relaxation: damping factor", 0.5);
+  const std::string before = concat(list);
+  createPreconditioner(model("fe-22", 40), list);
+  EXPECT_EQ(concat(list), before);
+}
+
+TEST(Parameters, ABadListLeavesTheEarlierOneInForce) {
+  DefaultPreconditioner M(model("fe-22", 40));
+  M.setParameters(with({"max levels=2"}));
+  EXPECT_THROW(M.setParameters(ParameterList().set("max levels", -1)), Error);
+  M.compute();
+  EXPECT_EQ(M.getNumLevels(), 2);
+}
+
+std::string parameterReference() {
+  const ParameterList defaults = completeParameters({});
+  const ParameterList paper = completeParameters(with({"preset=paper"}));
+  const ParameterList twoGrid = completeParameters(with({"preset=paper two-grid"}));
+  const auto text = [](const Teuchos::ParameterEntry& entry) {
+    return entry.isList() ? "a sublist" : concat(std::boolalpha, entry.getAny(false));
+  };
+  std::string page =
+      "# Parameters\n\nThis page is generated from the validated list, and `loxos parameters` prints the "
+      "same as XML. "
+      "An entry that\nyou set overrides the preset. An unknown name, a wrong type and a value out of range "
+      "are errors. "
+      "A blank\ncell means the default.\n\n| name | default | paper | paper two-grid | meaning "
+      "|\n|---|---|---|---|---|\n";
+  for (auto item = defaults.begin(); item != defaults.end(); ++item) {
+    const std::string& name = defaults.name(item);
+    const std::string value = text(defaults.entry(item));
+    const auto unlessDefault = [&](const ParameterList& list) {
+      return text(list.getEntry(name)) == value ? "" : text(list.getEntry(name));
+    };
+    page += concat("| `", name, "` | ", value, " | ", unlessDefault(paper), " | ", unlessDefault(twoGrid),
+                   " | ", defaults.entry(item).docString(), " |\n");
+  }
+  return page;
+}
+
+TEST(SerialParameters, TheReferencePageIsCurrent) {
+  std::ofstream("parameters.md") << parameterReference();
+  EXPECT_TRUE(contentOf(LOXOS_SOURCE_DIR "/docs/parameters.md") == parameterReference())
+      << "Copy test/parameters.md from the build folder to docs/.";
+}
+
+TEST(SerialParameters, TheListPrintedByRelease01StillReadsWhole) {
+  const ParameterList stored =
+      readParameterFile(openFile(LOXOS_SOURCE_DIR "/test/io/stored/parameters-0.1.xml"));
+  const ParameterList complete = completeParameters(stored);
+  EXPECT_GT(stored.numParams(), 30);
+  for (auto item = stored.begin(); item != stored.end(); ++item) {
+    EXPECT_TRUE(stored.entry(item).isList() ||
+                stored.entry(item).getAny() == complete.getEntry(stored.name(item)).getAny())
+        << stored.name(item);
+  }
+}
+
+}  // namespace
+}  // namespace Loxos::Testing
