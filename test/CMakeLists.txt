@@ -19,7 +19,7 @@ function(loxos_add_test program name filter)
   endforeach()
 endfunction()
 
-# The core's tests are the only code outside the library that sees its private headers.
+# Unlike the programs, the core's tests see its private headers.
 loxos_add_test_program(loxos_core_tests
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
@@ -37,6 +37,7 @@ loxos_add_test_program(loxos_core_tests
   support/Elasticity.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
+set_source_files_properties(support/CoreFixtures.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*" 1 2 3)
 
@@ -71,6 +72,12 @@ if(TARGET Loxos::stratimikos)
   target_sources(loxos_tests PRIVATE stratimikos/StratimikosTest.cpp)
   target_link_libraries(loxos_tests PRIVATE Loxos::stratimikos)
 endif()
+
+# Debian's Trilinos is built for double alone, so this program instantiates Tpetra and Loxos for float itself.
+loxos_add_test_program(loxos_float_tests trilinos/FloatTest.cpp support/main.cpp)
+target_include_directories(loxos_float_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(loxos_float_tests PRIVATE Loxos::loxos loxos_problems)
+loxos_add_test(loxos_float_tests float "*" 2)
 
 # Compiled here so that it stays current; test/fuzz.sh links and runs it.
 add_library(loxos_fuzzer OBJECT io/MatrixMarketFuzzer.cpp)

@@ -11,6 +11,11 @@ source "$loxos_root/test/unstable.sh"
 in_unstable core '
   install_missing g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin libkokkos-dev liblapack-dev \
     libfast-float-dev libgtest-dev
+  # The CMake files of that Kokkos name two archives that hold no code and that the package leaves out.
+  for part in algorithms simd; do
+    archive=/usr/lib/$(g++ -print-multiarch)/libkokkos$part.a
+    [ -f "$archive" ] || ar rc "$archive"
+  done
   share_cores
   configure /build -DLOXOS_TESTS=ON -DLOXOS_WERROR=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O2 "$@"
   build /build

@@ -132,7 +132,8 @@ class Pack {
 
   template <int First>
   LOXOS_INLINE static Pack everyOtherLane(const Pack& low, const Pack& high) {
-    return of([&](int l) { return 2 * l < Size ? low[2 * l + First] : high[2 * l + First - Size]; });
+    return of(
+        [&](int l) { return 2 * l < Size ? low[(2 * l + First) % Size] : high[(2 * l + First) % Size]; });
   }
 
   Register part_[parts] = {};
