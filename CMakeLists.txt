@@ -5,6 +5,7 @@ project(Loxos VERSION 0.1.0 LANGUAGES C CXX
 string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" loxos_top_level)
 
 option(LOXOS_TRILINOS "Use Trilinos if it is found; without it only the core and the C interface are built" ON)
+option(LOXOS_MUMPS "Use MUMPS if it is found, for matrices that are cheaper to factorise" ON)
 option(LOXOS_COMMAND "Build the loxos command" ${loxos_top_level})
 option(LOXOS_TESTS "Build the tests and the examples" OFF)
 option(LOXOS_BENCHMARK "Build the comparison with hypre and MueLu" OFF)

@@ -7,7 +7,7 @@ loxos_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034
 loxos_packages=(g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin trilinos-all-dev
   libptscotch-dev libmumps-dev libhdf5-openmpi-dev libboost-dev liblapack-dev libblas-dev
-  zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev)
+  libopenblas0-serial zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev)
 
 # Open MPI otherwise refuses to run as root, or with more ranks than cores, and probes for networks.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
@@ -56,9 +56,14 @@ build() {
   CCACHE_BASEDIR=$loxos_root cmake --build "$1" --parallel "$(OMP_NUM_THREADS='' nproc)" "${@:2}"
 }
 
+# run_tests FOLDER [options of ctest]
+run_tests() {
+  (share_cores && ctest --test-dir "$1" --parallel "$(OMP_NUM_THREADS='' nproc)" --output-on-failure --no-tests=error "${@:2}")
+}
+
 # run_suite FOLDER [CMake options]
 run_suite() {
   configure "$1" -DLOXOS_TESTS=ON "${@:2}"
   build "$1"
-  ctest --test-dir "$1" --output-on-failure --no-tests=error
+  run_tests "$1"
 }

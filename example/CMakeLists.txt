@@ -16,7 +16,7 @@ function(add_example source library)
   endif()
   add_test(NAME example.${name}
            COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 $<TARGET_FILE:example_${name}> ${ARGN})
-  set_tests_properties(example.${name} PROPERTIES ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
+  set_tests_properties(example.${name} PROPERTIES PROCESSORS 2 ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
 endfunction()
 
 add_example(c_interface.c "Loxos::core;m")

@@ -66,7 +66,9 @@ set(loxos_core_sources
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp
   solver/Assembly.cpp
+  solver/DirectSolve.cpp
   solver/FullSetup.cpp
+  solver/HiddenNullVectors.cpp
   solver/Inspection.cpp
   solver/Outcome.cpp
   solver/Solver.cpp
@@ -82,6 +84,12 @@ set(loxos_core_sources
   sparse/RowBuilder.cpp
   sparse/SparseRows.cpp
   sparse/TripleProduct.cpp)
+
+if(TARGET Loxos::MUMPS)
+  list(APPEND loxos_core_sources cycle/coarsest/Mumps.cpp)
+else()
+  list(APPEND loxos_core_sources cycle/coarsest/NoMumps.cpp)
+endif()
 
 if((DEFINED BUILD_SHARED_LIBS AND NOT BUILD_SHARED_LIBS) OR (TARGET Loxos::Trilinos AND NOT Trilinos_BUILD_SHARED_LIBS))
   set(loxos_library_type STATIC)
@@ -101,7 +109,7 @@ endfunction()
 # The method and the C interface. They know Kokkos, MPI and LAPACK, and nothing else of Trilinos.
 function(loxos_add_core target)
   loxos_add_library(${target} ${loxos_core_sources})
-  target_link_libraries(${target} PUBLIC Loxos::MPI PRIVATE Loxos::Kokkos Loxos::LAPACK)
+  target_link_libraries(${target} PUBLIC Loxos::MPI PRIVATE Loxos::Kokkos Loxos::LAPACK $<TARGET_NAME_IF_EXISTS:Loxos::MUMPS>)
   loxos_optimize_kernels(${target})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME loxos_core EXPORT_NAME core UNITY_BUILD_BATCH_SIZE 16
                         VISIBILITY_INLINES_HIDDEN ON)

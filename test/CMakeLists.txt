@@ -14,7 +14,7 @@ function(loxos_add_test program name filter)
   foreach(ranks IN LISTS ARGN)
     add_test(NAME ${name}.${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
                                            $<TARGET_FILE:${program}> --gtest_filter=${filter})
-    set_tests_properties(${name}.${ranks} PROPERTIES TIMEOUT 1200 SKIP_RETURN_CODE 77
+    set_tests_properties(${name}.${ranks} PROPERTIES TIMEOUT 1200 PROCESSORS ${ranks} SKIP_RETURN_CODE 77
                          ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
   endforeach()
 endfunction()
@@ -29,6 +29,7 @@ loxos_add_test_program(loxos_core_tests
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
   solver/NearNullVectorsTest.cpp
+  solver/OutlookTest.cpp
   solver/ReuseTest.cpp
   sparse/SparseTest.cpp
   support/CoreFixtures.cpp
@@ -37,6 +38,7 @@ loxos_add_test_program(loxos_core_tests
   support/Elasticity.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
+target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)
 set_source_files_properties(support/CoreFixtures.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*" 1 2 3)
@@ -98,7 +100,7 @@ if(TARGET loxos-benchmark)
   add_test(NAME benchmark COMMAND loxos-benchmark fe-22 --size 48 --ranks 2 --repeats 1 --screen-at-full-size
                                   --json benchmark.json --chart benchmark.svg)
   set(solved "[0-9]+, [0-9.]+, [0-9.]+ \\+ [^|]*\\| ")
-  set_tests_properties(benchmark PROPERTIES PASS_REGULAR_EXPRESSION "fe-22 \\| ${solved}${solved}${solved}")
+  set_tests_properties(benchmark PROPERTIES PROCESSORS 2 PASS_REGULAR_EXPRESSION "fe-22 \\| ${solved}${solved}${solved}")
   add_test(NAME benchmark_summary COMMAND loxos-benchmark fe --size 24 --ranks 1 --repeats 1 --peers hypre)
   set_tests_properties(benchmark_summary PROPERTIES PASS_REGULAR_EXPRESSION "other \\| hypre \\| [0-9.]+ "
                                                     FAIL_REGULAR_EXPRESSION "\\| (hard|easy) ")

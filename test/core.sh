@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds the core and the C interface with no Trilinos, on Debian unstable's Kokkos with OpenMP, and runs their tests
-# with 1, 2 and 8 threads a rank. The build keeps its bounds checks. Arguments go on to CMake.
+# with each number of threads a rank that is given, or with 1, 2 and 8. The build keeps its bounds checks.
 set -euo pipefail
 # shellcheck source=cmake/debian.sh
 source "$(dirname "$0")/../cmake/debian.sh"
@@ -16,9 +16,8 @@ in_unstable core '
     archive=/usr/lib/$(g++ -print-multiarch)/libkokkos$part.a
     [ -f "$archive" ] || ar rc "$archive"
   done
-  share_cores
-  configure /build -DLOXOS_TESTS=ON -DLOXOS_WERROR=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O2 "$@"
+  configure /build -DLOXOS_TESTS=ON -DLOXOS_WERROR=ON -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-O1
   build /build
-  for threads in 1 2 8; do
-    OMP_NUM_THREADS=$threads ctest --test-dir /build --output-on-failure --no-tests=error
-  done' "$@"
+  for threads in $1; do
+    OMP_NUM_THREADS=$threads run_tests /build
+  done' "${*:-1 2 8}"

@@ -62,7 +62,7 @@ target_link_libraries(user PRIVATE Loxos::loxos)
 enable_testing()
 add_test(NAME user COMMAND user "$loxos_root/example/belos.xml")
 EOF
-build_and_test "$work/fetcher" -DCMAKE_BUILD_TYPE=Release
+build_and_test "$work/fetcher"
 
 # That build is portable. Once installed, it must load the best core that glibc allows, and each must work.
 cmake --install "$work/fetcher/build" --prefix "$work/portable" >/dev/null

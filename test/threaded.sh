@@ -28,7 +28,6 @@ if [ ! -f "$cache/trilinos/lib/cmake/Trilinos/TrilinosConfig.cmake" ]; then
   build "$cache/trilinos-build" --target install
 fi
 
-share_cores
 for threads in 1 2; do
   OMP_NUM_THREADS=$threads run_suite "$loxos_root/build-threaded" -DLOXOS_WERROR=ON \
     -DTrilinos_DIR="$cache/trilinos/lib/cmake/Trilinos" "$@"

@@ -29,25 +29,28 @@ std::string reportAsJson(const SolveRecord& record) {
                       {"setup", trafficAsJson(level.setup)},
                       {"cycle", trafficAsJson(level.cycle)}});
   }
-  const Json report{{"format", 1},
-                    {"version", LOXOS_VERSION_STRING},
-                    {"matrix", record.matrix},
-                    {"ranks", record.ranks},
-                    {"krylov", nameOf(record.plan.method)},
-                    {"tolerance", record.plan.tolerance},
-                    {"converged", record.result.converged},
-                    {"iterations", record.result.iterations},
-                    {"relative_residual", record.result.residual},
-                    {"scaled_residual", record.result.scaledResidual},
-                    {"setup_seconds", record.setupSeconds},
-                    {"solve_seconds", record.solveSeconds},
-                    {"grid_complexity", summary.gridComplexity},
-                    {"operator_complexity", summary.operatorComplexity},
-                    {"bootstrap_cycles", summary.bootstrapCycles},
-                    {"measured_rate", summary.measuredRate < 0 ? Json() : Json(summary.measuredRate)},
-                    {"null_vectors", summary.nullVectors},
-                    {"levels", levels},
-                    {"residual_history", record.result.history}};
+  const Json report{
+      {"format", 1},
+      {"version", LOXOS_VERSION_STRING},
+      {"matrix", record.matrix},
+      {"ranks", record.ranks},
+      {"krylov", nameOf(record.plan.method)},
+      {"tolerance", record.plan.tolerance},
+      {"converged", record.result.converged},
+      {"iterations", record.result.iterations},
+      {"relative_residual", record.result.residual},
+      {"scaled_residual", record.result.scaledResidual},
+      {"setup_seconds", record.setupSeconds},
+      {"solve_seconds", record.solveSeconds},
+      {"grid_complexity", summary.gridComplexity},
+      {"operator_complexity", summary.operatorComplexity},
+      {"bootstrap_cycles", summary.bootstrapCycles},
+      {"measured_rate", summary.measuredRate < 0 ? Json() : Json(summary.measuredRate)},
+      {"predicted_iterations", summary.predictedIterations < 0 ? Json() : Json(summary.predictedIterations)},
+      {"factor_entries", summary.factorEntries},
+      {"null_vectors", summary.nullVectors},
+      {"levels", levels},
+      {"residual_history", record.result.history}};
   return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -124,6 +124,8 @@ double Session::summaryValue(const std::string& name) const {
                                                     {"bootstrap_cycles", summary.bootstrapCycles},
                                                     {"measured_rate", summary.measuredRate},
                                                     {"null_vectors", summary.nullVectors},
+                                                    {"predicted_iterations", summary.predictedIterations},
+                                                    {"factor_entries", summary.factorEntries},
                                                     {"is_symmetric", summary.isSymmetric},
                                                     {"is_linear", summary.isLinear},
                                                     {"is_negative_definite", summary.isNegativeDefinite},

@@ -46,8 +46,10 @@ void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
   CycleLevel& added = levels_.back();
   added.nonzeros = comm_.sum(level.matrix.A.rows.numEntries());
-  coarsest_ = isLast ? coarsestSolverFor(level.matrix, plan_.coarsest) : nullptr;
-  if (!coarsest_) {
+  if (isLast && !coarsest_) {
+    coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
+  }
+  if (!isLast || !coarsest_) {
     added.smoother = plan_.makeSmoother(level.matrix, added.A);
   }
   if (isLast) {
@@ -99,7 +101,7 @@ void Cycle::run(int width) {
 /// Approximates x = A^-1 b, and may overwrite b.
 void Cycle::solveOn(std::size_t l, int width) {
   CycleLevel& level = levels_[l];
-  if (isPlain_ && level.A.numPositions() == 0) {
+  if (isPlain_ && level.A.numPositions() == 0 && !(coarsest_ && coarsest_->needsAllRanks())) {
     return;  // this rank has no part in this level or any below
   }
   const Communicator::Charge charge(comm_, level.traffic);

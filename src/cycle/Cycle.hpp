@@ -28,6 +28,9 @@ class Cycle {
   /// layout and storage, so that `earlier` must not be run again.
   void addInPlaceOf(Cycle& earlier, const Level& level);
 
+  /// Gives the last level this solver. Call it before that level is added.
+  void endWith(std::shared_ptr<CoarsestSolver> solver) { coarsest_ = std::move(solver); }
+
   Communicator& comm() const { return comm_; }
   SweepOrdering ordering() const { return plan_.smoother.ordering; }
   /// As the coarsest solver reports it, or one if there is none.
@@ -80,7 +83,7 @@ class Cycle {
   bool isPlain_;  ///< linear, and communicating only with neighbours
   std::deque<CycleLevel> levels_;
   std::optional<Matrix> waitingP_;  ///< of the newest level, until the next one has its order
-  std::unique_ptr<CoarsestSolver> coarsest_;
+  std::shared_ptr<CoarsestSolver> coarsest_;
 };
 
 }  // namespace Loxos::Details

@@ -7,12 +7,17 @@ namespace Loxos::Details {
 Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const NullSpace& nullSpace)
     : cycle_(std::move(cycle)), scale_(frame.scale), sign_(frame.sign) {
   const SweepOrder& order = cycle_->finest().order();
-  if (nullSpace.dimension > 0) {
-    projection_.emplace(nullSpace, scale_, order);
-  }
+  projectOut(nullSpace);
   if (frame.boundaryColumns) {
     boundaryColumns_.emplace(*frame.boundaryColumns, order, order);
     boundaryColumns_->reserve(blockWidth);
+  }
+}
+
+void Inverse::projectOut(const NullSpace& nullSpace) {
+  projection_.reset();
+  if (nullSpace.dimension > 0) {
+    projection_.emplace(nullSpace, scale_, cycle_->finest().order());
   }
 }
 

@@ -17,6 +17,9 @@ class Inverse {
   /// Cycle::run(), but clear of the null space.
   void run(int width);
 
+  /// Replaces the null space. Collective.
+  void projectOut(const NullSpace& nullSpace);
+
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return sign_; }

@@ -7,37 +7,92 @@
 #include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
+namespace {
 
-RateTest testCycle(Inverse& inverse, const Array<double>& b, int numCycles, double clearlyFast) {
-  constexpr double negligibleShare = 1e-10;  // of the largest energy: what is left is rounding
+/// The cycle as a stationary iteration, in the cycle's own vectors.
+class Iteration {
+ public:
+  Iteration(Inverse& inverse, const Array<double>& b)
+      : inverse_(inverse),
+        A_(inverse.cycle().finest()),
+        residual_(inverse.cycle().rightHandSide(1)),
+        correction_(inverse.cycle().solution(1)) {
+    toSweepOrder(A_.order(), 1, nullptr, {b.data(), 0, 1}, residual_);
+  }
+
+  void step() {
+    const auto product = [&] { return localDot(A_.numPositions(), correction_.data, residual_.data); };
+    inverse_.run(1);
+    const double before = product();
+    A_.residual(1, residual_, 1, correction_, residual_);
+    const std::vector<double> products = inverse_.cycle().comm().sum(std::vector{before, product()});
+    moments_.insert(moments_.end(), products.begin(), products.end());
+    const double previous = std::exchange(energy_, products[0] - products[1]);
+    largestEnergy_ = larger(largestEnergy_, energy_);
+    rate_ = previous > 0 ? std::sqrt(std::fabs(energy_) / previous) : 0.0;
+    if (std::isfinite(energy_)) {
+      eigenvalues_ = ritzValues(moments_);
+    } else {
+      rate_ = INFINITY;
+    }
+    predictions_.push_back(iterationsOfCG(eigenvalues_));
+  }
+
+  int steps() const { return static_cast<int>(predictions_.size()); }
+  double rate() const { return rate_; }
+  /// What is left is rounding, or worse.
+  bool isExhausted() const { return !(energy_ >= 1e-10 * largestEnergy_); }
+  bool hasNegativeEnergy() const { return energy_ < -1e-6 * std::fabs(moments_.front()); }
+  double leastEigenvalue() const { return eigenvalues_.empty() ? 1.0 : eigenvalues_.front(); }
+  double plainPrediction() const { return predictions_.back(); }
+  double prediction() const { return hasSettled() ? iterationsPastOutlier(eigenvalues_) : plainPrediction(); }
+
+  bool isOutlookClear() const {
+    return plainPrediction() <= CycleTuning::iterationsSeenByACycle * steps() || hasSettled() ||
+           steps() >= CycleTuning::mostTestCycles;
+  }
+
+  Array<double> correction() const {
+    auto inRowOrder = uninitialized<double>("Loxos::slowError", A_.order().positionOf.size());
+    toRowOrder(A_.order(), 1, nullptr, correction_, 0, {inRowOrder.data(), 0, 1});
+    return inRowOrder;
+  }
+
+ private:
+  bool hasSettled() const {
+    return steps() >= CycleTuning::leastCyclesToSettle &&
+           plainPrediction() < CycleTuning::settledGrowth * predictions_[steps() - 3];
+  }
+
+  Inverse& inverse_;
+  const LevelOperator& A_;
+  Vectors residual_;
+  Vectors correction_;
+  std::vector<double> moments_;
+  std::vector<double> eigenvalues_;
+  std::vector<double> predictions_;
+  double energy_ = 0;
+  double largestEnergy_ = 0;
+  double rate_ = 0;
+};
+
+}  // namespace
+
+RateTest testCycle(Inverse& inverse, const Array<double>& b, const RateTestPlan& plan) {
   const Stage stage("rate test");
-  const Cycle& cycle = inverse.cycle();
-  const LevelOperator& A = cycle.finest();
-  const int n = A.numPositions();
-  const Vectors residual = cycle.rightHandSide(1);
-  const Vectors correction = cycle.solution(1);
-  toSweepOrder(A.order(), 1, nullptr, {b.data(), 0, 1}, residual);
-  std::vector<double> moments;
-  double rate = 0;
-  double energy = 0;
-  double negligible = 0;
-  for (int done = 0; done < numCycles && energy >= negligible && (done < 2 || rate >= clearlyFast); ++done) {
-    inverse.run(1);
-    const double before = localDot(n, correction.data, residual.data);
-    A.residual(1, residual, 1, correction, residual);
-    const std::vector<double> products =
-        cycle.comm().sum(std::vector{before, localDot(n, correction.data, residual.data)});
-    moments.insert(moments.end(), products.begin(), products.end());
-    const double previous = std::exchange(energy, products[0] - products[1]);
-    rate = previous > 0 ? std::sqrt(std::fabs(energy) / previous) : 0.0;
-    negligible = larger(negligible, negligibleShare * energy);
+  Iteration iteration(inverse, b);
+  do {
+    iteration.step();
+  } while (iteration.steps() < plan.cycles && !iteration.isExhausted() &&
+           (iteration.steps() < 2 || iteration.rate() >= plan.clearlyFast));
+  RateTest test{iteration.rate(), iteration.plainPrediction(), iteration.hasNegativeEnergy(),
+                iteration.correction()};
+  while (plan.looksFurther && !iteration.isExhausted() && !iteration.isOutlookClear()) {
+    iteration.step();
   }
-  const auto slowError = uninitialized<double>("Loxos::slowError", b.size());
-  toRowOrder(A.order(), 1, nullptr, correction, 0, {slowError.data(), 0, 1});
-  if (!std::isfinite(energy)) {
-    return {INFINITY, INFINITY, false, slowError};
-  }
-  return {rate, iterationsOfCG(ritzValues(moments)), energy < -1e-6 * std::fabs(moments.front()), slowError};
+  test.iterations = iteration.prediction() + (iteration.prediction() > 2 ? CycleTuning::residualLag : 0.0);
+  test.leastEigenvalue = iteration.leastEigenvalue();
+  return test;
 }
 
 }  // namespace Loxos::Details

@@ -31,6 +31,8 @@ struct SmootherSettings {
 
 struct CoarsestSettings {
   int maxDirectSize = 1000;
+  double maxFill = 20;
+  int expectedSolves = 1;
 };
 
 /// The fixed choices of the cycle.
@@ -45,6 +47,18 @@ constexpr double negativePivot = -1e-3;
 constexpr int fewestForABlock = 3;
 /// A rate above this is divergence. Singular matrices measure one, give or take rounding.
 constexpr double divergentRate = 1.05;
+
+/// Where the spectrum reaches far down, each cycle of the test adds about 7 to its prediction. A prediction
+/// of less than this for each cycle has therefore seen the end of the spectrum.
+constexpr double iterationsSeenByACycle = 4.5;
+/// So has one that grew by less than this in two cycles, once there have been enough to trust it.
+constexpr double settledGrowth = 1.06;
+constexpr int leastCyclesToSettle = 5;
+/// The Chebyshev bound is for the energy of the error. The residual, which CG tests, lags by about so many
+/// steps.
+constexpr double residualLag = 2;
+/// Each Ritz value costs the moments a digit or two, so double precision has no room for more.
+constexpr int mostTestCycles = 8;
 
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
 constexpr int powerSteps = 10;

@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <cmath>
 
+#include "cycle/Settings.hpp"
 #include "sparse/DenseEigenproblems.hpp"
 
 namespace Loxos::Details {
 
+constexpr double predictedTolerance = 1e-8;
+
 // Chebyshev's algorithm finds the recurrence of the orthogonal polynomials that have these moments.
 std::vector<double> ritzValues(const std::vector<double>& moments) {
-  constexpr std::size_t mostValues = 8;  // each costs a digit or two
-  constexpr double exhausted = 1e-13;    // of the first moment
-  const std::size_t count = std::min(moments.size() / 2, mostValues);
+  constexpr double exhausted = 1e-13;  // of the first moment
+  const std::size_t count = std::min<std::size_t>(moments.size() / 2, CycleTuning::mostTestCycles);
   std::vector<double> diagonal;
   std::vector<double> offDiagonal;
   std::vector<double> older(moments.size(), 0.0);
@@ -32,13 +34,22 @@ std::vector<double> ritzValues(const std::vector<double>& moments) {
 }
 
 double iterationsOfCG(const std::vector<double>& eigenvalues) {
-  constexpr double tolerance = 1e-8;
   if (eigenvalues.empty()) {
     return 1;
   }
   const double root =
-      std::sqrt(std::max(eigenvalues.back(), 1.0) / std::clamp(eigenvalues.front(), tolerance, 1.0));
-  return std::max(1.0, std::log(tolerance / 2) / std::log((root - 1) / (root + 1)));
+      std::sqrt(std::max(eigenvalues.back(), 1.0) / std::clamp(eigenvalues.front(), predictedTolerance, 1.0));
+  return std::max(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
+}
+
+double iterationsPastOutlier(const std::vector<double>& eigenvalues) {
+  const double plain = iterationsOfCG(eigenvalues);
+  if (eigenvalues.size() < 2 || !(eigenvalues.front() > 0)) {
+    return plain;
+  }
+  // The polynomial's root at the outlier makes it larger by 1 / outlier on the rest.
+  const double rest = iterationsOfCG({eigenvalues.begin() + 1, eigenvalues.end()});
+  return std::min(plain, 1 + rest * (1 + std::log(eigenvalues.front()) / std::log(predictedTolerance)));
 }
 
 }  // namespace Loxos::Details

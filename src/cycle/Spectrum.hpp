@@ -12,4 +12,7 @@ std::vector<double> ritzValues(const std::vector<double>& moments);
 /// The iterations to 1e-8 by the Chebyshev bound, for a spectrum that spans these values and one.
 double iterationsOfCG(const std::vector<double>& eigenvalues);
 
+/// The same if the least eigenvalue is known to stand alone. CG then removes it in a few steps of its own.
+double iterationsPastOutlier(const std::vector<double>& eigenvalues);
+
 }  // namespace Loxos::Details

@@ -29,6 +29,14 @@ Communicator::~Communicator() {
   }
 }
 
+MPI_Comm Communicator::forLibraries() const {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  return started == 0 || ended != 0 ? MPI_COMM_NULL : (size_ > 1 ? comm_ : MPI_COMM_SELF);
+}
+
 void Communicator::allReduce(void* values, int count, MPI_Datatype type, MPI_Op operation) {
   if (size_ > 1) {
     ++account_->reductions;

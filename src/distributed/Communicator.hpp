@@ -32,6 +32,9 @@ class Communicator {
   int rank() const { return rank_; }
   int size() const { return size_; }
 
+  /// For a library that communicates by itself, uncounted. It is MPI_COMM_NULL if MPI is not running.
+  MPI_Comm forLibraries() const;
+
   double sum(double value);
   void sumInPlace(double* values, int count);
   std::vector<double> sum(std::vector<double> values);

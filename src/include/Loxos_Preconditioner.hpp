@@ -46,6 +46,7 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
 
   /// The matrix may be null until initialize().
   explicit Preconditioner(const Teuchos::RCP<const row_matrix_type>& A = Teuchos::null);
+  /// Collective.
   ~Preconditioner() override;
   Preconditioner(const Preconditioner&) = delete;
   Preconditioner& operator=(const Preconditioner&) = delete;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <iosfwd>
+#include <string>
 #include <vector>
 
 namespace Loxos {
@@ -35,9 +36,14 @@ struct Summary {
   bool isNegativeDefinite = false;  ///< like the matrix; Belos CG must then be told not to check
   int bootstrapCycles = 0;
   bool reusedSetup = false;
-  double measuredRate = -1;   ///< error reduction of one cycle in the energy norm; -1 if not measured
-  double cycleBytes = 0;      ///< the least memory traffic of one cycle, over all ranks
-  long long nullVectors = 0;  ///< found and projected out; b must be orthogonal to them
+  double measuredRate = -1;      ///< error reduction of one cycle in the energy norm; -1 if not measured
+  double cycleBytes = 0;         ///< the least memory traffic of one cycle, over all ranks
+  long long nullVectors = 0;     ///< found and projected out; b must be orthogonal to them
+  int predictedIterations = -1;  ///< of CG to 1e-8; -1 if the cycle was not tested
+  /// Those of the sparse factor, if coarsening stopped at a large level because factorising it was cheaper;
+  /// else 0.
+  double factorEntries = 0;
+  std::string advice{};  ///< empty unless the outlook is poor
 };
 
 /// Prints the table of levels.

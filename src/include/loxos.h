@@ -75,8 +75,9 @@ int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stri
                 int64_t y_stride);
 
 /* A figure of the last setup, the same on all ranks: "levels", "grid_complexity", "operator_complexity",
- * "bootstrap_cycles", "measured_rate" (-1 if it was not measured) or "null_vectors". These are 0 or 1:
- * "is_symmetric" (CG is valid), "is_linear", "is_negative_definite" and "reused_setup". */
+ * "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used), "measured_rate" or
+ * "predicted_iterations" (both -1 if the cycle was not tested). These are 0 or 1: "is_symmetric" (CG is
+ * valid), "is_linear", "is_negative_definite" and "reused_setup". */
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
 
 /* The table of levels. The text belongs to the solver, and is valid until its next setup. */

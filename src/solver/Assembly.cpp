@@ -19,6 +19,12 @@ Assembly::Assembly(Job& job, const AdmittedMatrix& admitted, Outcome* sameLayout
 void Assembly::take(const Level& level) {
   std::vector<LevelOutline>& outlines = outcome_.kept.levels;
   const Communicator::Charge charge(job_.comm(), job_.traffic[outlines.size()]);
+  if (outcome_.factorization && outlines.empty()) {
+    mostFactorEntries_ = job_.settings.coarsest.maxFill * job_.comm().sum(level.matrix.A.rows.numEntries());
+  }
+  if (outcome_.factorization && !level.interpolation) {
+    factorize(level.matrix);
+  }
   if (sameLayout_ != nullptr) {
     cycle_->addInPlaceOf(sameLayout_->inverse->cycle(), level);
   } else {
@@ -31,6 +37,15 @@ void Assembly::take(const Level& level) {
       (outlines.empty() && annihilatesConstant(level.matrix)) || hasNullVector_ || level.matrix.hasNullPoints;
   outlines.push_back({level.matrix.partition(), level.matrix.scale, level.nearNull,
                       level.interpolation ? std::optional(level.interpolation->splitting) : std::nullopt});
+}
+
+void Assembly::factorize(const ScaledMatrix& level) {
+  outcome_.factorEntries = outcome_.factorization->analyze(level).entries;
+  if (outcome_.factorEntries > mostFactorEntries_ || !outcome_.factorization->factorize(level)) {
+    outcome_.factorization.reset();
+    outcome_.factorEntries = 0;
+  }
+  cycle_->endWith(outcome_.factorization);
 }
 
 void Assembly::keepInterpolation(const Level& level) {

@@ -15,6 +15,12 @@ class Assembly {
     return [this](const Level& level) { take(level); };
   }
 
+  /// Has the last level factorised, with the analysis that `factorization` may hold. If that fails, the
+  /// outcome has no factorisation.
+  void factorizeLastLevel(std::shared_ptr<SparseFactorization> factorization) {
+    outcome_.factorization = std::move(factorization);
+  }
+
   /// Whether the levels taken suggest a null space.
   bool seemsSingular() const;
 
@@ -23,6 +29,7 @@ class Assembly {
  private:
   void take(const Level& level);
   void keepInterpolation(const Level& level);
+  void factorize(const ScaledMatrix& level);
 
   Job& job_;
   UserFrame frame_;
@@ -30,6 +37,7 @@ class Assembly {
   std::unique_ptr<Cycle> cycle_;
   Outcome outcome_;
   bool hasNullVector_ = false;
+  double mostFactorEntries_ = 0;
 };
 
 /// That of the user's matrix, which is copied again for the search, if there are signs of one.

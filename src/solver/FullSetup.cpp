@@ -5,6 +5,9 @@
 #include "setup/bootstrap/Bootstrap.hpp"
 #include "setup/nullspace/Settings.hpp"
 #include "solver/Assembly.hpp"
+#include "solver/Costs.hpp"
+#include "solver/DirectSolve.hpp"
+#include "solver/HiddenNullVectors.hpp"
 #include "solver/Inspection.hpp"
 
 namespace Loxos::Details {
@@ -21,12 +24,18 @@ class FullSetup {
       baseline.sketch = sketchOf(admitted_.finest.A);
     }
     const bool startsPlain = plan_.cycles == 0 || plan_.targetRate > 0;
-    startsPlain ? buildInOnePass() : buildByBootstrap();
-    if (plan_.cycles > 0 || job_.isReusable() || !job_.settings.smoother.isBuiltIn()) {
-      const RateTest test = bootstrapWhileSlow();
-      requireConvergence(test);
-      best_.rate = test.rate;
-      baseline.iterations = test.iterations;
+    std::optional<RateTest> test = plan_.cycles > 0 && startsPlain ? trySmootherAlone() : std::nullopt;
+    if (!test) {
+      startsPlain ? buildInOnePass() : buildByBootstrap();
+      if (plan_.cycles > 0 || job_.isReusable() || !job_.settings.smoother.isBuiltIn()) {
+        test = testAndImprove();
+      }
+    }
+    if (test) {
+      best_.rate = test->rate;
+      best_.predictedIterations = test->iterations;
+      baseline.iterations = test->earlyIterations;
+      baseline.lateOverEarly = test->iterations / test->earlyIterations;
     }
     best_.kept.baseline = baseline;
     best_.bootstrapCycles = cyclesRun_;
@@ -37,6 +46,62 @@ class FullSetup {
   }
 
  private:
+  /// Mass matrices and short time steps need no coarse level, and so no test vectors either.
+  std::optional<RateTest> trySmootherAlone() {
+    const Settings& settings = job_.settings;
+    if (!settings.smoother.isBuiltIn() || job_.method().endsAt(0, admitted_.finest) ||
+        job_.problem.partition.size() <= settings.coarsest.maxDirectSize ||
+        job_.comm().any(job_.problem.startingSet.size() > 0 || !job_.problem.userVectors.empty()) ||
+        !seemsToLackSmoothError(admitted_.finest)) {
+      return std::nullopt;
+    }
+    Assembly assembly(job_, admitted_);
+    assembly.sink()({admitted_.finest, {}, std::nullopt});
+    if (assembly.seemsSingular()) {
+      return std::nullopt;
+    }
+    Outcome outcome = assembly.finish({});
+    const RateTest test = testOutcome(outcome, job_);
+    if (test.diverges() || test.iterations > iterationsOfSmootherAlone) {
+      return std::nullopt;
+    }
+    best_ = std::move(outcome);
+    return test;
+  }
+
+  RateTest testAndImprove() {
+    RateTest test = testOutcome(best_, job_);
+    projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
+    if (test.iterations > poorIterations && mayFactorize()) {
+      factorizeIfCheaper(best_, test, job_, admitted_);
+      if (best_.factorization) {
+        projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
+      }
+    }
+    const std::string whyNotFactorized =
+        best_.advice.empty()
+            ? "Your parameters rule out a factorisation; see \"The outlook\" in docs/method.md."
+            : best_.advice;
+    if (!best_.factorization) {
+      test = bootstrapWhileSlow(test);
+    }
+    requireConvergence(test);
+    best_.advice =
+        test.iterations <= poorIterations
+            ? ""
+            : "The outlook is poor: the solve will take many iterations, or fail. " + whyNotFactorized;
+    return test;
+  }
+
+  /// Not where the user has asked for multigrid of a particular shape.
+  bool mayFactorize() const {
+    const Settings& settings = job_.settings;
+    return settings.coarsest.maxFill > 0 && settings.cycle.type == CycleType::LinearAmli &&
+           settings.smoother.isBuiltIn() &&
+           static_cast<int>(best_.kept.levels.size()) < settings.setup.maxLevels &&
+           !job_.comm().any(job_.problem.startingSet.size() > 0);
+  }
+
   void buildInOnePass() {
     TestVectors vectors = job_.startVectors(admitted_.finest);
     Assembly assembly(job_, admitted_);
@@ -56,6 +121,7 @@ class FullSetup {
   }
 
   Outcome finishFirst(Assembly& assembly, const AnchorQuality& anchor) {
+    hasRoughAnchor_ = anchor.isGuess || anchor.roughness > VectorTuning::smoothAnchor;
     return assembly.finish(
         nullSpaceIf(assembly.seemsSingular() || anchor.roughness < NullSpaceTuning::suspectRoughness, job_));
   }
@@ -70,8 +136,7 @@ class FullSetup {
 
   /// Test the method, update the vectors, build again. With a target rate, a cycle that does not help is
   /// dropped.
-  RateTest bootstrapWhileSlow() {
-    RateTest test = testOutcome(best_, job_);
+  RateTest bootstrapWhileSlow(RateTest test) {
     while (cyclesRun_ < plan_.cycles && best_.kept.levels.size() > 1 && test.rate > plan_.targetRate) {
       if (!bootstrap_) {
         const Levels levels = formLevels(best_, job_);
@@ -115,6 +180,7 @@ class FullSetup {
   std::optional<Bootstrap> bootstrap_;
   Outcome best_;
   int cyclesRun_ = 0;
+  bool hasRoughAnchor_ = false;
 };
 
 }  // namespace

@@ -14,12 +14,13 @@ Matrix interpolationOf(const Outcome& outcome, std::size_t l) {
   return P;
 }
 
-RateTest testOutcome(const Outcome& outcome, const Job& job) {
+RateTest testOutcome(const Outcome& outcome, const Job& job, Look look, int trial) {
   const BootstrapSettings& plan = job.settings.setup.bootstrap;
   // Tests that are compared over time must be alike, so those do not end early.
   const double clearlyFast = job.isReusable() ? 0.0 : BootstrapTuning::clearlyFastShare * plan.targetRate;
-  return testCycle(*outcome.inverse, solvableRandomVector(outcome.kept.levels.front(), job.problem.userIds),
-                   plan.testCycles, clearlyFast);
+  return testCycle(*outcome.inverse,
+                   solvableRandomVector(outcome.kept.levels.front(), job.problem.userIds, trial),
+                   {plan.testCycles, clearlyFast, look == Look::UntilClear});
 }
 
 }  // namespace Loxos::Details

@@ -1,6 +1,7 @@
 #include "solver/Statistics.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace Loxos::Details {
 namespace {
@@ -28,14 +29,18 @@ double shareOf(long long part, long long whole) {
 
 Summary summarize(const Outcome& outcome, Job& job) {
   const std::vector<LevelOutline>& outlines = outcome.kept.levels;
-  if (outcome.rate < 0 && job.comm().size() > 1) {
-    testCycle(*outcome.inverse, outlines.front().scale, 1, 0);  // to count its traffic
+  if (outcome.rate < 0 && !outcome.factorization && job.comm().size() > 1) {
+    testCycle(*outcome.inverse, outlines.front().scale, {1, 0, false});  // to count its traffic
   }
   Summary summary;
   outcome.inverse->describe(summary);
   summary.bootstrapCycles = outcome.bootstrapCycles;
   summary.reusedSetup = outcome.isReused;
   summary.measuredRate = outcome.rate;
+  summary.predictedIterations =
+      outcome.predictedIterations < 0 ? -1 : static_cast<int>(std::ceil(outcome.predictedIterations));
+  summary.factorEntries = outcome.factorEntries;
+  summary.advice = outcome.advice;
   summary.nullVectors = outcome.kept.nullSpace.dimension;
   for (std::size_t l = 0; l < outlines.size(); ++l) {
     LevelSummary& level = summary.levels[l];

@@ -19,13 +19,26 @@ std::string tableOf(const Summary& summary) {
     if (&level != &summary.levels.back()) {
       text << level.compatibleRelaxationRate << '\n';
     } else {
-      text << (summary.lastLevelIsFactorized ? "direct" : "smoothed") << '\n';
+      text << (summary.factorEntries > 0 ? "MUMPS" : (summary.lastLevelIsFactorized ? "direct" : "smoothed"))
+           << '\n';
     }
   }
   text << "grid complexity " << summary.gridComplexity << ", operator complexity "
        << summary.operatorComplexity << ", bootstrap cycles " << summary.bootstrapCycles;
   if (summary.measuredRate >= 0) {
     text << ", measured rate " << summary.measuredRate;
+  }
+  if (summary.predictedIterations >= 0) {
+    text << ", predicted iterations " << summary.predictedIterations;
+  }
+  if (summary.factorEntries > 0) {
+    text << "\nmultigrid alone would have been slow, so level " << summary.levels.size() - 1
+         << " is factorised, with "
+         << summary.factorEntries / static_cast<double>(summary.levels.front().nonzeros)
+         << " times the matrix's entries";
+  }
+  if (!summary.advice.empty()) {
+    text << '\n' << summary.advice;
   }
   if (summary.nullVectors > 0) {
     text << "\nthe matrix is singular, with " << summary.nullVectors << " known null vector"

@@ -55,6 +55,7 @@ std::optional<Outcome> changeOnlyValues(Outcome& previous, Job& job, AdmittedMat
   }
   const bool keepsNullSpace = old.nullSpace.dimension > 0 && annihilates(admitted.finest, old.nullSpace);
   Assembly assembly(job, admitted, &previous);
+  assembly.factorizeLastLevel(previous.factorization);
   descendWithNewValues(std::exchange(admitted.finest, {}), old, *multiple, job.traffic, assembly.sink());
   if (!keepsNullSpace) {
     return finishUpdate(assembly, previous, job);
@@ -69,6 +70,7 @@ Outcome keepInterpolation(Outcome& previous, Job& job, AdmittedMatrix& admitted)
     return std::move(*quick);
   }
   Assembly assembly(job, admitted);
+  assembly.factorizeLastLevel(previous.factorization);
   descendWithInterpolation(
       std::exchange(admitted.finest, {}), previous.kept.levels,
       [&](std::size_t l) { return interpolationOf(previous, l); }, job.traffic, assembly.sink());
@@ -93,23 +95,38 @@ double allowedIterations(const Baseline& baseline, const Drift& drift, std::size
 
 std::optional<Outcome> update(Outcome& previous, Job& job) {
   const ReuseSettings& settings = job.settings.reuse;
+  // A single level that needed no test vectors has nothing to refit. If it is factorised, it keeps its
+  // analysis.
+  const bool isSingle = previous.kept.levels.size() == 1;
+  const bool isExact = isSingle && previous.factorization;
+  const bool refits =
+      settings.kept != Reuse::Interpolation && !isExact && !(isSingle && !previous.kept.vectors);
+  if (refits && previous.factorization) {
+    return std::nullopt;
+  }
   AdmittedMatrix admitted = job.admitMatrix();
   const Sketch sketch = sketchOf(admitted.finest.A);
-  const Baseline baseline{previous.kept.baseline.iterations, previous.kept.baseline.sketch.value_or(sketch)};
+  Baseline baseline = previous.kept.baseline;
+  baseline.sketch = baseline.sketch.value_or(sketch);
   const Drift drift = driftBetween(job.problem.partition, *baseline.sketch, sketch);
   if (drift.hasFreedRows && settings.slowdown <= ReuseTuning::promisedSlowdown) {
     return std::nullopt;
   }
-  Outcome outcome = settings.kept == Reuse::Interpolation ? keepInterpolation(previous, job, admitted)
-                                                          : refit(previous, job, admitted, drift);
-  const RateTest test = testOutcome(outcome, job);
+  Outcome outcome =
+      refits ? refit(previous, job, admitted, drift) : keepInterpolation(previous, job, admitted);
+  if (previous.factorization && !outcome.factorization) {
+    return std::nullopt;
+  }
+  const RateTest test = isExact ? testOfExactInverse() : testOutcome(outcome, job, Look::Brief);
   if (test.diverges() ||
-      test.iterations > allowedIterations(baseline, drift, outcome.kept.levels.size(), settings)) {
+      test.earlyIterations > allowedIterations(baseline, drift, outcome.kept.levels.size(), settings)) {
     return std::nullopt;
   }
   outcome.kept.baseline = baseline;
   outcome.isReused = true;
   outcome.rate = test.rate;
+  outcome.predictedIterations = baseline.lateOverEarly * test.earlyIterations;
+  outcome.advice = previous.advice;
   return outcome;
 }
 

@@ -81,8 +81,8 @@ TEST(Singular, FloatingPartsBesideAGroundedOne) {
   }
 }
 
-Rows rescaledNeumann(const std::function<double(long long)>& factor) {
-  return galleryRows({"jumps", 80}, [&](long long id, StencilRow& row) {
+Rows rescaledNeumann(const char* name, const std::function<double(long long)>& factor) {
+  return galleryRows({name, 80}, [&](long long id, StencilRow& row) {
     makeNeumann(id, row);
     for (auto& [column, value] : row) {
       value *= factor(id) * factor(column);
@@ -92,19 +92,24 @@ Rows rescaledNeumann(const std::function<double(long long)>& factor) {
 
 TEST(Singular, ANullVectorThatIsNotTheConstant) {
   const auto factor = [](long long id) { return std::pow(3.0, noiseAt(4, id)); };
-  const Rows A = rescaledNeumann(factor);
-  const Values z = A.vector([&](long long id) { return 1 / factor(id); });
-  const CSolver M(A, {}, {z});
-  EXPECT_EQ(M.figure("null_vectors"), 1);
-  EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, {z}, 1e-9)), 15);
+  const Rows jumps = rescaledNeumann("jumps", factor);
+  const Rows plain = rescaledNeumann("poisson2d", factor);
+  const Values z = plain.vector([&](long long id) { return 1 / factor(id); });
+  const auto expectFound = [&](const Rows& A, const CSolver& M) {
+    EXPECT_EQ(M.figure("null_vectors"), 1);
+    EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, {z}, 1e-9)), 15);
+  };
+  expectFound(jumps, CSolver(jumps, {}, {z}));
+  expectFound(plain, CSolver(plain));
 }
 
-TEST(Singular, AFloatingBodyWithItsRigidBodyModes) {
+TEST(Singular, AFloatingBodyWithItsRigidBodyModesAndWithout) {
   const Elasticity cube(9, false);
   const Rows& A = cube.matrix();
-  const CSolver M(A, {}, cube.rigidBodyModes());
-  EXPECT_EQ(M.figure("null_vectors"), 6);
-  EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, cube.rigidBodyModes(), 1e-9)), 25);
+  for (const CSolver& M : {CSolver(A, {}, cube.rigidBodyModes()), CSolver(A)}) {
+    EXPECT_EQ(M.figure("null_vectors"), 6);
+    EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, cube.rigidBodyModes(), 1e-9)), 25);
+  }
 }
 
 TEST(Singular, AWeakGroundIsNotTakenForNone) {

@@ -23,8 +23,8 @@ TEST(Cycles, LinearOnesAreSymmetricAndPositiveWithEverySmoother) {
 TEST(Cycles, RicherOnesComeNearerToTheTwoGridMethod) {
   const auto A = model("fe-22", 72);
   const auto iterations = [&](const char* cycle) {
-    return iterationsFor(
-        A, with({cycle, "interpolation: caliber=1", "cycle: work ratio=0", "coarse: max size=20"}));
+    return iterationsFor(A, with({cycle, "interpolation: caliber=1", "cycle: work ratio=0",
+                                  "coarse: max size=20", "coarse: max fill=0"}));
   };
   const int v = iterations("cycle type=V");
   const int w = iterations("cycle type=W");

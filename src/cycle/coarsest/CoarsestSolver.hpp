@@ -18,6 +18,8 @@ class CoarsestSolver {
   virtual double bytes() const = 0;
   /// The least energy for each unit of mass that this rank met; next to zero if the level is singular.
   virtual double leastEnergy() const = 0;
+  /// Whether even the ranks that hold none of the level must call solve().
+  virtual bool needsAllRanks() const { return false; }
 };
 
 /// The one that suits the level, or null if it is only to be smoothed. Throws Loxos::Error on all ranks if

@@ -16,6 +16,16 @@ constexpr double suspectEnergy = 1e-8;
 /// It is also made for an anchor with less roughness than this, which is about the root of nullResidual.
 constexpr double suspectRoughness = 1e-5;
 
+/// An eigenvalue of the preconditioned matrix below this may be zero. Eight cycles find none as low in a mere
+/// tail.
+constexpr double vanishingEigenvalue = 2e-4;
+/// CG takes the vector behind it to this residual, which leaves a margin below nullResidual.
+constexpr double polishedResidual = 1e-14;
+/// Where multigrid works, that takes fewer steps than this.
+constexpr int mostPolishingSteps = 60;
+/// A floating body has six null vectors. Each further one costs about a solve.
+constexpr int mostHiddenVectors = 8;
+
 }  // namespace NullSpaceTuning
 
 }  // namespace Loxos::Details

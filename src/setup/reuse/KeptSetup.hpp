@@ -28,7 +28,8 @@ struct KeptInterpolation {
 
 /// The last full setup, which a reuse is measured against.
 struct Baseline {
-  double iterations = 0;         ///< as its test predicted; 0 if it had none
+  double iterations = 0;         ///< as the first cycles of its test predicted; 0 if it had none
+  double lateOverEarly = 1;      ///< how much the whole test changed that prediction
   std::optional<Sketch> sketch;  ///< of its matrix
 };
 

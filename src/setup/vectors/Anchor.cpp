@@ -14,10 +14,12 @@ namespace {
 /// Unlike a Rayleigh quotient it is not ruled by the boundary or by the largest coefficients. A row where v
 /// vanishes counts as noise: the anchor says nothing there, as one rigid body mode says nothing of two
 /// components.
-double roughnessOf(const Matrix& A, const Array<double>& v) {
+double roughnessOf(const Matrix& A, const Array<double>& v, int spacing = 1) {
   const auto all = A.columns.withGhosts(v);
   const SparseRows rows = A.rows;
-  const auto sum = sumOver<double>("Loxos::Anchor::roughness", rows.numRows(), [=](int i) {
+  const int numSamples = roundUp(rows.numRows(), spacing) / spacing;
+  const auto sum = sumOver<double>("Loxos::Anchor::roughness", numSamples, [=](int sample) {
+    const int i = sample * spacing;
     double residual = 0;
     double size = 0;
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
@@ -28,7 +30,8 @@ double roughnessOf(const Matrix& A, const Array<double>& v) {
     return std::fabs(all(i)) > VectorTuning::vanishingShare * size ? std::sqrt(std::fabs(residual) / size)
                                                                    : 1.0;
   });
-  return A.comm().sum(sum) / static_cast<double>(A.rowPartition.size());
+  const std::vector<double> sums = A.comm().sum(std::vector<double>{sum, 1.0 * numSamples});
+  return sums[0] / sums[1];
 }
 
 /// Solves the rows that are all but decoupled. A penalty diagonal would otherwise leave an entry so large
@@ -103,6 +106,13 @@ KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<do
     vector = withDecoupledRowsSolved(finest.A, vector);
   }
   return {known, {first.roughness, !first.isConstant && smoothest == 0}};
+}
+
+bool seemsToLackSmoothError(const ScaledMatrix& finest) {
+  const auto isRough = [&](const Array<double>& v) {
+    return roughnessOf(finest.A, v, VectorTuning::sampleSpacing) > VectorTuning::roughAnchor;
+  };
+  return isRough(reciprocal(finest.scale)) && isRough(filled("Loxos::Anchor::ones", finest.numRows(), 1.0));
 }
 
 }  // namespace Loxos::Details

@@ -21,4 +21,7 @@ struct KnownVectors {
 KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
                           bool chooseAnchor);
 
+/// Whether the constant is far from smooth, scaled or not, on a sample of the rows. Collective.
+bool seemsToLackSmoothError(const ScaledMatrix& finest);
+
 }  // namespace Loxos::Details

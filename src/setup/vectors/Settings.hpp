@@ -31,6 +31,8 @@ constexpr double negativeQuotient = -1e-4;
 constexpr double smoothAnchor = 0.05;
 /// With more than this it is little better than noise, as when the unknowns have mixed signs.
 constexpr double roughAnchor = 0.4;
+/// A first glance takes one row in so many. It is prime, so that it does not fall in step with a grid.
+constexpr int sampleSpacing = 37;
 /// A rival must cut the anchor's roughness to this share, so that a tie leaves the constant in place.
 constexpr double clearlySmoother = 0.9;
 /// A user's vector must cut it to this share. Null vectors of one problem differ by less, all of it at the

@@ -112,11 +112,11 @@ Array<float> nearNullVector(const Matrix& A, const Samples& samples) {
                          [v = samples.vectors](int i) { return v.row(i)[0]; });
 }
 
-Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds) {
+Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds, int index) {
   constexpr int unusedByTestVectors = -1;
   const int numRows = finest.partition.numOwned();
   auto random = tabulate<double>("Loxos::Vectors::random", numRows,
-                                 [=](int i) { return PointRandom(unusedByTestVectors, userIds(i))(0); });
+                                 [=](int i) { return PointRandom(unusedByTestVectors, userIds(i))(index); });
   const auto nearNull = finest.nearNull;
   const auto first = tabulate<double>("Loxos::Vectors::nearNull", numRows,
                                       [=](int i) { return nearNull.size() > 0 ? nearNull(i) : 0.0; });

@@ -36,6 +36,6 @@ Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, con
 Array<float> nearNullVector(const Matrix& A, const Samples& samples);
 
 /// Random, and orthogonal to the level's near-null vector, which is the null vector if there is one.
-Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds);
+Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds, int index);
 
 }  // namespace Loxos::Details

@@ -94,7 +94,13 @@ void visitLevels(Settings& s, Visitor& v) {
   v.number("max levels", s.setup.maxLevels, 1, 100, "The most levels, the finest included.");
   v.number("coarse: max size", s.setup.coarseSize, 1, INT_MAX, "Coarsening stops at so many rows.");
   v.number("coarse: max direct size", s.coarsest.maxDirectSize, 0, INT_MAX,
-           "The last level is factorised on one rank up to so many rows, and only smoothed above.");
+           "The last level is factorised on one rank up to so many rows, and only smoothed above, unless "
+           "MUMPS takes it.");
+  v.number("coarse: max fill", s.coarsest.maxFill, 0.0, 1e6,
+           "Where multigrid would be slow, a larger level, even the finest, may be factorised by MUMPS. This "
+           "is the most entries of that factor, as a multiple of the matrix's; 0 forbids it.");
+  v.number("expected solves", s.coarsest.expectedSolves, 1, INT_MAX,
+           "The solves that one setup will serve. More of them favour a factorisation.");
   v.number("repartition: min rows per proc", s.setup.coarsening.leastRowsPerRank, 0, INT_MAX,
            "Coarse levels move onto fewer ranks, so that each keeps at least so many rows.");
 }

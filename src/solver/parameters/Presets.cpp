@@ -20,6 +20,7 @@ Settings paperSettings() {
   s.setup.interpolation.ridge = 0;
   s.setup.bootstrap.targetRate = 0;
   s.smoother.type = SmootherSettings::symmetricGaussSeidel;
+  s.coarsest.maxFill = 0;
   s.smoother.sweeps = 2;
   s.smoother.ordering = SweepOrdering::Natural;
   return s;

@@ -1,0 +1,143 @@
+#include <cmath>
+
+#include "support/CoreFixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+/// Heat conduction along closed field lines in Guenter's symmetric differences, with gradients at the cell
+/// corners. Floating, it has no boundary condition.
+Rows closedFieldLines(int side, double ratio, bool isFloating = false, MPI_Comm comm = MPI_COMM_WORLD) {
+  const auto isInside = [=](long long x, long long y) { return x >= 0 && x < side && y >= 0 && y < side; };
+  const auto fillRow = [=](long long id, StencilRow& row) {
+    for (int own = 0; own < 4; ++own) {
+      const long long left = id % side - own % 2;
+      const long long bottom = id / side - own / 2;
+      if (isFloating && !(isInside(left, bottom) && isInside(left + 1, bottom + 1))) {
+        continue;
+      }
+      const double x = M_PI * ((static_cast<double>(left) + 1.5) / (side + 1) - 0.5);
+      const double y = M_PI * ((static_cast<double>(bottom) + 1.5) / (side + 1) - 0.5);
+      const double angle = std::atan2(-std::sin(x) * std::cos(y), std::cos(x) * std::sin(y));
+      const auto along = [=](int corner) {
+        return (corner % 2 - 0.5) * std::cos(angle) + (corner < 2 ? -0.5 : 0.5) * std::sin(angle);
+      };
+      for (int other = 0; other < 4; ++other) {
+        const double across = other == own ? 1 : (other + own == 3 ? 0 : -0.5);
+        if (isInside(left + other % 2, bottom + other / 2)) {
+          row.emplace_back(left + other % 2 + side * (bottom + other / 2),
+                           (ratio - 1) * along(own) * along(other) + across);
+        }
+      }
+    }
+  };
+  return {static_cast<long long>(side) * side, fillRow, comm};
+}
+
+std::string tableOf(const CSolver& M) {
+  const char* text = nullptr;
+  check(loxos_get_summary_text(M.raw(), &text));
+  return text;
+}
+
+void expectPredictedWithinTwice(const Rows& A) {
+  const CSolver M(A, {{"coarse: max fill", "0"}});
+  const double ratio = M.figure("predicted_iterations") / iterationsToSolve(A, M, A.noise(0));
+  EXPECT_GE(ratio, 0.5);
+  EXPECT_LE(ratio, 2);
+}
+
+TEST(Outlook, ThePredictionIsWithinAFactorOfTwo) {
+  for (const char* name :
+       {"fd-m45", "fe-22", "circles", "unstructured", "scaled", "poisson2d", "fd-aligned", "jumps"}) {
+    SCOPED_TRACE(name);
+    expectPredictedWithinTwice(galleryRows({name, 100}));
+  }
+  expectPredictedWithinTwice(galleryRows({"rotated3d", 18}));
+  expectPredictedWithinTwice(closedFieldLines(80, 1e3));
+  expectPredictedWithinTwice(closedFieldLines(80, 1e2));
+}
+
+TEST(Outlook, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
+  const CSolver M(closedFieldLines(80, 1e6), {{"coarse: max fill", "0"}});
+  EXPECT_GT(M.figure("predicted_iterations"), 60);
+  EXPECT_EQ(M.figure("factor_entries"), 0);
+  expectPhrases(tableOf(M), {"The outlook is poor"});
+  const CSolver good(galleryRows({"circles", 100}));
+  EXPECT_EQ(tableOf(good).find("outlook"), std::string::npos);
+  EXPECT_EQ(good.figure("factor_entries"), 0);
+}
+
+TEST(Outlook, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
+  const auto massPlusStiffness = [](long long stiffRows) {
+    return galleryRows({"poisson2d", 100}, [=](long long id, StencilRow& row) {
+      for (auto& [column, value] : row) {
+        value = column == id ? 6 : (id < stiffRows && column < stiffRows ? -1.4999 : 1.0);
+      }
+    });
+  };
+  const Rows mass = massPlusStiffness(0);
+  const CSolver M(mass);
+  EXPECT_EQ(M.figure("levels"), 1);
+  EXPECT_LE(iterationsToSolve(mass, M), 10);
+  EXPECT_LE(iterationsToSolve(massPlusStiffness(2500)), 15);
+}
+
+#ifdef LOXOS_TESTS_HAVE_MUMPS
+
+TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
+  for (const bool isFloating : {false, true}) {
+    const Rows A = closedFieldLines(80, 1e6, isFloating);
+    const CSolver M(A);
+    EXPECT_GT(M.figure("factor_entries"), A.size);
+    EXPECT_LE(iterationsToSolve(A, M), 3);
+    expectPhrases(tableOf(M), {"MUMPS", "level 0 is factorised"});
+    Values block = A.consistentRightHandSide();
+    const Values alone = M.apply(block);
+    block.insert(block.begin(), 3 * A.numOwned(), 0.0);
+    check(loxos_apply(M.raw(), 4, block.data(), A.numOwned(), block.data(), A.numOwned()));
+    std::transform(alone.begin(), alone.end(), block.begin() + 3 * A.numOwned(), block.begin(),
+                   std::minus<>());
+    block.resize(alone.size());
+    EXPECT_LE(A.dot(block, block), 1e-10 * A.dot(alone, alone));
+  }
+}
+
+TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
+  const Rows A = closedFieldLines(80, 1e6);
+  const CSolver M(A, {{"coarse: max fill", "2.5"}});
+  EXPECT_LE(M.figure("factor_entries"), 2.5 * 9 * static_cast<double>(A.size));
+  EXPECT_GT(M.figure("levels"), 1);
+  expectPhrases(tableOf(M), {"The outlook is poor", "needs a \"coarse: max fill\" of"});
+}
+
+TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
+  for (const char* kind : {"test vectors", "interpolation"}) {
+    CSolver M(closedFieldLines(60, 1e6), {{"reuse: type", kind}});
+    for (const double ratio : {2e6, 1e3}) {
+      const Rows A = closedFieldLines(60, ratio);
+      EXPECT_EQ(M.setUp(A).figure("reused_setup"), 1) << kind;
+      EXPECT_LE(iterationsToSolve(A, M), 2) << kind;
+    }
+  }
+}
+
+TEST(Factorisation, RanksMayBeEmpty) {
+  Rows A = closedFieldLines(60, 1e6, false, MPI_COMM_SELF);
+  A.comm = MPI_COMM_WORLD;
+  if (const Rows strips = closedFieldLines(60, 1e6); strips.first + strips.numOwned() < strips.size) {
+    A.offsets = {0};
+  }
+  EXPECT_LE(iterationsToSolve(A), 3);
+}
+
+#else
+
+TEST(Factorisation, WithoutMumpsTheSummarySaysWhatWouldHaveBeenDone) {
+  expectPhrases(tableOf(CSolver(closedFieldLines(80, 1e6))), {"The outlook is poor", "With MUMPS"});
+}
+
+#endif
+
+}  // namespace
+}  // namespace Loxos::Testing
