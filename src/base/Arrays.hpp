@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <memory>
 #include <new>
 #include <stdexcept>
 #include <string>
@@ -20,11 +21,12 @@ using Array = Kokkos::View<T*, Kokkos::Device<ExecutionSpace, Kokkos::HostSpace>
 /// Kokkos reports a failed allocation as a std::runtime_error, which a caller cannot tell from others.
 class OutOfMemory : public std::bad_alloc {
  public:
-  explicit OutOfMemory(const std::runtime_error& cause) : cause_(cause) {}
-  const char* what() const noexcept override { return cause_.what(); }
+  explicit OutOfMemory(const std::runtime_error& cause)
+      : cause_(std::make_shared<std::string>(cause.what())) {}
+  const char* what() const noexcept override { return cause_->c_str(); }
 
  private:
-  std::runtime_error cause_;
+  std::shared_ptr<const std::string> cause_;  ///< shared, so that copying cannot throw
 };
 
 /// Asks the system to back a large host allocation with huge pages: first touch is otherwise

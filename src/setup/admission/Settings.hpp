@@ -1,9 +1,7 @@
 #pragma once
 
-namespace Loxos::Details {
-
 /// The fixed choices of this step, for a matrix with a unit diagonal. It has no parameters.
-namespace AdmissionTuning {
+namespace Loxos::Details::AdmissionTuning {
 
 /// Printing to four digits explains this much difference between mirror images.
 constexpr double toleratedAsymmetry = 1e-3;
@@ -12,6 +10,4 @@ constexpr double largestEntry = 1 + toleratedAsymmetry;
 /// Cancellation in an assembler leaves entries up to this size where there should be none.
 constexpr double roundingResidue = 1e-12;
 
-}  // namespace AdmissionTuning
-
-}  // namespace Loxos::Details
+}  // namespace Loxos::Details::AdmissionTuning

@@ -1,9 +1,7 @@
 #pragma once
 
-namespace Loxos::Details {
-
 /// The fixed choices of this step. It has no parameters.
-namespace NullSpaceTuning {
+namespace Loxos::Details::NullSpaceTuning {
 
 /// v is a null vector if |Av| is below this share of |A| |v|. That is what assembling or printing in double
 /// leaves.
@@ -26,6 +24,4 @@ constexpr int mostPolishingSteps = 60;
 /// A floating body has six null vectors. Each further one costs about a solve.
 constexpr int mostHiddenVectors = 8;
 
-}  // namespace NullSpaceTuning
-
-}  // namespace Loxos::Details
+}  // namespace Loxos::Details::NullSpaceTuning
