@@ -17,7 +17,7 @@ Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const Nul
 void Inverse::projectOut(const NullSpace& nullSpace) {
   projection_.reset();
   if (nullSpace.dimension > 0) {
-    projection_.emplace(nullSpace, scale_, cycle_->finest().order());
+    projection_ = std::make_unique<NullSpaceProjection>(nullSpace, scale_, cycle_->finest().order());
   }
 }
 

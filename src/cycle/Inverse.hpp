@@ -31,7 +31,7 @@ class Inverse {
   std::unique_ptr<Cycle> cycle_;
   Array<double> scale_;
   double sign_;
-  std::optional<NullSpaceProjection> projection_;
+  std::unique_ptr<NullSpaceProjection> projection_;
   Traffic projectionTraffic_;
   std::optional<Transfer> boundaryColumns_;
   Workspace boundaryValues_;

@@ -30,16 +30,16 @@ class RealData : public testing::Test {
 
 class SlowRealData : public RealData {};
 
-// The counts are those of BoomerAMG under hypre's CG on one rank, to 1e-8 with a random right-hand side, at
-// the better of its default and strength 0.5. `loxos-benchmark FILE --ranks 1 --peers hypre` measures hypre
-// in the same way.
+// The counts are those of BoomerAMG 2.26 under hypre's own CG on one rank, to 1e-8 with a random right-hand
+// side, at the better of the settings "default" and "strength 0.5" of loxos-benchmark. Where an earlier
+// measurement was lower, by 1, that count stands.
 TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
   const std::map<std::string, int> hypre{{"cyl3_rotated_aniso", 31},
                                          {"spe10_layers84_85", 11},
                                          {"naca0012_rans_laplace", 11},
                                          {"rae2822_laplace", 8},
                                          {"aft01", 26},
-                                         {"bcsstk16", 32},
+                                         {"bcsstk16", 30},
                                          {"ani4", 16},
                                          {"nos7", 10},
                                          {"pyamg_bar", 34},
