@@ -33,13 +33,13 @@ constexpr std::ptrdiff_t startOf(int row, int stride) {
   return static_cast<std::ptrdiff_t>(row) * stride;
 }
 
-/// Calls body(i) for i from 0 to count - 1, on all threads. Each body has a type of its own, so the label is
-/// built once and a launch allocates nothing.
+/// Calls body(i) for i from 0 to count - 1, on all threads. A launch allocates nothing: Kokkos 5 copies its
+/// label to the heap, so the label is passed only when a profiling tool is there to read it.
 template <class Body>
 void forEach(const char* label, int count, const Body& body) {
   using Range = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>;
-  static const std::string name(label);
   if (count > 0) {
+    const std::string name(Kokkos::Profiling::profileLibraryLoaded() ? label : "Loxos");
     Kokkos::parallel_for(name, Range(defaultInstance<ExecutionSpace>(), RangeBound{0}, RangeBound{count}),
                          body);
   }

@@ -1,3 +1,5 @@
+#include <thread>
+
 #include "base/BoundsCheck.hpp"
 #include "cycle/storage/Reordering.hpp"
 #include "support/CoreFixtures.hpp"
@@ -186,7 +188,9 @@ TEST(SerialSlices, ADebugBuildStopsAtAPatternThatIsNotSymmetric) {
   }
   GTEST_FLAG_SET(death_test_style, "fast");
   const SparseRows A = toSparse({{1, 1e-17}, {0, 1}});
-  EXPECT_DEATH(sliceOperator(A, orderForSweeps(A, 2, {}, SweepOrdering::Coloured, false), {}), "slice");
+  const auto slice = [&] { sliceOperator(A, orderForSweeps(A, 2, {}, SweepOrdering::Coloured, false), {}); };
+  // OpenMP's threads do not survive the fork, and a new thread gets a team of its own.
+  EXPECT_DEATH(std::thread(slice).join(), "slice");
 }
 
 }  // namespace
