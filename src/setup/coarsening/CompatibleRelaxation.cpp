@@ -94,12 +94,20 @@ Coarsening coarseningByCompatibleRelaxation(const StrengthSettings& strength,
                                             const Array<bool>& startingSet) {
   return [=](const Evidence& evidence) {
     const bool hasStart = evidence.index == 0 && startingSet.size() > 0;
-    const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
-      return evidence.search.isDense(i) || (hasStart && startingSet(i));
-    });
     const StrengthGraph graph = strengthByAlgebraicDistance(evidence.samples, evidence.search, strength);
-    const double rate = addPointsWhileSlow(evidence, graph, settings, isCoarse);
-    return numberCoarsePoints(evidence.level, isCoarse, rate, settings.leastRowsPerRank);
+    const auto split = [&](int maxStages) {
+      const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
+        return evidence.search.isDense(i) || (hasStart && startingSet(i));
+      });
+      CoarseningSettings staged = settings;
+      staged.maxStages = maxStages;
+      const double rate = addPointsWhileSlow(evidence, graph, staged, isCoarse);
+      return numberCoarsePoints(evidence.level, isCoarse, rate, settings.leastRowsPerRank);
+    };
+    const Splitting splitting = split(settings.maxStages);
+    // If the later stages take nearly every point of the finest level, there would be no multigrid at all.
+    const bool stalls = splitting.coarsePartition.size() > 0 && !isWorthALevel(evidence.level, splitting);
+    return stalls && evidence.index == 0 && settings.maxStages > 1 ? split(1) : splitting;
   };
 }
 
