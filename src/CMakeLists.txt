@@ -15,6 +15,7 @@ set(loxos_core_sources
   c/UserRows.cpp
   cycle/Cycle.cpp
   cycle/Inverse.cpp
+  cycle/InverseIteration.cpp
   cycle/NullSpaceProjection.cpp
   cycle/RateTest.cpp
   cycle/Schedule.cpp
@@ -42,12 +43,15 @@ set(loxos_core_sources
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
+  setup/bootstrap/RichSettings.cpp
   setup/coarsening/CompatibleRelaxation.cpp
   setup/coarsening/CompatibleSweep.cpp
   setup/coarsening/GreedySelection.cpp
   setup/coarsening/IndependentSet.cpp
+  setup/coarsening/Promotion.cpp
   setup/coarsening/Splitting.cpp
   setup/galerkin/CoarseLevel.cpp
+  setup/interpolation/GreedyInterpolation.cpp
   setup/interpolation/Interpolation.cpp
   setup/interpolation/LeastSquares.cpp
   setup/nullspace/FloatingParts.cpp
@@ -66,12 +70,15 @@ set(loxos_core_sources
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp
   solver/Assembly.cpp
+  solver/Costs.cpp
   solver/DirectSolve.cpp
   solver/FullSetup.cpp
   solver/HiddenNullVectors.cpp
   solver/Inspection.cpp
   solver/Outcome.cpp
   solver/Solver.cpp
+  solver/Remedies.cpp
+  solver/RichBootstrap.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
   solver/Update.cpp

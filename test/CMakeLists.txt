@@ -25,12 +25,14 @@ loxos_add_test_program(loxos_core_tests
   cycle/CycleTest.cpp
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
+  gallery/PlasmaTest.cpp
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
   solver/NearNullVectorsTest.cpp
   solver/OutlookTest.cpp
   solver/ReuseTest.cpp
+  solver/RichBootstrapTest.cpp
   sparse/SparseTest.cpp
   support/CoreFixtures.cpp
   support/CoreMain.cpp

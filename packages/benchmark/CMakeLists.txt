@@ -1,6 +1,6 @@
 loxos_import_trilinos(Loxos::TrilinosMueLu MueLu)
-if(NOT TARGET Loxos::TrilinosMueLu)
-  message(FATAL_ERROR "The benchmark needs a Trilinos with MueLu.")
+if(NOT TARGET Loxos::TrilinosMueLu OR NOT TARGET Loxos::MUMPS)
+  message(FATAL_ERROR "The benchmark needs MUMPS, and a Trilinos with MueLu.")
 endif()
 find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)
@@ -13,10 +13,11 @@ add_executable(loxos-benchmark
   LoxosContestant.cpp
   Measurements.cpp
   MueLuContestant.cpp
+  MumpsContestant.cpp
   Studies.cpp
   main.cpp)
 target_include_directories(loxos-benchmark SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
-target_link_libraries(loxos-benchmark PRIVATE loxos_driver Loxos::TrilinosMueLu ${HYPRE_LIBRARY})
+target_link_libraries(loxos-benchmark PRIVATE loxos_driver Loxos::TrilinosMueLu Loxos::MUMPS ${HYPRE_LIBRARY})
 target_compile_definitions(loxos-benchmark PRIVATE LOXOS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 loxos_target_options(loxos-benchmark)
 loxos_compile_quickly(loxos-benchmark)

@@ -8,6 +8,8 @@
 
 #include "support/Text.hpp"
 
+#include "gallery/Problems.hpp"
+
 namespace Loxos::Tools {
 namespace {
 
@@ -15,24 +17,25 @@ bool contains(const std::vector<std::string>& names, const std::string& name) {
   return std::find(names.begin(), names.end(), name) != names.end();
 }
 
-enum class Group { Hard, Easy, Other };
-
-Group groupOf(const std::string& problem) {
-  if (contains(hardProblems(), problem)) {
-    return Group::Hard;
-  }
-  return contains(easyProblems(), problem) ? Group::Easy : Group::Other;
+/// Its place among the groups, or their number for a problem in none.
+std::size_t groupOf(const std::string& problem) {
+  const std::vector<ProblemGroup>& groups = problemGroups();
+  return std::find_if(groups.begin(), groups.end(),
+                      [&](const ProblemGroup& group) { return contains(group.problems, problem); }) -
+         groups.begin();
 }
 
-const char* nameOf(Group group) {
-  constexpr const char* names[] = {"hard", "easy", "other"};
-  return names[static_cast<int>(group)];
+bool isInSuite(const std::string& problem) {
+  return groupOf(problem) < problemGroups().size();
 }
 
 std::vector<std::string> settingsOf(const std::string& peer) {
   if (peer == "hypre") {
     // The likely winners come first, since they set the time after which the others are stopped.
     return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
+  }
+  if (peer == "MUMPS") {
+    return {"AMD", "AMF", "Scotch", "PORD"};
   }
   return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
 }
@@ -132,15 +135,15 @@ void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& opt
          "| problems | peer | setup + solve | solve |\n|---|---|---|---|\n";
   std::vector<std::string> peers = options.peers;
   peers.insert(peers.begin(), "");
-  std::map<Group, std::vector<Match>> groups;
+  std::map<std::size_t, std::vector<Match>> groups;
   for (const Match& match : matches) {
     groups[groupOf(match.loxos().trial.problem)].push_back(match);
   }
   for (const auto& [group, members] : groups) {
     for (const std::string& peer : peers) {
-      out << "| " << nameOf(group) << " | " << (peer.empty() ? "the better" : peer) << " | "
-          << summaryOf(members, peer, &Outcome::total) << " | " << summaryOf(members, peer, &Outcome::solve)
-          << " |\n";
+      out << "| " << (group < problemGroups().size() ? problemGroups()[group].name : "other") << " | "
+          << (peer.empty() ? "the better" : peer) << " | " << summaryOf(members, peer, &Outcome::total)
+          << " | " << summaryOf(members, peer, &Outcome::solve) << " |\n";
     }
   }
 }
@@ -151,19 +154,30 @@ std::string fixedPoint(double value, int digits) {
   return std::isnan(value) ? "-" : concat(std::fixed, std::setprecision(digits), value);
 }
 
-const std::vector<std::string>& hardProblems() {
-  static const std::vector<std::string> names{"fd-m45",  "fd-22",        "fe-45",     "fe-22",
-                                              "circles", "unstructured", "rotated3d", "scaled"};
-  return names;
+int dimensionOf(const std::string& problem) {
+  return contains(galleryNames(), problem) ? galleryProblem({problem}).grid.dimension : 2;
 }
 
-const std::vector<std::string>& easyProblems() {
-  static const std::vector<std::string> names{"poisson2d", "poisson3d", "fd-aligned", "jumps"};
-  return names;
+const std::vector<ProblemGroup>& problemGroups() {
+  static const std::vector<ProblemGroup> groups{
+      {"hard",
+       {"fd-m45", "fd-22", "fe-45", "fe-22", "circles", "unstructured", "rotated3d", "scaled"},
+       {"hypre", "MueLu"},
+       1024,
+       80},
+      {"easy", {"poisson2d", "poisson3d", "fd-aligned", "jumps"}, {"hypre", "MueLu"}, 1024, 80},
+      {"plasma",
+       {"nimrod-q2", "nimrod-q3", "nimrod-guenter", "island-q2", "pinch-q2"},
+       {"hypre", "MUMPS"},
+       500,
+       63}};
+  return groups;
 }
 
 Trial BenchmarkOptions::trial(const std::string& problem, int numRanks) const {
-  Trial result{problem, problem == "rotated3d" || problem == "poisson3d" ? size3d : size, numRanks};
+  const ProblemGroup& group = problemGroups()[isInSuite(problem) ? groupOf(problem) : 0];
+  Trial result{problem, dimensionOf(problem) == 3 ? size3d.value_or(group.size3d) : size.value_or(group.size),
+               numRanks};
   result.assignments = assignments;
   return result;
 }
@@ -185,13 +199,13 @@ const Entrant* Match::bestPeer(const std::string& name) const {
 }
 
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
-  if (options.screensAtFullSize || groupOf(trial.problem) == Group::Other) {
+  if (options.screensAtFullSize || !isInSuite(trial.problem) || trial.solver == "MUMPS") {
     return fastestSetting(trial);
   }
   // MueLu's five settings would take hours at full size, so they compete on a sixteenth of the unknowns.
   // A peer that cannot solve even that is spared the rest.
   Trial small = trial;
-  small.size = std::max(trial.size == options.size ? trial.size / 4 : trial.size * 2 / 5, 8LL);
+  small.size = std::max(dimensionOf(trial.problem) == 2 ? trial.size / 4 : trial.size * 2 / 5, 8LL);
   small.timeLimit = trial.timeLimit / 3;
   Entrant screened = fastestSetting(small);
   if (!screened.outcome.converged) {

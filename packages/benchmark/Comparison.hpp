@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "benchmark/Trial.hpp"
 
 namespace Loxos::Tools {
@@ -9,8 +10,8 @@ struct BenchmarkOptions {
   std::vector<int> ranks{1, 2};
   std::vector<std::string> peers{"hypre", "MueLu"};
   std::vector<std::string> assignments;
-  long long size = 1024;
-  long long size3d = 80;
+  std::optional<long long> size;  ///< these two override those of the groups
+  std::optional<long long> size3d;
   int repeats = 3;
   double timeLimit = 60;
   bool screensAtFullSize = false;
@@ -38,8 +39,19 @@ struct Match {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Entrant, trial, outcome)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Match, entrants)
 
-const std::vector<std::string>& hardProblems();
-const std::vector<std::string>& easyProblems();
+/// Problems of one kind, with their usual peers and sizes.
+struct ProblemGroup {
+  std::string name;
+  std::vector<std::string> problems;
+  std::vector<std::string> peers;
+  long long size;
+  long long size3d;
+};
+
+const std::vector<ProblemGroup>& problemGroups();
+
+/// 2 for a file.
+int dimensionOf(const std::string& problem);
 
 /// The outcome of the peer's fastest setting.
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options);

@@ -49,5 +49,6 @@ class BelosContestant : public Contestant {
 std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method);
 std::unique_ptr<Contestant> makeHypre(const std::string& setting);
 std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
+std::unique_ptr<Contestant> makeMumps(const std::string& setting);
 
 }  // namespace Loxos::Tools

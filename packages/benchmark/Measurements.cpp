@@ -69,12 +69,26 @@ Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed
   return b;
 }
 
+std::unique_ptr<Contestant> contestantFor(const Trial& trial, const TeuchosComm& comm) {
+  if (trial.solver == "Loxos") {
+    return makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
+                     trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG);
+  }
+  const std::map<std::string, decltype(&makeHypre)> peers{
+      {"hypre", makeHypre}, {"MueLu", makeMueLu}, {"MUMPS", makeMumps}};
+  return peers.at(trial.solver)(trial.setting);
+}
+
+/// The relative residual that rounding x leaves, which is about what a direct solver reaches.
+double roundingResidual(const CrsMatrix& A, const MultiVector& x, const MultiVector& b) {
+  MultiVector terms(x.getMap(), x.getNumVectors());
+  terms.elementWiseMultiply(std::numeric_limits<double>::epsilon(), *diagonalOf(A), x, 0);
+  return normsOf(terms)[0] / normsOf(b)[0];
+}
+
 Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
-  const auto contestant =
-      trial.solver == "Loxos"
-          ? makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
-                      trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG)
-          : (trial.solver == "hypre" ? makeHypre : makeMueLu)(trial.setting);
+  const auto contestant = contestantFor(trial, comm);
+  double reachable = 1.5 * benchmarkTolerance;  // hypre stops on its recursive residual
   Outcome outcome;
   for (int step = 0; step < trial.steps; ++step) {
     const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);
@@ -90,12 +104,14 @@ Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
         12.0 * static_cast<double>(A->getGlobalNumEntries()) + 8.0 * static_cast<double>(outcome.rows);
     outcome.peakBytes =
         matrixBytes + Communicator(rawCommunicator(*comm)).sum(processBytes("VmHWM:") - resident);
+    // The cap keeps an x that has blown up from excusing its own residual.
+    reachable = std::max(reachable, std::min(10 * roundingResidual(*A, contestant->solution(), *b), 1e-4));
     for (const double residual : relativeResiduals(*A, contestant->solution(), *b)) {
       outcome.residual = std::max(outcome.residual, std::isfinite(residual) ? residual : 1e300);
     }
   }
   outcome.finished = true;
-  outcome.converged = outcome.residual <= 1.5 * benchmarkTolerance;  // hypre stops on its recursive residual
+  outcome.converged = outcome.residual <= reachable;
   outcome.complexity = contestant->operatorComplexity();
   return outcome;
 }

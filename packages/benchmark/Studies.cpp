@@ -59,8 +59,8 @@ std::vector<Entrant> studyGrowth(const BenchmarkOptions& options, std::ostream& 
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     const long long size = trial.size;
     const Outcome full = measure(trial);
-    trial.size =
-        std::llround(static_cast<double>(size) / std::pow(10, size == options.size ? 1.0 / 2 : 1.0 / 3));
+    trial.size = std::llround(static_cast<double>(size) /
+                              std::pow(10, dimensionOf(trial.problem) == 2 ? 1.0 / 2 : 1.0 / 3));
     const Outcome tenth = measure(trial);
     trial.size = std::max(size / 8, 1LL);
     const double unknowns = static_cast<double>(full.rows) / static_cast<double>(tenth.rows);

@@ -35,10 +35,13 @@ int runBenchmark(int argc, char** argv) {
   std::string study;
   std::string jsonPath;
   std::string chartPath;
+  std::vector<std::string> groups;
   bool isAlone = false;
   CLI::App app(
-      "Times Loxos, hypre and MueLu on the same matrices. Run it without mpirun: it starts its own ranks.");
-  app.add_option("problems", options.problems, "Gallery names or Matrix Market files [the whole suite]");
+      "Times Loxos, hypre, MueLu and MUMPS on the same matrices. Run it without mpirun: it starts its own "
+      "ranks.");
+  app.add_option("problems", options.problems,
+                 "Gallery names or Matrix Market files [the groups hard and easy]");
   const auto addList = [&](const char* name, auto& values, const char* meaning) {
     return app.add_option(name, values, meaning)
         ->delimiter(',')
@@ -46,14 +49,16 @@ int runBenchmark(int argc, char** argv) {
         ->capture_default_str();
   };
   addList("--ranks", options.ranks, "Rank counts")->check(CLI::PositiveNumber);
-  addList("--peers", options.peers, "Whom to compare with")->check(CLI::IsMember({"hypre", "MueLu"}));
+  addList("--peers", options.peers, "Whom to compare with")
+      ->check(CLI::IsMember({"hypre", "MueLu", "MUMPS"}));
+  std::vector<std::string> groupNames;
+  for (const ProblemGroup& group : problemGroups()) {
+    groupNames.push_back(group.name);
+  }
+  addList("--groups", groups, "Groups of problems, with their usual peers")->check(CLI::IsMember(groupNames));
   app.add_flag("--no-peers", isAlone, "Time Loxos alone");
-  app.add_option("--size", options.size, "Points on a side in 2D")
-      ->check(CLI::PositiveNumber)
-      ->capture_default_str();
-  app.add_option("--size-3d", options.size3d, "The same in 3D")
-      ->check(CLI::PositiveNumber)
-      ->capture_default_str();
+  app.add_option("--size", options.size, "Points on a side in 2D [the group's]")->check(CLI::PositiveNumber);
+  app.add_option("--size-3d", options.size3d, "The same in 3D")->check(CLI::PositiveNumber);
   app.add_option("--repeats", options.repeats, "Runs to take the median of")
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
@@ -72,13 +77,18 @@ int runBenchmark(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? success : badInput;
   }
+  if (groups.empty() && options.problems.empty()) {
+    groups = study.empty() ? std::vector<std::string>{"hard", "easy"} : groups;
+    options.problems.assign(study.empty() ? 0 : 1, "fe-22");
+  }
+  for (const ProblemGroup& group : problemGroups()) {
+    if (std::count(groups.begin(), groups.end(), group.name) > 0) {
+      options.problems.insert(options.problems.end(), group.problems.begin(), group.problems.end());
+      options.peers = app.count("--peers") > 0 ? options.peers : group.peers;
+    }
+  }
   if (isAlone) {
     options.peers.clear();
-  }
-  if (options.problems.empty()) {
-    options.problems = study.empty() ? hardProblems() : std::vector<std::string>{"fe-22"};
-    options.problems.insert(options.problems.end(), easyProblems().begin(),
-                            study.empty() ? easyProblems().end() : easyProblems().begin());
   }
   writeResult(jsonPath, std::nullopt);
   writeResult(chartPath, std::nullopt);

@@ -23,6 +23,8 @@ void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
       ->needs(gallery);
   command.add_option("--epsilon", options.gallery.epsilon, "Its weak conductivity, from 0 to 1")
       ->needs(gallery);
+  command.add_option("--time-step", options.gallery.timeStep, "Take one implicit Euler step of this length")
+      ->needs(gallery);
 }
 
 void addAssignments(CLI::App& command, std::vector<std::string>& assignments) {

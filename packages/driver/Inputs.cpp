@@ -70,7 +70,8 @@ std::string nameOf(const MatrixOptions& options) {
   const GalleryChoice& choice = options.gallery;
   return concat(choice.name, ", N = ", choice.size,
                 choice.angle ? concat(", angle ", *choice.angle * 180 / M_PI, " deg") : "",
-                choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "");
+                choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "",
+                choice.timeStep ? concat(", time step ", *choice.timeStep) : "");
 }
 
 Teuchos::RCP<Vector> diagonalOf(const CrsMatrix& A) {

@@ -16,10 +16,16 @@ using StencilRow = std::vector<std::pair<long long, double>>;
 struct Grid {
   int dimension;
   long long size;
+  bool isPeriodic = false;  ///< along the last axis, which then has one more point and no boundary
 
-  long long numPoints() const { return dimension == 2 ? size * size : size * size * size; }
+  long long numPoints() const {
+    return (dimension == 2 ? size : size * size) * (size + (isPeriodic ? 1 : 0));
+  }
   double spacing() const { return 1 / static_cast<double>(size + 1); }
-  GridIndex indexOf(long long id) const { return {id % size, id / size % size, id / size / size}; }
+  GridIndex indexOf(long long id) const {
+    return dimension == 2 ? GridIndex{id % size, id / size, 0}
+                          : GridIndex{id % size, id / size % size, id / size / size};
+  }
   Position positionOf(const GridIndex& index) const;
   bool isInterior(const GridIndex& index) const;
   long long idOf(const GridIndex& index) const { return index[0] + size * (index[1] + size * index[2]); }

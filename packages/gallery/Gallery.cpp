@@ -14,7 +14,10 @@ Teuchos::RCP<CrsMatrix> galleryMatrix(const GalleryChoice& choice, const Teuchos
   if (problem.grid.numPoints() >= std::numeric_limits<GlobalOrdinal>::max() / 2) {
     throw Error(concat("Loxos: the size is ", choice.size, ", but must fit Tpetra's global ordinal."));
   }
-  const long long stencilSize = problem.grid.dimension == 2 ? 9 : 27;
+  StencilRow central;
+  const long long middle = problem.grid.size / 2;
+  problem.fillRow(problem.grid.idOf({middle, middle, problem.grid.dimension == 3 ? middle : 0}), central);
+  const auto stencilSize = static_cast<long long>(central.size());
   if (problem.grid.numPoints() / comm->getSize() > std::numeric_limits<int>::max() / 2 / stencilSize) {
     throw Error(concat("Loxos: size ", choice.size,
                        " is over the limit of 2^30 entries for each rank. Use more ranks."));

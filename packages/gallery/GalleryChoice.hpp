@@ -11,6 +11,7 @@ struct GalleryChoice {
   long long size = 128;           ///< interior points on a side
   std::optional<double> angle{};  ///< radians; unset for the problem's own
   std::optional<double> epsilon{};
+  std::optional<double> timeStep{};  ///< of implicit Euler; unset for the steady state
 };
 
 std::vector<std::string> galleryNames();

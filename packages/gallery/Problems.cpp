@@ -1,9 +1,11 @@
 #include "gallery/Problems.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 
 #include "Loxos_Error.hpp"
+#include "gallery/PlasmaProblems.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 #include "support/Text.hpp"
@@ -78,6 +80,23 @@ void rescaleUnknowns(long long id, StencilRow& row) {
   }
 }
 
+void checkValues(const GalleryChoice& choice, int dimension, bool takesAngle) {
+  if (choice.angle && !takesAngle) {
+    throw Error(concat("Loxos: the gallery problem \"", choice.name, "\" takes no angle."));
+  }
+  if (const double epsilon = choice.epsilon.value_or(1); !(epsilon >= 0 && epsilon <= 1)) {
+    throw Error(concat("Loxos: epsilon is ", epsilon, ", but must be from 0 to 1."));
+  }
+  if (const double step = choice.timeStep.value_or(1); !(step > 0 && std::isfinite(1 / step))) {
+    throw Error(concat("Loxos: the time step is ", step, ", but must be positive."));
+  }
+  if (choice.size < 1 ||
+      std::pow(choice.size, dimension) >= 0.5 * static_cast<double>(std::numeric_limits<long long>::max())) {
+    throw Error(concat("Loxos: the size is ", choice.size,
+                       ", but must be at least 1 and fit a 64-bit global ordinal."));
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> galleryNames() {
@@ -85,6 +104,8 @@ std::vector<std::string> galleryNames() {
   for (const GalleryEntry& entry : galleryEntries()) {
     names.emplace_back(entry.name);
   }
+  const std::vector<std::string> plasma = plasmaNames();
+  names.insert(names.end(), plasma.begin(), plasma.end());
   return names;
 }
 
@@ -110,22 +131,16 @@ double parseAngle(const std::string& text) {
 }
 
 GalleryProblem galleryProblem(const GalleryChoice& choice) {
+  if (const auto names = plasmaNames(); std::count(names.begin(), names.end(), choice.name) > 0) {
+    checkValues(choice, choice.name.rfind("pinch", 0) == 0 ? 3 : 2, false);
+    return plasmaProblem(choice);
+  }
   const GalleryEntry& entry = findEntry(choice.name);
   const Family family = entry.family;
   const Grid grid{family == Family::Elements3d ? 3 : 2, choice.size};
   const double angle = choice.angle.value_or(entry.angle.value_or(0));
   const Conductivity K{{std::cos(angle), std::sin(angle), 0}, choice.epsilon.value_or(entry.epsilon)};
-  if (choice.angle && !entry.angle) {
-    throw Error(concat("Loxos: the gallery problem \"", choice.name, "\" takes no angle."));
-  }
-  if (!(K.epsilon >= 0 && K.epsilon <= 1)) {
-    throw Error(concat("Loxos: epsilon is ", K.epsilon, ", but must be from 0 to 1."));
-  }
-  if (choice.size < 1 || std::pow(choice.size, grid.dimension) >=
-                             0.5 * static_cast<double>(std::numeric_limits<long long>::max())) {
-    throw Error(concat("Loxos: the size is ", choice.size,
-                       ", but must be at least 1 and fit a 64-bit global ordinal."));
-  }
+  checkValues(choice, grid.dimension, entry.angle.has_value());
   const auto fillRow = [=, field = fieldOf(family, K)](long long id, StencilRow& row) {
     if (family == Family::Differences) {
       sevenPointRow(grid, K, id, row);
@@ -133,6 +148,9 @@ GalleryProblem galleryProblem(const GalleryChoice& choice) {
       irregularTriangleRow(grid, K, id, row);
     } else {
       multilinearRow(grid, field, id, row);
+    }
+    if (choice.timeStep) {
+      row.emplace_back(id, grid.spacing() * grid.spacing() / *choice.timeStep);
     }
     if (family == Family::Scaled) {
       rescaleUnknowns(id, row);

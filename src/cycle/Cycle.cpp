@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/Stage.hpp"
+#include "cycle/smoothers/BuiltIn.hpp"
 #include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
@@ -41,6 +42,12 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   complete(level);
 }
 
+SmootherSettings Cycle::smootherOn(std::size_t l) const {
+  SmootherSettings smoother = plan_.smoother;
+  smoother.sweeps += smoother.isBuiltIn() && static_cast<int>(l) < plan_.levelsWithExtraSweep ? 1 : 0;
+  return smoother;
+}
+
 /// Gives the newest level its solver.
 void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
@@ -50,7 +57,10 @@ void Cycle::complete(const Level& level) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
   if (!isLast || !coarsest_) {
-    added.smoother = plan_.makeSmoother(level.matrix, added.A);
+    const SmootherSettings smoother = smootherOn(levels_.size() - 1);
+    added.smoother =
+        (smoother.sweeps == plan_.smoother.sweeps ? plan_.makeSmoother : builtInSmoother(smoother))(
+            level.matrix, added.A);
   }
   if (isLast) {
     schedule();
@@ -171,12 +181,12 @@ void Cycle::describe(Summary& summary) const {
   summary.isLinear = plan_.cycle.type != CycleType::NonlinearAmli;
   summary.isSymmetric = isPlain_;
   summary.levels.resize(levels_.size());
-  const SmootherSettings& smoother = plan_.smoother;
-  const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
   long long visits = 1;
   double bytes = 0;
   for (std::size_t l = 0; l < levels_.size(); ++l) {
     const CycleLevel& level = levels_[l];
+    const SmootherSettings smoother = smootherOn(l);
+    const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
     const double matrix = level.A.bytes();
     const double vector = level.A.vectorBytes();
     // Each pass reads its matrix and vectors once and writes its result once.

@@ -14,6 +14,7 @@ struct CyclePlan {
   SmootherSettings smoother;
   CoarsestSettings coarsest;
   SmootherFactory makeSmoother;
+  int levelsWithExtraSweep = 0;  ///< from the finest, and only for a built-in smoother
 };
 
 /// The multigrid cycle on a stack of levels, in storage of its own.
@@ -35,6 +36,8 @@ class Cycle {
   SweepOrdering ordering() const { return plan_.smoother.ordering; }
   /// As the coarsest solver reports it, or one if there is none.
   double leastEnergy() const { return coarsest_ ? coarsest_->leastEnergy() : 1.0; }
+
+  bool endsExactly() const { return coarsest_ != nullptr; }
 
   /// Whether blockWidth vectors can go through at once.
   bool takesBlocks() const { return isPlain_; }
@@ -72,6 +75,7 @@ class Cycle {
     Traffic traffic;
   };
 
+  SmootherSettings smootherOn(std::size_t l) const;
   void complete(const Level& level);
   void schedule();
   void solveOn(std::size_t l, int width);

@@ -31,7 +31,7 @@ class Iteration {
     largestEnergy_ = larger(largestEnergy_, energy_);
     rate_ = previous > 0 ? std::sqrt(std::fabs(energy_) / previous) : 0.0;
     if (std::isfinite(energy_)) {
-      eigenvalues_ = ritzValues(moments_);
+      takeUnlessSpoilt(ritzValues(moments_));
     } else {
       rate_ = INFINITY;
     }
@@ -47,9 +47,9 @@ class Iteration {
   double plainPrediction() const { return predictions_.back(); }
   double prediction() const { return hasSettled() ? iterationsPastOutlier(eigenvalues_) : plainPrediction(); }
 
-  bool isOutlookClear() const {
-    return plainPrediction() <= CycleTuning::iterationsSeenByACycle * steps() || hasSettled() ||
-           steps() >= CycleTuning::mostTestCycles;
+  bool isOutlookClear(int leastCycles) const {
+    return (steps() >= leastCycles && plainPrediction() <= CycleTuning::iterationsSeenByACycle * steps()) ||
+           hasSettled() || isSpoilt_ || steps() >= CycleTuning::mostTestCycles;
   }
 
   Array<double> correction() const {
@@ -59,8 +59,17 @@ class Iteration {
   }
 
  private:
+  /// On an ill-conditioned matrix the rounding in the moments ends up as a Ritz value near or below zero.
+  void takeUnlessSpoilt(std::vector<double> eigenvalues) {
+    isSpoilt_ = steps() >= CycleTuning::leastCyclesToSettle &&
+                iterationsOfCG(eigenvalues) > CycleTuning::implausibleGrowth * plainPrediction();
+    if (!isSpoilt_) {
+      eigenvalues_ = std::move(eigenvalues);
+    }
+  }
+
   bool hasSettled() const {
-    return steps() >= CycleTuning::leastCyclesToSettle &&
+    return !isSpoilt_ && steps() >= CycleTuning::leastCyclesToSettle &&
            plainPrediction() < CycleTuning::settledGrowth * predictions_[steps() - 3];
   }
 
@@ -74,6 +83,7 @@ class Iteration {
   double energy_ = 0;
   double largestEnergy_ = 0;
   double rate_ = 0;
+  bool isSpoilt_ = false;
 };
 
 }  // namespace
@@ -87,7 +97,7 @@ RateTest testCycle(Inverse& inverse, const Array<double>& b, const RateTestPlan&
            (iteration.steps() < 2 || iteration.rate() >= plan.clearlyFast));
   RateTest test{iteration.rate(), iteration.plainPrediction(), iteration.hasNegativeEnergy(),
                 iteration.correction()};
-  while (plan.looksFurther && !iteration.isExhausted() && !iteration.isOutlookClear()) {
+  while (plan.looksFurther && !iteration.isExhausted() && !iteration.isOutlookClear(plan.leastCycles)) {
     iteration.step();
   }
   test.iterations = iteration.prediction() + (iteration.prediction() > 2 ? CycleTuning::residualLag : 0.0);

@@ -5,9 +5,10 @@
 namespace Loxos::Details {
 
 struct RateTestPlan {
-  int cycles;          ///< after which the rate is taken
-  double clearlyFast;  ///< a rate below this is taken at once
-  bool looksFurther;   ///< goes on until the outlook is clear
+  int cycles;           ///< after which the rate is taken
+  double clearlyFast;   ///< a rate below this is taken at once
+  bool looksFurther;    ///< goes on until the outlook is clear
+  int leastCycles = 0;  ///< before a low prediction counts as clear
 };
 
 struct RateTest {

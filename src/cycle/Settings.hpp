@@ -54,6 +54,8 @@ constexpr double iterationsSeenByACycle = 4.5;
 /// So has one that grew by less than this in two cycles, once there have been enough to trust it.
 constexpr double settledGrowth = 1.06;
 constexpr int leastCyclesToSettle = 5;
+/// After that many, no true Ritz value raises the prediction by this factor in one cycle.
+constexpr double implausibleGrowth = 3;
 /// The Chebyshev bound is for the energy of the error. The residual, which CG tests, lags by about so many
 /// steps.
 constexpr double residualLag = 2;

@@ -43,7 +43,8 @@ struct Summary {
   /// Those of the sparse factor, if coarsening stopped at a large level because factorising it was cheaper;
   /// else 0.
   double factorEntries = 0;
-  std::string advice{};  ///< empty unless the outlook is poor
+  std::string advice{};     ///< empty unless the outlook is poor
+  bool isEnriched = false;  ///< the levels come from a rich bootstrap cycle
 };
 
 /// Prints the table of levels.

@@ -17,9 +17,9 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
                          TestVectors& vectors) {
   const SetupSettings& settings = method.settings;
   const VectorBlock spare = relaxTestVectors(level.A, l, vectors, settings.vectors);
-  Samples samples = weighTestVectors(level.A, vectors, settings.vectors.anchor, spare);
+  Samples samples = weighTestVectors(level.A, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
-  const SearchGraph search = searchGraph(level.A, nearNull, settings.strength.couplings,
+  const SearchGraph search = searchGraph(level.A, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
   const Evidence evidence{l, level, samples, nearNull, search};
@@ -34,7 +34,7 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
 
 Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic) {
-  return {settings, coarseningByCompatibleRelaxation(settings.strength, settings.coarsening, startingSet),
+  return {settings, coarseningByCompatibleRelaxation(settings, startingSet),
           leastSquaresInterpolation(settings.interpolation), traffic};
 }
 

@@ -5,12 +5,13 @@
 
 namespace Loxos::Details {
 
-Assembly::Assembly(Job& job, const AdmittedMatrix& admitted, Outcome* sameLayout)
+Assembly::Assembly(Job& job, const AdmittedMatrix& admitted, bool isRich, Outcome* sameLayout)
     : job_(job),
       frame_(admitted.frame),
       sameLayout_(sameLayout),
-      cycle_(std::make_unique<Cycle>(job.comm(), job.cyclePlan())) {
+      cycle_(std::make_unique<Cycle>(job.comm(), job.cyclePlan(isRich))) {
   outcome_.fingerprint = admitted.fingerprint;
+  outcome_.kept.isRich = isRich;
   if (sameLayout != nullptr) {
     outcome_.kept.interpolation = sameLayout->kept.interpolation;
   }
@@ -40,7 +41,8 @@ void Assembly::take(const Level& level) {
 }
 
 void Assembly::factorize(const ScaledMatrix& level) {
-  outcome_.factorEntries = outcome_.factorization->analyze(level).entries;
+  // A reuse may bring another pattern, and so another fill than the one that was approved.
+  outcome_.factorEntries = outcome_.factorization->analyze(level, INFINITY).entries;
   if (outcome_.factorEntries > mostFactorEntries_ || !outcome_.factorization->factorize(level)) {
     outcome_.factorization.reset();
     outcome_.factorEntries = 0;

@@ -9,7 +9,7 @@ namespace Loxos::Details {
 class Assembly {
  public:
   /// With `sameLayout`, the levels have its patterns and interpolation, and take over its storage.
-  Assembly(Job& job, const AdmittedMatrix& admitted, Outcome* sameLayout = nullptr);
+  Assembly(Job& job, const AdmittedMatrix& admitted, bool isRich = false, Outcome* sameLayout = nullptr);
 
   LevelSink sink() {
     return [this](const Level& level) { take(level); };

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "Loxos_Summary.hpp"
-#include "cycle/coarsest/SparseFactorization.hpp"
+#include "solver/Outcome.hpp"
 
 // Work is counted in bytes of memory traffic, and never by the clock, so that every run decides alike.
 namespace Loxos::Details {
@@ -15,15 +14,15 @@ constexpr double hopelessIterations = 60;
 /// alone.
 constexpr double iterationsOfSmootherAlone = 15;
 
-/// One iteration of CG: the cycle, the product with the matrix, and five passes over two vectors each.
-inline double iterationCost(const Summary& summary, double rows) {
-  return summary.cycleBytes + 12 * static_cast<double>(summary.levels.front().nonzeros) + 80 * rows;
-}
+/// Those of the solves that are expected.
+double costOfSolves(const Candidate& candidate, const Job& job);
 
-/// Dense kernels do about three operations while a byte arrives. In 2D most of the time goes into assembling
-/// small fronts, which the entries count.
-inline double factorizationCost(const FactorCost& cost) {
-  return cost.operations / 3 + 400 * cost.entries;
-}
+/// That of a rich bootstrap cycle after these levels, and of the solves with its result.
+double costOfEnriching(const Outcome& outcome, const Job& job);
+
+double factorizationCost(const FactorCost& cost);
+
+/// The most operations that a factorisation of this cost can have.
+double operationsWithin(double cost);
 
 }  // namespace Loxos::Details

@@ -1,5 +1,7 @@
 #include "solver/DirectSolve.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <iomanip>
 
 #include "base/Text.hpp"
@@ -8,82 +10,72 @@
 #include "solver/Inspection.hpp"
 
 namespace Loxos::Details {
-namespace {
 
-double costOfSolves(const Outcome& outcome, double iterations, const Job& job) {
-  Summary summary;
-  outcome.inverse->describe(summary);
-  return job.settings.coarsest.expectedSolves * iterations *
-         iterationCost(summary, static_cast<double>(job.problem.partition.size()));
+bool DirectSolve::tryFinestLevel(Candidate& best, double rivalCost) {
+  ofFinest_ = ofFinest_ ? ofFinest_ : sparseFactorizationOn(job_.comm());
+  if (!ofFinest_) {
+    refusal_ =
+        "With MUMPS and MPI, Loxos would have factorised the matrix or a coarse level if that were cheaper.";
+    return false;
+  }
+  const AdmittedMatrix admitted = job_.admitMatrix();
+  const double present = best.test.iterations > hopelessIterations ? INFINITY : costOfSolves(best, job_);
+  refusal_ = tryLevel({{admitted.finest, {}, std::nullopt}}, 0, admitted, ofFinest_,
+                      smaller(present, rivalCost), best);
+  return refusal_.empty();
 }
 
-/// The levels down to l, with that one factorised if that succeeds.
-Outcome endedAt(std::size_t l, const Levels& levels, std::shared_ptr<SparseFactorization> factorization,
-                const NullSpace& nullSpace, Job& job, const AdmittedMatrix& admitted) {
-  Assembly assembly(job, admitted);
-  assembly.factorizeLastLevel(std::move(factorization));
-  const LevelSink take = assembly.sink();
-  std::for_each_n(levels.begin(), l, take);
-  take({levels[l].matrix, levels[l].nearNull, std::nullopt});
-  return assembly.finish(nullSpace);
+bool DirectSolve::tryCoarseLevels(Candidate& best) {
+  // Further down a factorisation saves too little of the cycle to change its iterations.
+  constexpr std::size_t deepestLevel = 3;
+  if (!ofFinest_) {
+    return false;
+  }
+  const AdmittedMatrix admitted = job_.admitMatrix();
+  const Levels levels = formLevels(admitted.finest, best.outcome, job_);
+  for (std::size_t l = 1; l <= deepestLevel && l < levels.size() &&
+                          levels[l].matrix.partition().size() > job_.settings.coarsest.maxDirectSize;
+       ++l) {
+    if (tryLevel(levels, l, admitted, sparseFactorizationOn(job_.comm()), costOfSolves(best, job_), best)
+            .empty()) {
+      return true;
+    }
+  }
+  return false;
 }
 
-/// Tries level l. Returns nothing once it has been taken, and otherwise why not.
-std::optional<std::string> tryLevel(std::size_t l, const Levels& levels, Outcome& outcome, RateTest& test,
-                                    Job& job, const AdmittedMatrix& admitted) {
-  const auto factorization = sparseFactorizationOn(job.comm());
-  const FactorCost cost = factorization->analyze(levels[l].matrix);
-  const double fill = cost.entries / job.comm().sum(levels.front().matrix.A.rows.numEntries());
-  if (fill > job.settings.coarsest.maxFill) {
+std::string DirectSolve::tryLevel(const Levels& levels, std::size_t l, const AdmittedMatrix& admitted,
+                                  const std::shared_ptr<SparseFactorization>& factorization, double budget,
+                                  Candidate& best) {
+  const char* isDearer = "Factorising the matrix would cost more, for as few \"expected solves\".";
+  const FactorCost cost = factorization->analyze(levels[l].matrix, operationsWithin(budget));
+  const double fill = cost.entries / job_.comm().sum(admitted.finest.A.rows.numEntries());
+  if (fill > job_.settings.coarsest.maxFill) {
     return concat("Factorising the matrix needs a \"coarse: max fill\" of ", std::fixed, std::setprecision(0),
                   std::ceil(fill), '.');
   }
-  const bool isHopeless = l == 0 && test.iterations > hopelessIterations;
-  const double present = isHopeless ? INFINITY : costOfSolves(outcome, test.iterations, job);
-  const char* isDearer = "Factorising the matrix would cost more, for as few \"expected solves\".";
-  if (factorizationCost(cost) > present) {
+  if (factorizationCost(cost) > budget) {
     return isDearer;
   }
-  Outcome ended = endedAt(l, levels, factorization, outcome.kept.nullSpace, job, admitted);
-  if (!ended.factorization) {
+
+  const KeptSetup& kept = best.outcome.kept;
+  Assembly assembly(job_, admitted, l > 0 && kept.isRich);
+  assembly.factorizeLastLevel(factorization);
+  const LevelSink take = assembly.sink();
+  std::for_each_n(levels.begin(), l, take);
+  take({levels[l].matrix, levels[l].nearNull, std::nullopt});
+  Candidate ended{assembly.finish(kept.nullSpace), testOfExactInverse()};
+  if (!ended.outcome.factorization) {
     return "The factorisation met negative pivots, so the matrix may be indefinite, or else it ran out of "
            "memory.";
   }
-  const RateTest endedTest = l == 0 ? testOfExactInverse() : testOutcome(ended, job);
-  if (endedTest.diverges() || costOfSolves(ended, endedTest.iterations, job) > present) {
+  ended.test = l == 0 ? ended.test : testOutcome(ended.outcome, job_);
+  if (ended.test.diverges() || costOfSolves(ended, job_) > budget) {
     return isDearer;
   }
-  ended.kept.vectors = outcome.kept.vectors;
-  outcome = std::move(ended);
-  test = endedTest;
-  return std::nullopt;
-}
-
-}  // namespace
-
-void factorizeIfCheaper(Outcome& outcome, RateTest& test, Job& job, const AdmittedMatrix& admitted) {
-  if (!sparseFactorizationOn(job.comm())) {
-    outcome.advice =
-        "With MUMPS and MPI, Loxos would have factorised the matrix or a coarse level if that were cheaper.";
-    return;
-  }
-  const auto refusal =
-      tryLevel(0, {{job.admitMatrix().finest, {}, std::nullopt}}, outcome, test, job, admitted);
-  if (!refusal) {
-    return;
-  }
-  outcome.advice = *refusal;
-  const Levels levels = formLevels(outcome, job);
-  // Further down a factorisation saves too little of the cycle to change its iterations.
-  constexpr std::size_t deepestLevel = 3;
-  for (std::size_t l = 1; l <= deepestLevel && l < levels.size() &&
-                          levels[l].matrix.partition().size() > job.settings.coarsest.maxDirectSize;
-       ++l) {
-    if (!tryLevel(l, levels, outcome, test, job, admitted)) {
-      outcome.advice = *refusal;
-      return;
-    }
-  }
+  ended.outcome.kept.vectors = kept.vectors;
+  best = std::move(ended);
+  return "";
 }
 
 }  // namespace Loxos::Details

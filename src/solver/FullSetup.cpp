@@ -6,9 +6,9 @@
 #include "setup/nullspace/Settings.hpp"
 #include "solver/Assembly.hpp"
 #include "solver/Costs.hpp"
-#include "solver/DirectSolve.hpp"
 #include "solver/HiddenNullVectors.hpp"
 #include "solver/Inspection.hpp"
+#include "solver/Remedies.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -72,17 +72,17 @@ class FullSetup {
   RateTest testAndImprove() {
     RateTest test = testOutcome(best_, job_);
     projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
-    if (test.iterations > poorIterations && mayFactorize()) {
-      factorizeIfCheaper(best_, test, job_, admitted_);
+    if (test.iterations > poorIterations) {
+      Candidate candidate{std::move(best_), test};
+      cyclesRun_ += remedyPoorOutlook(candidate, job_);
+      best_ = std::move(candidate.outcome);
+      test = candidate.test;
       if (best_.factorization) {
         projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
       }
     }
-    const std::string whyNotFactorized =
-        best_.advice.empty()
-            ? "Your parameters rule out a factorisation; see \"The outlook\" in docs/method.md."
-            : best_.advice;
-    if (!best_.factorization) {
+    const std::string whyNotFactorized = best_.advice;
+    if (!best_.factorization && !best_.kept.isRich) {
       test = bootstrapWhileSlow(test);
     }
     requireConvergence(test);
@@ -91,15 +91,6 @@ class FullSetup {
             ? ""
             : "The outlook is poor: the solve will take many iterations, or fail. " + whyNotFactorized;
     return test;
-  }
-
-  /// Not where the user has asked for multigrid of a particular shape.
-  bool mayFactorize() const {
-    const Settings& settings = job_.settings;
-    return settings.coarsest.maxFill > 0 && settings.cycle.type == CycleType::LinearAmli &&
-           settings.smoother.isBuiltIn() &&
-           static_cast<int>(best_.kept.levels.size()) < settings.setup.maxLevels &&
-           !job_.comm().any(job_.problem.startingSet.size() > 0);
   }
 
   void buildInOnePass() {
@@ -148,7 +139,7 @@ class FullSetup {
                             numKnown + cyclesRun_ % (bootstrap_->finestVectors().relaxed.count - numKnown));
       Outcome next = runBootstrapCycle().finish(best_.kept.nullSpace);
       const RateTest nextTest = testOutcome(next, job_);
-      if (plan_.targetRate > 0 && nextTest.rate >= test.rate) {
+      if (plan_.targetRate > 0 && (nextTest.diverges() || nextTest.iterations >= test.iterations)) {
         break;
       }
       best_ = std::move(next);

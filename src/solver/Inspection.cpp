@@ -32,10 +32,13 @@ Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>
 }  // namespace
 
 Levels formLevels(const Outcome& outcome, Job& job) {
+  return formLevels(unchangedFinestLevel(outcome, job), outcome, job);
+}
+
+Levels formLevels(const ScaledMatrix& finest, const Outcome& outcome, Job& job) {
   Levels levels;
   descendWithInterpolation(
-      unchangedFinestLevel(outcome, job), outcome.kept.levels,
-      [&](std::size_t l) { return interpolationOf(outcome, l); }, job.traffic,
+      finest, outcome.kept.levels, [&](std::size_t l) { return interpolationOf(outcome, l); }, job.traffic,
       [&](const Level& level) { levels.push_back(level); });
   return levels;
 }

@@ -9,6 +9,9 @@ namespace Loxos::Details {
 
 Levels formLevels(const Outcome& outcome, Job& job);
 
+/// For a caller that has just admitted the matrix.
+Levels formLevels(const ScaledMatrix& finest, const Outcome& outcome, Job& job);
+
 /// The finest level's relaxed vectors, in the scaling of `finest`.
 TestVectors testVectorsOn(const ScaledMatrix& finest, const Outcome& outcome, const Job& job);
 

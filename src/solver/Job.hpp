@@ -27,7 +27,10 @@ struct Job {
   Communicator& comm() const { return problem.partition.comm(); }
   bool isReusable() const { return settings.reuse.kept != Reuse::None; }
   Method method() { return methodOfThePaper(settings.setup, problem.startingSet, traffic); }
-  CyclePlan cyclePlan() const { return {settings.cycle, settings.smoother, settings.coarsest, makeSmoother}; }
+  CyclePlan cyclePlan(bool isRich) const {
+    return {settings.cycle, settings.smoother, settings.coarsest, makeSmoother,
+            isRich ? RichTuning::levelsWithExtraSweep : 0};
+  }
 
   // These two are collective.
   AdmittedMatrix admitMatrix() const { return admit(problem.copyMatrix(), problem.userIds); }

@@ -30,6 +30,12 @@ Matrix interpolationOf(const Outcome& outcome, std::size_t l);
 
 enum class Look { Brief, UntilClear };
 
+/// An outcome, and how it fared.
+struct Candidate {
+  Outcome outcome;
+  RateTest test;
+};
+
 /// Each `trial` has a right-hand side of its own.
 RateTest testOutcome(const Outcome& outcome, const Job& job, Look look = Look::UntilClear, int trial = 0);
 

@@ -40,6 +40,7 @@ Summary summarize(const Outcome& outcome, Job& job) {
   summary.predictedIterations =
       outcome.predictedIterations < 0 ? -1 : static_cast<int>(std::ceil(outcome.predictedIterations));
   summary.factorEntries = outcome.factorEntries;
+  summary.isEnriched = outcome.kept.isRich;
   summary.advice = outcome.advice;
   summary.nullVectors = outcome.kept.nullSpace.dimension;
   for (std::size_t l = 0; l < outlines.size(); ++l) {

@@ -31,6 +31,9 @@ std::string tableOf(const Summary& summary) {
   if (summary.predictedIterations >= 0) {
     text << ", predicted iterations " << summary.predictedIterations;
   }
+  if (summary.isEnriched) {
+    text << "\nrelaxed vectors were not enough, so the levels come from a rich bootstrap cycle";
+  }
   if (summary.factorEntries > 0) {
     text << "\nmultigrid alone would have been slow, so level " << summary.levels.size() - 1
          << " is factorised, with "

@@ -1,6 +1,7 @@
 #include "solver/Update.hpp"
 
 #include "setup/bootstrap/Bootstrap.hpp"
+#include "setup/bootstrap/RichSettings.hpp"
 #include "setup/nullspace/FloatingParts.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
 #include "setup/reuse/KeptVectors.hpp"
@@ -18,15 +19,15 @@ Outcome finishUpdate(Assembly& assembly, const Outcome& previous, const Job& job
 
 Outcome refit(const Outcome& previous, Job& job, AdmittedMatrix& admitted, const Drift& drift) {
   const KeptSetup& old = previous.kept;
-  const bool areRelaxed = old.vectors && drift.distance == 0;
-  SetupSettings settings = job.settings.setup;
+  const bool areRelaxed = old.vectors && (drift.distance == 0 || old.isRich);
+  SetupSettings settings = old.isRich ? richSettings(job.settings.setup) : job.settings.setup;
   settings.vectors.sweeps = areRelaxed ? 0 : settings.vectors.sweeps;
   const Method usual = methodOfThePaper(settings, job.problem.startingSet, job.traffic);
   const Method method =
       job.settings.reuse.kept == Reuse::CoarsePoints ? withCoarsePointsOf(old.levels, usual) : usual;
   TestVectors vectors =
       old.vectors ? vectorsInScalingOf(admitted.finest, *old.vectors) : job.startVectors(admitted.finest);
-  Assembly assembly(job, admitted);
+  Assembly assembly(job, admitted, old.isRich);
   if (vectors.eigen.vectors.count > 0) {
     Bootstrap bootstrap(method, {{admitted.finest, {}, std::nullopt}}, vectors);
     bootstrap.descend();
@@ -54,7 +55,7 @@ std::optional<Outcome> changeOnlyValues(Outcome& previous, Job& job, AdmittedMat
     return std::nullopt;
   }
   const bool keepsNullSpace = old.nullSpace.dimension > 0 && annihilates(admitted.finest, old.nullSpace);
-  Assembly assembly(job, admitted, &previous);
+  Assembly assembly(job, admitted, old.isRich, &previous);
   assembly.factorizeLastLevel(previous.factorization);
   descendWithNewValues(std::exchange(admitted.finest, {}), old, *multiple, job.traffic, assembly.sink());
   if (!keepsNullSpace) {
@@ -69,7 +70,7 @@ Outcome keepInterpolation(Outcome& previous, Job& job, AdmittedMatrix& admitted)
   if (std::optional<Outcome> quick = changeOnlyValues(previous, job, admitted)) {
     return std::move(*quick);
   }
-  Assembly assembly(job, admitted);
+  Assembly assembly(job, admitted, previous.kept.isRich);
   assembly.factorizeLastLevel(previous.factorization);
   descendWithInterpolation(
       std::exchange(admitted.finest, {}), previous.kept.levels,
@@ -101,7 +102,8 @@ std::optional<Outcome> update(Outcome& previous, Job& job) {
   const bool isExact = isSingle && previous.factorization;
   const bool refits =
       settings.kept != Reuse::Interpolation && !isExact && !(isSingle && !previous.kept.vectors);
-  if (refits && previous.factorization) {
+  if (refits &&
+      (previous.factorization || (previous.kept.isRich && job.settings.setup.bootstrap.richCaliber == 0))) {
     return std::nullopt;
   }
   AdmittedMatrix admitted = job.admitMatrix();

@@ -34,12 +34,6 @@ Rows closedFieldLines(int side, double ratio, bool isFloating = false, MPI_Comm 
   return {static_cast<long long>(side) * side, fillRow, comm};
 }
 
-std::string tableOf(const CSolver& M) {
-  const char* text = nullptr;
-  check(loxos_get_summary_text(M.raw(), &text));
-  return text;
-}
-
 void expectPredictedWithinTwice(const Rows& A) {
   const CSolver M(A, {{"coarse: max fill", "0"}});
   const double ratio = M.figure("predicted_iterations") / iterationsToSolve(A, M, A.noise(0));
@@ -56,16 +50,24 @@ TEST(Outlook, ThePredictionIsWithinAFactorOfTwo) {
   expectPredictedWithinTwice(galleryRows({"rotated3d", 18}));
   expectPredictedWithinTwice(closedFieldLines(80, 1e3));
   expectPredictedWithinTwice(closedFieldLines(80, 1e2));
+  expectPredictedWithinTwice(galleryRows({"island-q2", 60}));
 }
 
 TEST(Outlook, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
   const CSolver M(closedFieldLines(80, 1e6), {{"coarse: max fill", "0"}});
   EXPECT_GT(M.figure("predicted_iterations"), 60);
   EXPECT_EQ(M.figure("factor_entries"), 0);
-  expectPhrases(tableOf(M), {"The outlook is poor"});
+  expectPhrases(M.table(), {"The outlook is poor"});
   const CSolver good(galleryRows({"circles", 100}));
-  EXPECT_EQ(tableOf(good).find("outlook"), std::string::npos);
+  EXPECT_EQ(good.table().find("outlook"), std::string::npos);
   EXPECT_EQ(good.figure("factor_entries"), 0);
+}
+
+TEST(Outlook, ARichCycleKeepsTheNullVectorOfAFloatingProblem) {
+  const Rows A = closedFieldLines(80, 3e3, true);
+  const CSolver M(A, {{"coarse: max fill", "0"}});
+  expectPhrases(M.table(), {"rich bootstrap", "1 known null vector"});
+  EXPECT_LE(iterationsToSolve(A, M), 60);
 }
 
 TEST(Outlook, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
@@ -91,7 +93,7 @@ TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
     const CSolver M(A);
     EXPECT_GT(M.figure("factor_entries"), A.size);
     EXPECT_LE(iterationsToSolve(A, M), 3);
-    expectPhrases(tableOf(M), {"MUMPS", "level 0 is factorised"});
+    expectPhrases(M.table(), {"MUMPS", "level 0 is factorised"});
     Values block = A.consistentRightHandSide();
     const Values alone = M.apply(block);
     block.insert(block.begin(), 3 * A.numOwned(), 0.0);
@@ -108,7 +110,7 @@ TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
   const CSolver M(A, {{"coarse: max fill", "2.5"}});
   EXPECT_LE(M.figure("factor_entries"), 2.5 * 9 * static_cast<double>(A.size));
   EXPECT_GT(M.figure("levels"), 1);
-  expectPhrases(tableOf(M), {"The outlook is poor", "needs a \"coarse: max fill\" of"});
+  expectPhrases(M.table(), {"The outlook is poor", "needs a \"coarse: max fill\" of"});
 }
 
 TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
@@ -134,7 +136,7 @@ TEST(Factorisation, RanksMayBeEmpty) {
 #else
 
 TEST(Factorisation, WithoutMumpsTheSummarySaysWhatWouldHaveBeenDone) {
-  expectPhrases(tableOf(CSolver(closedFieldLines(80, 1e6))), {"The outlook is poor", "With MUMPS"});
+  expectPhrases(CSolver(closedFieldLines(80, 1e6)).table(), {"The outlook is poor", "With MUMPS"});
 }
 
 #endif

@@ -56,8 +56,8 @@ TEST(SerialSparse, SearchFollowsTheLargestNegativeCouplings) {
   const Dense A{{1, -0.5, 0.6, -0.2, -0.19, -0.1, -0.9}};
   const auto excluded = tabulate<bool>("excluded", 7, [=](int j) { return j == 6; });
   const auto smooth = filled("smooth", 7, 1.0F);
-  expectNear(toDense(strongestCouplings(toSparse(A), smooth, excluded, 2), 7), {{0, 1, 0, 1, 1, 0, 0}}, 0);
-  expectNear(toDense(strongestCouplings(toSparse(A), smooth, excluded, 0), 7), {{0, 1, 1, 1, 1, 1, 0}}, 0);
+  expectNear(toDense(strongestCouplings(toSparse(A), smooth, excluded, {2}), 7), {{0, 1, 0, 1, 1, 0, 0}}, 0);
+  expectNear(toDense(strongestCouplings(toSparse(A), smooth, excluded, {0}), 7), {{0, 1, 1, 1, 1, 1, 0}}, 0);
 }
 
 TEST(SerialCholesky, MatchesGaussianElimination) {

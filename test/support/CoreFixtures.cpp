@@ -123,6 +123,12 @@ double CSolver::figure(const char* name) const {
   return value;
 }
 
+std::string CSolver::table() const {
+  const char* text = nullptr;
+  check(loxos_get_summary_text(raw(), &text));
+  return text;
+}
+
 int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b) {
   constexpr int mostIterations = 300;
   const auto plus = [](Values y, double factor, const Values& x) {

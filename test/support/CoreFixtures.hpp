@@ -62,6 +62,7 @@ class CSolver {
   CSolver& setUp(const Rows& A, const std::vector<Values>& nearNull = {});
   Values apply(const Values& x) const;
   double figure(const char* name) const;
+  std::string table() const;
   loxos_solver* raw() const { return solver_.get(); }
 
  private:

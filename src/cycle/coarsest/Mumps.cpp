@@ -90,7 +90,7 @@ class Mumps : public SparseFactorization {
  public:
   Mumps(Communicator& comm, MPI_Comm raw) : raw_(raw), isFirst_(comm.rank() == 0), mumps_(raw) {}
 
-  FactorCost analyze(const ScaledMatrix& level) override {
+  FactorCost analyze(const ScaledMatrix& level, double affordable) override {
     const Stage stage("analysis");
     if (level.partition().size() > std::numeric_limits<int>::max() / blockWidth) {
       return {INFINITY, INFINITY};
@@ -105,8 +105,10 @@ class Mumps : public SparseFactorization {
       rows_ = std::move(rows);
       columns_ = std::move(columns);
       describe(level);
-      order();
+      orderBy(MumpsInstance::minimumDegree);
+      hasTriedDissection_ = false;
     }
+    dissectIfThatPays(affordable);
     return cost_;
   }
 
@@ -206,13 +208,16 @@ class Mumps : public SparseFactorization {
 
   /// Minimum degree is the quickest to find. Nested dissection pays only where the arithmetic rules, as in
   /// 3D.
-  void order() {
+  void dissectIfThatPays(double affordable) {
     constexpr double operationsWorthDissecting = 5000;  // for each entry of the matrix
-    orderBy(MumpsInstance::minimumDegree);
+    constexpr double greatestGain = 6;
     const double byDegree = cost_.operations;
-    if (byDegree > operationsWorthDissecting * partition_.comm().sum(static_cast<double>(rows_.size()))) {
-      orderBy(MumpsInstance::nestedDissection);
+    if (hasTriedDissection_ || byDegree > greatestGain * affordable ||
+        byDegree < operationsWorthDissecting * partition_.comm().sum(static_cast<double>(rows_.size()))) {
+      return;
     }
+    hasTriedDissection_ = true;
+    orderBy(MumpsInstance::nestedDissection);
     if (cost_.operations > byDegree) {
       orderBy(MumpsInstance::minimumDegree);
     }
@@ -232,6 +237,7 @@ class Mumps : public SparseFactorization {
   bool isFirst_;
   MumpsInstance mumps_;
   FactorCost cost_;
+  bool hasTriedDissection_ = false;
   std::vector<MUMPS_INT> rows_;
   std::vector<MUMPS_INT> columns_;
   std::vector<int> counts_;

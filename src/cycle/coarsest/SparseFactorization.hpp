@@ -13,8 +13,9 @@ struct FactorCost {
 /// A sparse direct solver on all ranks, whose cost is known before it is paid. All methods are collective.
 class SparseFactorization : public CoarsestSolver {
  public:
-  /// Orders the level, unless it has the pattern of the last one.
-  virtual FactorCost analyze(const ScaledMatrix& level) = 0;
+  /// Orders the level, unless it has the pattern of the last one. It takes no pains over the ordering if that
+  /// could not bring the operations down to `affordable`.
+  virtual FactorCost analyze(const ScaledMatrix& level, double affordable) = 0;
   /// Of the level last analysed. Returns false if it has negative pivots, or if memory is short.
   virtual bool factorize(const ScaledMatrix& level) = 0;
 

@@ -10,6 +10,7 @@ struct BootstrapSettings {
   int eigenvectors = 8;
   double targetRate = 0.85;
   int testCycles = 3;
+  int richCaliber = 8;
 };
 
 /// The fixed choices of this step.
@@ -23,5 +24,37 @@ constexpr int largestDenseLevel = 1000;
 constexpr double clearlyFastShare = 0.2;
 
 }  // namespace BootstrapTuning
+
+/// The fixed choices of a rich cycle.
+namespace RichTuning {
+
+/// Bounds on the steps of CG on A v = noise. The eigenvalues that they reach fall with the square of their
+/// number.
+constexpr double leastSteps = 6;
+constexpr double mostSteps = 12;
+/// Between those, the steps are this multiple of the root of the predicted iterations.
+constexpr double stepsByRoot = 0.7;
+/// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
+/// field. With many more, the fits take distant points, whose basis functions have too much energy.
+constexpr int couplings = 7;
+/// Only equal couplings tie.
+constexpr float nearTie = 0.95F;
+/// The fit considers so many of the nearest coarse points for each one that it may take.
+constexpr int candidatesPerPoint = 2;
+/// Very smooth vectors hardly tell what large weights do to rough error, so these cost more than usual.
+constexpr double ridge = 3;
+/// One point alone seldom gains much: it takes several to gain an order of accuracy.
+constexpr double furtherPointRatio = 0.9;
+/// About one row in a hundred fits worse than this.
+constexpr double largestMisfit = 50;
+/// The strength threshold is cut to this share. That leaves fewer coarse points, and the fit adds what it
+/// needs.
+constexpr double thresholdShare = 0.5;
+/// Rich levels solve the smoothest error so well that it hides the rest from the first cycles of a test.
+constexpr int leastTestCycles = 6;
+/// Rich levels are fitted to the smoothest error, and leave more of the rest to the smoother.
+constexpr int levelsWithExtraSweep = 2;
+
+}  // namespace RichTuning
 
 }  // namespace Loxos::Details

@@ -5,6 +5,7 @@
 #include "base/Stage.hpp"
 #include "setup/coarsening/CompatibleSweep.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
+#include "setup/coarsening/Promotion.hpp"
 #include "setup/coarsening/Splitting.hpp"
 
 namespace Loxos::Details {
@@ -69,6 +70,11 @@ Array<bool> slowPoints(const ScaledMatrix& level, const SlowError& error, const 
                         [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
 }
 
+double countOf(const ScaledMatrix& level, const Array<bool>& isCoarse) {
+  return level.comm().sum(
+      sumOver<int>("Loxos::Coarsen::count", level.numRows(), [=](int i) { return isCoarse(i); }));
+}
+
 /// Grows `isCoarse`, and returns the last rate measured.
 double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strength,
                           const CoarseningSettings& settings, const Array<bool>& isCoarse) {
@@ -78,7 +84,13 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
       findFirst("Loxos::Coarsen::findCoarse", level.numRows(), [=](int i) { return isCoarse(i); });
   SlowError error = relaxCompatibly(evidence, isCoarse, settings, !level.comm().any(firstCoarse >= 0));
   for (int added = 1; error.rate > settings.targetRate; ++added) {
-    addIndependentSet(strength, slowPoints(level, error, isCoarse), isCoarse);
+    const auto grown = copyOf(isCoarse);
+    addIndependentSet(strength, slowPoints(level, error, isCoarse), grown);
+    // Slow relaxation on the remaining points is a lesser evil than no coarse level at all.
+    if (added > 1 && stalls(level, countOf(level, grown))) {
+      break;
+    }
+    copyInto(isCoarse, grown);
     if (added == settings.maxStages) {
       break;
     }
@@ -89,25 +101,19 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
 
 }  // namespace
 
-Coarsening coarseningByCompatibleRelaxation(const StrengthSettings& strength,
-                                            const CoarseningSettings& settings,
-                                            const Array<bool>& startingSet) {
+Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const Array<bool>& startingSet) {
   return [=](const Evidence& evidence) {
     const bool hasStart = evidence.index == 0 && startingSet.size() > 0;
-    const StrengthGraph graph = strengthByAlgebraicDistance(evidence.samples, evidence.search, strength);
-    const auto split = [&](int maxStages) {
-      const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
-        return evidence.search.isDense(i) || (hasStart && startingSet(i));
-      });
-      CoarseningSettings staged = settings;
-      staged.maxStages = maxStages;
-      const double rate = addPointsWhileSlow(evidence, graph, staged, isCoarse);
-      return numberCoarsePoints(evidence.level, isCoarse, rate, settings.leastRowsPerRank);
-    };
-    const Splitting splitting = split(settings.maxStages);
-    // If the later stages take nearly every point of the finest level, there would be no multigrid at all.
-    const bool stalls = splitting.coarsePartition.size() > 0 && !isWorthALevel(evidence.level, splitting);
-    return stalls && evidence.index == 0 && settings.maxStages > 1 ? split(1) : splitting;
+    const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
+      return evidence.search.isDense(i) || (hasStart && startingSet(i));
+    });
+    const double rate = addPointsWhileSlow(
+        evidence, strengthByAlgebraicDistance(evidence.samples, evidence.search, settings.strength),
+        settings.coarsening, isCoarse);
+    if (settings.coarsening.largestMisfit > 0) {
+      addPointsThatFitBadly(evidence, settings, isCoarse);
+    }
+    return numberCoarsePoints(evidence.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
   };
 }
 

@@ -13,6 +13,9 @@ struct CoarseningSettings {
   /// Not a parameter: whether the smoother is as good across the cuts between ranks and threads as within
   /// them.
   bool smootherBridgesCuts = true;
+  /// Not a parameter: if positive, a row whose functional stays above this multiple of its squared residuals
+  /// becomes coarse.
+  double largestMisfit = 0;
 };
 
 /// The fixed choices of this step.

@@ -12,10 +12,13 @@ Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoa
   return {isCoarse, points, rate, whereChosen, merged, Migration(whereChosen, merged)};
 }
 
+bool stalls(const ScaledMatrix& level, double numCoarse) {
+  return numCoarse > CoarseningTuning::stalledShare * static_cast<double>(level.partition().size());
+}
+
 bool isWorthALevel(const ScaledMatrix& level, const Splitting& splitting) {
   const auto numCoarse = static_cast<double>(splitting.coarsePartition.size());
-  return numCoarse > 0 &&
-         numCoarse <= CoarseningTuning::stalledShare * static_cast<double>(level.partition().size());
+  return numCoarse > 0 && !stalls(level, numCoarse);
 }
 
 }  // namespace Loxos::Details

@@ -8,6 +8,9 @@ namespace Loxos::Details {
 Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoarse, double rate,
                              int leastRowsPerRank);
 
+/// Whether so many coarse points are nearly all.
+bool stalls(const ScaledMatrix& level, double numCoarse);
+
 /// Not if relaxation needs no coarse points, or nearly all.
 bool isWorthALevel(const ScaledMatrix& level, const Splitting& splitting);
 

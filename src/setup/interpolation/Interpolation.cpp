@@ -1,6 +1,7 @@
 #include "setup/interpolation/Interpolation.hpp"
 
 #include "base/Stage.hpp"
+#include "setup/interpolation/GreedyInterpolation.hpp"
 #include "setup/interpolation/LeastSquares.hpp"
 
 namespace Loxos::Details {
@@ -18,7 +19,9 @@ Matrix fitToSamples(const Samples& samples, const SearchGraph& search, const Spl
   const auto isCoarse =
       tabulate<bool>("Loxos::Interpolate::isCoarse", halo.size(), [=](int i) { return coarseIds(i) >= 0; });
   return withGlobalColumns(halo.partition(), splitting.coarsePartition,
-                           fitInterpolation(samples, search.reach(settings.depth), isCoarse, settings),
+                           settings.search == Search::Greedy
+                               ? fitGreedily(samples, search.reach(settings.depth), isCoarse, settings).P
+                               : fitInterpolation(samples, search.reach(settings.depth), isCoarse, settings),
                            coarseIds);
 }
 

@@ -2,7 +2,7 @@
 
 namespace Loxos::Details {
 
-enum class Search { Pruned, Exhaustive };
+enum class Search { Pruned, Exhaustive, Greedy };
 enum class Penalty { Ratio, Power };
 
 struct InterpolationSettings {
@@ -26,6 +26,8 @@ constexpr int mostExhaustiveCandidates = 128;
 /// A candidate with less than this share of its norm left depends on those taken, as far as single precision
 /// tells.
 constexpr double dependentShare = 1e-12;
+/// Rounding the vectors to single precision leaves squared residuals of about this share of their squares.
+constexpr double roundingShare = 1e-16;
 
 }  // namespace InterpolationTuning
 

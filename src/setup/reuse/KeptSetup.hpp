@@ -36,6 +36,7 @@ struct Baseline {
 /// All that one setup leaves to the next.
 struct KeptSetup {
   std::vector<LevelOutline> levels;
+  bool isRich = false;  ///< the levels come from a rich cycle
   NullSpace nullSpace;
   Baseline baseline;
   std::optional<KeptVectors> vectors;

@@ -8,14 +8,15 @@
 
 namespace Loxos::Details {
 
-SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, int couplings, int depth) {
+SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, const StrengthSettings& settings,
+                        int depth) {
   const Stage stage("search graph");
   const SparseRows rows = A.rows;
   const double meanSize = A.comm().sum(rows.numEntries()) / static_cast<double>(A.rowPartition.size());
   const double denseSize = std::max(StrengthTuning::leastDenseSize, StrengthTuning::denseOverMean * meanSize);
   const auto isDense = A.columns.withGhosts(tabulate<bool>(
       "Loxos::Search::isDense", rows.numRows(), [=](int i) { return rows.rowSize(i) > denseSize; }));
-  const Matrix graph{A.rowPartition, A.columns, strongestCouplings(rows, nearNull, isDense, couplings)};
+  const Matrix graph{A.rowPartition, A.columns, strongestCouplings(rows, nearNull, isDense, settings)};
   return {overlapToDepth(graph, depth), isDense};
 }
 

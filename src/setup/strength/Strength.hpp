@@ -18,8 +18,9 @@ struct SearchGraph {
   Reach reach(int depth) const { return {overlap.rows, overlap.columns.size(), depth}; }
 };
 
-/// Follows `couplings` entries of each row (0 for all), for walks of up to `depth` steps.
-SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, int couplings, int depth);
+/// Follows the strongest couplings of each row, for walks of up to `depth` steps.
+SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, const StrengthSettings& settings,
+                        int depth);
 
 /// The graph M^d. The samples must hold the ghosts of `search`.
 StrengthGraph strengthByAlgebraicDistance(const Samples& samples, const SearchGraph& search,

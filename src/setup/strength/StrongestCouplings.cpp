@@ -29,7 +29,8 @@ inline float sizeOfRank(const Pull* pulls, int count, int rank) {
 
 template <int MostKept>
 SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& nearNull,
-                                const Array<bool>& excluded, int kept) {
+                                const Array<bool>& excluded, const StrengthSettings& settings) {
+  const int kept = settings.couplings;
   const int mostTies = StrengthTuning::tiesPerCoupling * kept;
   const float negligible = kept > 0 ? StrengthTuning::negligibleShare : 0.0F;
   const Chunks chunks(A.numRows());
@@ -44,14 +45,14 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& nearNul
                      const RowView row = A.row(i);
                      Pull* pulls = scratch.of(chunk);
                      const float sign = v[i] < 0 ? 1.0F : -1.0F;
-                     const float leastShare = StrengthTuning::nearTie * negligible;
+                     const float leastShare = settings.nearTie * negligible;
                      float largest = 0;
                      std::size_t numPulls = 0;
                      for (int k = 0; k < row.size; ++k) {
                        const int j = row.columns[k];
                        if (j != i && !isExcluded[j]) {
                          const float pull = sign * static_cast<float>(row.values[k]) * v[j];
-                         const float size = larger(pull, -StrengthTuning::positiveShare * pull);
+                         const float size = larger(pull, -settings.positiveShare * pull);
                          largest = larger(largest, size);
                          pulls[numPulls] = {j, size};
                          numPulls += static_cast<std::size_t>(size >= leastShare * largest);
@@ -67,7 +68,7 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& nearNul
                      const float cut = larger(sizeOfRank<MostKept>(pulls, count, kept), negligible * largest);
                      for (int k = 0, spare = mostTies; k < count; ++k) {
                        const int above = static_cast<int>(pulls[k].size > cut);
-                       const int tied = static_cast<int>(pulls[k].size >= StrengthTuning::nearTie * cut) &
+                       const int tied = static_cast<int>(pulls[k].size >= settings.nearTie * cut) &
                                         static_cast<int>(spare > 0) & ~above;
                        spare -= tied;
                        out.addIf((above | tied) != 0, pulls[k].point);
@@ -78,10 +79,11 @@ SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& nearNul
 }  // namespace
 
 SparseRows strongestCouplings(const SparseRows& A, const Array<float>& nearNull, const Array<bool>& excluded,
-                              int kept) {
+                              const StrengthSettings& settings) {
   constexpr int usual = 8;
-  return (kept <= usual ? strongestCouplingsAs<usual>
-                        : strongestCouplingsAs<mostKeptCouplings>)(A, nearNull, excluded, kept);
+  return (settings.couplings <= usual
+              ? strongestCouplingsAs<usual>
+              : strongestCouplingsAs<mostKeptCouplings>)(A, nearNull, excluded, settings);
 }
 
 }  // namespace Loxos::Details

@@ -60,6 +60,11 @@ class BatchSamples {
 
   int sampleSize() const { return batchSize * stride_; }
   const double* target() const { return target_; }
+  // Of vector k in one row.
+  double rootWeight(int row, int k) const {
+    return weights_[placeOf(row, k - k % batchSize) + k % batchSize];
+  }
+  double target(int row, int k) const { return target_[placeOf(row, k - k % batchSize) + k % batchSize]; }
   /// The functional of the empty set.
   const ByRow& targetNorm() const { return targetNorm_; }
   /// sum_k w_k (Av)_i^2

@@ -12,6 +12,8 @@ struct TestVectorSettings {
   int seed = 0;
   bool anchor = true;
   bool adaptsSweeps = true;
+  /// Not a parameter: the weights are 1 / <Av,Av>, in place of <v,v> / <Av,v> for vectors of unit norm.
+  bool weighsByResidual = false;
 };
 
 /// The fixed choices of this step.
@@ -24,6 +26,8 @@ constexpr double polynomialDecay = 2.5;
 constexpr double anchorLimit = 1e5;
 /// Single precision cannot tell vectors with a lower Rayleigh quotient apart.
 constexpr double leastQuotient = 1e-8;
+/// The same for the squared residual over the squared norm.
+constexpr double leastResidualShare = 1e-16;
 /// A Rayleigh quotient below this is too negative to be rounding.
 constexpr double negativeQuotient = -1e-4;
 

@@ -34,6 +34,12 @@ double rootWeight(double squaredNorm, double energy) {
   return squaredNorm > 0 ? 1 / std::sqrt(std::max(energy, VectorTuning::leastQuotient * squaredNorm)) : 0.0;
 }
 
+double rootWeightByResidual(double squaredNorm, double squaredResidual) {
+  return squaredNorm > 0
+             ? 1 / std::sqrt(std::max(squaredResidual, VectorTuning::leastResidualShare * squaredNorm))
+             : 0.0;
+}
+
 }  // namespace
 
 TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
@@ -65,7 +71,7 @@ VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
   const int sweeps = testVectorSweeps(A, l, all.anchor, settings);
   VectorBlock& vectors = all.relaxed;
   VectorBlock spare = blockFor(A.columns, vectors.count);
-  if (settings.relaxation != VectorRelaxation::Polynomial) {
+  if (settings.relaxation != VectorRelaxation::Polynomial || sweeps == 0) {
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       A.columns.exchange(vectors);
       const bool isBackward =
@@ -83,7 +89,8 @@ VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
   return spare;
 }
 
-Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, const VectorBlock& spare) {
+Samples weighTestVectors(const Matrix& A, TestVectors& vectors, const TestVectorSettings& settings,
+                         const VectorBlock& spare) {
   const Stage stage("weights");
   const int numRows = A.numRows();
   A.columns.exchange(vectors.relaxed);
@@ -96,15 +103,17 @@ Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, con
   multiply(A.rows, v, residuals);
 
   std::vector<double> sums = innerProducts(numRows, v, v);
-  const std::vector<double> energies = innerProducts(numRows, v, residuals);
+  const std::vector<double> energies =
+      innerProducts(numRows, settings.weighsByResidual ? residuals : v, residuals);
   sums.insert(sums.end(), energies.begin(), energies.end());
   sums = A.comm().sum(sums);
   std::vector<double> rootWeights(v.stride(), 0.0);
   for (int k = 0; k < v.count; ++k) {
-    rootWeights[k] = rootWeight(sums[k], sums[v.count + k]);
+    rootWeights[k] = settings.weighsByResidual ? rootWeightByResidual(sums[k], sums[v.count + k])
+                                               : rootWeight(sums[k], sums[v.count + k]);
   }
   return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
-          anchor ? VectorTuning::anchorLimit : 0.0};
+          settings.anchor ? VectorTuning::anchorLimit : 0.0};
 }
 
 Array<float> nearNullVector(const Matrix& A, const Samples& samples) {

@@ -30,7 +30,8 @@ VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
 
 /// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
 /// `spare` may hold the residuals.
-Samples weighTestVectors(const Matrix& A, TestVectors& vectors, bool anchor, const VectorBlock& spare);
+Samples weighTestVectors(const Matrix& A, TestVectors& vectors, const TestVectorSettings& settings,
+                         const VectorBlock& spare);
 
 /// The first sample, on owned and ghost points.
 Array<float> nearNullVector(const Matrix& A, const Samples& samples);

@@ -117,6 +117,9 @@ void visit(BootstrapSettings& s, Visitor& v) {
       "bootstrap: target rate", s.targetRate, 0.0, 1.0,
       "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
       "above this. If 0, all of them run.");
+  v.number("bootstrap: rich caliber", s.richCaliber, 0, 16,
+           "Where the outlook is poor, a rich cycle fits up to so many points in each row to far smoother "
+           "vectors, and smooths once more. 0 forbids it, as does a target rate of 0.");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
            "Cycles that measure the rate. The test ends sooner if the rate is below a fifth of the target.");
 }

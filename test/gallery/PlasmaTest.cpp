@@ -1,0 +1,60 @@
+#include <numeric>
+
+#include "support/CoreFixtures.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+/// The largest error of NIMROD's benchmark, whose source 2 pi^2 epsilon psi makes the temperature psi.
+double errorOfNimrod(const char* name, long long size, double epsilon) {
+  const Tools::GalleryProblem problem = Tools::galleryProblem({name, size, std::nullopt, epsilon});
+  const Rows A = galleryRows({name, size, std::nullopt, epsilon});
+  const Rows withMass = galleryRows({name, size, std::nullopt, epsilon, 1.0});
+  const Values psi = A.vector([&](long long id) {
+    return std::sin(M_PI * problem.positionOf(id)[0]) * std::sin(M_PI * problem.positionOf(id)[1]);
+  });
+  Values b = withMass.times(psi);
+  const Values stiffness = A.times(psi);
+  std::transform(b.begin(), b.end(), stiffness.begin(), b.begin(),
+                 [=](double both, double alone) { return 2 * M_PI * M_PI * epsilon * (both - alone); });
+  const Values T = CSolver(A, {{"max levels", "1"}, {"coarse: max direct size", "10000"}}).apply(b);
+  return std::inner_product(T.begin(), T.end(), psi.begin(), 0.0, larger<double>,
+                            [](double t, double exact) { return std::fabs(t - exact); });
+}
+
+TEST(SerialPlasma, EachSchemeHasItsOrderWithoutAnisotropy) {
+  for (const auto& [name, order] :
+       {std::pair{"nimrod-q1", 2}, {"nimrod-guenter", 2}, {"nimrod-q2", 4}, {"nimrod-q3", 4}}) {
+    const double measured = std::log2(errorOfNimrod(name, 17, 1) / errorOfNimrod(name, 35, 1));
+    EXPECT_NEAR(measured, order, 0.3) << name;
+  }
+}
+
+TEST(SerialPlasma, OnlyTheAccurateSchemesKeepTheHeatInAtAMillion) {
+  EXPECT_GT(errorOfNimrod("nimrod-q1", 47, 1e-6), 0.5);
+  EXPECT_LT(errorOfNimrod("nimrod-q2", 47, 1e-6), 0.1);
+  EXPECT_LT(errorOfNimrod("nimrod-q3", 47, 1e-6), 0.01);
+  EXPECT_LT(errorOfNimrod("nimrod-guenter", 47, 1e-6), 0.01);
+}
+
+TEST(SerialPlasma, APeriodicAxisHasNoBoundaryAndTheMassIsTheVolume) {
+  for (const char* name : {"pinch-q2", "pinch-guenter"}) {
+    const Tools::GalleryProblem problem = Tools::galleryProblem({name, 7, std::nullopt, 1e-3, 0.5});
+    EXPECT_EQ(problem.grid.numPoints(), 7 * 7 * 8);
+    double sum = 0;
+    for (const long long layer : {0, 7}) {
+      StencilRow row;
+      problem.fillRow(problem.grid.idOf({3, 3, layer}), row);
+      for (const auto& [column, value] : row) {
+        sum += value;
+      }
+    }
+    // Simpson's weights are 2/3 and 4/3 of the spacing.
+    const double share = name == std::string("pinch-q2") ? 4.0 / 9 : 1.0;
+    EXPECT_NEAR(sum, share * 2 * (10.0 / 512) / 0.5, 1e-12) << name;
+  }
+  expectError([] { Tools::galleryProblem({"island-q2", 8, std::nullopt, 1.0, 0.0}); }, {"time step is 0"});
+}
+
+}  // namespace
+}  // namespace Loxos::Testing
