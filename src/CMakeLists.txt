@@ -18,6 +18,7 @@ set(loxos_core_sources
   cycle/InverseIteration.cpp
   cycle/NullSpaceProjection.cpp
   cycle/RateTest.cpp
+  cycle/ResidualTest.cpp
   cycle/Schedule.cpp
   cycle/Spectrum.cpp
   cycle/coarsest/CoarsestSolver.cpp
@@ -38,8 +39,14 @@ set(loxos_core_sources
   distributed/Migration.cpp
   distributed/Partition.cpp
   distributed/Parts.cpp
+  hierarchy/UserFrame.cpp
   setup/Coarsen.cpp
   setup/admission/Admission.cpp
+  setup/admission/BoundaryColumns.cpp
+  setup/admission/Checks.cpp
+  setup/admission/Constraints.cpp
+  setup/admission/MirrorImages.cpp
+  setup/admission/RowScaling.cpp
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
@@ -64,6 +71,7 @@ set(loxos_core_sources
   setup/vectors/Anchor.cpp
   setup/vectors/BlockKernels.cpp
   setup/vectors/Blocks.cpp
+  setup/vectors/Components.cpp
   setup/vectors/Injection.cpp
   setup/vectors/PolynomialRelaxation.cpp
   setup/vectors/Signs.cpp
@@ -84,8 +92,10 @@ set(loxos_core_sources
   solver/Update.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp
+  sparse/BandedLU.cpp
   sparse/CanonicalRows.cpp
   sparse/ColumnKernels.cpp
+  sparse/CuthillMcKee.cpp
   sparse/DenseEigenproblems.cpp
   sparse/EnvelopeCholesky.cpp
   sparse/RowBuilder.cpp

@@ -57,11 +57,13 @@ loxos_add_test_program(loxos_tests
   trilinos/CycleTest.cpp
   trilinos/KrylovTest.cpp
   trilinos/MethodTest.cpp
+  trilinos/NonsymmetricTest.cpp
   trilinos/OperatorTest.cpp
   trilinos/ParametersTest.cpp
   trilinos/PartitionsTest.cpp
   trilinos/RefusalTest.cpp
   trilinos/ReuseTest.cpp
+  trilinos/SystemsTest.cpp
   gallery/GalleryTest.cpp
   io/MatrixMarketTest.cpp
   io/ParameterFileTest.cpp
@@ -71,7 +73,7 @@ loxos_add_test_program(loxos_tests
   driver/RealDataTest.cpp)
 target_link_libraries(loxos_tests PRIVATE loxos_driver ZLIB::ZLIB)
 target_compile_definitions(loxos_tests PRIVATE LOXOS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-set_target_properties(loxos_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 11)
+set_target_properties(loxos_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 if(TARGET Loxos::stratimikos)
   target_sources(loxos_tests PRIVATE stratimikos/StratimikosTest.cpp)
   target_link_libraries(loxos_tests PRIVATE Loxos::stratimikos)

@@ -170,7 +170,17 @@ const std::vector<ProblemGroup>& problemGroups() {
        {"nimrod-q2", "nimrod-q3", "nimrod-guenter", "island-q2", "pinch-q2"},
        {"hypre", "MUMPS"},
        500,
-       63}};
+       63},
+      {"nonsymmetric",
+       {"upwind", "recirculation", "advection-fe", "cross-flux", "stretched"},
+       {"hypre"},
+       500,
+       63},
+      {"elasticity",
+       {"elastic2d", "elastic2d-q2", "beam2d", "elastic3d", "elastic3d-q2", "beam3d"},
+       {"hypre", "MueLu"},
+       300,
+       30}};
   return groups;
 }
 

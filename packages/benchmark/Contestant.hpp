@@ -8,14 +8,26 @@ namespace Loxos::Tools {
 
 constexpr double benchmarkTolerance = 1e-8;
 constexpr int benchmarkIterations = 500;
+constexpr int benchmarkRestart = 50;
 
-/// A preconditioner under conjugate gradients. Only setUp() and solve() are timed.
+/// What a peer's expert would tell it.
+struct Hints {
+  bool isSymmetric = true;
+  int numEquations = 1;
+  Teuchos::RCP<MultiVector> rigidBodyModes{};
+};
+
+/// A preconditioner under conjugate gradients, or under GMRES if the matrix is not symmetric. Only setUp()
+/// and solve() are timed.
 class Contestant {
  public:
   Contestant() = default;
   virtual ~Contestant() = default;
   Contestant(const Contestant&) = delete;
   Contestant& operator=(const Contestant&) = delete;
+
+  /// Comes before load().
+  void tell(Hints hints) { hints_ = std::move(hints); }
 
   /// Takes the system into the solver's own format.
   virtual void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) = 0;
@@ -24,6 +36,12 @@ class Contestant {
   virtual int solve() = 0;
   virtual const MultiVector& solution() = 0;
   virtual double operatorComplexity() const = 0;
+
+ protected:
+  const Hints& hints() const { return hints_; }
+
+ private:
+  Hints hints_;
 };
 
 /// One that runs under a Belos solver.

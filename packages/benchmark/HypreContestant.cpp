@@ -12,7 +12,7 @@
 namespace Loxos::Tools {
 namespace {
 
-/// BoomerAMG under hypre's own CG, on hypre's own copy of the system.
+/// BoomerAMG under hypre's own CG or GMRES, on hypre's own copy of the system.
 class HypreContestant : public Contestant {
  public:
   explicit HypreContestant(std::string setting) : setting_(std::move(setting)) { HYPRE_Init(); }
@@ -48,6 +48,16 @@ class HypreContestant : public Contestant {
     HYPRE_BoomerAMGSetMaxIter(amg_, 1);
     HYPRE_BoomerAMGSetTol(amg_, 0);
     applySetting();
+    HYPRE_BoomerAMGSetNumFunctions(amg_, hints().numEquations);
+    if (!hints().isSymmetric) {
+      HYPRE_ParCSRGMRESCreate(comm_, &gmres_);
+      HYPRE_GMRESSetKDim(gmres_, benchmarkRestart);
+      HYPRE_GMRESSetTol(gmres_, benchmarkTolerance);
+      HYPRE_GMRESSetMaxIter(gmres_, benchmarkIterations);
+      HYPRE_ParCSRGMRESSetPrecond(gmres_, HYPRE_BoomerAMGSolve, HYPRE_BoomerAMGSetup, amg_);
+      HYPRE_ParCSRGMRESSetup(gmres_, matrix(), vectorOf(b_), vectorOf(x_));
+      return;
+    }
     HYPRE_ParCSRPCGCreate(comm_, &cg_);
     HYPRE_PCGSetTol(cg_, benchmarkTolerance);
     HYPRE_PCGSetMaxIter(cg_, benchmarkIterations);
@@ -57,9 +67,14 @@ class HypreContestant : public Contestant {
   }
 
   int solve() override {
-    HYPRE_ParCSRPCGSolve(cg_, matrix(), vectorOf(b_), vectorOf(x_));
     HYPRE_Int iterations = 0;
-    HYPRE_PCGGetNumIterations(cg_, &iterations);
+    if (gmres_ != nullptr) {
+      HYPRE_ParCSRGMRESSolve(gmres_, matrix(), vectorOf(b_), vectorOf(x_));
+      HYPRE_GMRESGetNumIterations(gmres_, &iterations);
+    } else {
+      HYPRE_ParCSRPCGSolve(cg_, matrix(), vectorOf(b_), vectorOf(x_));
+      HYPRE_PCGGetNumIterations(cg_, &iterations);
+    }
     return iterations;
   }
 
@@ -137,7 +152,12 @@ class HypreContestant : public Contestant {
   void release() {
     if (cg_ != nullptr) {
       HYPRE_ParCSRPCGDestroy(std::exchange(cg_, nullptr));
-      HYPRE_BoomerAMGDestroy(amg_);
+    }
+    if (gmres_ != nullptr) {
+      HYPRE_ParCSRGMRESDestroy(std::exchange(gmres_, nullptr));
+    }
+    if (amg_ != nullptr) {
+      HYPRE_BoomerAMGDestroy(std::exchange(amg_, nullptr));
     }
     if (A_ != nullptr) {
       HYPRE_IJMatrixDestroy(std::exchange(A_, nullptr));
@@ -154,6 +174,7 @@ class HypreContestant : public Contestant {
   HYPRE_IJVector x_ = nullptr;
   HYPRE_Solver amg_ = nullptr;
   HYPRE_Solver cg_ = nullptr;
+  HYPRE_Solver gmres_ = nullptr;
   Teuchos::RCP<MultiVector> solution_;
 };
 

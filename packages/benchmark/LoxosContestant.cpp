@@ -30,7 +30,14 @@ void BelosContestant::load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<
 }
 
 int BelosContestant::solve() {
-  const KrylovPlan plan{method_, benchmarkTolerance, benchmarkIterations, {}, false};
+  KrylovPlan plan{hints().isSymmetric ? method_ : KrylovMethod::Gmres,
+                  benchmarkTolerance,
+                  benchmarkIterations,
+                  {},
+                  false};
+  if (!hints().isSymmetric) {
+    plan.belos.set("Num Blocks", benchmarkRestart);
+  }
   return solveWithBelos(A_, preconditioner(), *b_, *x_, plan).iterations;
 }
 

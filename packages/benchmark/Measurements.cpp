@@ -12,6 +12,7 @@
 #include "benchmark/Trial.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Stopwatch.hpp"
+#include "gallery/ElasticityProblems.hpp"
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
 #include "support/Communicator.hpp"
@@ -39,7 +40,7 @@ double restartPeakMemory() {
 Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const TeuchosComm& comm) {
   const double angle = M_PI / 8 + M_PI / 12 * step / trial.steps;
   const GalleryProblem problem = galleryProblem({trial.problem, trial.size, angle});
-  const auto map = Teuchos::rcp(new const Map(problem.grid.numPoints(), 0, comm));
+  const auto map = Teuchos::rcp(new const Map(problem.numRows, 0, comm));
   return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
     problem.fillRow(id, row);
     row.emplace_back(id, 1e-4);
@@ -69,6 +70,20 @@ Teuchos::RCP<MultiVector> rightHandSides(const CrsMatrix& A, int count, int seed
   return b;
 }
 
+Hints hintsFor(const Trial& trial, const CrsMatrix& A) {
+  const auto x = randomVectors(A.getDomainMap(), 1, 1);
+  MultiVector product(A.getRangeMap(), 1);
+  A.apply(*x, product);
+  const double size = normsOf(product)[0];
+  A.apply(*x, product, Teuchos::TRANS, -1, 1);
+  Hints hints{normsOf(product)[0] <= 1e-8 * size};
+  if (const auto names = elasticityNames(); std::count(names.begin(), names.end(), trial.problem) > 0) {
+    hints.numEquations = galleryProblem({trial.problem}).numEquations;
+    hints.rigidBodyModes = rigidBodyModes({trial.problem, trial.size}, A.getDomainMap());
+  }
+  return hints;
+}
+
 std::unique_ptr<Contestant> contestantFor(const Trial& trial, const TeuchosComm& comm) {
   if (trial.solver == "Loxos") {
     return makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
@@ -93,6 +108,7 @@ Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
   for (int step = 0; step < trial.steps; ++step) {
     const auto A = trial.steps > 1 ? timeStepMatrix(trial, step, comm) : matrixFor(trial, comm);
     const auto b = rightHandSides(*A, trial.columns, step);
+    contestant->tell(hintsFor(trial, *A));
     contestant->load(A, b);
     const double resident = restartPeakMemory();
     alarm(static_cast<unsigned>(std::ceil(trial.timeLimit)));

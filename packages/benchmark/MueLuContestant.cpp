@@ -20,7 +20,12 @@ class MueLuContestant : public BelosContestant {
 
   Teuchos::ParameterList parameters() const {
     Teuchos::ParameterList list;
-    list.set("verbosity", "none");
+    list.set("verbosity", "none")
+        .set("problem: symmetric", hints().isSymmetric)
+        .set("number of equations", hints().numEquations);
+    if (!hints().rigidBodyModes.is_null()) {
+      list.sublist("user data").set("Nullspace", hints().rigidBodyModes);
+    }
     if (setting_ == "dropping") {
       list.set("aggregation: drop tol", 0.1);
     } else if (setting_ == "Chebyshev") {

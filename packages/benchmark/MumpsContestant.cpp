@@ -9,7 +9,8 @@
 namespace Loxos::Tools {
 namespace {
 
-/// MUMPS's Cholesky factorisation, with the entries left on their ranks. The setting names the ordering.
+/// MUMPS's Cholesky or LU factorisation, with the entries left on their ranks. The setting names the
+/// ordering.
 class MumpsContestant : public Contestant {
  public:
   explicit MumpsContestant(std::string setting) : setting_(std::move(setting)) {}
@@ -23,7 +24,7 @@ class MumpsContestant : public Contestant {
     for (int i = 0; i < localSize(map); ++i) {
       const GlobalOrdinal row = map.getGlobalElement(i);
       for (const auto& [column, value] : rowOf(*A, i)) {
-        if (column <= row) {
+        if (column <= row || !hints().isSymmetric) {
           rows_.push_back(static_cast<MUMPS_INT>(row - map.getIndexBase() + 1));
           columns_.push_back(static_cast<MUMPS_INT>(column - map.getIndexBase() + 1));
           values_.push_back(value);
@@ -41,7 +42,7 @@ class MumpsContestant : public Contestant {
 
   void setUp() override {
     const std::map<std::string, int> orderings{{"AMD", 0}, {"AMF", 2}, {"Scotch", 3}, {"PORD", 4}};
-    mumps_.sym = 1;
+    mumps_.sym = hints().isSymmetric ? 1 : 0;
     mumps_.par = 1;
     mumps_.comm_fortran = MPI_Comm_c2f(rawCommunicator(*b_->getMap()->getComm()));
     run(start);

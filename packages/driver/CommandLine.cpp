@@ -23,6 +23,10 @@ void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
       ->needs(gallery);
   command.add_option("--epsilon", options.gallery.epsilon, "Its weak conductivity, from 0 to 1")
       ->needs(gallery);
+  command.add_option("--peclet", options.gallery.peclet, "Its cell Peclet number, for advection")
+      ->needs(gallery);
+  command.add_option("--poisson-ratio", options.gallery.poissonRatio, "Its Poisson's ratio, for elasticity")
+      ->needs(gallery);
   command.add_option("--time-step", options.gallery.timeStep, "Take one implicit Euler step of this length")
       ->needs(gallery);
 }

@@ -71,7 +71,9 @@ std::string nameOf(const MatrixOptions& options) {
   return concat(choice.name, ", N = ", choice.size,
                 choice.angle ? concat(", angle ", *choice.angle * 180 / M_PI, " deg") : "",
                 choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "",
-                choice.timeStep ? concat(", time step ", *choice.timeStep) : "");
+                choice.timeStep ? concat(", time step ", *choice.timeStep) : "",
+                choice.peclet ? concat(", Peclet number ", *choice.peclet) : "",
+                choice.poissonRatio ? concat(", Poisson's ratio ", *choice.poissonRatio) : "");
 }
 
 Teuchos::RCP<Vector> diagonalOf(const CrsMatrix& A) {

@@ -48,6 +48,8 @@ std::string reportAsJson(const SolveRecord& record) {
       {"measured_rate", summary.measuredRate < 0 ? Json() : Json(summary.measuredRate)},
       {"predicted_iterations", summary.predictedIterations < 0 ? Json() : Json(summary.predictedIterations)},
       {"factor_entries", summary.factorEntries},
+      {"enriched", summary.isEnriched},
+      {"symmetric_matrix", summary.isMatrixSymmetric},
       {"null_vectors", summary.nullVectors},
       {"levels", levels},
       {"residual_history", record.result.history}};

@@ -1,4 +1,5 @@
-add_library(loxos_problems STATIC Discretizations.cpp PlasmaProblems.cpp PlasmaSchemes.cpp Problems.cpp)
+add_library(loxos_problems STATIC Discretizations.cpp ElasticityProblems.cpp LagrangeCell.cpp NonsymmetricProblems.cpp
+                                  PlasmaProblems.cpp PlasmaSchemes.cpp Problems.cpp)
 target_link_libraries(loxos_problems PUBLIC loxos_support)
 loxos_target_options(loxos_problems)
 

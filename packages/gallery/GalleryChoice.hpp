@@ -12,6 +12,8 @@ struct GalleryChoice {
   std::optional<double> angle{};  ///< radians; unset for the problem's own
   std::optional<double> epsilon{};
   std::optional<double> timeStep{};  ///< of implicit Euler; unset for the steady state
+  std::optional<double> peclet{};    ///< of a cell
+  std::optional<double> poissonRatio{};
 };
 
 std::vector<std::string> galleryNames();

@@ -19,11 +19,6 @@ struct Field {
 
 constexpr double pinchLength = 10;
 
-/// Along the contours of psi = cos(pi x) cos(pi y), as in Sovinec et al. (2004).
-Position nimrodField(double x, double y) {
-  return {std::cos(M_PI * x) * std::sin(M_PI * y), -std::sin(M_PI * x) * std::cos(M_PI * y), 0};
-}
-
 Position islandField(double x, double y) {
   return {0.02 * M_PI * std::sin(2 * M_PI * y), 2 * x, 0};
 }
@@ -39,6 +34,10 @@ constexpr std::array fields{Field{"nimrod", 2, false, 1, nimrodField},
 constexpr std::array schemes{"q1", "q2", "q3", "guenter"};
 
 }  // namespace
+
+Position nimrodField(double x, double y) {
+  return {std::cos(M_PI * x) * std::sin(M_PI * y), -std::sin(M_PI * x) * std::cos(M_PI * y), 0};
+}
 
 std::vector<std::string> plasmaNames() {
   std::vector<std::string> names;
@@ -66,7 +65,7 @@ GalleryProblem plasmaProblem(const GalleryChoice& choice) {
   };
   const PlasmaScheme scheme(
       {grid, degree, isGuenter, field.length, K, choice.timeStep ? 1 / *choice.timeStep : 0.0});
-  return {grid, [scheme](long long id, StencilRow& row) { scheme.fillRow(id, row); },
+  return {grid, grid.numPoints(), [scheme](long long id, StencilRow& row) { scheme.fillRow(id, row); },
           [grid](long long id) { return grid.positionOf(grid.indexOf(id)); }};
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gallery/Discretizations.hpp"
+#include "gallery/LagrangeCell.hpp"
 
 namespace Loxos::Tools {
 
@@ -25,24 +25,14 @@ class PlasmaScheme {
   void fillRow(long long id, StencilRow& row) const;
 
  private:
-  /// A quadrature point of the unit cell, and each basis function there.
-  struct Sample {
-    Position position;
-    double weight;
-    std::vector<double> values;
-    std::vector<Position> gradients;  ///< in the units of the domain
-  };
-
-  double cellWidth(int axis) const;
-  GridIndex nodeOf(int function) const;
-  std::vector<Sample> samplesAt(const std::vector<std::pair<double, double>>& rule) const;
+  static LagrangeCell cellOf(const Setting& setting);
   /// Row `own` of the matrix of the cell whose lowest node is `corner`.
   std::vector<double> cellRow(const GridIndex& corner, int own) const;
 
   Setting setting_;
-  int numFunctions_;
-  std::vector<Sample> alongField_;
-  std::vector<Sample> acrossField_;  ///< also for the mass
+  LagrangeCell cell_;
+  std::vector<CellSample> alongField_;
+  std::vector<CellSample> acrossField_;  ///< also for the mass
 };
 
 }  // namespace Loxos::Tools

@@ -5,6 +5,8 @@
 #include <limits>
 
 #include "Loxos_Error.hpp"
+#include "gallery/ElasticityProblems.hpp"
+#include "gallery/NonsymmetricProblems.hpp"
 #include "gallery/PlasmaProblems.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
@@ -39,6 +41,10 @@ const std::vector<GalleryEntry>& galleryEntries() {
                                                  {"jumps", Family::Jumps, 0.0, 1.0}};
   return entries;
 }
+
+constexpr std::array otherFamilies{std::pair{&plasmaNames, &plasmaProblem},
+                                   std::pair{&nonsymmetricNames, &nonsymmetricProblem},
+                                   std::pair{&elasticityNames, &elasticityProblem}};
 
 const GalleryEntry& findEntry(const std::string& name) {
   for (const GalleryEntry& entry : galleryEntries()) {
@@ -80,9 +86,36 @@ void rescaleUnknowns(long long id, StencilRow& row) {
   }
 }
 
-void checkValues(const GalleryChoice& choice, int dimension, bool takesAngle) {
-  if (choice.angle && !takesAngle) {
-    throw Error(concat("Loxos: the gallery problem \"", choice.name, "\" takes no angle."));
+bool isAmong(const std::string& name, const std::vector<std::string>& names) {
+  return std::find(names.begin(), names.end(), name) != names.end();
+}
+
+void checkWhatApplies(const GalleryChoice& choice) {
+  const std::string& name = choice.name;
+  const bool isElastic = isAmong(name, elasticityNames());
+  const bool isNonsymmetric = isAmong(name, nonsymmetricNames());
+  const bool isUniformFlow = isAmong(name, {"upwind", "advection-fe"});
+  const bool hasAngle = isUniformFlow || (!isElastic && !isNonsymmetric && !isAmong(name, plasmaNames()) &&
+                                          findEntry(name).angle);
+  const std::pair<const char*, bool> misfits[] = {
+      {"angle", choice.angle && !hasAngle},
+      {"epsilon", choice.epsilon && (isElastic || (isNonsymmetric && name != "cross-flux"))},
+      {"time step", choice.timeStep && isElastic},
+      {"Peclet number", choice.peclet && !isUniformFlow && name != "recirculation"},
+      {"Poisson's ratio", choice.poissonRatio && !isElastic}};
+  for (const auto& [value, isMisfit] : misfits) {
+    if (isMisfit) {
+      throw Error(concat("Loxos: the gallery problem \"", name, "\" takes no ", value, '.'));
+    }
+  }
+}
+
+void checkValues(const GalleryChoice& choice) {
+  if (const double ratio = choice.poissonRatio.value_or(0); !(ratio > -1 && ratio < 0.5)) {
+    throw Error(concat("Loxos: Poisson's ratio is ", ratio, ", but must lie between -1 and 0.5."));
+  }
+  if (!std::isfinite(choice.peclet.value_or(0))) {
+    throw Error("Loxos: the Peclet number must be finite.");
   }
   if (const double epsilon = choice.epsilon.value_or(1); !(epsilon >= 0 && epsilon <= 1)) {
     throw Error(concat("Loxos: epsilon is ", epsilon, ", but must be from 0 to 1."));
@@ -90,8 +123,10 @@ void checkValues(const GalleryChoice& choice, int dimension, bool takesAngle) {
   if (const double step = choice.timeStep.value_or(1); !(step > 0 && std::isfinite(1 / step))) {
     throw Error(concat("Loxos: the time step is ", step, ", but must be positive."));
   }
+  // A large problem has fewer than 8 rows for each point of a square or cube of its size.
+  const bool is3d = choice.name.find("3d") != std::string::npos || choice.name.rfind("pinch", 0) == 0;
   if (choice.size < 1 ||
-      std::pow(choice.size, dimension) >= 0.5 * static_cast<double>(std::numeric_limits<long long>::max())) {
+      std::pow(choice.size, is3d ? 3 : 2) >= static_cast<double>(std::numeric_limits<long long>::max()) / 8) {
     throw Error(concat("Loxos: the size is ", choice.size,
                        ", but must be at least 1 and fit a 64-bit global ordinal."));
   }
@@ -104,8 +139,10 @@ std::vector<std::string> galleryNames() {
   for (const GalleryEntry& entry : galleryEntries()) {
     names.emplace_back(entry.name);
   }
-  const std::vector<std::string> plasma = plasmaNames();
-  names.insert(names.end(), plasma.begin(), plasma.end());
+  for (const auto& family : otherFamilies) {
+    const std::vector<std::string> more = family.first();
+    names.insert(names.end(), more.begin(), more.end());
+  }
   return names;
 }
 
@@ -131,16 +168,18 @@ double parseAngle(const std::string& text) {
 }
 
 GalleryProblem galleryProblem(const GalleryChoice& choice) {
-  if (const auto names = plasmaNames(); std::count(names.begin(), names.end(), choice.name) > 0) {
-    checkValues(choice, choice.name.rfind("pinch", 0) == 0 ? 3 : 2, false);
-    return plasmaProblem(choice);
+  checkWhatApplies(choice);
+  checkValues(choice);
+  for (const auto& [names, make] : otherFamilies) {
+    if (isAmong(choice.name, names())) {
+      return make(choice);
+    }
   }
   const GalleryEntry& entry = findEntry(choice.name);
   const Family family = entry.family;
   const Grid grid{family == Family::Elements3d ? 3 : 2, choice.size};
   const double angle = choice.angle.value_or(entry.angle.value_or(0));
   const Conductivity K{{std::cos(angle), std::sin(angle), 0}, choice.epsilon.value_or(entry.epsilon)};
-  checkValues(choice, grid.dimension, entry.angle.has_value());
   const auto fillRow = [=, field = fieldOf(family, K)](long long id, StencilRow& row) {
     if (family == Family::Differences) {
       sevenPointRow(grid, K, id, row);
@@ -156,7 +195,7 @@ GalleryProblem galleryProblem(const GalleryChoice& choice) {
       rescaleUnknowns(id, row);
     }
   };
-  return {grid, fillRow, [=](long long id) {
+  return {grid, grid.numPoints(), fillRow, [=](long long id) {
             return family == Family::Irregular ? irregularPosition(grid, grid.indexOf(id))
                                                : grid.positionOf(grid.indexOf(id));
           }};

@@ -8,9 +8,11 @@ namespace Loxos::Tools {
 
 /// A model problem whose rows and points can be had one at a time, on any rank.
 struct GalleryProblem {
-  Grid grid;
+  Grid grid;  ///< for elasticity, only its dimension and its size hold
+  long long numRows;
   std::function<void(long long, StencilRow&)> fillRow;
   std::function<Position(long long)> positionOf;
+  int numEquations = 1;
 };
 
 /// Throws Loxos::Error for an unknown name, or a value that does not apply or is out of range.

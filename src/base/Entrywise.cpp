@@ -17,4 +17,8 @@ Array<double> times(double factor, const Array<double>& values) {
   return tabulate<double>("Loxos::times", length(values), [=](int i) { return factor * values(i); });
 }
 
+Array<double> times(const Array<double>& factors, const Array<double>& values) {
+  return tabulate<double>("Loxos::times", length(values), [=](int i) { return factors(i) * values(i); });
+}
+
 }  // namespace Loxos::Details

@@ -12,4 +12,6 @@ Array<double> reciprocal(const Array<double>& values);
 
 Array<double> times(double factor, const Array<double>& values);
 
+Array<double> times(const Array<double>& factors, const Array<double>& values);
+
 }  // namespace Loxos::Details

@@ -24,9 +24,14 @@ class Stage {
   /// The timers must outlive all later stages.
   static void timeWith(StageTimers& timers);
 
+  using Watcher = void (*)(const char* name, int isBeginning);
+  /// For the stages of the calling thread. It may be null.
+  static void watchWith(Watcher watcher);
+
  private:
   const char* name_;
   StageTimers* timers_;
+  Watcher watcher_;
 };
 
 }  // namespace Loxos::Details

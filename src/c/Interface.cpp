@@ -2,6 +2,7 @@
 #include <new>
 
 #include "Loxos_Error.hpp"
+#include "base/Stage.hpp"
 #include "c/Session.hpp"
 #include "loxos.h"
 
@@ -80,6 +81,21 @@ int loxos_destroy(loxos_solver* solver) {
 int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value) {
   return statusOf(
       [&] { notNull(solver, "solver")->setParameter(notNull(name, "name"), notNull(value, "value")); });
+}
+
+int loxos_get_parameter(loxos_solver* solver, int index, const char** name, const char** value,
+                        const char** meaning) {
+  return statusOf([&] {
+    const auto* parameter = notNull(solver, "solver")->describeParameter(index);
+    *notNull(name, "name") = parameter != nullptr ? parameter->name.c_str() : nullptr;
+    *notNull(value, "value") = parameter != nullptr ? parameter->value.c_str() : nullptr;
+    *notNull(meaning, "meaning") = parameter != nullptr ? parameter->meaning.c_str() : nullptr;
+  });
+}
+
+int loxos_watch_stages(void (*notify)(const char* stage, int isBeginning)) {
+  Loxos::Details::Stage::watchWith(notify);
+  return LOXOS_SUCCESS;
 }
 
 int loxos_set_matrix_i32(loxos_solver* solver, int32_t rows, const int32_t* offsets, const int32_t* columns,

@@ -16,15 +16,18 @@ namespace {
 constexpr const char* badVectors =
     "Loxos: the vectors must not be null, and their stride must be at least the rank's rows.";
 
-void printParameters(const Assignments& assignments) {
+/// Without the sublist, which only an Ifpack2 smoother reads.
+std::vector<Session::ParameterText> parameterTexts(const Assignments& assignments) {
+  std::vector<Session::ParameterText> texts;
   for (const Parameter& parameter : listParameters(assignments)) {
-    const auto print = [&](const auto& value) {
+    const auto add = [&](const auto& value) {
       if constexpr (!std::is_same_v<decltype(value), const Sublist&>) {
-        std::cout << concat("  ", parameter.name, " = ", std::boolalpha, value, '\n');
+        texts.push_back({parameter.name, concat(std::boolalpha, value), parameter.meaning});
       }
     };
-    std::visit(print, parameter.value);
+    std::visit(add, parameter.value);
   }
+  return texts;
 }
 
 }  // namespace
@@ -35,6 +38,11 @@ void Session::setParameter(const std::string& name, const std::string& value) {
                [&](const Assignment& earlier) { return earlier.name != name; });
   builtInSmoother(readSettings(next).smoother);  // both throw for a bad value
   assignments_ = next;
+}
+
+const Session::ParameterText* Session::describeParameter(int index) {
+  const std::vector<ParameterText> texts = parameterTexts(assignments_);
+  return index >= 0 && index < static_cast<int>(texts.size()) ? &(described_ = texts[index]) : nullptr;
 }
 
 void Session::adopt(const UserRows& rows) {
@@ -88,7 +96,9 @@ void Session::setUp() {
   table_ = tableOf(solver_.summary());
   if (settings.verbosity != Verbosity::None && comm_->rank() == 0) {
     if (settings.verbosity == Verbosity::High) {
-      printParameters(assignments_);
+      for (const ParameterText& parameter : parameterTexts(assignments_)) {
+        std::cout << "  " << parameter.name << " = " << parameter.value << '\n';
+      }
     }
     std::cout << table_ << std::flush;
   }
@@ -127,6 +137,7 @@ double Session::summaryValue(const std::string& name) const {
                                                     {"predicted_iterations", summary.predictedIterations},
                                                     {"factor_entries", summary.factorEntries},
                                                     {"is_symmetric", summary.isSymmetric},
+                                                    {"is_matrix_symmetric", summary.isMatrixSymmetric},
                                                     {"is_linear", summary.isLinear},
                                                     {"is_negative_definite", summary.isNegativeDefinite},
                                                     {"reused_setup", summary.reusedSetup}};

@@ -14,6 +14,14 @@ class Session {
 
   void setParameter(const std::string& name, const std::string& value);
 
+  struct ParameterText {
+    std::string name;
+    std::string value;
+    std::string meaning;
+  };
+  /// Null if there is no such parameter.
+  const ParameterText* describeParameter(int index);
+
   template <class Index>
   void setMatrix(Index numRows, const Index* offsets, const Index* columns, const double* values) {
     adopt(UserRows(comm_, numRows, offsets, columns, values));
@@ -40,6 +48,7 @@ class Session {
   std::vector<Array<double>> nearNullVectors_;
   Solver solver_;
   std::string table_;
+  ParameterText described_;
 };
 
 }  // namespace Loxos::Details

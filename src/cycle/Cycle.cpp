@@ -44,7 +44,9 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
 
 SmootherSettings Cycle::smootherOn(std::size_t l) const {
   SmootherSettings smoother = plan_.smoother;
-  smoother.sweeps += smoother.isBuiltIn() && static_cast<int>(l) < plan_.levelsWithExtraSweep ? 1 : 0;
+  // Under advection a coloured sweep carries the error only a cell or two downstream.
+  const bool needsMore = !isMatrixSymmetric_ || static_cast<int>(l) < plan_.levelsWithExtraSweep;
+  smoother.sweeps += smoother.isBuiltIn() && needsMore ? 1 : 0;
   return smoother;
 }
 
@@ -52,6 +54,7 @@ SmootherSettings Cycle::smootherOn(std::size_t l) const {
 void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
   CycleLevel& added = levels_.back();
+  isMatrixSymmetric_ = level.matrix.isSymmetric;
   added.nonzeros = comm_.sum(level.matrix.A.rows.numEntries());
   if (isLast && !coarsest_) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
@@ -73,7 +76,11 @@ void Cycle::schedule() {
   for (const CycleLevel& level : levels_) {
     nonzeros.push_back(level.nonzeros);
   }
-  const std::vector<Visit> visits = scheduleVisits(nonzeros, coarsest_ != nullptr, plan_.cycle);
+  // The AMLI polynomial is made for a real spectrum.
+  CycleSettings settings = plan_.cycle;
+  settings.type =
+      settings.type == CycleType::LinearAmli && !isMatrixSymmetric_ ? CycleType::W : settings.type;
+  const std::vector<Visit> visits = scheduleVisits(nonzeros, coarsest_ != nullptr, settings);
   for (std::size_t l = 0; l < visits.size(); ++l) {
     levels_[l].visit = visits[l];
   }
@@ -180,6 +187,7 @@ void Cycle::describe(Summary& summary) const {
   summary.lastLevelIsFactorized = coarsest_ != nullptr;
   summary.isLinear = plan_.cycle.type != CycleType::NonlinearAmli;
   summary.isSymmetric = isPlain_;
+  summary.isMatrixSymmetric = isMatrixSymmetric_;
   summary.levels.resize(levels_.size());
   long long visits = 1;
   double bytes = 0;

@@ -34,6 +34,8 @@ class Cycle {
 
   Communicator& comm() const { return comm_; }
   SweepOrdering ordering() const { return plan_.smoother.ordering; }
+  bool isMatrixSymmetric() const { return isMatrixSymmetric_; }
+
   /// As the coarsest solver reports it, or one if there is none.
   double leastEnergy() const { return coarsest_ ? coarsest_->leastEnergy() : 1.0; }
 
@@ -85,6 +87,7 @@ class Cycle {
   Communicator& comm_;
   CyclePlan plan_;
   bool isPlain_;  ///< linear, and communicating only with neighbours
+  bool isMatrixSymmetric_ = true;
   std::deque<CycleLevel> levels_;
   std::optional<Matrix> waitingP_;  ///< of the newest level, until the next one has its order
   std::shared_ptr<CoarsestSolver> coarsest_;

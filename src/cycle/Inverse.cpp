@@ -5,12 +5,19 @@
 namespace Loxos::Details {
 
 Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const NullSpace& nullSpace)
-    : cycle_(std::move(cycle)), scale_(frame.scale), sign_(frame.sign) {
+    : cycle_(std::move(cycle)),
+      scale_(frame.scale),
+      rowScale_(frame.rowScale),
+      sign_(frame.sign),
+      keepsSymmetry_(frame.keepsSymmetry()) {
   const SweepOrder& order = cycle_->finest().order();
   projectOut(nullSpace);
-  if (frame.boundaryColumns) {
-    boundaryColumns_.emplace(*frame.boundaryColumns, order, order);
-    boundaryColumns_->reserve(blockWidth);
+  for (const auto& [matrices, transfers] :
+       {std::pair(&frame.before, &before_), std::pair(&frame.after, &after_)}) {
+    for (const Matrix& M : *matrices) {
+      transfers->emplace_back(M, order, order).reserve(blockWidth);
+      eliminatedSize_ = std::max(eliminatedSize_, transfers->back().vectorSize());
+    }
   }
 }
 
@@ -29,21 +36,21 @@ void Inverse::apply(double alpha, Columns<const double> X, double beta, Columns<
     const int count = std::min(width, X.count - first);
     cycle_->reserve(width);
     const Vectors b = cycle_->rightHandSide(width);
-    toSweepOrder(order, sign_, scale_.data(), {X.data + first * X.stride, X.stride, count}, b);
-    eliminateBoundaryColumns(b);
+    toSweepOrder(order, 1, rowScale_.data(), {X.data + first * X.stride, X.stride, count}, b);
+    subtractProducts(before_, b);
     run(width);
+    subtractProducts(after_, cycle_->solution(width));
     toRowOrder(order, alpha, scale_.data(), cycle_->solution(width), beta,
                {Y.data + first * Y.stride, Y.stride, count});
     first += count;
   }
 }
 
-/// Boundary rows are solved by their right-hand sides, so those move over to the interior's.
-void Inverse::eliminateBoundaryColumns(Vectors b) {
-  if (boundaryColumns_) {
-    boundaryValues_.reserve(boundaryColumns_->vectorSize(), b.width);
-    combine(cycle_->finest().numPositions(), 1, b, 0, boundaryValues_(b.width));
-    boundaryColumns_->add(-1, boundaryValues_(b.width), b);
+void Inverse::subtractProducts(const std::vector<Transfer>& matrices, Vectors v) {
+  for (const Transfer& M : matrices) {
+    eliminated_.reserve(eliminatedSize_, v.width);
+    combine(cycle_->finest().numPositions(), 1, v, 0, eliminated_(v.width));
+    M.add(-1, eliminated_(v.width), v);
   }
 }
 
@@ -61,7 +68,8 @@ void Inverse::run(int width) {
 void Inverse::describe(Summary& summary) const {
   cycle_->describe(summary);
   summary.levels.front().cycle.reductions += projectionTraffic_.reductions;
-  summary.isSymmetric = summary.isSymmetric && !boundaryColumns_;
+  summary.isMatrixSymmetric = summary.isMatrixSymmetric && keepsSymmetry_;
+  summary.isSymmetric = summary.isSymmetric && summary.isMatrixSymmetric;
   summary.isNegativeDefinite = sign_ < 0;
 }
 

@@ -26,15 +26,20 @@ class Inverse {
   void describe(Summary& summary) const;
 
  private:
-  void eliminateBoundaryColumns(Vectors b);
+  /// v -= M v for each M in turn.
+  void subtractProducts(const std::vector<Transfer>& matrices, Vectors v);
 
   std::unique_ptr<Cycle> cycle_;
   Array<double> scale_;
+  Array<double> rowScale_;
   double sign_;
+  bool keepsSymmetry_;
   std::unique_ptr<NullSpaceProjection> projection_;
   Traffic projectionTraffic_;
-  std::optional<Transfer> boundaryColumns_;
-  Workspace boundaryValues_;
+  std::vector<Transfer> before_;  ///< these two as in UserFrame
+  std::vector<Transfer> after_;
+  int eliminatedSize_ = 0;
+  Workspace eliminated_;
 };
 
 }  // namespace Loxos::Details

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/Stage.hpp"
+#include "cycle/ResidualTest.hpp"
 #include "cycle/Spectrum.hpp"
 #include "sparse/ColumnKernels.hpp"
 
@@ -43,7 +44,8 @@ class Iteration {
   /// What is left is rounding, or worse.
   bool isExhausted() const { return !(energy_ >= 1e-10 * largestEnergy_); }
   bool hasNegativeEnergy() const { return energy_ < -1e-6 * std::fabs(moments_.front()); }
-  double leastEigenvalue() const { return eigenvalues_.empty() ? 1.0 : eigenvalues_.front(); }
+  /// Even a spoilt one, since a null vector looks the same.
+  double leastEigenvalue() const { return leastEigenvalue_; }
   double plainPrediction() const { return predictions_.back(); }
   double prediction() const { return hasSettled() ? iterationsPastOutlier(eigenvalues_) : plainPrediction(); }
 
@@ -52,17 +54,14 @@ class Iteration {
            hasSettled() || isSpoilt_ || steps() >= CycleTuning::mostTestCycles;
   }
 
-  Array<double> correction() const {
-    auto inRowOrder = uninitialized<double>("Loxos::slowError", A_.order().positionOf.size());
-    toRowOrder(A_.order(), 1, nullptr, correction_, 0, {inRowOrder.data(), 0, 1});
-    return inRowOrder;
-  }
+  Array<double> correction() const { return inRowOrder(A_.order(), correction_); }
 
  private:
   /// On an ill-conditioned matrix the rounding in the moments ends up as a Ritz value near or below zero.
   void takeUnlessSpoilt(std::vector<double> eigenvalues) {
     isSpoilt_ = steps() >= CycleTuning::leastCyclesToSettle &&
                 iterationsOfCG(eigenvalues) > CycleTuning::implausibleGrowth * plainPrediction();
+    leastEigenvalue_ = eigenvalues.empty() ? 1.0 : eigenvalues.front();
     if (!isSpoilt_) {
       eigenvalues_ = std::move(eigenvalues);
     }
@@ -83,6 +82,7 @@ class Iteration {
   double energy_ = 0;
   double largestEnergy_ = 0;
   double rate_ = 0;
+  double leastEigenvalue_ = 1;
   bool isSpoilt_ = false;
 };
 
@@ -90,6 +90,9 @@ class Iteration {
 
 RateTest testCycle(Inverse& inverse, const Array<double>& b, const RateTestPlan& plan) {
   const Stage stage("rate test");
+  if (!inverse.cycle().isMatrixSymmetric()) {
+    return testCycleByResiduals(inverse, b, plan);
+  }
   Iteration iteration(inverse, b);
   do {
     iteration.step();

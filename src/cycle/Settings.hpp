@@ -43,6 +43,9 @@ namespace CycleTuning {
 constexpr double dearestLevel = 4;
 /// A pivot below this, on a unit diagonal, is too negative to be rounding.
 constexpr double negativePivot = -1e-3;
+/// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
+/// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.
+constexpr double nullPivotOfLU = 1e-5;
 /// A pass with a block costs about as much as so many with one vector.
 constexpr int fewestForABlock = 3;
 /// A rate above this is divergence. Singular matrices measure one, give or take rounding.
@@ -62,6 +65,10 @@ constexpr double residualLag = 2;
 /// Each Ritz value costs the moments a digit or two, so double precision has no room for more.
 constexpr int mostTestCycles = 8;
 
+/// Without symmetry the test keeps a vector for each step, and takes at most so many.
+constexpr int mostResidualSteps = 10;
+/// Its few steps cannot tell a slower rate from stagnation.
+constexpr double slowestTellingRate = 0.98;
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
 constexpr int powerSteps = 10;
 /// Such a smoother is damped if M^-1 A seems to reach this, since from 2 on it diverges.

@@ -8,8 +8,6 @@
 
 namespace Loxos::Details {
 
-constexpr double predictedTolerance = 1e-8;
-
 // Chebyshev's algorithm finds the recurrence of the orthogonal polynomials that have these moments.
 std::vector<double> ritzValues(const std::vector<double>& moments) {
   constexpr double exhausted = 1e-13;  // of the first moment
@@ -49,7 +47,10 @@ double iterationsPastOutlier(const std::vector<double>& eigenvalues) {
   }
   // The polynomial's root at the outlier makes it larger by 1 / outlier on the rest.
   const double rest = iterationsOfCG({eigenvalues.begin() + 1, eigenvalues.end()});
-  return std::min(plain, 1 + rest * (1 + std::log(eigenvalues.front()) / std::log(predictedTolerance)));
+  // So few Ritz values cannot tell one outlier from a cluster, hence the limit on the discount.
+  constexpr double leastShare = 0.6;
+  return std::clamp(1 + rest * (1 + std::log(eigenvalues.front()) / std::log(predictedTolerance)),
+                    leastShare * plain, plain);
 }
 
 }  // namespace Loxos::Details

@@ -4,6 +4,8 @@
 
 namespace Loxos::Details {
 
+constexpr double predictedTolerance = 1e-8;
+
 /// Ascending estimates of the eigenvalues of M A, from moments[k] = r^T M (I - A M)^k r. A stationary
 /// iteration gives two moments a step, and they yield the same estimates as that many steps of Lanczos's
 /// method.

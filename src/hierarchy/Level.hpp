@@ -5,6 +5,7 @@
 
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
+#include "hierarchy/UserFrame.hpp"
 
 namespace Loxos::Details {
 
@@ -17,13 +18,20 @@ constexpr const char* indefiniteRemedy =
     "Loxos needs a definite or semidefinite matrix. Build it from a definite one, such as the same operator "
     "without its shift or constraints, and use it under GMRES or MINRES.";
 
+/// What else can be behind the same signs in a matrix that is not symmetric.
+constexpr const char* advectionRemedy =
+    "The matrix is not symmetric, and advection that is strong or not upwinded is beyond the method. "
+    "Stabilise or refine the "
+    "discretisation, or use an incomplete factorisation.";
+
 /// A level's matrix, scaled to a unit diagonal. The method then ignores the units of the unknowns, and
 /// single precision has the range for any matrix. A level that only gets new values keeps its old scaling.
 struct ScaledMatrix {
-  Matrix A;                    ///< symmetric, with no entry repeated
+  Matrix A;                    ///< with a symmetric pattern, and no entry repeated
   Array<double> scale;         ///< an unscaled unknown is scale times the scaled one
   Array<double> mass;          ///< about the squared norm of each point's basis function on the finest level
   bool hasNullPoints = false;  ///< on this rank, a floating part of the problem has shrunk to one point
+  bool isSymmetric = true;
 
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }
@@ -64,15 +72,6 @@ struct LevelOutline {
   Array<double> scale;
   Array<float> nearNull;
   std::optional<Splitting> splitting;
-};
-
-/// How the user's matrix relates to the finest level: sign S A_user S = A + boundaryColumns, S = diag(scale).
-struct UserFrame {
-  Array<double> scale;
-  double sign = 1;
-  /// Entries in the columns of rows that hold only their diagonal. Eliminating Dirichlet rows alone leaves
-  /// them.
-  std::optional<Matrix> boundaryColumns;
 };
 
 }  // namespace Loxos::Details

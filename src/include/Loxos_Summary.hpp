@@ -43,8 +43,9 @@ struct Summary {
   /// Those of the sparse factor, if coarsening stopped at a large level because factorising it was cheaper;
   /// else 0.
   double factorEntries = 0;
-  std::string advice{};     ///< empty unless the outlook is poor
-  bool isEnriched = false;  ///< the levels come from a rich bootstrap cycle
+  std::string advice{};           ///< empty unless the outlook is poor
+  bool isMatrixSymmetric = true;  ///< if not, the Krylov method must be of the kind of GMRES
+  bool isEnriched = false;        ///< the levels come from a rich bootstrap cycle
 };
 
 /// Prints the table of levels.

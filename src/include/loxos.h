@@ -1,5 +1,5 @@
-/* The C interface of Loxos: an algebraic multigrid preconditioner for a real symmetric matrix, definite or
- * semidefinite. It needs no Trilinos. Link the CMake target Loxos::core.
+/* The C interface of Loxos: an algebraic multigrid preconditioner for the matrices of elliptic problems.
+ * It needs no Trilinos. Link the CMake target Loxos::core.
  *
  *     loxos_solver* solver;
  *     loxos_create(MPI_COMM_WORLD, &solver);
@@ -8,8 +8,8 @@
  *     loxos_apply(solver, 1, r, rows, z, rows);      in each step of CG or GMRES
  *     loxos_destroy(solver);
  *
- * The default is a fixed symmetric definite operator. With "cycle type" "nonlinear AMLI", which "preset"
- * "paper" selects, the Krylov method must be flexible.
+ * The default is a fixed operator, and symmetric if the matrix is. With "cycle type" "nonlinear AMLI", which
+ * "preset" "paper" selects, the Krylov method must be flexible.
  *
  * No function keeps a pointer to the caller's arrays, and none lets an exception out. Those marked collective
  * must be called on all ranks of the communicator, and report bad input on all of them. A solver stays usable
@@ -47,6 +47,11 @@ int loxos_destroy(loxos_solver* solver);
 /* Sets one parameter, such as "max levels" to "10", from the next setup on. All ranks must set the same. */
 int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value);
 
+/* Walks the parameters: gives the name, the present value and the meaning of number `index`, counted from 0.
+ * Past the last, *name is null. The texts are valid until the next call of this function with this solver. */
+int loxos_get_parameter(loxos_solver* solver, int index, const char** name, const char** value,
+                        const char** meaning);
+
 /* Copies this rank's rows. The ranks hold consecutive rows in their order, and may hold none. Row i has the
  * entries offsets[i] to offsets[i + 1] - 1, and columns are global numbers; both count from 0. Rows need not
  * be sorted, and repeated entries are summed. A setup must follow. It can reuse the last if every rank has as
@@ -77,11 +82,15 @@ int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stri
 /* A figure of the last setup, the same on all ranks: "levels", "grid_complexity", "operator_complexity",
  * "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used), "measured_rate" or
  * "predicted_iterations" (both -1 if the cycle was not tested). These are 0 or 1: "is_symmetric" (CG is
- * valid), "is_linear", "is_negative_definite" and "reused_setup". */
+ * valid), "is_matrix_symmetric", "is_linear", "is_negative_definite" and "reused_setup". */
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
 
 /* The table of levels. The text belongs to the solver, and is valid until its next setup. */
 int loxos_get_summary_text(const loxos_solver* solver, const char** text);
+
+/* For a host's profiler: from now on `notify` is called as each stage that the calling thread runs begins
+ * and ends. Stages nest, and their names last as long as the program. Null ends that. */
+int loxos_watch_stages(void (*notify)(const char* stage, int isBeginning));
 
 #ifdef __cplusplus
 }

@@ -16,8 +16,8 @@ namespace {
 Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix& level,
                          TestVectors& vectors) {
   const SetupSettings& settings = method.settings;
-  const VectorBlock spare = relaxTestVectors(level.A, l, vectors, settings.vectors);
-  Samples samples = weighTestVectors(level.A, vectors, settings.vectors, spare);
+  const VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
+  Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
   const SearchGraph search = searchGraph(level.A, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));

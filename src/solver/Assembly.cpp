@@ -73,7 +73,12 @@ Outcome Assembly::finish(const NullSpace& nullSpace) {
 }
 
 NullSpace nullSpaceIf(bool isSuspected, const Job& job) {
-  return isSuspected ? findNullSpace(job.admitMatrix().finest, job.problem.userVectors) : NullSpace();
+  if (!isSuspected) {
+    return {};
+  }
+  // Without symmetry the projection would need the left null vectors, and GMRES does without it.
+  const ScaledMatrix finest = job.admitMatrix().finest;
+  return finest.isSymmetric ? findNullSpace(finest, job.problem.userVectors) : NullSpace();
 }
 
 }  // namespace Loxos::Details

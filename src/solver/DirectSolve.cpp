@@ -12,7 +12,7 @@
 namespace Loxos::Details {
 
 bool DirectSolve::tryFinestLevel(Candidate& best, double rivalCost) {
-  ofFinest_ = ofFinest_ ? ofFinest_ : sparseFactorizationOn(job_.comm());
+  ofFinest_ = ofFinest_ ? ofFinest_ : sparseFactorizationOn(job_.comm(), best.outcome.isSymmetric());
   if (!ofFinest_) {
     refusal_ =
         "With MUMPS and MPI, Loxos would have factorised the matrix or a coarse level if that were cheaper.";
@@ -36,7 +36,8 @@ bool DirectSolve::tryCoarseLevels(Candidate& best) {
   for (std::size_t l = 1; l <= deepestLevel && l < levels.size() &&
                           levels[l].matrix.partition().size() > job_.settings.coarsest.maxDirectSize;
        ++l) {
-    if (tryLevel(levels, l, admitted, sparseFactorizationOn(job_.comm()), costOfSolves(best, job_), best)
+    if (tryLevel(levels, l, admitted, sparseFactorizationOn(job_.comm(), best.outcome.isSymmetric()),
+                 costOfSolves(best, job_), best)
             .empty()) {
       return true;
     }

@@ -72,7 +72,7 @@ class FullSetup {
   RateTest testAndImprove() {
     RateTest test = testOutcome(best_, job_);
     projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
-    if (test.iterations > poorIterations) {
+    if (test.iterations > poorIterations || test.rate > larger(poorRate, plan_.targetRate)) {
       Candidate candidate{std::move(best_), test};
       cyclesRun_ += remedyPoorOutlook(candidate, job_);
       best_ = std::move(candidate.outcome);
@@ -86,10 +86,10 @@ class FullSetup {
       test = bootstrapWhileSlow(test);
     }
     requireConvergence(test);
-    best_.advice =
-        test.iterations <= poorIterations
-            ? ""
-            : "The outlook is poor: the solve will take many iterations, or fail. " + whyNotFactorized;
+    best_.advice = test.iterations <= poorIterations
+                       ? ""
+                       : "The outlook is poor: the solve will take many iterations, or fail. " +
+                             whyNotFactorized + (best_.isSymmetric() ? "" : concat(' ', advectionRemedy));
     return test;
   }
 
@@ -158,6 +158,9 @@ class FullSetup {
       throw Error(concat("Loxos: the cycle diverges with the smoother \"", smoother.type,
                          "\": it multiplies the error by ", test.rate,
                          ". Use \"Gauss-Seidel\", or other \"smoother: params\"."));
+    }
+    if (!best_.isSymmetric()) {
+      throw Error(concat("Loxos: the cycle diverges. ", advectionRemedy));
     }
     throw Error(concat("Loxos: the matrix is indefinite, at least in single precision: ",
                        test.hasNegativeEnergy ? "the cycle found a vector with v^T A v < 0"

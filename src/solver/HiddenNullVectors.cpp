@@ -64,6 +64,9 @@ bool showsNullVector(const RateTest& test) {
 }  // namespace
 
 void projectOutHiddenNullVectors(Outcome& outcome, RateTest& test, const Job& job, bool hasRoughAnchor) {
+  if (!outcome.isSymmetric()) {
+    return;
+  }
   const bool isExact = outcome.factorization && outcome.kept.levels.size() == 1;
   const auto startFor = [&](int trial) -> std::optional<Array<double>> {
     const LevelOutline& finest = outcome.kept.levels.front();

@@ -49,7 +49,7 @@ TestVectors testVectorsOn(const ScaledMatrix& finest, const Outcome& outcome, co
     return kept->vectors;
   }
   TestVectors vectors = kept ? vectorsInScalingOf(finest, *kept) : job.startVectors(finest);
-  relaxTestVectors(finest.A, 0, vectors, job.settings.setup.vectors);
+  relaxTestVectors(finest, 0, vectors, job.settings.setup.vectors);
   return vectors;
 }
 
@@ -92,7 +92,7 @@ std::vector<double> Inspection::eigenvalues() {
   const auto& kept = outcome_.kept.vectors;
   std::vector<double> values =
       kept && !outcome_.isReused ? kept->vectors.eigen.values : std::vector<double>();
-  if (values.empty()) {
+  if (values.empty() && outcome_.isSymmetric()) {
     Bootstrap bootstrap(job_.method(), levels(), {});
     bootstrap.ascend();
     values = bootstrap.finestVectors().eigen.values;

@@ -26,14 +26,16 @@ struct Job {
 
   Communicator& comm() const { return problem.partition.comm(); }
   bool isReusable() const { return settings.reuse.kept != Reuse::None; }
+  /// A system has more kinds of smooth error to fit, and like rich levels gains from a further sweep.
+  bool isSystem() const { return problem.userVectors.size() > 1; }
   Method method() { return methodOfThePaper(settings.setup, problem.startingSet, traffic); }
   CyclePlan cyclePlan(bool isRich) const {
     return {settings.cycle, settings.smoother, settings.coarsest, makeSmoother,
-            isRich ? RichTuning::levelsWithExtraSweep : 0};
+            isRich || isSystem() ? RichTuning::levelsWithExtraSweep : 0};
   }
 
   // These two are collective.
-  AdmittedMatrix admitMatrix() const { return admit(problem.copyMatrix(), problem.userIds); }
+  AdmittedMatrix admitMatrix() const { return admit(problem.copyMatrix, problem.userIds); }
   TestVectors startVectors(const ScaledMatrix& finest) const {
     return initialTestVectors(finest, problem.userVectors, problem.userIds, settings.setup.vectors);
   }

@@ -21,6 +21,9 @@ struct Outcome {
       factorization;  ///< of the last level, if it is too large for the small solver
   double factorEntries = 0;
   std::string advice;  ///< why a poor outlook was left as it is
+
+  /// Whether the levels are.
+  bool isSymmetric() const { return inverse->cycle().isMatrixSymmetric(); }
 };
 
 // Both are collective.

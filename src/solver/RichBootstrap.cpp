@@ -26,8 +26,13 @@ Array<double> noiseBlock(const Array<GlobalId>& userIds, int seed, int first) {
 
 bool RichBootstrap::appliesTo(const Outcome& outcome) const {
   const BootstrapSettings& plan = job_.settings.setup.bootstrap;
-  return plan.richCaliber > 0 && plan.targetRate > 0 && plan.cycles > 0 && outcome.kept.levels.size() > 1 &&
-         outcome.inverse->cycle().takesBlocks();
+  const InterpolationSettings& fit = job_.settings.setup.interpolation;
+  const bool isFitChosen =
+      fit.caliber != InterpolationSettings().caliber || fit.search != InterpolationSettings().search;
+  const Cycle& cycle = outcome.inverse->cycle();
+  return plan.richCaliber > 0 && plan.targetRate > 0 && plan.cycles > 0 && !isFitChosen &&
+         outcome.isSymmetric() && outcome.kept.levels.size() > 1 && cycle.endsExactly() &&
+         cycle.takesBlocks();
 }
 
 Outcome RichBootstrap::cycle(const Candidate& present) {

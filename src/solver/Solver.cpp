@@ -1,5 +1,6 @@
 #include "solver/Solver.hpp"
 
+#include "setup/vectors/Components.hpp"
 #include "solver/FullSetup.hpp"
 #include "solver/Statistics.hpp"
 #include "solver/Update.hpp"
@@ -13,6 +14,9 @@ void Solver::setUp(Job job) {
   job.isReusable() ? releaseMatrix() : clear();
   {
     const Communicator::Charge charge(job.comm(), job.traffic[0]);
+    if (job.settings.numEquations > 1 && job.problem.userVectors.empty()) {
+      job.problem.userVectors = constantsOfEachEquation(job.problem.partition, job.settings.numEquations);
+    }
     std::optional<Outcome> updated = outcome_ ? update(*outcome_, job) : std::nullopt;
     outcome_ = std::make_unique<Outcome>(updated ? std::move(*updated) : setUpAfresh(job));
   }

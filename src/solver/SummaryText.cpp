@@ -31,6 +31,13 @@ std::string tableOf(const Summary& summary) {
   if (summary.predictedIterations >= 0) {
     text << ", predicted iterations " << summary.predictedIterations;
   }
+  if (!summary.isSymmetric && summary.isLinear) {
+    text << (summary.isMatrixSymmetric ? "\nCG is valid only if the smoother is symmetric"
+                                       : "\nthe matrix is not symmetric, so CG is not valid: use GMRES");
+  } else if (!summary.isLinear) {
+    text << "\nplain CG is not valid with this cycle: use flexible "
+         << (summary.isMatrixSymmetric ? "CG" : "GMRES");
+  }
   if (summary.isEnriched) {
     text << "\nrelaxed vectors were not enough, so the levels come from a rich bootstrap cycle";
   }

@@ -107,6 +107,9 @@ std::optional<Outcome> update(Outcome& previous, Job& job) {
     return std::nullopt;
   }
   AdmittedMatrix admitted = job.admitMatrix();
+  if (admitted.finest.isSymmetric != previous.isSymmetric()) {
+    return std::nullopt;
+  }
   const Sketch sketch = sketchOf(admitted.finest.A);
   Baseline baseline = previous.kept.baseline;
   baseline.sketch = baseline.sketch.value_or(sketch);

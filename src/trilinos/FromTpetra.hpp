@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Tpetra_BlockCrsMatrix_decl.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Vector.hpp>
 #include <limits>
@@ -85,6 +86,73 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
                             columnIndex);
 }
 
+/// That of a Tpetra::BlockCrsMatrix, which has a row for each node but vectors with an entry for each
+/// unknown. Else 1.
+template <class Scalar, class LO, class GO, class Node>
+int blockSizeOf(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A) {
+  const auto nodes = A.getRowMap()->getGlobalNumElements();
+  const auto unknowns = A.getRangeMap()->getGlobalNumElements();
+  const bool hasPointRows = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A) != nullptr;
+  return hasPointRows || nodes == 0 || unknowns < nodes || unknowns % nodes != 0
+             ? 1
+             : static_cast<int>(unknowns / nodes);
+}
+
+template <class Scalar, class LO, class GO, class Node>
+void requireNodesInOrder(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Communicator& comm) {
+  const auto nodes = A.getRowMap();
+  const auto unknowns = A.getDomainMap();
+  const int size = blockSizeOf(A);
+  const GO base = nodes->getIndexBase();
+  bool agree = localSize(*unknowns) == size * localSize(*nodes);
+  for (LO i = 0; agree && i < localSize(*nodes); ++i) {
+    agree = unknowns->getGlobalElement(i * size) == base + (nodes->getGlobalElement(i) - base) * size;
+  }
+  comm.raiseIfAny(agree ? ""
+                        : "Loxos: the block matrix's rows are not distributed like its vectors. Give its "
+                          "graph one map for the rows, the domain and the range.");
+}
+
+/// With a row for each unknown. Collective.
+template <class Scalar, class LO, class GO, class Node>
+Matrix fromBlocks(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition) {
+  using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
+  using Layout = typename Tpetra::BlockCrsMatrix<Scalar, LO, GO, Node>::little_block_type::array_layout;
+  constexpr bool isRowMajor = std::is_same_v<Layout, Kokkos::LayoutRight>;
+  requireNodesInOrder(A, partition.comm());
+  const int size = blockSizeOf(A);
+  const Partition nodes = partition.withSize(localSize(*A.getRowMap()));
+  GhostNumbering numbering(nodes);
+  const Array<int> nodeIndex = numberColumns(A, numbering, nodes);
+  const Halo ghostNodes = numbering.halo();
+  std::vector<GlobalId> ghosts(startOf(ghostNodes.numGhosts(), size));
+  for (std::size_t k = 0; k < ghosts.size(); ++k) {
+    ghosts[k] = ghostNodes.ghosts()[k / size] * size + static_cast<GlobalId>(k % size);
+  }
+
+  waitForDevice<Node>();
+  typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));
+  typename RowMatrix::nonconst_values_host_view_type values("Loxos::rowValues",
+                                                            longestLocalRow(A) * size * size);
+  GrowingRows rows;
+  for (LO i = 0; i < nodes.numOwned(); ++i) {
+    std::size_t numBlocks = 0;
+    A.getLocalRowCopy(i, columns, values, numBlocks);
+    for (int p = 0; p < size; ++p) {
+      for (int k = 0; k < static_cast<int>(numBlocks) * size; ++k) {
+        const int q = k % size;
+        rows.columns.push_back(nodeIndex(columns(k / size)) * size + q);
+        rows.values.push_back(values((k - q) * size + (isRowMajor ? p * size + q : q * size + p)));
+      }
+      rows.endRow();
+    }
+  }
+  const auto same = tabulate<int>("Loxos::columnIndices", ghostNodes.size() * size, [](int j) { return j; });
+  return {partition, Halo(partition, ghosts),
+          canonicalRows<int>({rows.numRows(), rows.offsets.data(), rows.columns.data(), rows.values.data()},
+                             same)};
+}
+
 template <class RowMatrix>
 void requireComplete(const RowMatrix& A, Communicator& comm) {
   comm.raiseIfAny(
@@ -108,7 +176,7 @@ void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, 
     throw Error(
         "Loxos: the matrix is replicated on every rank. Distribute it, or give it a serial communicator.");
   }
-  comm.raiseIfAny(localEntries(A) < std::numeric_limits<int>::max() / 2
+  comm.raiseIfAny(localEntries(A) * blockSizeOf(A) * blockSizeOf(A) < std::numeric_limits<int>::max() / 2
                       ? ""
                       : "Loxos: a rank holds over 2^30 entries of the matrix. Use more ranks.");
 }
@@ -118,6 +186,9 @@ template <class Scalar, class LO, class GO, class Node>
 Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition) {
   const Stage stage("import");
   requireComplete(A, partition.comm());
+  if (blockSizeOf(A) > 1) {
+    return fromBlocks(A, partition);
+  }
   const auto domain = A.getDomainMap();
   if (!A.getRowMap()->isSameAs(*domain)) {
     Tpetra::CrsMatrix<Scalar, LO, GO, Node> moved(domain, 0);

@@ -96,8 +96,9 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
   }
   if (mode != Teuchos::NO_TRANS && !hasTransposeApply()) {
     throw Error(
-        "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. Use a "
-        "linear cycle and a built-in smoother, and eliminate Dirichlet columns along with their rows.");
+        "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That "
+        "takes a symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second "
+        "preconditioner from the transposed matrix.");
   }
   if (X.getMap().get() != s.checkedMaps[0].get() || Y.getMap().get() != s.checkedMaps[1].get()) {
     s.requireOperand(X, "X");

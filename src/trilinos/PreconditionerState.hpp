@@ -150,7 +150,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     return flags;
   }
 
-  Details::Job job(const Details::Settings& settings) const {
+  Details::Job job(Details::Settings settings) const {
+    settings.numEquations = settings.numEquations > 1 ? settings.numEquations : Details::blockSizeOf(*A);
     const auto copyMatrix = [A = A, partition = partition] { return Details::fromTpetra(*A, partition); };
     return {
         {partition, copyMatrix, Details::globalIdsOf(*map), userVectors(), startingSet()},

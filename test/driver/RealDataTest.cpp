@@ -86,9 +86,15 @@ TEST_F(RealData, MatricesAsAssemblersAndNeumannCodesLeaveThem) {
   }
 }
 
+TEST_F(RealData, MatricesThatAreNotSymmetricForEverydayReasons) {
+  for (const std::string& file : {fault("negative-identity-rows"), fault("stretched-differences"),
+                                  fault("constraint-rows"), matrix("orsirr_1")}) {
+    expectSolved({file, "--random-rhs"}, 10);
+  }
+}
+
 TEST_F(RealData, MatricesOutsideTheScopeAreRefused) {
   expectBadInput({"solve", matrix("pyamg_helmholtz_2D_real")}, {"indefinite"});
-  expectBadInput({"solve", matrix("orsirr_1")}, {"not symmetric", "global row"});
   expectBadInput({"solve", matrix("tumorAntiAngiogenesis_2")}, {"global row"});
 }
 

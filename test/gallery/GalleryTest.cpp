@@ -1,3 +1,5 @@
+#include "gallery/ElasticityProblems.hpp"
+#include "gallery/NonsymmetricProblems.hpp"
 #include "support/Fixtures.hpp"
 
 namespace Loxos::Testing {
@@ -41,6 +43,35 @@ TEST(SerialGallery, ConstantCoefficientsAnnihilateLinearFunctionsAndWeighQuadrat
   }
 }
 
+TEST(SerialGallery, RigidBodyModesStrainNothingAwayFromTheClamp) {
+  for (const std::string& name : elasticityNames()) {
+    const GalleryProblem problem = galleryProblem({name, 4});
+    for (int k = 0; k < numRigidBodyModes(problem); ++k) {
+      RowEntries row;
+      problem.fillRow(problem.numRows - 1 - k, row);
+      double force = 0;
+      for (const auto& [column, value] : row) {
+        force += value * rigidBodyMode(problem, k, column);
+      }
+      EXPECT_NEAR(force, 0, 1e-12) << name << ' ' << k;
+    }
+  }
+}
+
+TEST(SerialGallery, AdvectionDifferentiatesALinearFunctionAlongTheFlow) {
+  for (const char* name : {"upwind", "advection-fe"}) {
+    const GalleryProblem problem = galleryProblem({name, 3, M_PI / 3, std::nullopt, std::nullopt, 4.0});
+    RowEntries row;
+    problem.fillRow(4, row);
+    double slope = 0;
+    for (const auto& [column, value] : row) {
+      slope += value * (1 + problem.positionOf(column)[0]) / problem.grid.spacing();
+    }
+    EXPECT_NEAR(slope, 4 * std::cos(M_PI / 3), 1e-12) << name;
+  }
+  expectError([] { galleryProblem({"beam3d", 8, std::nullopt, 0.1}); }, {"takes no epsilon"});
+}
+
 TEST(SerialGallery, AnglesAndBadChoices) {
   EXPECT_DOUBLE_EQ(parseAngle("-pi/4"), -M_PI / 4);
   EXPECT_DOUBLE_EQ(parseAngle("3*pi/8"), 3 * M_PI / 8);
@@ -53,12 +84,14 @@ TEST(SerialGallery, AnglesAndBadChoices) {
   expectError([] { galleryProblem({"fe", 8, 0.0, -1.0}); }, {"epsilon is -1"});
 }
 
-TEST(Gallery, EveryProblemIsSymmetricPositiveAndTheSameOnAnyRanks) {
+TEST(Gallery, EveryProblemIsOfItsKindAndTheSameOnAnyRanks) {
   for (const std::string& name : galleryNames()) {
     SCOPED_TRACE(name);
-    const auto A = model(name, 9);
-    expectSymmetricPositive(*A);
-    EXPECT_NEAR(A->getFrobeniusNorm() / model(name, 9, self())->getFrobeniusNorm(), 1, 1e-13);
+    const auto A = model(name, 5);
+    if (const auto others = nonsymmetricNames(); std::count(others.begin(), others.end(), name) == 0) {
+      expectSymmetricPositive(*A);
+    }
+    EXPECT_NEAR(A->getFrobeniusNorm() / model(name, 5, self())->getFrobeniusNorm(), 1, 1e-13);
   }
 }
 

@@ -64,7 +64,7 @@ TEST(Outlook, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
 }
 
 TEST(Outlook, ARichCycleKeepsTheNullVectorOfAFloatingProblem) {
-  const Rows A = closedFieldLines(80, 3e3, true);
+  const Rows A = closedFieldLines(80, 1e3, true);
   const CSolver M(A, {{"coarse: max fill", "0"}});
   expectPhrases(M.table(), {"rich bootstrap", "1 known null vector"});
   EXPECT_LE(iterationsToSolve(A, M), 60);

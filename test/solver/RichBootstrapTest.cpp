@@ -22,7 +22,8 @@ TEST(RichBootstrap, MultigridAloneSolvesHighOrderPlasmaProblems) {
 TEST(RichBootstrap, ItIsWhatMakesTheDifferenceAndEasyProblemsSkipIt) {
   const Rows A = galleryRows({"nimrod-q2", 79});
   const CSolver plain(A, {{"coarse: max fill", "0"}, {"bootstrap: rich caliber", "0"}});
-  EXPECT_GT(iterationsToSolve(A, plain, A.noise(0)), 80);
+  EXPECT_GT(iterationsToSolve(A, plain, A.noise(0)),
+            2 * iterationsToSolve(A, CSolver(A, multigridAlone), A.noise(0)));
   expectPhrases(plain.table(), {"The outlook is poor"});
   EXPECT_EQ(CSolver(galleryRows({"circles", 100})).figure("bootstrap_cycles"), 0);
 }

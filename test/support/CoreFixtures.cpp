@@ -74,7 +74,7 @@ Rows galleryRows(const GalleryChoice& choice, const RowFiller& change, MPI_Comm 
       change(id, row);
     }
   };
-  return {problem.grid.numPoints(), fillRow, comm};
+  return {problem.numRows, fillRow, comm};
 }
 
 void check(int status) {

@@ -32,7 +32,7 @@ RCP<CrsMatrix> matrixOf(long long numRows, const RowFiller& fillRow, const Teuch
 
 RCP<CrsMatrix> alteredModel(const GalleryChoice& choice, const RowFiller& change) {
   const GalleryProblem problem = galleryProblem(choice);
-  return matrixOf(problem.grid.numPoints(), [&](long long id, RowEntries& row) {
+  return matrixOf(problem.numRows, [&](long long id, RowEntries& row) {
     problem.fillRow(id, row);
     change(id, row);
   });

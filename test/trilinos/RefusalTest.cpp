@@ -38,9 +38,7 @@ TEST(Refusal, DiagonalsOfMixedSign) {
                 {"mixed signs", "global row 390", "flip"});
 }
 
-TEST(Refusal, ClearAsymmetry) {
-  expectRefused(withRow390([](RowEntries& row) { row.emplace_back(391, 0.05); }),
-                {"not symmetric", "global row 390", "GMRES"});
+TEST(Refusal, OneTriangle) {
   expectRefused(alteredModel({"poisson2d", 20},
                              [](long long id, RowEntries& row) {
                                row.erase(std::remove_if(row.begin(), row.end(),

@@ -12,6 +12,11 @@ DirectSolver::DirectSolver(const ScaledMatrix& level) {
   scatter_ = Migration(oneRank, level.partition());
   gather_.reserve(sizeof(double));
   scatter_.reserve(sizeof(double));
+  columns_ = zeros<double>("Loxos::Direct::columns", startOf(gather_.size(), blockWidth));
+  if (!level.isSymmetric) {
+    lu_.emplace(gatherRows(level.A, oneRank), CycleTuning::nullPivotOfLU);
+    return;
+  }
   const auto mass = resized(level.mass, level.numRows(), gather_.size());
   gather_.move(mass.data(), 1);
   factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), toVector(mass), nullEnergy);
@@ -20,7 +25,6 @@ DirectSolver::DirectSolver(const ScaledMatrix& level) {
           ? ""
           : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ",
                    indefiniteRemedy));
-  columns_ = zeros<double>("Loxos::Direct::columns", startOf(gather_.size(), blockWidth));
 }
 
 void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {
@@ -30,7 +34,8 @@ void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {
     gather_.move(columns_.data() + startOf(c, stride), 1);
   }
   for (int c = 0; c < b.width; ++c) {
-    factor_.solve(columns_.data() + startOf(c, stride));
+    double* column = columns_.data() + startOf(c, stride);
+    lu_ ? lu_->solve(column) : factor_.solve(column);
   }
   for (int c = 0; c < b.width; ++c) {
     scatter_.move(columns_.data() + startOf(c, stride), 1);

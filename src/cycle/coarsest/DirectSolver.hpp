@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cycle/coarsest/CoarsestSolver.hpp"
+#include "sparse/BandedLU.hpp"
 #include "sparse/EnvelopeCholesky.hpp"
 
 namespace Loxos::Details {
@@ -12,13 +13,14 @@ class DirectSolver : public CoarsestSolver {
   explicit DirectSolver(const ScaledMatrix& level);
 
   void solve(const SweepOrder& order, Vectors b, Vectors x) override;
-  double bytes() const override { return 2 * factor_.bytes(); }
+  double bytes() const override { return lu_ ? lu_->bytes() : 2 * factor_.bytes(); }
   double leastEnergy() const override { return factor_.leastEnergy(); }
 
  private:
   Migration gather_;
   Migration scatter_;
   EnvelopeCholesky factor_;
+  std::optional<BandedLU> lu_;  ///< in its place, if the level is not symmetric
   Array<double> columns_;
 };
 

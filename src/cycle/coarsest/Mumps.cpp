@@ -11,7 +11,7 @@
 namespace Loxos::Details {
 namespace {
 
-/// One instance of MUMPS, for a symmetric matrix whose entries are spread over the ranks.
+/// One instance of MUMPS, for a matrix whose entries are spread over the ranks.
 class MumpsInstance {
  public:
   enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
@@ -30,10 +30,10 @@ class MumpsInstance {
   };
   enum Ordering { minimumDegree = 0, nestedDissection = 4 };
 
-  explicit MumpsInstance(MPI_Comm comm) : isAlone_(comm == MPI_COMM_SELF) {
+  MumpsInstance(MPI_Comm comm, bool isSymmetric) : isAlone_(comm == MPI_COMM_SELF) {
     constexpr int generalSymmetric = 2;  // only this kind finds null pivots
     constexpr int entriesOnEachRank = 3;
-    data.sym = generalSymmetric;
+    data.sym = isSymmetric ? generalSymmetric : 0;
     data.par = 1;
     data.comm_fortran = MPI_Comm_c2f(comm);
     run(start);
@@ -44,8 +44,8 @@ class MumpsInstance {
     control(serialRoot) = 1;   // ScaLAPACK would not count the root's null and negative pivots
     control(distribution) = entriesOnEachRank;
     control(findsNullPivots) = 1;
-    data.cntl[0] =
-        1e-6;  // a semidefinite matrix needs no pivoting, but with none at all no null pivot is found
+    // a semidefinite matrix needs no pivoting, but with none at all no null pivot is found
+    data.cntl[0] = isSymmetric ? 1e-6 : data.cntl[0];
   }
 
   ~MumpsInstance() {
@@ -88,16 +88,18 @@ class MumpsInstance {
 
 class Mumps : public SparseFactorization {
  public:
-  Mumps(Communicator& comm, MPI_Comm raw) : raw_(raw), isFirst_(comm.rank() == 0), mumps_(raw) {}
+  Mumps(Communicator& comm, MPI_Comm raw, bool isSymmetric)
+      : raw_(raw), isFirst_(comm.rank() == 0), isSymmetric_(isSymmetric), mumps_(raw, isSymmetric) {}
 
   FactorCost analyze(const ScaledMatrix& level, double affordable) override {
     const Stage stage("analysis");
-    if (level.partition().size() > std::numeric_limits<int>::max() / blockWidth) {
+    if (level.isSymmetric != isSymmetric_ ||
+        level.partition().size() > std::numeric_limits<int>::max() / blockWidth) {
       return {INFINITY, INFINITY};
     }
     std::vector<MUMPS_INT> rows;
     std::vector<MUMPS_INT> columns;
-    forLowerTriangle(level.A, [&](GlobalId i, GlobalId j, double /*value*/) {
+    forStoredEntries(level.A, [&](GlobalId i, GlobalId j, double /*value*/) {
       rows.push_back(static_cast<MUMPS_INT>(i + 1));
       columns.push_back(static_cast<MUMPS_INT>(j + 1));
     });
@@ -121,13 +123,13 @@ class Mumps : public SparseFactorization {
     const Stage stage("factorisation");
     std::vector<double> values;
     values.reserve(rows_.size());
-    forLowerTriangle(level.A, [&](GlobalId, GlobalId, double value) { values.push_back(value); });
+    forStoredEntries(level.A, [&](GlobalId, GlobalId, double value) { values.push_back(value); });
     for (const double nullPivot : nullPivots) {
       mumps_.data.a_loc = values.data();
       mumps_.data.cntl[2] = -nullPivot;  // the sign makes it absolute
       const bool fits = factorizeWithRoom();
       mumps_.data.a_loc = nullptr;
-      if (!fits || mumps_.global(negativePivots) == 0) {
+      if (!fits || !isSymmetric_ || mumps_.global(negativePivots) == 0) {
         return fits;
       }
     }
@@ -165,12 +167,12 @@ class Mumps : public SparseFactorization {
 
  private:
   template <class Visit>
-  static void forLowerTriangle(const Matrix& A, const Visit& visit) {
+  void forStoredEntries(const Matrix& A, const Visit& visit) const {
     const auto ids = globalIdsOf(A.columns);
     for (int i = 0; i < A.numRows(); ++i) {
       const RowView row = A.rows.row(i);
       for (int k = 0; k < row.size; ++k) {
-        if (ids(row.columns[k]) <= ids(i)) {
+        if (!isSymmetric_ || ids(row.columns[k]) <= ids(i)) {
           visit(ids(i), ids(row.columns[k]), row.values[k]);
         }
       }
@@ -235,6 +237,7 @@ class Mumps : public SparseFactorization {
   Partition partition_;  ///< it keeps the communicator alive for as long as MUMPS needs it
   MPI_Comm raw_;
   bool isFirst_;
+  bool isSymmetric_;
   MumpsInstance mumps_;
   FactorCost cost_;
   bool hasTriedDissection_ = false;
@@ -248,9 +251,9 @@ class Mumps : public SparseFactorization {
 
 }  // namespace
 
-std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& comm) {
+std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& comm, bool isSymmetric) {
   MPI_Comm raw = comm.forLibraries();
-  return raw == MPI_COMM_NULL ? nullptr : std::make_shared<Mumps>(comm, raw);
+  return raw == MPI_COMM_NULL ? nullptr : std::make_shared<Mumps>(comm, raw, isSymmetric);
 }
 
 }  // namespace Loxos::Details

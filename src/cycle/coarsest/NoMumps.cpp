@@ -2,7 +2,7 @@
 
 namespace Loxos::Details {
 
-std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& /*comm*/) {
+std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& /*comm*/, bool /*isSymmetric*/) {
   return nullptr;
 }
 

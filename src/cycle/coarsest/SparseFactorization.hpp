@@ -23,6 +23,6 @@ class SparseFactorization : public CoarsestSolver {
 };
 
 /// Null if Loxos was built without MUMPS, or if MPI is not running.
-std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& comm);
+std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& comm, bool isSymmetric);
 
 }  // namespace Loxos::Details

@@ -76,4 +76,10 @@ void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vect
   (from.width == 1 ? toRowOrderAs<1> : toRowOrderAs<blockWidth>)(order, alpha, scale, from.data, beta, to);
 }
 
+Array<double> inRowOrder(const SweepOrder& order, Vectors from) {
+  auto copy = uninitialized<double>("Loxos::inRowOrder", order.positionOf.size());
+  toRowOrder(order, 1, nullptr, from, 0, {copy.data(), 0, 1});
+  return copy;
+}
+
 }  // namespace Loxos::Details

@@ -2,7 +2,7 @@
 
 #include "cycle/storage/SliceKernels.hpp"
 
-// Into and out of a level's sweep order. Neither allocates.
+// Into and out of a level's sweep order. The first two do not allocate.
 namespace Loxos::Details {
 
 /// Column-major vectors in row order, as a user holds them.
@@ -20,5 +20,8 @@ void toSweepOrder(const SweepOrder& order, double factor, const double* scale, C
 /// to = alpha scale from + beta to, in row order. `to` is not read if beta is zero.
 void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
                 Columns<double> to);
+
+/// A copy of one vector.
+Array<double> inRowOrder(const SweepOrder& order, Vectors from);
 
 }  // namespace Loxos::Details

@@ -1,111 +1,22 @@
 #include "setup/admission/Admission.hpp"
 
 #include <algorithm>
-#include <cfloat>
 #include <cmath>
+#include <cstring>
 
 #include "base/Entrywise.hpp"
+#include "base/Loops.hpp"
+#include "base/Random.hpp"
 #include "base/Stage.hpp"
-#include "base/Text.hpp"
+#include "setup/admission/BoundaryColumns.hpp"
+#include "setup/admission/Checks.hpp"
+#include "setup/admission/Constraints.hpp"
+#include "setup/admission/RowScaling.hpp"
 #include "setup/admission/Settings.hpp"
 #include "setup/admission/Symmetry.hpp"
-#include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
 namespace {
-
-/// Throws on all ranks if any row fails the test, with the message that describe(user's row id) gives.
-template <class Test, class Describe>
-void refuseRows(const Matrix& A, const Array<GlobalId>& userIds, const Test& isBad,
-                const Describe& describe) {
-  const int row = findFirst("Loxos::Admit::check", A.numRows(), isBad);
-  A.comm().raiseIfAny(row < 0 ? "" : "Loxos: " + describe(userIds(row)));
-}
-
-/// By row: the sum of magnitudes, or infinity or NaN.
-Array<double> rowMagnitudes(const SparseRows& rows) {
-  return tabulate<double>("Loxos::Admit::magnitudes", rows.numRows(), [=](int i) {
-    double sum = 0;
-    for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-      sum += 0.25 * std::fabs(rows.values(k));
-    }
-    return sum;
-  });
-}
-
-/// Returns the sign of the diagonal.
-double checkEntries(const Matrix& A, const Array<double>& diagonal, const Array<GlobalId>& userIds) {
-  const auto magnitude = rowMagnitudes(A.rows);
-  refuseRows(
-      A, userIds, [=](int i) { return !(magnitude(i) <= DBL_MAX); },
-      [](GlobalId id) {
-        return concat("global row ", id, " holds NaN or Inf. Check how the matrix is assembled.");
-      });
-  refuseRows(
-      A, userIds, [=](int i) { return magnitude(i) == 0; },
-      [](GlobalId id) {
-        return concat("global row ", id,
-                      " is empty or all zero. Put 1 on its diagonal, or remove the unknown.");
-      });
-  refuseRows(
-      A, userIds, [=](int i) { return diagonal(i) == 0; },
-      [](GlobalId id) { return concat("global row ", id, " has a zero diagonal. ", indefiniteRemedy); });
-  const double balance = A.comm().sum(sumOver<double>("Loxos::Admit::countSigns", A.numRows(),
-                                                      [=](int i) { return diagonal(i) > 0 ? 1.0 : -1.0; }));
-  const double sign = balance >= 0 ? 1 : -1;
-  refuseRows(
-      A, userIds, [=](int i) { return sign * diagonal(i) < 0; },
-      [sign](GlobalId id) {
-        return concat("the diagonal has mixed signs: global row ", id, " is ",
-                      sign > 0 ? "negative" : "positive",
-                      ", unlike most, so the matrix is indefinite. If it is a boundary row, flip its sign. ",
-                      indefiniteRemedy);
-      });
-  return sign;
-}
-
-/// The entries whose column is (or is not) one of the marked, other than their own.
-SparseRows entriesByColumn(const SparseRows& rows, const Array<bool>& isMarked, bool marked) {
-  return buildRows("Loxos::Admit::split", Chunks(rows.numRows()), Content::Values, rows.numEntries(),
-                   [=](int, int i, RowWriter& out) {
-                     const RowView row = rows.row(i);
-                     for (int k = 0; k < row.size; ++k) {
-                       const int j = row.columns[k];
-                       out.addIf((j != i && isMarked(j)) == marked, j, row.values[k]);
-                     }
-                   });
-}
-
-/// Whether an entry is more than rounding leaves, beside its own row's diagonal or beside both diagonals.
-bool holdsMoreThanResidue(const SparseRows& entries, const Array<double>& scale) {
-  return findFirst("Loxos::Admit::findCoupling", entries.numRows(), [=](int i) {
-           const RowView row = entries.row(i);
-           for (int k = 0; k < row.size; ++k) {
-             if (std::fabs(row.values[k]) * larger(1.0, scale(i) / scale(row.columns[k])) >
-                 AdmissionTuning::roundingResidue) {
-               return true;
-             }
-           }
-           return false;
-         }) >= 0;
-}
-
-/// Takes the entries in the columns of isolated rows out of A. `scale` covers all columns.
-std::optional<Matrix> splitOffBoundaryColumns(Matrix& A, const Array<double>& scale) {
-  const SparseRows rows = A.rows;
-  const auto isIsolated = [=](int i) { return rows.rowSize(i) == 1; };
-  if (!A.comm().any(findFirst("Loxos::Admit::findIsolated", A.numRows(), isIsolated) >= 0)) {
-    return std::nullopt;
-  }
-  const auto isBoundary =
-      A.columns.withGhosts(tabulate<bool>("Loxos::Admit::isolated", A.numRows(), isIsolated));
-  const SparseRows couplings = entriesByColumn(rows, isBoundary, true);
-  if (!A.comm().any(holdsMoreThanResidue(couplings, scale))) {
-    return std::nullopt;
-  }
-  A.rows = entriesByColumn(rows, isBoundary, false);
-  return Matrix{A.rowPartition, A.columns, couplings};
-}
 
 std::uint64_t fingerprintOf(const SparseRows& rows) {
   return sumOver<std::uint64_t>("Loxos::Admit::fingerprint", rows.numRows(), [=](int i) {
@@ -120,39 +31,124 @@ std::uint64_t fingerprintOf(const SparseRows& rows) {
   });
 }
 
-void checkMinors(const Matrix& A, const Array<GlobalId>& userIds) {
-  const SparseRows rows = A.rows;
-  refuseRows(
-      A, userIds,
-      [=](int i) {
-        double largest = 0;
-        for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-          largest = larger(largest, std::fabs(rows.values(k)));
-        }
-        return largest > AdmissionTuning::largestEntry;
-      },
-      [](GlobalId id) {
-        return concat("the matrix is indefinite: global row ", id, " has an entry with a_ij^2 > a_ii a_jj. ",
-                      indefiniteRemedy);
-      });
+/// A matrix on its way in.
+class Applicant {
+ public:
+  Applicant(Matrix A, const Array<GlobalId>& userIds) : A_(std::move(A)), userIds_(userIds) {
+    const auto diagonal = diagonalOf(A_.rows);
+    checkEntries(A_, diagonal, userIds);
+    frame_.scale = frame_.rowScale = tabulate<double>(
+        "Loxos::scale", A_.numRows(), [=](int i) { return 1 / std::sqrt(std::fabs(diagonal(i))); });
+    const auto hasSign = [&](double sign) {
+      return A_.comm().any(findFirst("Loxos::Admit::findSign", A_.numRows(),
+                                     [=](int i) { return sign * diagonal(i) > 0; }) >= 0);
+    };
+    if (hasSign(-1)) {
+      frame_.rowScale = quotient(reciprocal(frame_.scale), diagonal);
+      frame_.isCongruence = !hasSign(1);
+      frame_.sign = frame_.isCongruence ? -1 : 1;
+    }
+    const auto columnScale = A_.columns.withGhosts(frame_.scale);
+    scaleEntries(A_.rows, frame_.rowScale, columnScale);
+    if (const auto boundaryColumns = splitOffBoundaryColumns(A_, columnScale)) {
+      frame_.before.push_back(*boundaryColumns);
+    }
+  }
+
+  /// Whether it is, as it stands or but for rounding. From then on it is exactly so.
+  bool provesSymmetric() {
+    if (isSymmetric(A_)) {
+      return true;
+    }
+    images_ = withMirrorImages(A_);
+    A_ = images_.matrix;
+    const bool isNearly = isNearlySymmetric(images_);
+    A_ = isNearly ? symmetricPart(images_) : A_;
+    return isNearly;
+  }
+
+  // These two follow a proof of symmetry that failed.
+
+  void checkItsAsymmetry() const {
+    const auto signs = tabulate<double>("Loxos::Admit::signs", A_.numRows(),
+                                        [&](int i) { return std::copysign(1.0, frame_.rowScale(i)); });
+    checkAsymmetry(images_, signs, userIds_);
+  }
+
+  /// Returns whether that makes it symmetric.
+  bool rescaleRows() {
+    const auto exact = symmetrizingFactors(images_);
+    if (const auto t = exact ? exact : balancingFactors(images_)) {
+      transformSimilarly(images_, *t);
+      frame_.rescale(*t, reciprocal(*t));
+      frame_.isCongruence = false;
+    }
+    A_ = exact ? symmetricPart(images_) : A_;
+    return exact.has_value();
+  }
+
+  const MirrorImages& images() const { return images_; }
+
+  /// Its matrix is what the elimination left.
+  void follow(const Elimination& elimination) {
+    const auto scaled = [](const Matrix& M, const Array<double>& factors) {
+      scaleEntries(M.rows, factors, reciprocal(M.columns.withGhosts(factors)));
+      return M;
+    };
+    frame_.before.insert(frame_.before.begin(), scaled(elimination.columns, frame_.rowScale));
+    frame_.after.push_back(scaled(elimination.rows, reciprocal(frame_.scale)));
+  }
+
+  AdmittedMatrix admitted(bool isSymmetric, std::uint64_t fingerprint) const {
+    if (isSymmetric) {
+      checkMinors(A_, userIds_);
+    }
+    return {{A_, frame_.scale, filled("Loxos::mass", A_.numRows(), 1.0), false, isSymmetric},
+            frame_,
+            fingerprint};
+  }
+
+ private:
+  Matrix A_;
+  Array<GlobalId> userIds_;
+  UserFrame frame_;
+  MirrorImages images_;
+};
+
+/// In the order in which they are made.
+std::vector<Elimination> eliminationsIn(Matrix A) {
+  std::vector<Elimination> eliminations;
+  while (eliminations.size() < AdmissionTuning::longestChainOfConstraints) {
+    const std::optional<Elimination> next = eliminateConstraints(withMirrorImages(A));
+    if (!next) {
+      break;
+    }
+    A = eliminations.emplace_back(*next).reduced;
+  }
+  return eliminations;
 }
 
 }  // namespace
 
-AdmittedMatrix admit(Matrix A, const Array<GlobalId>& userIds) {
+AdmittedMatrix admit(const std::function<Matrix()>& copyMatrix, const Array<GlobalId>& userIds) {
+  Matrix A = copyMatrix();
   const Stage stage("checks");
   const std::uint64_t fingerprint = fingerprintOf(A.rows);
-  const auto diagonal = diagonalOf(A.rows);
-  const double sign = checkEntries(A, diagonal, userIds);
-  const auto scale =
-      tabulate<double>("Loxos::scale", A.numRows(), [=](int i) { return 1 / std::sqrt(sign * diagonal(i)); });
-  const auto columnScale = A.columns.withGhosts(scale);
-  scaleEntries(A.rows, times(sign, scale), columnScale);
+  Applicant applicant(std::move(A), userIds);
+  if (applicant.provesSymmetric()) {
+    return applicant.admitted(true, fingerprint);
+  }
+  applicant.checkItsAsymmetry();
 
-  const UserFrame frame{scale, sign, splitOffBoundaryColumns(A, columnScale)};
-  A = symmetricPart(A, userIds);
-  checkMinors(A, userIds);
-  return {{A, scale, filled("Loxos::mass", A.numRows(), 1.0)}, frame, fingerprint};
+  const std::vector<Elimination> eliminations =
+      hasConstraints(applicant.images()) ? eliminationsIn(copyMatrix()) : std::vector<Elimination>();
+  if (!eliminations.empty()) {
+    applicant = Applicant(eliminations.back().reduced, userIds);
+    std::for_each(eliminations.rbegin(), eliminations.rend(),
+                  [&](const Elimination& one) { applicant.follow(one); });
+  }
+  const bool isSymmetric = (!eliminations.empty() && applicant.provesSymmetric()) || applicant.rescaleRows();
+  return applicant.admitted(isSymmetric, fingerprint);
 }
 
 }  // namespace Loxos::Details

@@ -1,11 +1,18 @@
 #pragma once
 
-#include "distributed/Matrix.hpp"
+#include "setup/admission/MirrorImages.hpp"
 
+// For a matrix with a unit diagonal. The tests are collective.
 namespace Loxos::Details {
 
-/// (A + A^T) / 2 for a matrix with a unit diagonal, or A itself if the cycle could not tell them apart.
-/// Throws Loxos::Error on all ranks if A is clearly not symmetric. Collective.
-Matrix symmetricPart(const Matrix& A, const Array<GlobalId>& userIds);
+/// Whether the cycle could not tell A from its transpose.
+bool isSymmetric(const Matrix& A);
+
+/// Whether rounding explains the difference between the mirror images, once A is replaced by t_i a_ij / t_j.
+/// An empty t stands for ones.
+bool isNearlySymmetric(const MirrorImages& images, const Array<double>& t = {});
+
+/// (A + A^T) / 2, in the storage of `images`.
+Matrix symmetricPart(const MirrorImages& images);
 
 }  // namespace Loxos::Details

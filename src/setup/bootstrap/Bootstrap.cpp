@@ -67,7 +67,7 @@ void Bootstrap::solveOnLastLevel() {
   const std::size_t l = levels_.size() - 1;
   const Matrix& A = levels_[l].matrix.A;
   const Communicator::Charge charge(A.comm(), method_.traffic[l]);
-  if (const int count = method_.settings.bootstrap.eigenvectors; count > 0) {
+  if (const int count = method_.settings.bootstrap.eigenvectors; count > 0 && levels_[l].matrix.isSymmetric) {
     solveForEigenpairs(A, massMatrix(l), count, vectors_[l].eigen);
   }
 }

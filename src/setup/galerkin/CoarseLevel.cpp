@@ -25,7 +25,7 @@ Array<double> coarseMass(const Matrix& restriction, const Array<double>& fineMas
 
 /// The mass stands in for the diagonal where a floating part of the problem has shrunk to a point.
 /// Returns whether one has.
-bool mendDiagonal(const Matrix& product, const Array<double>& mass) {
+bool mendDiagonal(const Matrix& product, const Array<double>& mass, bool isSymmetric) {
   enum Energy { positive, null, negative };
   const SparseRows A = product.rows;
   const int worst = maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=](int j) {
@@ -35,10 +35,11 @@ bool mendDiagonal(const Matrix& product, const Array<double>& mass) {
     }
     return std::exchange(diagonal, mass(j)) > negativeEnergy * mass(j) ? null : negative;
   });
-  product.comm().raiseIfAny(
-      worst != negative ? ""
-                        : concat("Loxos: the matrix is indefinite: a coarse level has a negative diagonal. ",
-                                 indefiniteRemedy));
+  product.comm().raiseIfAny(worst != negative
+                                ? ""
+                                : concat("Loxos: the matrix ", isSymmetric ? "is" : "seems",
+                                         " indefinite: a coarse level has a negative diagonal. ",
+                                         isSymmetric ? indefiniteRemedy : advectionRemedy));
   return worst == null;
 }
 
@@ -59,7 +60,7 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
   const auto mass = coarseMass(R, fine.mass);
   const auto scale = atCoarsePoints(interpolation.splitting, fine.scale);
   const Matrix product = galerkinProduct(R, fine.A, P);
-  const bool hasNullPoints = mendDiagonal(product, mass);
+  const bool hasNullPoints = mendDiagonal(product, mass, fine.isSymmetric);
   const SparseRows A = product.rows;
   const auto factors = tabulate<double>("Loxos::Galerkin::factors", A.numRows(),
                                         [=](int j) { return 1 / std::sqrt(A.values(A.offsets(j))); });
@@ -70,14 +71,14 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
     mass(j) *= factors(j) * factors(j);
     scale(j) *= factors(j);
   });
-  return {product, scale, mass, hasNullPoints};
+  return {product, scale, mass, hasNullPoints, fine.isSymmetric};
 }
 
-ScaledMatrix galerkinLevelInScaling(const Matrix& R, const Matrix& A, const Matrix& P,
+ScaledMatrix galerkinLevelInScaling(const Matrix& R, const ScaledMatrix& fine, const Matrix& P,
                                     const Array<double>& scale, const Array<double>& mass) {
   const Stage stage("Galerkin product");
-  const Matrix product = galerkinProduct(R, A, P);
-  return {product, scale, mass, mendDiagonal(product, mass)};
+  const Matrix product = galerkinProduct(R, fine.A, P);
+  return {product, scale, mass, mendDiagonal(product, mass, fine.isSymmetric), fine.isSymmetric};
 }
 
 }  // namespace Loxos::Details

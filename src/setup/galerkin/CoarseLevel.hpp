@@ -9,7 +9,7 @@ namespace Loxos::Details {
 ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interpolation);
 
 /// R A P in a scaling that the coarse level already has, so its diagonal is not one.
-ScaledMatrix galerkinLevelInScaling(const Matrix& R, const Matrix& A, const Matrix& P,
+ScaledMatrix galerkinLevelInScaling(const Matrix& R, const ScaledMatrix& fine, const Matrix& P,
                                     const Array<double>& scale, const Array<double>& mass);
 
 /// The values at the coarse points, on the ranks that own these on the next level.

@@ -78,10 +78,7 @@ std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, Us
   const double multiple = 1 / (std::sqrt(largest) * std::sqrt(smallest));
   const auto byRow = times(multiple, change);
   scaleEntries(finest.A.rows, byRow, finest.A.columns.withGhosts(byRow));
-  if (const auto& boundary = frame.boundaryColumns) {
-    // They multiply right-hand sides, which are now the solution times byRow^2.
-    scaleEntries(boundary->rows, byRow, reciprocal(boundary->columns.withGhosts(byRow)));
-  }
+  frame.rescale(byRow, byRow);
   finest.scale = frame.scale = times(multiple, oldScale);
   return multiple;
 }
@@ -95,7 +92,7 @@ void descendWithNewValues(ScaledMatrix finest, const KeptSetup& old, double mult
     if (const auto& splitting = old.levels[l].splitting) {
       const auto& [P, R] = old.interpolation->transfers[l];
       level.interpolation = {*splitting, P};
-      matrix = galerkinLevelInScaling(R, level.matrix.A, P, times(multiple, old.levels[l + 1].scale),
+      matrix = galerkinLevelInScaling(R, level.matrix, P, times(multiple, old.levels[l + 1].scale),
                                       old.interpolation->masses[l + 1]);
     }
     finished(level);

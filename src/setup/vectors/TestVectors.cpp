@@ -65,17 +65,18 @@ TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Arr
   return {vectors, {}, known.first};
 }
 
-VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
+VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& all,
                              const TestVectorSettings& settings) {
   const Stage stage("test vectors");
+  const Matrix& A = level.A;
   const int sweeps = testVectorSweeps(A, l, all.anchor, settings);
   VectorBlock& vectors = all.relaxed;
   VectorBlock spare = blockFor(A.columns, vectors.count);
-  if (settings.relaxation != VectorRelaxation::Polynomial || sweeps == 0) {
+  // The polynomial is small only on the real axis.
+  if (settings.relaxation != VectorRelaxation::Polynomial || sweeps == 0 || (!level.isSymmetric)) {
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       A.columns.exchange(vectors);
-      const bool isBackward =
-          settings.relaxation == VectorRelaxation::AlternatingGaussSeidel && sweep % 2 == 1;
+      const bool isBackward = settings.relaxation != VectorRelaxation::GaussSeidel && sweep % 2 == 1;
       gaussSeidelSweep(A.rows, VectorBlock(), vectors, isBackward);
     }
     return spare;
@@ -89,9 +90,12 @@ VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
   return spare;
 }
 
-Samples weighTestVectors(const Matrix& A, TestVectors& vectors, const TestVectorSettings& settings,
+Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const TestVectorSettings& settings,
                          const VectorBlock& spare) {
   const Stage stage("weights");
+  const Matrix& A = level.A;
+  // Without symmetry <Av,v> is no energy.
+  const bool byResidual = settings.weighsByResidual || !level.isSymmetric;
   const int numRows = A.numRows();
   A.columns.exchange(vectors.relaxed);
   VectorBlock v = vectors.relaxed;
@@ -103,14 +107,13 @@ Samples weighTestVectors(const Matrix& A, TestVectors& vectors, const TestVector
   multiply(A.rows, v, residuals);
 
   std::vector<double> sums = innerProducts(numRows, v, v);
-  const std::vector<double> energies =
-      innerProducts(numRows, settings.weighsByResidual ? residuals : v, residuals);
+  const std::vector<double> energies = innerProducts(numRows, byResidual ? residuals : v, residuals);
   sums.insert(sums.end(), energies.begin(), energies.end());
   sums = A.comm().sum(sums);
   std::vector<double> rootWeights(v.stride(), 0.0);
   for (int k = 0; k < v.count; ++k) {
-    rootWeights[k] = settings.weighsByResidual ? rootWeightByResidual(sums[k], sums[v.count + k])
-                                               : rootWeight(sums[k], sums[v.count + k]);
+    rootWeights[k] = byResidual ? rootWeightByResidual(sums[k], sums[v.count + k])
+                                : rootWeight(sums[k], sums[v.count + k]);
   }
   return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
           settings.anchor ? VectorTuning::anchorLimit : 0.0};

@@ -25,12 +25,12 @@ TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Arr
                                const Array<GlobalId>& userIds, const TestVectorSettings& settings);
 
 /// Relaxes those of level l. Returns a spare block of the same shape, which saves the caller allocating one.
-VectorBlock relaxTestVectors(const Matrix& A, std::size_t l, TestVectors& all,
+VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& all,
                              const TestVectorSettings& settings);
 
 /// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
 /// `spare` may hold the residuals.
-Samples weighTestVectors(const Matrix& A, TestVectors& vectors, const TestVectorSettings& settings,
+Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const TestVectorSettings& settings,
                          const VectorBlock& spare);
 
 /// The first sample, on owned and ghost points.

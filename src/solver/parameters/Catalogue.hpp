@@ -119,7 +119,8 @@ void visit(BootstrapSettings& s, Visitor& v) {
       "above this. If 0, all of them run.");
   v.number("bootstrap: rich caliber", s.richCaliber, 0, 16,
            "Where the outlook is poor, a rich cycle fits up to so many points in each row to far smoother "
-           "vectors, and smooths once more. 0 forbids it, as does a target rate of 0.");
+           "vectors, and smooths once more. 0 forbids it, as do a target rate of 0 and a caliber or search "
+           "of your own.");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
            "Cycles that measure the rate. The test ends sooner if the rate is below a fifth of the target.");
 }
@@ -172,6 +173,9 @@ void visit(Settings& s, Visitor& v) {
   v.choice("verbosity", s.verbosity,
            {{"none", Verbosity::None}, {"low", Verbosity::Low}, {"high", Verbosity::High}},
            "What compute() prints on rank 0: nothing, the table of levels, or the parameters as well.");
+  v.number("number of equations", s.numEquations, 1, 64,
+           "Unknowns at each node, stored one after another. Unless you give near-null vectors, a constant "
+           "in each of them is taken for one. With 1, a block matrix has its block size.");
   visitLevels(s, v);
   visit(s.cycle, v);
   visit(s.smoother, v);

@@ -16,6 +16,7 @@ struct Settings {
   CycleSettings cycle;
   SmootherSettings smoother;
   CoarsestSettings coarsest;
+  int numEquations = 1;
   Verbosity verbosity = Verbosity::None;
 };
 

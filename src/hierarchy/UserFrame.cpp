@@ -1,0 +1,18 @@
+#include "hierarchy/UserFrame.hpp"
+
+#include "base/Entrywise.hpp"
+
+namespace Loxos::Details {
+
+void UserFrame::rescale(const Array<double>& byRow, const Array<double>& byColumn) {
+  for (const Matrix& E : before) {
+    scaleEntries(E.rows, byRow, reciprocal(E.columns.withGhosts(byRow)));
+  }
+  for (const Matrix& F : after) {
+    scaleEntries(F.rows, reciprocal(byColumn), F.columns.withGhosts(byColumn));
+  }
+  rowScale = times(byRow, rowScale);
+  scale = times(byColumn, scale);
+}
+
+}  // namespace Loxos::Details

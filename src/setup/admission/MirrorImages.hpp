@@ -1,0 +1,19 @@
+#pragma once
+
+#include "distributed/Matrix.hpp"
+
+namespace Loxos::Details {
+
+/// A matrix whose pattern is made symmetric by stored zeros, with a_ji beside each a_ij.
+struct MirrorImages {
+  Matrix matrix;
+  Array<double> mirrored;  ///< by entry
+};
+
+/// The columns extend those of A. Collective.
+MirrorImages withMirrorImages(const Matrix& A);
+
+/// t_i a_ij / t_j, in place. Collective.
+void transformSimilarly(const MirrorImages& images, const Array<double>& t);
+
+}  // namespace Loxos::Details

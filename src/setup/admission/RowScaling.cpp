@@ -1,0 +1,141 @@
+#include "setup/admission/RowScaling.hpp"
+
+#include <cmath>
+
+#include "base/Loops.hpp"
+#include "setup/admission/Settings.hpp"
+#include "setup/admission/Symmetry.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// By entry: log(t_i / t_j) as the pair of mirror images asks for it, or NaN if it tells nothing.
+Array<double> wantedSteps(const MirrorImages& images) {
+  return tabulate<double>("Loxos::RowScaling::steps", length(images.mirrored), [&](int k) {
+    const double own = images.matrix.rows.values(k);
+    return own * images.mirrored(k) > AdmissionTuning::leastTellingProduct
+               ? std::log(images.mirrored(k) / own) / 2
+               : NAN;
+  });
+}
+
+/// log t along a spanning forest of this rank's rows, which is zero at each tree's first row.
+struct Forest {
+  Forest(const SparseRows& A, const Array<double>& steps) : root(A.numRows(), -1), height(A.numRows(), 0.0) {
+    std::vector<int> queue;
+    for (int start = 0; start < A.numRows(); ++start) {
+      queue.assign(root[start] < 0 ? 1 : 0, start);
+      root[start] = root[start] < 0 ? start : root[start];
+      for (std::size_t next = 0; next < queue.size(); ++next) {
+        grow(A, steps, queue[next], queue);
+      }
+    }
+  }
+
+  void grow(const SparseRows& A, const Array<double>& steps, int i, std::vector<int>& queue) {
+    for (int k = A.offsets(i); k < A.offsets(i + 1); ++k) {
+      if (const int j = A.columns(k); j < A.numRows() && root[j] < 0 && !std::isnan(steps(k))) {
+        root[j] = root[i];
+        height[j] = height[i] - steps(k);
+        queue.push_back(j);
+      }
+    }
+  }
+
+  std::vector<int> root;
+  std::vector<double> height;
+};
+
+/// Joins the ranks' trees: each adopts the origin of the neighbour whose origin has the least id.
+Array<double> heightsOverAllRanks(const Matrix& A, const Array<double>& steps) {
+  const Forest forest(A.rows, steps);
+  std::vector<std::pair<int, int>> crossings;  // row and entry
+  for (int i = 0; i < A.numRows() && A.columns.numGhosts() > 0; ++i) {
+    for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
+      if (A.rows.columns(k) >= A.numRows() && !std::isnan(steps(k))) {
+        crossings.emplace_back(i, k);
+      }
+    }
+  }
+  const auto origin = globalIdsOf(A.columns);
+  const auto height = zeros<double>("Loxos::RowScaling::height", A.columns.size());
+  const auto follow = [&](int i) {
+    if (const int root = forest.root[i]; root != i) {
+      origin(i) = origin(root);
+      height(i) = height(root) + forest.height[i];
+    }
+  };
+  for (bool hasChanged = !crossings.empty(); A.comm().any(std::exchange(hasChanged, false));) {
+    for (const auto& crossing : crossings) {
+      follow(crossing.first);
+    }
+    A.columns.exchange(origin);
+    A.columns.exchange(height);
+    for (const auto& [i, k] : crossings) {
+      if (const int ghost = A.rows.columns(k), root = forest.root[i]; origin(ghost) < origin(root)) {
+        origin(root) = origin(ghost);
+        height(root) = height(ghost) + steps(k) - forest.height[i];
+        hasChanged = true;
+      }
+    }
+  }
+  forEach("Loxos::RowScaling::follow", A.numRows(), follow);
+  return slice(height, 0, A.numRows());
+}
+
+Array<double> exponentialOf(const Array<double>& logarithms, int count) {
+  return tabulate<double>("Loxos::RowScaling::factors", count,
+                          [&](int i) { return std::exp(logarithms(i)); });
+}
+
+}  // namespace
+
+std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
+  const Matrix& A = images.matrix;
+  const auto heights = heightsOverAllRanks(A, wantedSteps(images));
+  if (largestMagnitude(A.rowPartition, heights) > std::log(AdmissionTuning::widestSimilarity)) {
+    return std::nullopt;
+  }
+  const auto t = exponentialOf(heights, A.numRows());
+  return isNearlySymmetric(images, t) ? std::optional(t) : std::nullopt;
+}
+
+// Damped Jacobi sweeps on the least-squares problem for the steps, each weighted by its coupling. They leave
+// the smooth part alone, which stands for advection.
+std::optional<Array<double>> balancingFactors(const MirrorImages& images) {
+  const Matrix& A = images.matrix;
+  const auto steps = wantedSteps(images);
+  const auto weights = tabulate<double>("Loxos::RowScaling::weights", length(steps), [&](int k) {
+    return std::isnan(steps(k)) ? 0.0 : std::sqrt(A.rows.values(k) * images.mirrored(k));
+  });
+  auto height = zeros<double>("Loxos::RowScaling::height", A.columns.size());
+  // The weighted mean over row i of term(what is left of a step).
+  const auto meanOf = [&](int i, const auto& term) {
+    double sum = 0;
+    double total = 0;
+    for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
+      if (const int j = A.rows.columns(k); weights(k) > 0 && j != i) {
+        sum += weights(k) * term(steps(k) - height(i) + height(j));
+        total += weights(k);
+      }
+    }
+    return total > 0 ? sum / total : 0.0;
+  };
+  const auto misfit = [&] {
+    return A.comm().sum(sumOver<double>("Loxos::RowScaling::misfit", A.numRows(), [&](int i) {
+      return meanOf(i, [](double left) { return left * left; });
+    }));
+  };
+  const double atFirst = misfit();
+  for (int sweep = 1; sweep <= AdmissionTuning::balancingSweeps; ++sweep) {
+    height = A.columns.withGhosts(tabulate<double>("Loxos::RowScaling::relax", A.numRows(), [&](int i) {
+      return height(i) + (2.0 / 3) * meanOf(i, [](double left) { return left; });
+    }));
+    if (sweep == 2 && !(misfit() < AdmissionTuning::balancedShare * atFirst)) {
+      return std::nullopt;
+    }
+  }
+  return exponentialOf(height, A.numRows());
+}
+
+}  // namespace Loxos::Details
