@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" loxos_top_lev
 
 option(LOXOS_TRILINOS "Use Trilinos if it is found; without it only the core and the C interface are built" ON)
 option(LOXOS_MUMPS "Use MUMPS if it is found, for matrices that are cheaper to factorise" ON)
+option(LOXOS_PETSC "Build the PETSc plug-in if PETSc is found" ON)
 option(LOXOS_COMMAND "Build the loxos command" ${loxos_top_level})
 option(LOXOS_TESTS "Build the tests and the examples" OFF)
 option(LOXOS_BENCHMARK "Build the comparison with hypre and MueLu" OFF)
@@ -28,6 +29,10 @@ if(NOT TARGET Loxos::Kokkos)
                       "Kokkos. Set CMAKE_PREFIX_PATH to its prefix, or run example/quickstart.sh on Debian.")
 elseif(LOXOS_TRILINOS AND NOT TARGET Loxos::Trilinos)
   message(STATUS "Loxos found no Trilinos 13.2 or later with Ifpack2, and builds only its core and C interface.")
+endif()
+
+if(LOXOS_PETSC)
+  include(cmake/LoxosPetsc.cmake)
 endif()
 
 add_subdirectory(src)

@@ -28,3 +28,17 @@ endif()
 if(TARGET Loxos::stratimikos)
   add_example(stratimikos.cpp Loxos::stratimikos ${CMAKE_CURRENT_SOURCE_DIR}/stratimikos.xml)
 endif()
+
+if(TARGET Loxos::petsc)
+  # A virtual environment may come first on the path, and not see the system's FEniCSx.
+  find_program(LOXOS_PYTHON python3 HINTS /usr/bin)
+  execute_process(COMMAND ${LOXOS_PYTHON} -c "import importlib.util as u; exit(u.find_spec('dolfinx') is None)"
+                  RESULT_VARIABLE lacks_fenicsx OUTPUT_QUIET ERROR_QUIET)
+  if(NOT lacks_fenicsx AND NOT LOXOS_SANITIZE AND NOT LOXOS_PETSC_MODULE MATCHES 64)
+    add_test(NAME example.fenicsx_heat COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 ${LOXOS_PYTHON}
+                                               ${CMAKE_CURRENT_SOURCE_DIR}/fenicsx_heat.py --cells 48)
+    set_tests_properties(example.fenicsx_heat PROPERTIES PROCESSORS 2
+      ENVIRONMENT "PETSC_OPTIONS=-dll_append $<TARGET_FILE:Loxos::petsc>"
+      PASS_REGULAR_EXPRESSION "the centre has 0.98" FAIL_REGULAR_EXPRESSION "loxos[^\n]*not converged")
+  endif()
+endif()

@@ -2,6 +2,10 @@ if(TARGET Loxos::TrilinosStratimikos)
   add_subdirectory(stratimikos)
 endif()
 
+if(TARGET PkgConfig::LOXOS_PETSC_LIBRARY)
+  add_subdirectory(petsc)
+endif()
+
 # These see only the library's public headers.
 if(LOXOS_TESTS OR (TARGET Loxos::loxos AND (LOXOS_COMMAND OR LOXOS_BENCHMARK)))
   add_subdirectory(support)

@@ -45,6 +45,14 @@ set_source_files_properties(support/CoreFixtures.cpp PROPERTIES SKIP_UNITY_BUILD
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*" 1 2 3)
 
+if(TARGET Loxos::petsc)
+  loxos_add_test_program(loxos_petsc_tests petsc/PluginTest.cpp)
+  target_link_libraries(loxos_petsc_tests PRIVATE loxos_problems Loxos::petsc PkgConfig::LOXOS_PETSC_LIBRARY)
+  loxos_add_test(loxos_petsc_tests petsc_linked "*" 1)
+  loxos_add_test(loxos_petsc_tests petsc_loaded "*" 2 3)
+  set_property(TEST petsc_loaded.2 petsc_loaded.3 APPEND PROPERTY ENVIRONMENT "PETSC_OPTIONS=-dll_append $<TARGET_FILE:loxos_petsc>")
+endif()
+
 if(NOT TARGET Loxos::loxos)
   return()
 endif()
@@ -65,6 +73,7 @@ loxos_add_test_program(loxos_tests
   trilinos/ReuseTest.cpp
   trilinos/SystemsTest.cpp
   gallery/GalleryTest.cpp
+  io/FormatsTest.cpp
   io/MatrixMarketTest.cpp
   io/ParameterFileTest.cpp
   driver/CommandTest.cpp
@@ -86,7 +95,7 @@ target_link_libraries(loxos_float_tests PRIVATE Loxos::loxos loxos_problems)
 loxos_add_test(loxos_float_tests float "*" 2)
 
 # Compiled here so that it stays current; test/fuzz.sh links and runs it.
-add_library(loxos_fuzzer OBJECT io/MatrixMarketFuzzer.cpp)
+add_library(loxos_fuzzer OBJECT io/ReaderFuzzer.cpp)
 target_link_libraries(loxos_fuzzer PRIVATE loxos_io)
 loxos_target_options(loxos_fuzzer)
 

@@ -20,6 +20,11 @@ cmake --install "$built" --prefix "$work/first" >/dev/null
 mv "$work/first" "$work/prefix"
 "$work/prefix/bin/loxos" solve --gallery fe-22 --size 32 >/dev/null
 
+if [ -f "$built/lib/libloxos_petsc.so" ]; then
+  PETSC_OPTIONS="-dll_append $work/prefix/lib/libloxos_petsc.so" /usr/bin/python3 -c \
+    'from petsc4py import PETSc; PETSc.PC().create().setType("loxos")'
+fi
+
 # The examples of each release must go on building as they are.
 releases=(454799a)
 for release in "${releases[@]}"; do

@@ -4,5 +4,5 @@ set -euo pipefail
 # shellcheck source=cmake/debian.sh
 source "$(dirname "$0")/../cmake/debian.sh"
 
-install_missing "${loxos_packages[@]}" libgtest-dev
+install_missing "${loxos_packages[@]}" libgtest-dev pkgconf libpetsc-real-dev python3-petsc4py-real python3-dolfinx
 run_suite "$loxos_root/build" "$@"

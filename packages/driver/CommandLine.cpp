@@ -9,7 +9,9 @@ namespace Loxos::Tools {
 namespace {
 
 void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
-  auto* file = command.add_option("matrix", options.file, "A Matrix Market file, plain or gzipped");
+  auto* file = command.add_option(
+      "matrix", options.file,
+      "Matrix Market, PETSc binary or hypre IJ files, plain or gzipped, or a SuiteSparse archive");
   auto* gallery =
       command.add_option("--gallery", options.gallery.name, "A model problem: " + quotedList(galleryNames()))
           ->excludes(file);
@@ -37,8 +39,9 @@ void addAssignments(CLI::App& command, std::vector<std::string>& assignments) {
 }
 
 void addParameterOptions(CLI::App& command, ParameterOptions& options) {
-  command.add_option("--params", options.file,
-                     "An XML parameter list: Loxos's entries, or sublists Loxos and Belos");
+  command.add_option(
+      "--params", options.file,
+      "An XML parameter list, or one in a .yaml file: Loxos's entries, or sublists Loxos and Belos");
   command.add_option("--preset", options.preset, R"("default", "paper" or "paper two-grid")");
   addAssignments(command, options.assignments);
 }
@@ -49,6 +52,8 @@ void addSolveOptions(CLI::App& command, SolveOptions& options) {
                                  "Right-hand sides, one to a column. The default is A times a random vector");
   command.add_flag("--random-rhs", options.randomRightHandSide, "A right-hand side uniform in [-1, 1]")
       ->excludes(rhs);
+  command.add_option("--initial-guess", options.initialGuess,
+                     "Where the iteration starts, with a column for each right-hand side [0]");
   command.add_option("--near-null-space", options.nearNullSpace,
                      "Vectors that A nearly annihilates, one to a column");
   addParameterOptions(command, options.parameters);

@@ -1,9 +1,11 @@
 #include "driver/Inputs.hpp"
 
+#include <filesystem>
 #include "gallery/Gallery.hpp"
 #include "io/Assembly.hpp"
 #include "io/MatrixMarket.hpp"
 #include "io/ParameterFile.hpp"
+#include "io/YamlFile.hpp"
 #include "support/Communicator.hpp"
 #include "support/Text.hpp"
 
@@ -14,7 +16,9 @@ namespace {
 Teuchos::ParameterList sharedParameterFile(const std::string& path, const TeuchosComm& teuchosComm) {
   Communicator comm(rawCommunicator(*teuchosComm));
   std::string xml;
-  onFirstRank(comm, [&] { xml = documentedXml(readParameterFile(openFile(path))); });
+  const std::string ending = lowerCase(std::filesystem::path(path).extension());
+  const auto read = ending == ".yaml" || ending == ".yml" ? readYamlFile : readParameterFile;
+  onFirstRank(comm, [&] { xml = documentedXml(read(openFile(path))); });
   return readParameterFile(memorySource(path, comm.broadcast(xml, 0)));
 }
 
@@ -58,7 +62,7 @@ ParameterLists loadParameters(const ParameterOptions& options, const TeuchosComm
 
 Teuchos::RCP<CrsMatrix> loadMatrix(const MatrixOptions& options, const TeuchosComm& comm) {
   if (options.file.empty() && options.gallery.name.empty()) {
-    throw Error("Loxos: give a Matrix Market file, or a model problem such as --gallery fe-22 --size 256.");
+    throw Error("Loxos: give a matrix file, or a model problem such as --gallery fe-22 --size 256.");
   }
   return options.file.empty() ? galleryMatrix(options.gallery, comm) : readMatrix(options.file, comm);
 }

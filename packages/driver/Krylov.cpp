@@ -86,6 +86,15 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
     }
     return weighted;
   };
+  if (!plan.initialGuess.is_null()) {
+    // Zero solves a column whose right-hand side is zero, and no other guess has a relative residual there.
+    x.assign(*plan.initialGuess);
+    const std::vector<double> norms = normsOf(b);
+    for (std::size_t c = 0; c < norms.size(); ++c) {
+      x.getVectorNonConst(c)->scale(norms[c] > 0 ? 1 : 0);
+    }
+    residuals.update(x);
+  }
   double norm = judge(INFINITY);
   result.history = {result.residual};
   // The method's own residual can drift from the true one; go on from there for as long as that helps.

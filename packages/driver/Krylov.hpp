@@ -23,6 +23,7 @@ struct KrylovPlan {
   /// If it is set, success must also hold for the residual divided by it. That cannot be met by the rows with
   /// the largest entries alone.
   Teuchos::RCP<const Vector> diagonal{};
+  Teuchos::RCP<const MultiVector> initialGuess{};  ///< null for zero
 };
 
 enum class Ending { Converged, IterationLimit, Stagnated, BrokeDown };
@@ -37,8 +38,8 @@ struct KrylovResult {
   std::string breakdown;        ///< what Belos said, if it gave up
 };
 
-/// Solves from x = 0, and leaves the best iterate if it fails. Collective. Throws Loxos::Error if Belos
-/// refuses the plan's entries.
+/// Solves from the initial guess, and leaves the best iterate if it fails. Collective. Throws Loxos::Error if
+/// Belos refuses the plan's entries.
 KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
                             const MultiVector& b, MultiVector& x, const KrylovPlan& plan);
 

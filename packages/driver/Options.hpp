@@ -35,6 +35,7 @@ struct SolveOptions {
   ParameterOptions parameters;
   std::string rightHandSide;
   bool randomRightHandSide = false;
+  std::string initialGuess;
   std::string nearNullSpace;
   std::string krylov;
   std::optional<double> tolerance;

@@ -111,6 +111,13 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   const auto A = loadMatrix(options.matrix, comm);
   const auto map = A->getDomainMap();
   auto b = options.rightHandSide.empty() ? Teuchos::null : readVectors(options.rightHandSide, map);
+  const auto guess = options.initialGuess.empty() ? Teuchos::null : readVectors(options.initialGuess, map);
+  if (const std::size_t columns = b.is_null() ? 1 : b->getNumVectors();
+      !guess.is_null() && guess->getNumVectors() != columns) {
+    throw Error(concat("Loxos: the initial guess has ", guess->getNumVectors(),
+                       " columns, but the right-hand side has ", columns, '.'));
+  }
+  record.plan.initialGuess = guess;
   const auto M = Teuchos::rcp(new DefaultPreconditioner(A));
   M->setParameters(parameters.loxos);
   M->setNearNullSpace(options.nearNullSpace.empty() ? Teuchos::null

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "io/Assembly.hpp"
-#include "io/MatrixMarketParser.hpp"
+#include "io/Formats.hpp"
 #include "support/Communicator.hpp"
 #include "support/Numbers.hpp"
 #include "support/Stage.hpp"
@@ -19,9 +19,9 @@ namespace {
 class SharedParser {
  public:
   template <class Check>
-  SharedParser(const std::string& path, const TeuchosComm& comm, const Check& checkHeader)
+  SharedParser(const std::string& path, Wanted wanted, const TeuchosComm& comm, const Check& checkHeader)
       : comm_(rawCommunicator(*comm)) {
-    onFirstRank(comm_, [&] { checkHeader(parser_.emplace(openFile(path))); });
+    onFirstRank(comm_, [&] { checkHeader(*(parser_ = entriesInFile(path, wanted))); });
     numRows_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numRows()) : 0));
     numColumns_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
   }
@@ -60,12 +60,12 @@ class SharedParser {
 
  private:
   Communicator comm_;
-  std::optional<MatrixMarketParser> parser_;
+  std::unique_ptr<EntryReader> parser_;
   long long numRows_ = 0;
   long long numColumns_ = 0;
 };
 
-void checkMatrixHeader(const MatrixMarketParser& header, int numRanks) {
+void checkMatrixHeader(const EntryReader& header, int numRanks) {
   constexpr long long smallEnoughToTry = 1'000'000;  // up to here the solver names the first empty row
   const long long rows = header.numRows();
   if (rows != header.numColumns() || rows == 0) {
@@ -99,7 +99,8 @@ std::string findPairGivenTwice(const std::vector<MatrixEntry>& entries, const st
 
 Teuchos::RCP<CrsMatrix> readMatrix(const std::string& path, const TeuchosComm& comm) {
   const Stage stage("reading");
-  SharedParser file(path, comm, [&](const auto& header) { checkMatrixHeader(header, comm->getSize()); });
+  SharedParser file(path, Wanted::Matrix, comm,
+                    [&](const auto& header) { checkMatrixHeader(header, comm->getSize()); });
   const auto map = Teuchos::rcp(new const Map(file.numRows(), 1, comm));
   std::vector<MatrixEntry> entries = file.distribute(*map);
   std::stable_sort(entries.begin(), entries.end(), [](const auto& a, const auto& b) {
@@ -119,7 +120,7 @@ Teuchos::RCP<CrsMatrix> readMatrix(const std::string& path, const TeuchosComm& c
 Teuchos::RCP<MultiVector> readVectors(const std::string& path, const Teuchos::RCP<const Map>& map) {
   constexpr long long mostColumns = 1000;
   const Stage stage("reading");
-  SharedParser file(path, map->getComm(), [&](const MatrixMarketParser& header) {
+  SharedParser file(path, Wanted::Vectors, map->getComm(), [&](const EntryReader& header) {
     if (header.numRows() != static_cast<long long>(map->getGlobalNumElements())) {
       header.fail(concat("the file has ", header.numRows(), " rows, but the matrix has ",
                          map->getGlobalNumElements()));

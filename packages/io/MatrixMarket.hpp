@@ -3,6 +3,7 @@
 #include "io/OutputFile.hpp"
 #include "support/Types.hpp"
 
+// Files are read in any format that Formats.hpp knows, and written as Matrix Market.
 // Rank 0 streams the file, so that no rank holds more than its own rows. All of these are collective,
 // and throw Loxos::Error on all ranks.
 namespace Loxos::Tools {

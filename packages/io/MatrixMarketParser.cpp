@@ -6,65 +6,10 @@
 #include "support/Text.hpp"
 
 namespace Loxos::Tools {
-namespace {
-
-/// The length of the space at the start of `text`: ASCII's, DOS's end mark, or a no-break space.
-std::size_t spaceAt(std::string_view text) {
-  const char c = text.front();
-  if (c == ' ' || c == '\t' || c == '\f' || c == '\v' || c == '\x1a' || c == '\xa0') {
-    return 1;
-  }
-  return c == '\xc2' && text.size() > 1 && text[1] == '\xa0' ? 2 : 0;
-}
-
-/// Also 3.0 or 3e0, as numerical environments write indices.
-std::optional<long long> parseWholeNumber(std::string_view word) {
-  if (const auto integer = parseInteger(word)) {
-    return integer;
-  }
-  const auto real = parseReal(word);
-  return real && std::fabs(*real) < 1e18 && *real == std::floor(*real)
-             ? std::optional(static_cast<long long>(*real))
-             : std::nullopt;
-}
-
-}  // namespace
 
 MatrixMarketParser::MatrixMarketParser(ByteSource source) : reader_(std::move(source)) {
   readBanner();
   readSizes();
-}
-
-MatrixMarketParser::Words MatrixMarketParser::split(std::string_view line) {
-  Words words;
-  while (!line.empty()) {
-    if (const std::size_t space = spaceAt(line); space > 0) {
-      line.remove_prefix(space);
-      continue;
-    }
-    if (line.front() == '%') {
-      break;
-    }
-    std::size_t size = 1;
-    while (size < line.size() && spaceAt(line.substr(size)) == 0) {
-      ++size;
-    }
-    if (words.count < words.word.size()) {
-      words.word[words.count] = line.substr(0, size);
-    }
-    ++words.count;
-    line.remove_prefix(size);
-  }
-  return words;
-}
-
-MatrixMarketParser::Words MatrixMarketParser::nextWords() {
-  while (const auto line = reader_.nextLine()) {
-    if (const Words words = split(*line); words.count > 0) {
-      return words;
-    }
-  }
-  return {};
 }
 
 void MatrixMarketParser::readBanner() {
@@ -72,13 +17,13 @@ void MatrixMarketParser::readBanner() {
   std::optional<std::string_view> line;
   do {
     line = reader_.nextLine();
-  } while (line && line->find('%') == std::string_view::npos && split(*line).count == 0);
+  } while (line && line->find('%') == std::string_view::npos && wordsOf(*line).count == 0);
   if (!line) {
     fail(concat("the file is empty. A Matrix Market file begins with a line ", example));
   }
   const std::string banner =
       lowerCase(std::string(line->substr(std::min(line->find_first_not_of("% \t"), line->size()))));
-  const Words words = split(banner);
+  const Words words = wordsOf(banner);
   if (words.count != 5 || words.word[0] != "matrixmarket" || words.word[1] != "matrix") {
     fail(concat("a Matrix Market file begins with a line ", example, ", not ", excerpt(*line)));
   }
@@ -101,7 +46,7 @@ void MatrixMarketParser::readBanner() {
 }
 
 void MatrixMarketParser::readSizes() {
-  const Words words = nextWords();
+  const Words words = nextWords(reader_);
   if (words.count != (isDense_ ? 2 : 3)) {
     fail(concat("expected the numbers of ", isDense_ ? "rows and columns" : "rows, columns and entries",
                 words.count == 0 ? ", but the file ends" : ", with spaces between them"));
@@ -113,37 +58,37 @@ void MatrixMarketParser::readSizes() {
     }
     return *value;
   };
-  numRows_ = size(words.word[0], mostRows);
-  numColumns_ = size(words.word[1], mostRows);
-  if (mirrorSign_ != 0 && numRows_ != numColumns_) {
-    fail(concat("a symmetric matrix must be square, and this one is ", numRows_, " x ", numColumns_));
+  sizes().rows = size(words.word[0], mostRows);
+  sizes().columns = size(words.word[1], mostRows);
+  if (mirrorSign_ != 0 && numRows() != numColumns()) {
+    fail(concat("a symmetric matrix must be square, and this one is ", numRows(), " x ", numColumns()));
   }
   constexpr long long mostEntries = 1000 * mostRows;
-  const auto rows = static_cast<double>(numRows_);
+  const auto rows = static_cast<double>(numRows());
   const double denseEntries =
-      mirrorSign_ == 0 ? rows * static_cast<double>(numColumns_) : rows * (rows + mirrorSign_) / 2;
+      mirrorSign_ == 0 ? rows * static_cast<double>(numColumns()) : rows * (rows + mirrorSign_) / 2;
   const double claimed = isDense_ ? denseEntries : static_cast<double>(size(words.word[2], mostEntries));
   const double shortestLine = isDense_ ? 2 : 6;
   if (claimed * shortestLine > reader_.mostBytes() || claimed > mostEntries) {
     fail(concat("the header claims ", formatReal(claimed),
                 " entries, more than the file can hold. It is cut off, or the header is wrong"));
   }
-  numEntries_ = static_cast<long long>(claimed);
+  sizes().entries = static_cast<long long>(claimed);
   nextRow_ = mirrorSign_ < 0 ? 1 : 0;
 }
 
 std::vector<MatrixEntry> MatrixMarketParser::nextEntries(std::size_t count) {
   std::vector<MatrixEntry> entries;
   while (entries.size() < count) {
-    const Words words = nextWords();
-    if (words.count == 0 && numRead_ == numEntries_) {
+    const Words words = nextWords(reader_);
+    if (words.count == 0 && numRead_ == numEntries()) {
       break;
     }
     if (words.count == 0) {
-      fail(concat("the file is cut off after ", numRead_, " of its ", numEntries_, " entries"));
+      fail(concat("the file is cut off after ", numRead_, " of its ", numEntries(), " entries"));
     }
-    if (numRead_++ == numEntries_) {
-      fail(concat("there are more entries than the ", numEntries_, " that the header claims"));
+    if (numRead_++ == numEntries()) {
+      fail(concat("there are more entries than the ", numEntries(), " that the header claims"));
     }
     const MatrixEntry entry = readEntry(words);
     entries.push_back(entry);
@@ -161,11 +106,11 @@ MatrixEntry MatrixMarketParser::readEntry(const Words& words) {
                 ". Is the file cut off, or not separated by spaces"));
   }
   if (!isDense_) {
-    return {readIndex(words.word[0], "row", numRows_), readIndex(words.word[1], "column", numColumns_),
-            readValue(words.word[2]), false};
+    return {readIndex(words.word[0], "row", numRows()), readIndex(words.word[1], "column", numColumns()),
+            finiteValue(words.word[2], reader_), false};
   }
-  const MatrixEntry entry{nextRow_, nextColumn_, readValue(words.word[0]), false};
-  if (++nextRow_ == numRows_) {
+  const MatrixEntry entry{nextRow_, nextColumn_, finiteValue(words.word[0], reader_), false};
+  if (++nextRow_ == numRows()) {
     ++nextColumn_;
     nextRow_ = mirrorSign_ == 0 ? 0 : nextColumn_ + (mirrorSign_ < 0 ? 1 : 0);
   }
@@ -179,18 +124,6 @@ long long MatrixMarketParser::readIndex(std::string_view word, const char* kind,
                 index == 0 ? ". Matrix Market counts from 1" : ""));
   }
   return *index - 1;
-}
-
-double MatrixMarketParser::readValue(std::string_view word) const {
-  const auto value = parseReal(word);
-  if (!value) {
-    fail(concat(excerpt(word), " is not a number",
-                word.find(',') != std::string_view::npos ? ". Write a decimal point, and no commas" : ""));
-  }
-  if (!std::isfinite(*value)) {
-    fail(concat("the value ", excerpt(word), " is NaN or Inf. Check how the file was made"));
-  }
-  return *value;
 }
 
 }  // namespace Loxos::Tools

@@ -91,6 +91,7 @@ std::optional<std::string_view> TextReader::nextLine() {
     return std::nullopt;
   }
   const std::string_view line(text_.data() + next_, size);
+  endsInMidLine_ = next_ + size == text_.size();
   afterCarriageReturn_ = text_[next_ + size] == '\r';
   next_ = std::min(next_ + size + 1, text_.size());
   ++lineNumber_;
@@ -98,7 +99,11 @@ std::optional<std::string_view> TextReader::nextLine() {
 }
 
 void TextReader::fail(const std::string& cause) const {
-  throw Error(concat("Loxos: ", name(), ", line ", std::max(lineNumber_, 1LL), ": ", cause, '.'));
+  throw Error(concat("Loxos: ", place(), ": ", cause, '.'));
+}
+
+std::string TextReader::place() const {
+  return concat(name(), ", line ", std::max(lineNumber_, 1LL));
 }
 
 bool TextReader::readMore() {

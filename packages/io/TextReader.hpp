@@ -33,6 +33,11 @@ class TextReader {
   double mostBytes() const { return source_.mostBytes; }
   long long lineNumber() const { return lineNumber_; }
 
+  /// The file and the line.
+  std::string place() const;
+  /// Whether the last line read had no line ending.
+  bool endsInMidLine() const { return endsInMidLine_; }
+
   /// Throws Loxos::Error, naming the file and the line.
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -49,6 +54,7 @@ class TextReader {
   std::size_t next_ = 0;
   long long lineNumber_ = 0;
   bool afterCarriageReturn_ = false;
+  bool endsInMidLine_ = false;
   char32_t highSurrogate_ = 0;
 };
 

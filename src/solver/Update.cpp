@@ -19,7 +19,9 @@ Outcome finishUpdate(Assembly& assembly, const Outcome& previous, const Job& job
 
 Outcome refit(const Outcome& previous, Job& job, AdmittedMatrix& admitted, const Drift& drift) {
   const KeptSetup& old = previous.kept;
-  const bool areRelaxed = old.vectors && (drift.distance == 0 || old.isRich);
+  // Further sweeps would only spoil rich vectors, and under advection would wash the vectors out of the
+  // domain.
+  const bool areRelaxed = old.vectors && (drift.distance == 0 || old.isRich || !admitted.finest.isSymmetric);
   SetupSettings settings = old.isRich ? richSettings(job.settings.setup) : job.settings.setup;
   settings.vectors.sweeps = areRelaxed ? 0 : settings.vectors.sweeps;
   const Method usual = methodOfThePaper(settings, job.problem.startingSet, job.traffic);

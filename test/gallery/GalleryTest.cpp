@@ -91,7 +91,10 @@ TEST(Gallery, EveryProblemIsOfItsKindAndTheSameOnAnyRanks) {
     if (const auto others = nonsymmetricNames(); std::count(others.begin(), others.end(), name) == 0) {
       expectSymmetricPositive(*A);
     }
-    EXPECT_NEAR(A->getFrobeniusNorm() / model(name, 5, self())->getFrobeniusNorm(), 1, 1e-13);
+    const auto response = [](const CrsMatrix& M) {
+      return normsOf(*applied(M, *randomVectors(M.getDomainMap(), 1, 0)))[0];
+    };
+    EXPECT_NEAR(response(*A) / response(*model(name, 5, self())), 1, 1e-13);
   }
 }
 

@@ -29,7 +29,14 @@ TEST(Nonsymmetric, ScaledRowsOfEitherSignCostAtMostTwoIterations) {
   for (const char* name : {"poisson2d", "fe-22", "unstructured"}) {
     const auto A = withScaledRows({name, 48});
     const auto M = createPreconditioner(A);
-    EXPECT_LE(gmresIterations(A, M), gmresIterations(model(name, 48)) + 2) << name;
+    // The two systems have the same solution.
+    const auto iterationsWith = [](const RCP<CrsMatrix>& B, const RCP<DefaultPreconditioner>& N) {
+      return solve(B, N, *applied(*B, *randomVectors(B->getDomainMap(), 1, 0)), {KrylovMethod::Gmres})
+          .iterations;
+    };
+    EXPECT_LE(iterationsWith(A, M),
+              iterationsWith(model(name, 48), createPreconditioner(model(name, 48))) + 2)
+        << name;
     EXPECT_FALSE(M->getSummary().isSymmetric || M->getSummary().isMatrixSymmetric || M->hasTransposeApply());
   }
   EXPECT_LE(gmresIterations(model("stretched", 60)), 11);
@@ -120,7 +127,7 @@ TEST(Nonsymmetric, EveryKindOfReuseAndThePapersPreset) {
       const auto M = createPreconditioner(first, with({kind}));
       M->setMatrix(second);
       M->compute();
-      EXPECT_TRUE(M->getSummary().reusedSetup) << kind << ' ' << second->getGlobalNumEntries();
+      EXPECT_TRUE(M->getSummary().reusedSetup) << kind;
       EXPECT_LE(gmresIterations(second, M), gmresIterations(second) + 3) << kind;
     }
   }

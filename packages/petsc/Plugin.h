@@ -1,0 +1,58 @@
+#pragma once
+
+#include <loxos.h>
+#include <petsc/private/pcimpl.h>
+
+#if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
+#error "Loxos needs a PETSc with real scalars in double precision. Choose another, or set LOXOS_PETSC to OFF."
+#endif
+
+#if PETSC_VERSION_LT(3, 19, 0)
+#define PETSC_SUCCESS 0
+#endif
+#if PETSC_VERSION_LT(3, 23, 0)
+typedef PetscOptionItems* OptionItems;
+#else
+typedef PetscOptionItems OptionItems;
+#endif
+
+enum { mostParameters = 128, longestText = 256 };
+
+/// What a PC of this type holds.
+typedef struct {
+  loxos_solver* solver;
+  char* chosen[mostParameters];  ///< by parameter: the value that an option gave it, or null
+  PetscBool isSetUp;
+} Plugin;
+
+/// Turns a status of the C interface into a PETSc error with Loxos's message. Only bad input reaches all
+/// ranks.
+#define LoxosCall(pc, call)                                                                                  \
+  do {                                                                                                       \
+    const int status_ = (call);                                                                              \
+    PetscCheck(status_ != LOXOS_BAD_INPUT, PetscObjectComm((PetscObject)(pc)), PETSC_ERR_ARG_WRONG, "%s",    \
+               loxos_error_message());                                                                       \
+    PetscCheck(status_ == LOXOS_SUCCESS, PETSC_COMM_SELF,                                                    \
+               status_ == LOXOS_OUT_OF_MEMORY ? PETSC_ERR_MEM : PETSC_ERR_LIB, "%s", loxos_error_message()); \
+  } while (0)
+
+// Options.c
+
+PETSC_INTERN PetscErrorCode readOptions(PC pc, OptionItems PetscOptionsObject);
+/// Replaces the solver by one that keeps nothing but the options.
+PETSC_INTERN PetscErrorCode startAfresh(PC pc);
+/// Takes the block size for the number of equations, unless an option gave that.
+PETSC_INTERN PetscErrorCode passBlockSize(PC pc);
+PETSC_INTERN PetscErrorCode viewOptions(PC pc, PetscViewer viewer);
+
+// Matrices.c
+
+PETSC_INTERN PetscErrorCode passMatrix(PC pc);
+/// Those of the matrix's near-null space and null space.
+PETSC_INTERN PetscErrorCode passNearNullVectors(PC pc);
+
+// Events.c
+
+/// Opens or closes the PETSc event of one of Loxos's stages.
+PETSC_INTERN void logStage(const char* stage, int isBeginning);
+PETSC_INTERN PetscErrorCode registerEvents(void);

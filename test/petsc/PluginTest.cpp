@@ -1,0 +1,308 @@
+#include <loxos_petsc.h>
+#include <petscksp.h>
+
+#include <Loxos_Error.hpp>
+#include <cmath>
+#include <cstring>
+#include <fstream>
+#include <iterator>
+
+#include "gallery/Problems.hpp"
+#include "support/Checks.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+using Tools::GalleryChoice;
+
+std::string firstMessage;
+
+PetscErrorCode remember(MPI_Comm /*comm*/, int /*line*/, const char* /*function*/, const char* /*file*/,
+                        PetscErrorCode code, PetscErrorType type, const char* message, void* /*context*/) {
+  firstMessage = type == PETSC_ERROR_INITIAL ? message : firstMessage;
+  return code;
+}
+
+void ok(PetscErrorCode code) {
+  if (code != 0) {
+    throw Error(firstMessage);
+  }
+}
+
+/// What `write` prints on rank 0, on all ranks.
+std::string printedBy(const std::function<PetscErrorCode(PetscViewer)>& write) {
+  int ranks = 0;
+  MPI_Comm_size(PETSC_COMM_WORLD, &ranks);
+  const std::string path = "petsc-view-" + std::to_string(ranks) + ".txt";
+  PetscViewer viewer = nullptr;
+  ok(PetscViewerASCIIOpen(PETSC_COMM_WORLD, path.c_str(), &viewer));
+  ok(write(viewer));
+  ok(PetscViewerDestroy(&viewer));
+  MPI_Barrier(PETSC_COMM_WORLD);
+  std::ifstream file(path);
+  std::string text(std::istreambuf_iterator<char>(file), {});
+  MPI_Barrier(PETSC_COMM_WORLD);
+  return text;
+}
+
+/// A gallery problem under a KSP with options of its own.
+class System {
+ public:
+  System(const GalleryChoice& choice, const std::string& options, MatType type = MATAIJ,
+         MPI_Comm comm = PETSC_COMM_WORLD, const RowFiller& change = {})
+      : problem_(Tools::galleryProblem(choice)) {
+    ok(PetscOptionsClear(nullptr));
+    ok(PetscOptionsInsertString(
+        nullptr,
+        ("-a_ksp_type cg -a_ksp_rtol 1e-9 -a_ksp_norm_type unpreconditioned -a_pc_type loxos " + options)
+            .c_str()));
+    const auto size = static_cast<PetscInt>(problem_.numRows);
+    ok(MatCreate(comm, &A));
+    ok(MatSetSizes(A, PETSC_DECIDE, PETSC_DECIDE, size, size));
+    ok(MatSetBlockSize(A, problem_.numEquations));
+    ok(MatSetType(A, MATAIJ));
+    ok(MatSeqAIJSetPreallocation(A, 81, nullptr));
+    ok(MatMPIAIJSetPreallocation(A, 81, nullptr, 81, nullptr));
+    fill(change);
+    if (std::strcmp(type, MATAIJ) != 0) {
+      ok(MatSetOption(A, MAT_SYMMETRIC, PETSC_TRUE));
+      ok(MatConvert(A, type, MAT_INPLACE_MATRIX, &A));
+    }
+    ok(KSPCreate(comm, &ksp));
+    ok(KSPSetOptionsPrefix(ksp, "a_"));
+    ok(KSPSetOperators(ksp, A, A));
+    ok(KSPGetPC(ksp, &pc));
+  }
+
+  ~System() {
+    static_cast<void>(KSPDestroy(&ksp));
+    static_cast<void>(MatDestroy(&A));
+  }
+  System(const System&) = delete;
+  System& operator=(const System&) = delete;
+
+  /// Of CG or GMRES to a true residual of 1e-8, for a right-hand side in the range. It throws NotConverged.
+  int iterations() {
+    Vec x = vectorOf([](long long id) { return std::sin(static_cast<double>(id * id)); });
+    Vec b = vectorOf([](long long) { return 0.0; });
+    ok(MatMult(A, x, b));
+    ok(KSPSetFromOptions(ksp));
+    const PetscErrorCode status = KSPSolve(ksp, b, x);
+    PetscReal before = 0;
+    PetscReal after = 0;
+    ok(VecNorm(b, NORM_2, &before));
+    ok(VecScale(b, -1));
+    ok(MatMultAdd(A, x, b, b));
+    ok(VecNorm(b, NORM_2, &after));
+    ok(VecDestroy(&x));
+    ok(VecDestroy(&b));
+    ok(status);
+    if (!(after <= 1e-8 * before)) {
+      throw NotConverged("the residual is " + std::to_string(after / before));
+    }
+    PetscInt count = 0;
+    ok(KSPGetIterationNumber(ksp, &count));
+    return static_cast<int>(count);
+  }
+
+  Vec vectorOf(const std::function<double(long long)>& entry) const {
+    Vec v = nullptr;
+    ok(MatCreateVecs(A, &v, nullptr));
+    for (auto [i, end] = ownedRows(); i < end; ++i) {
+      ok(VecSetValue(v, i, entry(i), INSERT_VALUES));
+    }
+    ok(VecAssemblyBegin(v));
+    ok(VecAssemblyEnd(v));
+    return v;
+  }
+
+  std::string view() const {
+    return printedBy([&](PetscViewer viewer) { return KSPView(ksp, viewer); });
+  }
+
+  Mat A = nullptr;
+  KSP ksp = nullptr;
+  PC pc = nullptr;
+
+ private:
+  std::pair<PetscInt, PetscInt> ownedRows() const {
+    std::pair<PetscInt, PetscInt> range;
+    ok(MatGetOwnershipRange(A, &range.first, &range.second));
+    return range;
+  }
+
+  void fill(const RowFiller& change) const {
+    for (auto [i, end] = ownedRows(); i < end; ++i) {
+      Tools::StencilRow row;
+      problem_.fillRow(i, row);
+      change ? change(i, row) : void();
+      for (const auto& [column, value] : row) {
+        ok(MatSetValue(A, i, static_cast<PetscInt>(column), value, ADD_VALUES));
+      }
+    }
+    ok(MatAssemblyBegin(A, MAT_FINAL_ASSEMBLY));
+    ok(MatAssemblyEnd(A, MAT_FINAL_ASSEMBLY));
+  }
+
+  Tools::GalleryProblem problem_;
+};
+
+TEST(Petsc, EveryKindOfMatrixOnAnyCommunicator) {
+  for (const MatType type : {MATAIJ, MATBAIJ, MATSBAIJ}) {
+    EXPECT_LE(System({"fe-22", 40}, "", type).iterations(), 13) << type;
+    EXPECT_LE(System({"elastic2d", 24}, "", type).iterations(), 12) << type;
+    EXPECT_LE(System({"fe-22", 30}, "", type, PETSC_COMM_SELF).iterations(), 13) << type;
+  }
+  System flow({"upwind", 40}, "-a_ksp_type gmres");
+  EXPECT_LE(flow.iterations(), 10);
+  Vec x = flow.vectorOf([](long long) { return 1.0; });
+  Vec y = flow.vectorOf([](long long) { return 0.0; });
+  expectError([&] { ok(PCApplyTranspose(flow.pc, x, y)); }, {"transpose cannot be applied"});
+  ok(VecDestroy(&x));
+  ok(VecDestroy(&y));
+}
+
+TEST(Petsc, OptionsReachTheParametersAndTheViewShowsTheLevels) {
+  System system({"fe-22", 40},
+                "-a_pc_loxos_max_levels 2 -a_pc_loxos_smoother_type symmetric_Gauss-Seidel "
+                "-a_pc_loxos_test_vectors_anchor no -a_pc_loxos_coarse_max_direct_size 2000");
+  EXPECT_LE(system.iterations(), 13);
+  expectPhrases(system.view(), {"max levels = 2", "smoother: type = symmetric Gauss-Seidel",
+                                "test vectors: anchor = false", "CR rate", "direct"});
+  EXPECT_EQ(system.view().find("\n        2 "), std::string::npos);
+  expectError([] { System({"fe-22", 8}, "-a_pc_loxos_max_levels 0").iterations(); }, {"\"max levels\""});
+}
+
+TEST(Petsc, HelpListsTheCatalogue) {
+  const System system({"fe-22", 4}, "-help", MATAIJ, PETSC_COMM_SELF);
+  testing::internal::CaptureStdout();
+  const PetscErrorCode status = KSPSetFromOptions(system.ksp);
+  expectPhrases(
+      testing::internal::GetCapturedStdout(),
+      {"-a_pc_loxos_coarse_max_size <", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles <"});
+  ok(status);
+}
+
+TEST(Petsc, ARefusedMatrixIsAnErrorOnAllRanks) {
+  const auto emptyLastRow = [](long long id, Tools::StencilRow& row) {
+    row.resize(id == 399 ? 0 : row.size());
+  };
+  expectError(
+      [&] {
+        System({"fe-22", 20}, "", MATAIJ, PETSC_COMM_WORLD, emptyLastRow).iterations();
+      },
+      {"Loxos: global row 399 is empty"});
+}
+
+int timesRun(const char* name) {
+  PetscLogEvent event = 0;
+  PetscEventPerfInfo info;
+  ok(PetscLogEventGetId(name, &event));
+  ok(PetscLogEventGetPerfInfo(PETSC_DETERMINE, event, &info));
+  return info.count;
+}
+
+TEST(Petsc, NewValuesAreReusedButANewPatternOrAResetIsNot) {
+  System system({"fe-22", 40}, "-a_pc_loxos_reuse_type interpolation");
+  const auto setUpAfresh = [&] {
+    const int before = timesRun("LoxosStartingVectors");
+    EXPECT_LE(system.iterations(), 13);
+    return timesRun("LoxosStartingVectors") > before;
+  };
+  EXPECT_TRUE(setUpAfresh());
+  const int products = timesRun("LoxosGalerkinProduct");
+  ok(MatScale(system.A, 3));
+  EXPECT_FALSE(setUpAfresh());
+  EXPECT_GT(timesRun("LoxosGalerkinProduct"), products);
+
+  ok(MatSetOption(system.A, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_FALSE));
+  ok(MatSetValue(system.A, 0, 99, 1e-9, ADD_VALUES));
+  ok(MatSetValue(system.A, 99, 0, 1e-9, ADD_VALUES));
+  ok(MatAssemblyBegin(system.A, MAT_FINAL_ASSEMBLY));
+  ok(MatAssemblyEnd(system.A, MAT_FINAL_ASSEMBLY));
+  EXPECT_TRUE(setUpAfresh());
+
+  ok(KSPReset(system.ksp));
+  ok(KSPSetOperators(system.ksp, system.A, system.A));
+  EXPECT_TRUE(setUpAfresh());
+}
+
+TEST(Petsc, AnAttachedNullSpaceIsPassedOn) {
+  const auto weight = [](long long id) { return 2 + std::sin(static_cast<double>(id * id)); };
+  const auto rescaledNeumann = [&](long long id, Tools::StencilRow& row) {
+    makeNeumann(id, row);
+    for (auto& [column, value] : row) {
+      value /= weight(id) * weight(column);
+    }
+  };
+  System system({"jumps", 32}, "", MATAIJ, PETSC_COMM_WORLD, rescaledNeumann);
+  Vec z = system.vectorOf(weight);
+  MatNullSpace space = nullptr;
+  ok(VecNormalize(z, nullptr));
+  ok(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_FALSE, 1, &z, &space));
+  ok(MatSetNullSpace(system.A, space));
+  const int tests = timesRun("LoxosRateTest");
+  EXPECT_LE(system.iterations(), 13);
+  expectPhrases(system.view(), {"1 known null vector"});
+  EXPECT_EQ(timesRun("LoxosRateTest"), tests + 1) << "a null vector that had to be found takes further tests";
+  ok(MatNullSpaceDestroy(&space));
+  ok(VecDestroy(&z));
+}
+
+TEST(Petsc, ABlockOfVectorsGivesWhatEachGivesAlone) {
+  System system({"fe-22", 30}, "");
+  system.iterations();
+  Mat X = nullptr;
+  Mat Y = nullptr;
+  ok(MatCreateDense(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, 900, 5, nullptr, &X));
+  ok(MatSetRandom(X, nullptr));
+  ok(MatDuplicate(X, MAT_DO_NOT_COPY_VALUES, &Y));
+  ok(PCMatApply(system.pc, X, Y));
+  Vec x = system.vectorOf([](long long) { return 0.0; });
+  Vec y = system.vectorOf([](long long) { return 0.0; });
+  ok(MatGetColumnVector(X, x, 4));
+  ok(PCApplyTranspose(system.pc, x, y));
+  ok(MatGetColumnVector(Y, x, 4));
+  ok(VecAXPY(x, -1, y));
+  PetscReal difference = 1;
+  PetscReal size = 0;
+  ok(VecNorm(x, NORM_2, &difference));
+  ok(VecNorm(y, NORM_2, &size));
+  EXPECT_LT(difference, 1e-12 * size);
+  for (Vec* v : {&x, &y}) {
+    ok(VecDestroy(v));
+  }
+  for (Mat* M : {&X, &Y}) {
+    ok(MatDestroy(M));
+  }
+}
+
+TEST(Petsc, InsideOtherPreconditioners) {
+  const int before = timesRun("LoxosChecks");
+  EXPECT_LE(System({"poisson2d", 40}, "-a_pc_type bjacobi -a_sub_pc_type loxos").iterations(), 45);
+  EXPECT_LE(
+      System({"poisson2d", 40}, "-a_pc_type asm -a_pc_asm_type basic -a_sub_pc_type loxos").iterations(), 30);
+  EXPECT_LE(System({"elastic2d", 24},
+                   "-a_pc_type fieldsplit -a_pc_fieldsplit_type additive -a_fieldsplit_pc_type loxos")
+                .iterations(),
+            45);
+  EXPECT_GE(timesRun("LoxosChecks"), before + 4);
+}
+
+}  // namespace
+}  // namespace Loxos::Testing
+
+int main(int argc, char** argv) {
+  PetscCall(PetscInitialize(&argc, &argv, nullptr, nullptr));
+  PetscBool isLoaded = PETSC_FALSE;
+  PetscCall(PetscOptionsHasName(nullptr, nullptr, "-dll_append", &isLoaded));
+  if (!isLoaded) {
+    PetscCall(loxos_petsc_register());
+  }
+  PetscCall(PetscLogDefaultBegin());
+  PetscCall(PetscPushErrorHandler(Loxos::Testing::remember, nullptr));
+  const int status = Loxos::Testing::runTests(argc, argv);
+  PetscCall(PetscOptionsClear(nullptr));
+  PetscCall(PetscFinalize());
+  return status;
+}
