@@ -14,6 +14,7 @@ add_executable(loxos-benchmark
   Measurements.cpp
   MueLuContestant.cpp
   MumpsContestant.cpp
+  PeerSettings.cpp
   Studies.cpp
   main.cpp)
 target_include_directories(loxos-benchmark SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})

@@ -8,6 +8,7 @@
 
 #include "support/Text.hpp"
 
+#include "benchmark/PeerSettings.hpp"
 #include "gallery/Problems.hpp"
 
 namespace Loxos::Tools {
@@ -29,25 +30,14 @@ bool isInSuite(const std::string& problem) {
   return groupOf(problem) < problemGroups().size();
 }
 
-std::vector<std::string> settingsOf(const std::string& peer) {
-  if (peer == "hypre") {
-    // The likely winners come first, since they set the time after which the others are stopped.
-    return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
-  }
-  if (peer == "MUMPS") {
-    return {"AMD", "AMF", "Scotch", "PORD"};
-  }
-  return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
-}
-
 /// Tries each setting, and stops it once it cannot win. If none converges, the one that got furthest wins.
-Entrant fastestSetting(Trial trial) {
+Entrant fastestOf(const std::vector<std::string>& settings, Trial trial) {
   const double timeLimit = trial.timeLimit;
   const auto cost = [](const Outcome& o) {
     return std::make_tuple(!o.finished, !o.error.empty(), !o.converged, o.converged ? o.total() : o.residual);
   };
   std::vector<Entrant> tried;
-  for (const std::string& setting : settingsOf(trial.solver)) {
+  for (const std::string& setting : settings) {
     trial.setting = setting;
     const Outcome outcome = launch(trial);
     tried.push_back({trial, outcome});
@@ -60,6 +50,10 @@ Entrant fastestSetting(Trial trial) {
   });
   best.trial.timeLimit = timeLimit;
   return best;
+}
+
+Entrant fastestSetting(const Trial& trial) {
+  return fastestOf(settingsOf(trial.solver), trial);
 }
 
 Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
@@ -209,6 +203,10 @@ const Entrant* Match::bestPeer(const std::string& name) const {
 }
 
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
+  if (const auto known = rememberedSettings(trial.solver, trial.problem);
+      !known.empty() && !options.screensAtFullSize && trial.steps == 1) {
+    return fastestOf(known, trial);
+  }
   if (options.screensAtFullSize || !isInSuite(trial.problem) || trial.solver == "MUMPS") {
     return fastestSetting(trial);
   }

@@ -66,7 +66,7 @@ int runBenchmark(int argc, char** argv) {
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
   app.add_flag("--screen-at-full-size", options.screensAtFullSize,
-               "Try every setting of every peer at full size");
+               "Try every setting of every peer at full size, and not just those remembered");
   app.add_option("--set", options.assignments, "'name=value' of a Loxos parameter")->allow_extra_args(false);
   app.add_option("--study", study, "Measure this instead, by default on fe-22")
       ->check(CLI::IsMember(studies));

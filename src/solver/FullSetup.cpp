@@ -70,7 +70,8 @@ class FullSetup {
   }
 
   RateTest testAndImprove() {
-    RateTest test = testOutcome(best_, job_);
+    RateTest test =
+        testOutcome(best_, job_, job_.settings.coarsest.maxFill > 0 ? Look::UntilDecided : Look::UntilClear);
     projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
     if (test.iterations > poorIterations || test.rate > larger(poorRate, plan_.targetRate)) {
       Candidate candidate{std::move(best_), test};

@@ -31,7 +31,8 @@ struct Outcome {
 /// P of level l: exact if it is kept for reuse, and otherwise read back from the cycle.
 Matrix interpolationOf(const Outcome& outcome, std::size_t l);
 
-enum class Look { Brief, UntilClear };
+/// UntilDecided also ends once it is certain that the levels will be replaced.
+enum class Look { Brief, UntilDecided, UntilClear };
 
 /// An outcome, and how it fared.
 struct Candidate {

@@ -211,11 +211,11 @@ class Mumps : public SparseFactorization {
   /// Minimum degree is the quickest to find. Nested dissection pays only where the arithmetic rules, as in
   /// 3D.
   void dissectIfThatPays(double affordable) {
-    constexpr double operationsWorthDissecting = 5000;  // for each entry of the matrix
+    constexpr double operationsWorthDissecting = 4e5;  // for each row; dissection itself costs half as many
     constexpr double greatestGain = 6;
     const double byDegree = cost_.operations;
     if (hasTriedDissection_ || byDegree > greatestGain * affordable ||
-        byDegree < operationsWorthDissecting * partition_.comm().sum(static_cast<double>(rows_.size()))) {
+        byDegree < operationsWorthDissecting * static_cast<double>(partition_.size())) {
       return;
     }
     hasTriedDissection_ = true;

@@ -1,0 +1,63 @@
+#include "benchmark/PeerSettings.hpp"
+
+#include <map>
+
+namespace Loxos::Tools {
+
+std::vector<std::string> settingsOf(const std::string& peer) {
+  if (peer == "hypre") {
+    // The likely winners come first, since they set the time after which the others are stopped.
+    return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
+  }
+  if (peer == "MUMPS") {
+    return {"AMD", "AMF", "Scotch", "PORD"};
+  }
+  return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
+}
+
+std::vector<std::string> rememberedSettings(const std::string& peer, const std::string& problem) {
+  using ByProblem = std::map<std::string, std::vector<std::string>>;
+  // Where searches on different machines or sizes disagreed, each winner is kept.
+  static const std::map<std::string, ByProblem> winners{{"hypre",
+                                                         {{"fd-m45", {"two-stage"}},
+                                                          {"fd-22", {"two paths", "two-stage"}},
+                                                          {"fe-45", {"two paths at 0.5", "default"}},
+                                                          {"fe-22", {"two paths", "two-stage"}},
+                                                          {"circles", {"default"}},
+                                                          {"unstructured", {"default"}},
+                                                          {"rotated3d", {"two paths"}},
+                                                          {"poisson2d", {"PETSc's"}},
+                                                          {"poisson3d", {"aggressive"}},
+                                                          {"fd-aligned", {"two paths at 0.5"}},
+                                                          {"jumps", {"default"}},
+                                                          {"pinch-q2", {"strength 0.5", "default"}},
+                                                          {"upwind", {"two paths at 0.5", "default"}},
+                                                          {"recirculation", {"default"}},
+                                                          {"advection-fe", {"two paths"}},
+                                                          {"cross-flux", {"default"}},
+                                                          {"stretched", {"default"}},
+                                                          {"elastic2d", {"two paths"}},
+                                                          {"elastic2d-q2", {"two-stage"}},
+                                                          {"beam2d", {"two paths"}},
+                                                          {"elastic3d", {"two paths"}},
+                                                          {"elastic3d-q2", {"strength 0.5"}},
+                                                          {"beam3d", {"two paths"}}}},
+                                                        {"MueLu",
+                                                         {{"elastic2d", {"default"}},
+                                                          {"elastic2d-q2", {"dropping"}},
+                                                          {"beam2d", {"W-cycle"}},
+                                                          {"elastic3d", {"default"}},
+                                                          {"elastic3d-q2", {"W-cycle"}},
+                                                          {"beam3d", {"Chebyshev"}}}},
+                                                        {"MUMPS",
+                                                         {{"nimrod-q2", {"AMF", "AMD"}},
+                                                          {"nimrod-q3", {"AMD"}},
+                                                          {"nimrod-guenter", {"AMF"}},
+                                                          {"island-q2", {"AMD"}},
+                                                          {"pinch-q2", {"Scotch", "PORD"}}}}};
+  const ByProblem& ofPeer = winners.at(peer);
+  const auto found = ofPeer.find(problem);
+  return found == ofPeer.end() ? std::vector<std::string>() : found->second;
+}
+
+}  // namespace Loxos::Tools
