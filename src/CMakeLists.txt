@@ -33,6 +33,7 @@ set(loxos_core_sources
   cycle/storage/SlicedOperator.cpp
   cycle/storage/SlicedRows.cpp
   cycle/storage/SweepOrder.cpp
+  distributed/Bytes.cpp
   distributed/Communicator.cpp
   distributed/Halo.cpp
   distributed/Matrix.cpp

@@ -25,6 +25,7 @@ loxos_add_test_program(loxos_core_tests
   cycle/CycleTest.cpp
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
+  distributed/LimitsTest.cpp
   gallery/PlasmaTest.cpp
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
@@ -43,7 +44,13 @@ target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
 target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)
 set_source_files_properties(support/CoreFixtures.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
-loxos_add_test(loxos_core_tests core "-Serial*" 1 2 3)
+loxos_add_test(loxos_core_tests core "-Serial*:Abort*" 1 2 3)
+# The first stage is the setup as a whole, and these are its steps up to the second level.
+foreach(stage RANGE 2 15)
+  loxos_add_test(loxos_core_tests core_abort_${stage} "Abort*" 2)
+  set_property(TEST core_abort_${stage}.2 APPEND PROPERTY ENVIRONMENT LOXOS_FAILING_STAGE=${stage})
+  set_tests_properties(core_abort_${stage}.2 PROPERTIES TIMEOUT 120 PASS_REGULAR_EXPRESSION "rank 1 failed while others went on")
+endforeach()
 
 if(TARGET Loxos::petsc)
   loxos_add_test_program(loxos_petsc_tests petsc/PluginTest.cpp)

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <climits>
 #include <numeric>
+#include <stdexcept>
 
 #include "base/Chunks.hpp"
 
@@ -55,24 +57,28 @@ int findFirst(const char* label, int count, const Test& test) {
   return fromEnd == 0 ? -1 : count - fromEnd;
 }
 
-/// count + 1 offsets, such that item i has size(i) places.
+/// count + 1 offsets, such that item i has size(i) places. Throws std::length_error if they do not fit an
+/// int.
 template <class Size>
 Array<int> offsetsOf(const char* label, int count, const Size& size) {
   auto offsets = uninitialized<int>(label, count + std::size_t{1});
   int* ends = offsets.data() + 1;
   const Chunks chunks(count);
-  std::array<int, Chunks::most + 1> starts{};
+  std::array<long long, Chunks::most + 1> starts{};
   forEach(label, chunks.count(), [&](int chunk) {
-    int sum = 0;
+    long long sum = 0;
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
-      ends[i] = sum += static_cast<int>(size(i));
+      ends[i] = static_cast<int>(sum += size(i));
     }
     starts[chunk + 1] = sum;
   });
-  std::partial_sum(starts.begin(), starts.begin() + chunks.count(), starts.begin());
+  std::partial_sum(starts.begin(), starts.begin() + chunks.count() + 1, starts.begin());
+  if (starts[chunks.count()] > INT_MAX) {
+    throw std::length_error("Loxos: a level has over 2^31 entries on one rank. Use more ranks.");
+  }
   forEach(label, chunks.count(), [&](int chunk) {
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); chunk > 0 && i < end; ++i) {
-      ends[i] += starts[chunk];
+      ends[i] += static_cast<int>(starts[chunk]);
     }
   });
   offsets(0) = 0;

@@ -24,7 +24,7 @@ class Session {
 
   template <class Index>
   void setMatrix(Index numRows, const Index* offsets, const Index* columns, const double* values) {
-    adopt(UserRows(comm_, numRows, offsets, columns, values));
+    comm_->guard([&] { adopt(UserRows(comm_, numRows, offsets, columns, values)); });
   }
   void setNearNullVectors(Columns<const double> vectors);
   void setUp();

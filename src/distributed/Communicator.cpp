@@ -4,6 +4,10 @@
 
 #include "Loxos_Error.hpp"
 
+#include <cstdio>
+
+#include "distributed/Bytes.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -19,6 +23,7 @@ Communicator::Communicator(MPI_Comm parent) {
   }
   if (size_ > 1) {
     MPI_Comm_dup(parent, &comm_);
+    MPI_Comm_dup(parent, &forFailures_);
   }
 }
 
@@ -26,6 +31,7 @@ Communicator::~Communicator() {
   int finalized = 0;
   if (size_ > 1 && MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
     MPI_Comm_free(&comm_);
+    MPI_Comm_free(&forFailures_);
   }
 }
 
@@ -87,6 +93,9 @@ std::vector<long long> Communicator::allGather(const std::vector<long long>& val
     return values;
   }
   const std::vector<long long> sizes = allGather(static_cast<long long>(values.size()));
+  if (std::accumulate(sizes.begin(), sizes.end(), 0LL) > INT_MAX) {
+    throw InternalError("Loxos: a list that all ranks share has over 2^31 items.");
+  }
   const std::vector<int> counts(sizes.begin(), sizes.end());
   std::vector<int> starts(size_ + 1, 0);
   std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
@@ -121,6 +130,30 @@ void Communicator::failIfAny(const std::string& message) {
   }
 }
 
+void Communicator::raiseAfterLibrary(const std::string& message) {
+  meetOrAbort(comm_, message.empty() ? nullptr : message.c_str());
+  raiseIfAny(message);
+}
+
+// It allocates nothing, since memory may have run out.
+void Communicator::meetOrAbort(MPI_Comm meeting, const char* failure) const {
+  constexpr int internalFailure = 3;
+  if (size_ == 1) {
+    return;
+  }
+  MPI_Request barrier = MPI_REQUEST_NULL;
+  MPI_Ibarrier(meeting, &barrier);
+  const double deadline = MPI_Wtime() + secondsOfPatience;
+  for (int haveMet = 0; MPI_Test(&barrier, &haveMet, MPI_STATUS_IGNORE) == MPI_SUCCESS && haveMet == 0;) {
+    if (failure != nullptr && MPI_Wtime() > deadline) {
+      static_cast<void>(
+          std::fprintf(stderr, "Loxos: rank %d failed while others went on, so the program is ended: %s\n",
+                       rank_, failure));
+      MPI_Abort(comm_, internalFailure);
+    }
+  }
+}
+
 void Communicator::countMessage(std::size_t bytes) {
   ++account_->messages;
   account_->bytes += static_cast<long long>(bytes);
@@ -129,21 +162,25 @@ void Communicator::countMessage(std::size_t bytes) {
 MPI_Request Communicator::startSend(const void* data, std::size_t bytes, int to) {
   countMessage(bytes);
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Isend(data, static_cast<int>(bytes), MPI_BYTE, to, neighbourTag, comm_, &request);
+  const Bytes size(bytes);
+  MPI_Isend(data, size.count(), size.type(), to, neighbourTag, comm_, &request);
   return request;
 }
 
 MPI_Request Communicator::startReceive(void* data, std::size_t bytes, int from) {
   MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Irecv(data, static_cast<int>(bytes), MPI_BYTE, from, neighbourTag, comm_, &request);
+  const Bytes size(bytes);
+  MPI_Irecv(data, size.count(), size.type(), from, neighbourTag, comm_, &request);
   return request;
 }
 
 std::vector<char> Communicator::receiveProbed(const MPI_Status& status) {
-  int bytes = 0;
-  MPI_Get_count(&status, MPI_BYTE, &bytes);
+  MPI_Count bytes = 0;
+  MPI_Get_elements_x(&status, MPI_BYTE, &bytes);
   std::vector<char> data(bytes);
-  MPI_Recv(data.data(), bytes, MPI_BYTE, status.MPI_SOURCE, status.MPI_TAG, comm_, MPI_STATUS_IGNORE);
+  const Bytes size(data.size());
+  MPI_Recv(data.data(), size.count(), size.type(), status.MPI_SOURCE, status.MPI_TAG, comm_,
+           MPI_STATUS_IGNORE);
   return data;
 }
 
@@ -157,9 +194,6 @@ Mail<char> Communicator::exchangeBytes(const Mail<char>& outgoing, const std::ve
   }
   Mail<char> incoming;
   for (const int from : senders) {
-    if (size_ == 1) {
-      return outgoing;
-    }
     MPI_Status status;
     MPI_Probe(from, neighbourTag, comm_, &status);
     incoming[from] = receiveProbed(status);
@@ -179,7 +213,8 @@ Mail<char> Communicator::deliverBytes(const Mail<char>& outgoing) {
   std::vector<MPI_Request> sends;
   for (const auto& [to, data] : outgoing) {
     countMessage(data.size());
-    MPI_Issend(data.data(), static_cast<int>(data.size()), MPI_BYTE, to, tag, comm_, &sends.emplace_back());
+    const Bytes size(data.size());
+    MPI_Issend(data.data(), size.count(), size.type(), to, tag, comm_, &sends.emplace_back());
   }
   Mail<char> incoming;
   MPI_Request barrier = MPI_REQUEST_NULL;

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "Loxos_Error.hpp"
 #include "Loxos_Summary.hpp"
 
 namespace Loxos::Details {
@@ -51,6 +52,28 @@ class Communicator {
   void raiseIfAny(const std::string& message);
   /// The same with Loxos::InternalError.
   void failIfAny(const std::string& message);
+
+  /// raiseIfAny() after a library that communicates by itself, in which the other ranks may be stuck. A rank
+  /// that has a message waits for them only so long, and then aborts.
+  void raiseAfterLibrary(const std::string& message);
+
+  /// Runs collective work. Any exception but Loxos::Error, such as for want of memory, may have hit this rank
+  /// alone, and the others would wait for ever. So it is passed on only if they soon fail too, and otherwise
+  /// aborts.
+  template <class Work>
+  void guard(const Work& work) {
+    try {
+      work();
+    } catch (const Error&) {
+      throw;
+    } catch (const std::exception& failure) {
+      meetOrAbort(forFailures_, failure.what());
+      throw;
+    }
+  }
+
+  /// Not a constant, so that tests need not wait as long.
+  static inline double secondsOfPatience = 30;
 
   /// Delivers mail to ranks that do not know who writes to them.
   template <class T>
@@ -109,9 +132,12 @@ class Communicator {
   Mail<char> deliverBytes(const Mail<char>& outgoing);
   Mail<char> exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders);
   std::vector<char> receiveProbed(const MPI_Status& status);
+  /// `failure` is null on a rank that is well.
+  void meetOrAbort(MPI_Comm meeting, const char* failure) const;
   void countMessage(std::size_t bytes);
 
   MPI_Comm comm_ = MPI_COMM_NULL;
+  MPI_Comm forFailures_ = MPI_COMM_NULL;
   int rank_ = 0;
   int size_ = 1;
   bool oddDelivery_ = false;

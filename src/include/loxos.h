@@ -29,8 +29,9 @@ typedef struct loxos_solver loxos_solver; /* NOLINT(modernize-use-using): this i
 /* What the functions return. Later releases may add more. */
 enum {
   LOXOS_SUCCESS = 0,
-  LOXOS_BAD_INPUT = 1,     /* an argument, a parameter, the matrix or the order of calls */
-  LOXOS_OUT_OF_MEMORY = 2, /* this and the next may reach one rank alone, which should then abort */
+  LOXOS_BAD_INPUT = 1, /* an argument, a parameter, the matrix or the order of calls */
+  LOXOS_OUT_OF_MEMORY =
+      2, /* if this or the next hits only some ranks of a setup or an apply, the program aborts */
   LOXOS_INTERNAL_ERROR = 3
 };
 

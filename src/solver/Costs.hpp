@@ -8,7 +8,10 @@ namespace Loxos::Details {
 /// Above so many predicted iterations the outlook is poor. Multigrid takes at most 25 on what it solves well,
 /// and the prediction can be off by half as much again.
 constexpr double poorIterations = 40;
-/// So it is if the first cycles are already this slow, whatever the later ones predict.
+/// Rich levels gain little from a second cycle or a factorised coarse level, so they are left as they are up
+/// to here.
+constexpr double poorRichIterations = 50;
+/// The outlook is also poor if the first cycles are already this slow, whatever the later ones predict.
 constexpr double poorRate = 0.85;
 /// Above so many the prediction is only a lower bound, so any factorisation within the fill is preferred.
 constexpr double hopelessIterations = 60;

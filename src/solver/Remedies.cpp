@@ -18,12 +18,15 @@ bool mayFactorize(const Outcome& outcome, const Job& job) {
          !job.comm().any(job.problem.startingSet.size() > 0);
 }
 
+bool wantsMore(const Candidate& best) {
+  return best.test.iterations > (best.outcome.kept.isRich ? poorRichIterations : poorIterations);
+}
+
 /// The levels are compared by their predicted iterations. The rate of a few cycles would not tell them apart.
 int enrichWhilePoor(RichBootstrap& rich, Candidate& best, const Job& job) {
   int cycles = 0;
-  for (bool helps = true; helps && (cycles == 0 || best.test.iterations > poorIterations) &&
-                          cycles < job.settings.setup.bootstrap.cycles;
-       ++cycles) {
+  for (bool helps = true;
+       helps && (cycles == 0 || wantsMore(best)) && cycles < job.settings.setup.bootstrap.cycles; ++cycles) {
     Candidate next{rich.cycle(best), {}};
     next.test = testOutcome(next.outcome, job);
     helps = !next.test.diverges() && next.test.iterations < best.test.iterations;
@@ -45,8 +48,7 @@ int remedyPoorOutlook(Candidate& best, Job& job) {
     return 0;
   }
   const int cycles = enriches ? enrichWhilePoor(rich, best, job) : 0;
-  if (factorizes && best.test.iterations > poorIterations &&
-      !(enriches && direct.tryFinestLevel(best, INFINITY))) {
+  if (factorizes && wantsMore(best) && !(enriches && direct.tryFinestLevel(best, INFINITY))) {
     direct.tryCoarseLevels(best);
   }
   best.outcome.advice =

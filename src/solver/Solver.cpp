@@ -11,6 +11,11 @@ Solver::Ready::Ready(Job request, const Outcome& outcome)
     : job(std::move(request)), summary(summarize(outcome, job)), inspection(outcome, job) {}
 
 void Solver::setUp(Job job) {
+  const Partition keepsCommunicator = job.problem.partition;
+  keepsCommunicator.comm().guard([&] { build(std::move(job)); });
+}
+
+void Solver::build(Job job) {
   job.isReusable() ? releaseMatrix() : clear();
   {
     const Communicator::Charge charge(job.comm(), job.traffic[0]);

@@ -21,13 +21,15 @@ class Solver {
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    outcome_->inverse->apply(alpha, X, beta, Y);
+    ready_->job.comm().guard([&] { outcome_->inverse->apply(alpha, X, beta, Y); });
   }
   const Summary& summary() const { return ready_->summary; }
   Inspection& inspection() { return ready_->inspection; }
   const KeptSetup& kept() const { return outcome_->kept; }
 
  private:
+  void build(Job job);
+
   struct Ready {
     Ready(Job request, const Outcome& outcome);
 

@@ -52,7 +52,7 @@ SmootherFactory ifpack2Smoother(
     } catch (const std::exception& error) {
       failure = concat("Loxos: the smoother \"", settings.type, "\" could not be built: ", gistOf(error));
     }
-    level.comm().raiseIfAny(failure);
+    level.comm().raiseAfterLibrary(failure);
     const auto apply = [inverse, in = Teuchos::rcp(new Vector(map, 1)),
                         out = Teuchos::rcp(new Vector(map, 1))](double* values) {
       setColumn(*in, 0, values);
