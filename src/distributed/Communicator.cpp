@@ -176,7 +176,11 @@ MPI_Request Communicator::startReceive(void* data, std::size_t bytes, int from) 
 
 std::vector<char> Communicator::receiveProbed(const MPI_Status& status) {
   MPI_Count bytes = 0;
+#if MPI_VERSION >= 4
+  MPI_Get_elements_c(&status, MPI_BYTE, &bytes);
+#else
   MPI_Get_elements_x(&status, MPI_BYTE, &bytes);
+#endif
   std::vector<char> data(bytes);
   const Bytes size(data.size());
   MPI_Recv(data.data(), size.count(), size.type(), status.MPI_SOURCE, status.MPI_TAG, comm_,

@@ -5,6 +5,7 @@
 #include "cycle/InverseIteration.hpp"
 #include "setup/bootstrap/RichSettings.hpp"
 #include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/PrincipalAxes.hpp"
 #include "solver/Assembly.hpp"
 
 namespace Loxos::Details {
@@ -36,9 +37,10 @@ bool RichBootstrap::appliesTo(const Outcome& outcome) const {
 }
 
 Outcome RichBootstrap::cycle(const Candidate& present) {
-  const double steps = std::clamp(RichTuning::stepsByRoot * std::sqrt(present.test.iterations),
-                                  RichTuning::leastSteps, RichTuning::mostSteps);
-  TestVectors vectors = improvedVectors(present.outcome, static_cast<int>(std::lround(steps)));
+  const bool needsMore =
+      present.outcome.kept.isRich || present.test.iterations > RichTuning::iterationsForMoreVectors;
+  const int usual = larger(job_.settings.setup.vectors.count, 2 * job_.settings.setup.bootstrap.richCaliber);
+  TestVectors vectors = improvedVectors(present.outcome, roundUp(needsMore ? 2 * usual : usual, blockWidth));
   const SetupSettings settings = richSettings(job_.settings.setup);
   AdmittedMatrix admitted = job_.admitMatrix();
   Assembly assembly(job_, admitted, true);
@@ -51,12 +53,10 @@ Outcome RichBootstrap::cycle(const Candidate& present) {
 
 // The iteration needs double precision, since the solutions are up to 1e10 times their residuals. The fits do
 // not.
-TestVectors RichBootstrap::improvedVectors(const Outcome& present, int steps) {
+TestVectors RichBootstrap::improvedVectors(const Outcome& present, int numSolved) {
   const LevelOutline& finest = present.kept.levels.front();
   const TestVectorSettings& settings = job_.settings.setup.vectors;
   const int numRows = finest.partition.numOwned();
-  const int numSolved =
-      roundUp(larger(settings.count, 2 * job_.settings.setup.bootstrap.richCaliber), blockWidth);
   const auto& userVectors = job_.problem.userVectors;
   const VectorBlock vectors(numRows, numSolved + static_cast<int>(userVectors.size()));
   std::fill_n(vectors.data.data(), vectors.data.size(), 0.0F);
@@ -65,11 +65,10 @@ TestVectors RichBootstrap::improvedVectors(const Outcome& present, int steps) {
   for (int first = 0; first < numSolved; first += blockWidth) {
     Array<double>& X = iterates_[first / blockWidth];
     X = X.size() > 0 ? X : zeros<double>("Loxos::Rich::iterates", startOf(numRows, blockWidth));
-    improveByCG(*present.inverse, noiseBlock(job_.problem.userIds, settings.seed, first), X, steps);
-    forEach("Loxos::Rich::round", numRows, [&](int i) {
-      std::copy_n(X.data() + startOf(i, blockWidth), blockWidth, vectors.row(i) + first);
-    });
+    improveByCG(*present.inverse, noiseBlock(job_.problem.userIds, settings.seed, first), X,
+                RichTuning::steps);
   }
+  roundAlongPrincipalAxes(finest.partition, iterates_, blockWidth, vectors);
   // The cycle keeps the first vector in spite of its rounding, so that must stay the near-null vector.
   forEach("Loxos::Rich::anchor", numRows, [&](int i) { vectors.row(i)[0] = finest.nearNull(i); });
   for (std::size_t k = 0; k < userVectors.size(); ++k) {

@@ -17,7 +17,7 @@ class RichBootstrap {
   Outcome cycle(const Candidate& present);
 
  private:
-  TestVectors improvedVectors(const Outcome& present, int steps);
+  TestVectors improvedVectors(const Outcome& present, int numSolved);
 
   Job& job_;
   std::vector<Array<double>> iterates_;  ///< blockWidth vectors in each, row by row

@@ -177,9 +177,12 @@ TEST(Petsc, HelpListsTheCatalogue) {
   const System system({"fe-22", 4}, "-help", MATAIJ, PETSC_COMM_SELF);
   testing::internal::CaptureStdout();
   const PetscErrorCode status = KSPSetFromOptions(system.ksp);
+  const std::string help = testing::internal::GetCapturedStdout();
+  if (help.find("-a_pc_type") == std::string::npos) {
+    GTEST_SKIP() << "this PETSc does not list even its own options for a -help that comes after its start";
+  }
   expectPhrases(
-      testing::internal::GetCapturedStdout(),
-      {"-a_pc_loxos_coarse_max_size <", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles <"});
+      help, {"-a_pc_loxos_coarse_max_size <", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles <"});
   ok(status);
 }
 

@@ -28,12 +28,12 @@ constexpr double clearlyFastShare = 0.2;
 /// The fixed choices of a rich cycle.
 namespace RichTuning {
 
-/// Bounds on the steps of CG on A v = noise. The eigenvalues that they reach fall with the square of their
-/// number.
-constexpr double leastSteps = 6;
-constexpr double mostSteps = 12;
-/// Between those, the steps are this multiple of the root of the predicted iterations.
-constexpr double stepsByRoot = 0.7;
+/// Steps of CG on A v = noise. Fewer leave the vectors too rough, and many more made the fits on large meshes
+/// worse.
+constexpr int steps = 7;
+/// Above so many predicted iterations nearly every row needs the whole caliber, and twice the vectors keep
+/// the worst of them from fitting noise.
+constexpr double iterationsForMoreVectors = 250;
 /// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
 /// field. With many more, the fits take distant points, whose basis functions have too much energy.
 constexpr int couplings = 7;
