@@ -51,8 +51,7 @@ Outcome RichBootstrap::cycle(const Candidate& present) {
   return outcome;
 }
 
-// The iteration needs double precision, since the solutions are up to 1e10 times their residuals. The fits do
-// not.
+// The iteration needs double precision, since the solutions are up to 1e10 times their residuals.
 TestVectors RichBootstrap::improvedVectors(const Outcome& present, int numSolved) {
   const LevelOutline& finest = present.kept.levels.front();
   const TestVectorSettings& settings = job_.settings.setup.vectors;

@@ -27,6 +27,8 @@ constexpr double stagnantSweep = 0.99;
 constexpr double leastCandidateError = 1e-3;
 /// A level that keeps more than this share of the points costs as much as the one above and gains nothing.
 constexpr double stalledShare = 0.9;
+/// Each round takes the worst of every cluster of rows that fit badly. Few clusters outlast so many.
+constexpr int promotionRounds = 4;
 /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
 constexpr int selectionWindow = 1 << 15;
 

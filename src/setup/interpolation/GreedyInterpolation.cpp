@@ -6,7 +6,7 @@
 namespace Loxos::Details {
 
 GreedyRows fitGreedily(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                       const InterpolationSettings& settings) {
+                       const InterpolationSettings& settings, const Array<bool>& isSettled) {
   const int numRows = reach.graph.owned.numRows();
   const Chunks chunks(numRows);
   const Neighbourhoods neighbourhoods(chunks, reach);
@@ -31,9 +31,10 @@ GreedyRows fitGreedily(const Samples& samples, const Reach& reach, const Array<b
     }
     return roughness > 0 ? static_cast<float>(fit.functional() / roughness) : 0.0F;
   };
+  const auto isFitted = [&](int i) { return !coarse[i] && (isSettled.size() == 0 || !isSettled(i)); };
   const auto writeChunk = [&](int chunk, RowWriter& out) {
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end;) {
-      const Batch finePoints(i, end, [=](int j) { return !coarse[j]; });
+      const Batch finePoints(i, end, isFitted);
       const BatchSamples batch(samples, finePoints.rows, batchScratch.of(chunk));
       PointLists candidates = neighbourhoods.of(chunk, finePoints.rows, [=](int j) { return coarse[j]; });
       for (int& size : candidates.sizes) {
@@ -42,7 +43,7 @@ GreedyRows fitGreedily(const Samples& samples, const Reach& reach, const Array<b
       for (int row = 0; i < finePoints.end; ++i) {
         if (coarse[i]) {
           out.add(i, 1.0);
-        } else {
+        } else if (isFitted(i)) {
           misfit(i) = writeRow(chunk, batch, row++, candidates, out);
         }
         out.endRow();

@@ -12,8 +12,8 @@ struct GreedyRows {
 };
 
 /// Each fine row takes points until its misfit is within the tolerance, it has the caliber, or a further
-/// point gains too little.
+/// point gains too little. Rows that are settled are not fitted, and are left empty.
 GreedyRows fitGreedily(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                       const InterpolationSettings& settings);
+                       const InterpolationSettings& settings, const Array<bool>& isSettled = {});
 
 }  // namespace Loxos::Details
