@@ -13,8 +13,9 @@ namespace {
 /// The cycle as a stationary iteration, in the cycle's own vectors.
 class Iteration {
  public:
-  Iteration(Inverse& inverse, const Array<double>& b)
+  Iteration(Inverse& inverse, const Array<double>& b, bool ignoresFirstStep)
       : inverse_(inverse),
+        ignoresFirstStep_(ignoresFirstStep),
         A_(inverse.cycle().finest()),
         residual_(inverse.cycle().rightHandSide(1)),
         correction_(inverse.cycle().solution(1)) {
@@ -32,7 +33,8 @@ class Iteration {
     largestEnergy_ = larger(largestEnergy_, energy_);
     rate_ = previous > 0 ? std::sqrt(std::fabs(energy_) / previous) : 0.0;
     if (std::isfinite(energy_)) {
-      takeUnlessSpoilt(ritzValues(moments_));
+      takeUnlessSpoilt(
+          ritzValues({moments_.begin() + (ignoresFirstStep_ && steps() > 0 ? 2 : 0), moments_.end()}));
     } else {
       rate_ = INFINITY;
     }
@@ -73,6 +75,7 @@ class Iteration {
   }
 
   Inverse& inverse_;
+  bool ignoresFirstStep_;
   const LevelOperator& A_;
   Vectors residual_;
   Vectors correction_;
@@ -93,7 +96,8 @@ RateTest testCycle(Inverse& inverse, const Array<double>& b, const RateTestPlan&
   if (!inverse.cycle().isMatrixSymmetric()) {
     return testCycleByResiduals(inverse, b, plan);
   }
-  Iteration iteration(inverse, b);
+  // A first step that removes nearly all of the energy would leave the later moments no digits.
+  Iteration iteration(inverse, b, plan.leastCycles > 0);
   do {
     iteration.step();
   } while (iteration.steps() < plan.cycles && !iteration.isExhausted() &&

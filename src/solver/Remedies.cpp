@@ -29,7 +29,8 @@ int enrichWhilePoor(RichBootstrap& rich, Candidate& best, const Job& job) {
        helps && (cycles == 0 || wantsMore(best)) && cycles < job.settings.setup.bootstrap.cycles; ++cycles) {
     Candidate next{rich.cycle(best), {}};
     next.test = testOutcome(next.outcome, job);
-    helps = !next.test.diverges() && next.test.iterations < best.test.iterations;
+    const bool isLowerBound = !best.outcome.kept.isRich && best.test.iterations > hopelessIterations;
+    helps = !next.test.diverges() && (isLowerBound || next.test.iterations < best.test.iterations);
     if (helps) {
       best = std::move(next);
     }
