@@ -104,8 +104,7 @@ RateTest testCycle(Inverse& inverse, const Array<double>& b, const RateTestPlan&
            (iteration.steps() < 2 || iteration.rate() >= plan.clearlyFast));
   RateTest test{iteration.rate(), iteration.plainPrediction(), iteration.hasNegativeEnergy(),
                 iteration.correction()};
-  while (plan.looksFurther && !iteration.isExhausted() && !iteration.isOutlookClear(plan.leastCycles) &&
-         iteration.plainPrediction() <= plan.clearlySlow) {
+  while (plan.looksFurther && !iteration.isExhausted() && !iteration.isOutlookClear(plan.leastCycles)) {
     iteration.step();
   }
   test.iterations = iteration.prediction() + (iteration.prediction() > 2 ? CycleTuning::residualLag : 0.0);

@@ -1,16 +1,14 @@
 #pragma once
 
-#include <cmath>
 #include "cycle/Inverse.hpp"
 
 namespace Loxos::Details {
 
 struct RateTestPlan {
-  int cycles;                     ///< after which the rate is taken
-  double clearlyFast;             ///< a rate below this is taken at once
-  bool looksFurther;              ///< goes on until the outlook is clear
-  int leastCycles = 0;            ///< before a low prediction counts as clear
-  double clearlySlow = INFINITY;  ///< a prediction above this is taken at once
+  int cycles;           ///< after which the rate is taken
+  double clearlyFast;   ///< a rate below this is taken at once
+  bool looksFurther;    ///< goes on until the outlook is clear
+  int leastCycles = 0;  ///< before a low prediction counts as clear
 };
 
 struct RateTest {

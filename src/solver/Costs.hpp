@@ -15,8 +15,6 @@ constexpr double poorRichIterations = 50;
 constexpr double poorRate = 0.85;
 /// Above so many the prediction is only a lower bound, so any factorisation within the fill is preferred.
 constexpr double hopelessIterations = 60;
-/// A test that has predicted so many need not go on, if a factorisation may follow.
-constexpr double clearlyHopelessIterations = 100;
 /// A setup with levels costs more than so many sweeps forward and back, so up to here the smoother works
 /// alone.
 constexpr double iterationsOfSmootherAlone = 15;

@@ -70,8 +70,7 @@ class FullSetup {
   }
 
   RateTest testAndImprove() {
-    RateTest test =
-        testOutcome(best_, job_, job_.settings.coarsest.maxFill > 0 ? Look::UntilDecided : Look::UntilClear);
+    RateTest test = testOutcome(best_, job_);
     projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
     if (test.iterations > poorIterations || test.rate > larger(poorRate, plan_.targetRate)) {
       Candidate candidate{std::move(best_), test};

@@ -2,8 +2,6 @@
 
 #include "setup/reuse/KeptInterpolation.hpp"
 
-#include "solver/Costs.hpp"
-
 namespace Loxos::Details {
 
 Matrix interpolationOf(const Outcome& outcome, std::size_t l) {
@@ -22,9 +20,8 @@ RateTest testOutcome(const Outcome& outcome, const Job& job, Look look, int tria
   const double clearlyFast = job.isReusable() ? 0.0 : BootstrapTuning::clearlyFastShare * plan.targetRate;
   const RateTest test = testCycle(
       *outcome.inverse, solvableRandomVector(outcome.kept.levels.front(), job.problem.userIds, trial),
-      {plan.testCycles, clearlyFast, look != Look::Brief,
-       outcome.kept.isRich ? RichTuning::leastTestCycles : 0,
-       look == Look::UntilDecided ? clearlyHopelessIterations : INFINITY});
+      {plan.testCycles, clearlyFast, look == Look::UntilClear,
+       outcome.kept.isRich ? RichTuning::leastTestCycles : 0});
   // The factorisation itself has looked for negative pivots.
   const bool isExact = outcome.kept.levels.size() == 1 && outcome.inverse->cycle().endsExactly();
   return isExact && test.diverges() ? testOfExactInverse() : test;

@@ -31,8 +31,7 @@ struct Outcome {
 /// P of level l: exact if it is kept for reuse, and otherwise read back from the cycle.
 Matrix interpolationOf(const Outcome& outcome, std::size_t l);
 
-/// UntilDecided also ends once it is certain that the levels will be replaced.
-enum class Look { Brief, UntilDecided, UntilClear };
+enum class Look { Brief, UntilClear };
 
 /// An outcome, and how it fared.
 struct Candidate {
