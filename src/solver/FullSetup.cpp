@@ -72,7 +72,8 @@ class FullSetup {
   RateTest testAndImprove() {
     RateTest test = testOutcome(best_, job_);
     projectOutHiddenNullVectors(best_, test, job_, hasRoughAnchor_);
-    if (test.iterations > poorIterations || test.rate > larger(poorRate, plan_.targetRate)) {
+    const bool startsSlowly = best_.kept.levels.size() > 1 && test.rate > larger(poorRate, plan_.targetRate);
+    if (test.iterations > poorIterations || startsSlowly) {
       Candidate candidate{std::move(best_), test};
       cyclesRun_ += remedyPoorOutlook(candidate, job_);
       best_ = std::move(candidate.outcome);
