@@ -37,6 +37,7 @@ set(loxos_core_sources
   distributed/Communicator.cpp
   distributed/Halo.cpp
   distributed/Matrix.cpp
+  distributed/Merging.cpp
   distributed/Migration.cpp
   distributed/Partition.cpp
   distributed/Parts.cpp
@@ -58,6 +59,7 @@ set(loxos_core_sources
   setup/coarsening/IndependentSet.cpp
   setup/coarsening/Promotion.cpp
   setup/coarsening/Splitting.cpp
+  setup/coarsening/Thinning.cpp
   setup/galerkin/CoarseLevel.cpp
   setup/interpolation/GreedyInterpolation.cpp
   setup/interpolation/Interpolation.cpp
@@ -67,6 +69,7 @@ set(loxos_core_sources
   setup/reuse/KeptInterpolation.cpp
   setup/reuse/KeptVectors.cpp
   setup/strength/AlgebraicDistance.cpp
+  setup/strength/Neighbourhood.cpp
   setup/strength/Strength.cpp
   setup/strength/StrongestCouplings.cpp
   setup/vectors/Anchor.cpp
@@ -79,6 +82,7 @@ set(loxos_core_sources
   setup/vectors/Signs.cpp
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp
+  setup/vectors/Wavefront.cpp
   solver/Assembly.cpp
   solver/Costs.cpp
   solver/DirectSolve.cpp
@@ -102,6 +106,7 @@ set(loxos_core_sources
   sparse/EnvelopeCholesky.cpp
   sparse/RowBuilder.cpp
   sparse/SparseRows.cpp
+  sparse/Transpose.cpp
   sparse/TripleProduct.cpp)
 
 if(TARGET Loxos::MUMPS)

@@ -26,6 +26,7 @@ loxos_add_test_program(loxos_core_tests
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
   distributed/LimitsTest.cpp
+  distributed/MergingTest.cpp
   gallery/PlasmaTest.cpp
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
@@ -34,6 +35,8 @@ loxos_add_test_program(loxos_core_tests
   solver/OutlookTest.cpp
   solver/ReuseTest.cpp
   solver/RichBootstrapTest.cpp
+  solver/ShortcutsTest.cpp
+  solver/ThreadsTest.cpp
   sparse/SparseTest.cpp
   support/CoreFixtures.cpp
   support/CoreMain.cpp
@@ -68,8 +71,10 @@ find_package(ZLIB REQUIRED)
 loxos_add_test_program(loxos_tests
   support/Fixtures.cpp
   support/main.cpp
+  support/Patience.cpp
   trilinos/AwkwardMatricesTest.cpp
   trilinos/CycleTest.cpp
+  trilinos/FailingSmootherTest.cpp
   trilinos/KrylovTest.cpp
   trilinos/MethodTest.cpp
   trilinos/NonsymmetricTest.cpp
@@ -84,11 +89,13 @@ loxos_add_test_program(loxos_tests
   io/MatrixMarketTest.cpp
   io/ParameterFileTest.cpp
   driver/CommandTest.cpp
+  driver/GraphPartitionTest.cpp
   driver/OutcomeTest.cpp
   driver/PaperTest.cpp
   driver/RealDataTest.cpp)
 target_link_libraries(loxos_tests PRIVATE loxos_driver ZLIB::ZLIB)
 target_compile_definitions(loxos_tests PRIVATE LOXOS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set_source_files_properties(support/Patience.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/src)
 set_target_properties(loxos_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 if(TARGET Loxos::stratimikos)
   target_sources(loxos_tests PRIVATE stratimikos/StratimikosTest.cpp)
@@ -108,13 +115,19 @@ loxos_target_options(loxos_fuzzer)
 
 loxos_add_test(loxos_tests serial "Serial*" 1)
 loxos_add_test(loxos_tests without_mpi "WithoutMpi*" 1)
-loxos_add_test(loxos_tests library "-Serial*:Command*:Paper*:*RealData*:Partitions*:Endurance*:WithoutMpi*" 1 2 3)
+loxos_add_test(loxos_tests library "-Serial*:Abort*:Command*:Paper*:*RealData*:Partitions*:Endurance*:WithoutMpi*" 1 2 3)
 loxos_add_test(loxos_tests command "Command*" 1 2 3)
 loxos_add_test(loxos_tests paper "Paper*" 1 2)
 loxos_add_test(loxos_tests partitions "Partitions*" 2 3 8 16)
 loxos_add_test(loxos_tests endurance "Endurance*" 2)
 loxos_add_test(loxos_tests real_data "RealData*" 1 2 3)
 loxos_add_test(loxos_tests slow_real_data "SlowRealData*" 1 2)
+foreach(kernel 0 5 20 30 40)
+  loxos_add_test(loxos_tests smoother_abort_${kernel} "Abort*" 2)
+  set_property(TEST smoother_abort_${kernel}.2 APPEND PROPERTY ENVIRONMENT LOXOS_FAILING_KERNEL=${kernel})
+  set_tests_properties(smoother_abort_${kernel}.2 PROPERTIES TIMEOUT 120
+                       PASS_REGULAR_EXPRESSION "rank 1 failed while others went on;all ranks had the same error")
+endforeach()
 
 if(TARGET loxos-benchmark)
   add_test(NAME benchmark COMMAND loxos-benchmark fe-22 --size 48 --ranks 2 --repeats 1 --screen-at-full-size

@@ -10,6 +10,7 @@ add_library(loxos_driver STATIC
   CommandLine.cpp
   Commands.cpp
   Diagnosis.cpp
+  GraphPartition.cpp
   Inputs.cpp
   Krylov.cpp
   PaperExperiments.cpp
@@ -27,6 +28,23 @@ loxos_compile_quickly(loxos_driver)
 set_source_files_properties(CommandLine.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Belos's vector operations are compiled here, and are a good part of a solve.
 set_source_files_properties(BelosRun.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+
+# Scotch is optional. It has had contexts since version 7.
+find_path(SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch)
+find_library(SCOTCH_LIBRARY scotch)
+find_library(SCOTCH_ERROR_LIBRARY scotcherr)
+if(SCOTCH_INCLUDE_DIR AND SCOTCH_LIBRARY AND SCOTCH_ERROR_LIBRARY)
+  file(STRINGS ${SCOTCH_INCLUDE_DIR}/scotch.h loxos_scotch_contexts REGEX SCOTCH_contextBindGraph)
+endif()
+if(loxos_scotch_contexts AND NOT SCOTCH_LIBRARY MATCHES "\\.a$")
+  target_sources(loxos_driver PRIVATE Scotch.cpp)
+  target_include_directories(loxos_driver SYSTEM PRIVATE ${SCOTCH_INCLUDE_DIR})
+  target_link_libraries(loxos_driver PRIVATE ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
+  target_compile_definitions(loxos_driver INTERFACE LOXOS_COMMAND_HAS_SCOTCH)
+else()
+  message(STATUS "Scotch 7 was not found, so the command keeps the rows of a file in order.")
+  target_sources(loxos_driver PRIVATE NoScotch.cpp)
+endif()
 
 add_executable(loxos_command main.cpp)
 target_link_libraries(loxos_command PRIVATE loxos_driver)

@@ -43,6 +43,7 @@ struct SolveOptions {
   std::string solution;
   std::string report;
   std::string hierarchy;
+  bool keepsRowOrder = false;
   bool timers = false;
 };
 

@@ -4,6 +4,7 @@
 
 #include "driver/Commands.hpp"
 #include "driver/Diagnosis.hpp"
+#include "driver/GraphPartition.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Report.hpp"
 #include "driver/Stopwatch.hpp"
@@ -108,10 +109,17 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
     prepareHierarchyFolder(options.hierarchy, comm);
   }
 
-  const auto A = loadMatrix(options.matrix, comm);
+  auto A = loadMatrix(options.matrix, comm);
+  const auto inFileOrder = A->getDomainMap();
+  if (!options.matrix.file.empty() && !options.keepsRowOrder) {
+    A = partitionedAsGraph(A, completeParameters(parameters.loxos).get<int>("number of equations"));
+  }
   const auto map = A->getDomainMap();
-  auto b = options.rightHandSide.empty() ? Teuchos::null : readVectors(options.rightHandSide, map);
-  const auto guess = options.initialGuess.empty() ? Teuchos::null : readVectors(options.initialGuess, map);
+  const auto vectorsIn = [&](const std::string& path) {
+    return movedTo(map, path.empty() ? Teuchos::null : readVectors(path, inFileOrder));
+  };
+  auto b = vectorsIn(options.rightHandSide);
+  const auto guess = vectorsIn(options.initialGuess);
   if (const std::size_t columns = b.is_null() ? 1 : b->getNumVectors();
       !guess.is_null() && guess->getNumVectors() != columns) {
     throw Error(concat("Loxos: the initial guess has ", guess->getNumVectors(),
@@ -120,10 +128,10 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   record.plan.initialGuess = guess;
   const auto M = Teuchos::rcp(new DefaultPreconditioner(A));
   M->setParameters(parameters.loxos);
-  M->setNearNullSpace(options.nearNullSpace.empty() ? Teuchos::null
-                                                    : readVectors(options.nearNullSpace, map));
+  M->setNearNullSpace(vectorsIn(options.nearNullSpace));
   out << record.matrix << ": " << A->getGlobalNumRows() << " rows, " << A->getGlobalNumEntries()
-      << " entries, " << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n") << std::endl;
+      << " entries, " << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n")
+      << (map == inFileOrder ? "" : "Scotch has partitioned the rows as a graph.\n") << std::endl;
 
   record.setupSeconds = secondsFor(comm, [&] { M->compute(); });
   record.summary = M->getSummary();
@@ -150,7 +158,7 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   }
 
   if (solutionFile) {
-    writeVectors(*solutionFile, x);
+    writeVectors(*solutionFile, *movedTo(inFileOrder, Teuchos::rcpFromRef(x)));
   }
   if (reportFile) {
     reportFile->commit(reportAsJson(record));

@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -28,21 +29,32 @@ class Communicator {
   /// Throws the same Loxos::Error on every rank if any has a message.
   void raiseIfAny(const std::string& message) const;
 
+  /// Messages go in pieces of so many bytes, since MPI counts them in an int. Tests lower it.
+  static inline int bytesInPiece = 1 << 30;
+
   template <class T>
   void send(const T* items, std::size_t count, int to) const {
-    MPI_Send(items, static_cast<int>(count * sizeof(T)), MPI_BYTE, to, 0, comm_);
+    const std::size_t whole = bytesInPiece / sizeof(T);
+    // A piece that is not whole is the last, even if it is empty.
+    for (std::size_t first = 0; first <= count; first += whole) {
+      MPI_Send(items + first, static_cast<int>(std::min(whole, count - first) * sizeof(T)), MPI_BYTE, to, 0,
+               comm_);
+    }
   }
 
   /// Appends what one send() holds, and returns how many items that was.
   template <class T>
   std::size_t receive(int from, std::vector<T>& items) const {
-    MPI_Status status;
-    MPI_Probe(from, 0, comm_, &status);
-    int bytes = 0;
-    MPI_Get_count(&status, MPI_BYTE, &bytes);
     const std::size_t before = items.size();
-    items.resize(before + bytes / sizeof(T));
-    MPI_Recv(items.data() + before, bytes, MPI_BYTE, from, 0, comm_, MPI_STATUS_IGNORE);
+    for (std::size_t count = bytesInPiece / sizeof(T); count == bytesInPiece / sizeof(T);) {
+      MPI_Status status;
+      MPI_Probe(from, 0, comm_, &status);
+      int bytes = 0;
+      MPI_Get_count(&status, MPI_BYTE, &bytes);
+      count = bytes / sizeof(T);
+      items.resize(items.size() + count);
+      MPI_Recv(items.data() + items.size() - count, bytes, MPI_BYTE, from, 0, comm_, MPI_STATUS_IGNORE);
+    }
     return items.size() - before;
   }
 

@@ -50,15 +50,21 @@ void copyInto(const Array<T>& to, const Array<T>& from) {
   copyBytes(to.data(), from.data(), from.size() * sizeof(T));
 }
 
+/// For an array that may stay nearly untouched, and then takes next to no memory.
 template <class T>
-Array<T> uninitialized(const char* label, std::size_t count) {
+Array<T> sparselyUsed(const char* label, std::size_t count) {
   try {
-    Array<T> array(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
-    adviseHugePages(array.data(), count * sizeof(T));
-    return array;
+    return Array<T>(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
   } catch (const std::runtime_error& cause) {
     throw OutOfMemory(cause);
   }
+}
+
+template <class T>
+Array<T> uninitialized(const char* label, std::size_t count) {
+  auto array = sparselyUsed<T>(label, count);
+  adviseHugePages(array.data(), count * sizeof(T));
+  return array;
 }
 
 template <class T>

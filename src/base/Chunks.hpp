@@ -17,9 +17,7 @@ class Chunks {
  public:
   Chunks() = default;
   Chunks(int rows, int count) : rows_(rows), count_(count) {}
-  explicit Chunks(int rows)
-      : Chunks(rows, smaller(larger(rows / leastRows, 1),
-                             smaller(defaultInstance<ExecutionSpace>().concurrency(), most))) {}
+  explicit Chunks(int rows) : Chunks(rows, smaller(larger(rows / leastRows, 1), smaller(threads(), most))) {}
 
   int count() const { return count_; }
   int begin(int chunk) const { return static_cast<int>(startOf(chunk, rows_) / count_); }
@@ -27,12 +25,37 @@ class Chunks {
   RowRange rowsOf(int chunk) const { return {begin(chunk), end(chunk)}; }
   int longest() const { return rows_ / count_ + 1; }
 
-  static constexpr int most = 128;  // scratch memory grows with the count
+  static constexpr int most = 128;
+
+  /// If positive, rows are cut as for so many threads. The results are theirs, so tests need not have them.
+  static inline int pretendedThreads = 0;
 
  private:
-  static constexpr int leastRows = 1024;  // shorter chunks are mostly boundary
+  static int threads() {
+    return pretendedThreads > 0 ? pretendedThreads : defaultInstance<ExecutionSpace>().concurrency();
+  }
+
+  static constexpr int leastRows = 2048;  // shorter chunks are mostly boundary
   int rows_ = 0;
   int count_ = 1;
+};
+
+/// The shape of a chunk's hash table of points, in which point j goes to the first free slot from j & mask
+/// on. The tables of all chunks together are about as large as one array over the points, and near points
+/// stay near.
+struct TableShape {
+  /// No table ever holds more than `mostHeld` of the points.
+  TableShape(const Chunks& chunks, int numPoints, double mostHeld) {
+    const double wanted = smaller<double>(
+        numPoints, larger<double>(2 * mostHeld, numPoints / static_cast<double>(chunks.count())));
+    while (static_cast<double>(mask + 1) < wanted) {
+      mask = 2 * mask + 1;
+    }
+    size = smaller<std::size_t>(mask + 1, numPoints);
+  }
+
+  std::size_t mask = 0;
+  std::size_t size = 0;
 };
 
 /// Private working memory for each chunk, so that no kernel allocates per row.

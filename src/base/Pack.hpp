@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#define LOXOS_INLINE_LAMBDA __attribute__((always_inline))
 #define LOXOS_INLINE inline __attribute__((always_inline))
 
 // Short vectors in registers. The kernels spell their vector code out with these, because compilers turn

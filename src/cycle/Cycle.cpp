@@ -14,6 +14,17 @@ Cycle::Cycle(Communicator& comm, CyclePlan plan)
       plan_(std::move(plan)),
       isPlain_(plan_.cycle.type != CycleType::NonlinearAmli && plan_.smoother.isBuiltIn()) {}
 
+// Phases cost two of a visit's six exchanges. On the finest level they always repay that in iterations.
+Cuts Cycle::cutsOf(const ScaledMatrix& level) const {
+  const int ranks = level.partition().numActiveRanks();
+  if (ranks <= 1) {
+    return Cuts::OfThreads;
+  }
+  return levels_.empty() || level.entries / ranks > CycleTuning::latenciesWorthPhases * plan_.cycle.latency
+             ? Cuts::OfRanks
+             : Cuts::Ignored;
+}
+
 void Cycle::add(const Level& level) {
   const Stage stage("smoothers and transfers");
   const Matrix& A = level.matrix.A;
@@ -21,7 +32,7 @@ void Cycle::add(const Level& level) {
   const SweepOrder order =
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
-                     ordering(), A.rowPartition.numActiveRanks() > 1);
+                     ordering(), cutsOf(level.matrix));
   LevelOperator sliced(A, order, level.nearNull);
   if (waitingP_) {
     levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);
@@ -55,7 +66,7 @@ void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
   CycleLevel& added = levels_.back();
   isMatrixSymmetric_ = level.matrix.isSymmetric;
-  added.nonzeros = comm_.sum(level.matrix.A.rows.numEntries());
+  added.load = {level.matrix.entries, larger(level.matrix.partition().numActiveRanks(), 1)};
   if (isLast && !coarsest_) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
@@ -72,15 +83,15 @@ void Cycle::complete(const Level& level) {
 }
 
 void Cycle::schedule() {
-  std::vector<double> nonzeros;
+  std::vector<LevelLoad> loads;
   for (const CycleLevel& level : levels_) {
-    nonzeros.push_back(level.nonzeros);
+    loads.push_back(level.load);
   }
   // The AMLI polynomial is made for a real spectrum.
   CycleSettings settings = plan_.cycle;
   settings.type =
       settings.type == CycleType::LinearAmli && !isMatrixSymmetric_ ? CycleType::W : settings.type;
-  const std::vector<Visit> visits = scheduleVisits(nonzeros, coarsest_ != nullptr, settings);
+  const std::vector<Visit> visits = scheduleVisits(loads, coarsest_ != nullptr, settings);
   for (std::size_t l = 0; l < visits.size(); ++l) {
     levels_[l].visit = visits[l];
   }
@@ -209,7 +220,7 @@ void Cycle::describe(Summary& summary) const {
       perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A.vectorBytes();
     }
     bytes += static_cast<double>(visits) * perVisit;
-    summary.levels[l].nonzeros = static_cast<long long>(level.nonzeros);
+    summary.levels[l].nonzeros = static_cast<long long>(level.load.nonzeros);
     summary.levels[l].visits = visits;
     summary.levels[l].cycle = level.traffic;
   }

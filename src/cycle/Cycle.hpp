@@ -68,7 +68,7 @@ class Cycle {
     std::unique_ptr<Smoother> smoother;
     std::optional<Transfer> P;
     Visit visit;
-    double nonzeros = 0;  ///< on all ranks
+    LevelLoad load;
     Workspace b;
     Workspace x;
     Workspace direction;  ///< these three are for nonlinear AMLI only
@@ -78,6 +78,7 @@ class Cycle {
   };
 
   SmootherSettings smootherOn(std::size_t l) const;
+  Cuts cutsOf(const ScaledMatrix& level) const;
   void complete(const Level& level);
   void schedule();
   void solveOn(std::size_t l, int width);

@@ -1,5 +1,7 @@
 #include "cycle/Schedule.hpp"
 
+#include <algorithm>
+
 namespace Loxos::Details {
 namespace {
 
@@ -14,26 +16,57 @@ double fitChebyshev(double lower, double upper, Visit& visit) {
   return peak;
 }
 
-}  // namespace
-
-std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact,
-                                  const CycleSettings& settings) {
-  std::vector<Visit> visits(nonzeros.size());
-  if (settings.type == CycleType::V) {
-    return visits;
-  }
+std::vector<Visit> doubleWithin(const std::vector<LevelLoad>& levels, bool lastIsExact, double workRatio) {
+  std::vector<Visit> visits(levels.size());
+  const double dearest = CycleTuning::dearestLevel * levels.front().nonzeros;
   double count = 1;
-  double lastDoubled = nonzeros.front();
+  double lastDoubled = levels.front().nonzeros;
   for (std::size_t l = 1; l + (lastIsExact ? 1 : 0) < visits.size(); ++l) {
-    const double work = 2 * count * nonzeros[l];
-    const double allowed = settings.workRatio > 0 ? settings.workRatio * lastDoubled
-                                                  : CycleTuning::dearestLevel * nonzeros.front();
-    if (work <= allowed && work <= CycleTuning::dearestLevel * nonzeros.front()) {
+    const double work = 2 * count * levels[l].nonzeros;
+    if (work <= dearest && (workRatio == 0 || work <= workRatio * lastDoubled)) {
       visits[l].twice = true;
       count *= 2;
       lastDoubled = work;
     }
   }
+  return visits;
+}
+
+/// For messages, and for levels that lie on fewer ranks than the finest.
+bool waitsTooLong(const std::vector<LevelLoad>& levels, const std::vector<Visit>& visits, double latency) {
+  double count = 1;
+  double computing = 0;
+  double all = 0;
+  for (std::size_t l = 0; l < levels.size(); ++l) {
+    count *= visits[l].twice ? 2 : 1;
+    computing += count * levels[l].nonzeros / levels.front().ranks;
+    all += count * (levels[l].nonzeros / levels[l].ranks + (levels[l].ranks > 1 ? latency : 0.0));
+  }
+  return all > (1 + CycleTuning::toleratedWaiting) * computing;
+}
+
+auto doublingsIn(const std::vector<Visit>& visits) {
+  return std::count_if(visits.begin(), visits.end(), [](const Visit& visit) { return visit.twice; });
+}
+
+}  // namespace
+
+std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool lastIsExact,
+                                  const CycleSettings& settings) {
+  if (settings.type == CycleType::V) {
+    return std::vector<Visit>(levels.size());
+  }
+  // A lower ratio thins the doubled levels out evenly, which costs fewer iterations than a V-cycle below some
+  // level.
+  std::vector<Visit> visits = doubleWithin(levels, lastIsExact, settings.workRatio);
+  for (double ratio = CycleTuning::workRatioStep * settings.workRatio;
+       settings.latency > 0 && ratio > CycleTuning::leastWorkRatio &&
+       waitsTooLong(levels, visits, settings.latency);
+       ratio *= CycleTuning::workRatioStep) {
+    const std::vector<Visit> fewer = doubleWithin(levels, lastIsExact, ratio);
+    visits = doublingsIn(fewer) >= CycleTuning::fewestDoublings ? fewer : visits;
+  }
+
   // With Galerkin levels and convergent smoothers, B A has no eigenvalue above that of the solve below it.
   double upper = 1;
   for (auto visit = visits.rbegin(); visit != visits.rend(); ++visit) {

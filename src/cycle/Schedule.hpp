@@ -13,9 +13,15 @@ struct Visit {
   double beta = 1;
 };
 
+struct LevelLoad {
+  double nonzeros = 0;
+  int ranks = 1;  ///< that hold any
+};
+
 /// Chooses the levels that are visited twice from their sizes, so that a cycle's cost stays linear in
-/// the problem's, and gives each a polynomial that keeps the cycle positive definite.
-std::vector<Visit> scheduleVisits(const std::vector<double>& nonzeros, bool lastIsExact,
+/// the problem's and its ranks wait little, and gives each a polynomial that keeps the cycle positive
+/// definite.
+std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool lastIsExact,
                                   const CycleSettings& settings);
 
 }  // namespace Loxos::Details

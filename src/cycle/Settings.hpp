@@ -12,6 +12,7 @@ struct CycleSettings {
   CycleType type = CycleType::LinearAmli;
   double workRatio = 0.7;
   double lowerBound = 0.5;
+  double latency = 40000;
 };
 
 struct SmootherSettings {
@@ -41,6 +42,20 @@ namespace CycleTuning {
 /// All visits to one level may cost this multiple of the finest. It bounds a W-cycle on levels that barely
 /// shrink.
 constexpr double dearestLevel = 4;
+/// A rank may wait, for messages and for smaller levels, for this share of the time that it computes.
+constexpr double toleratedWaiting = 0.5;
+
+/// A coarse level is swept in phases if a rank's work on it takes so many times as long as its messages.
+constexpr double latenciesWorthPhases = 2;
+
+/// With fewer levels visited twice the cycle is nearly a V-cycle, whose iterations would cost more than the
+/// waiting.
+constexpr int fewestDoublings = 2;
+
+/// The work ratio falls in these steps, and no further than the next.
+constexpr double workRatioStep = 0.95;
+constexpr double leastWorkRatio = 0.01;
+
 /// A pivot below this, on a unit diagonal, is too negative to be rounding.
 constexpr double negativePivot = -1e-3;
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only

@@ -74,17 +74,24 @@ double Communicator::max(double value) {
   return value;
 }
 
+std::vector<double> Communicator::max(std::vector<double> values) {
+  allReduce(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_MAX);
+  return values;
+}
+
 std::vector<long long> Communicator::max(std::vector<long long> values) {
   allReduce(values.data(), static_cast<int>(values.size()), MPI_LONG_LONG, MPI_MAX);
   return values;
 }
 
-std::vector<long long> Communicator::allGather(long long value) {
-  std::vector<long long> all(size_, value);
-  if (size_ > 1) {
-    ++account_->reductions;
-    MPI_Allgather(&value, 1, MPI_LONG_LONG, all.data(), 1, MPI_LONG_LONG, comm_);
+std::vector<long long> Communicator::allGatherAlike(const std::vector<long long>& values) {
+  if (size_ == 1) {
+    return values;
   }
+  const auto count = static_cast<int>(values.size());
+  std::vector<long long> all(values.size() * size_);
+  ++account_->reductions;
+  MPI_Allgather(values.data(), count, MPI_LONG_LONG, all.data(), count, MPI_LONG_LONG, comm_);
   return all;
 }
 

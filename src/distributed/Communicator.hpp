@@ -42,9 +42,12 @@ class Communicator {
   /// Modulo 2^64.
   std::uint64_t wrappingSum(std::uint64_t value);
   double max(double value);
+  std::vector<double> max(std::vector<double> values);
   std::vector<long long> max(std::vector<long long> values);
   bool any(bool flag) { return max(flag ? 1.0 : 0.0) > 0; }
-  std::vector<long long> allGather(long long value);
+  std::vector<long long> allGather(long long value) { return allGatherAlike({value}); }
+  /// For lists of one length, which takes one step less than the next.
+  std::vector<long long> allGatherAlike(const std::vector<long long>& values);
   /// The lists of all ranks, one after another.
   std::vector<long long> allGather(const std::vector<long long>& values);
 

@@ -28,8 +28,10 @@ class GhostNumbering {
     return entry->second;
   }
 
-  /// Collective.
-  Halo halo() const { return {partition_, ghosts_}; }
+  const std::vector<GlobalId>& ghosts() const { return ghosts_; }
+
+  /// Collective, as Halo's constructor is.
+  Halo halo(bool isLocal = false) const { return {partition_, ghosts_, isLocal}; }
 
  private:
   Partition partition_;

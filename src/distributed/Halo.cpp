@@ -2,8 +2,18 @@
 
 namespace Loxos::Details {
 
-Halo::Halo(Partition partition, std::vector<GlobalId> ghosts)
+Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, bool isLocal)
     : partition_(std::move(partition)), buffers_(std::make_shared<Buffers>()) {
+  const Mail<GlobalId> none;
+  makePlan(std::move(ghosts), isLocal ? &none : nullptr, isLocal);
+}
+
+Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, const Mail<GlobalId>& requests)
+    : partition_(std::move(partition)), buffers_(std::make_shared<Buffers>()) {
+  makePlan(std::move(ghosts), &requests, false);
+}
+
+void Halo::makePlan(std::vector<GlobalId> ghosts, const Mail<GlobalId>* requests, bool isLocal) {
   Mail<GlobalId> wanted;
   Mail<int> places;
   for (std::size_t k = 0; k < ghosts.size(); ++k) {
@@ -11,14 +21,14 @@ Halo::Halo(Partition partition, std::vector<GlobalId> ghosts)
     wanted[owner].push_back(ghosts[k]);
     places[owner].push_back(numOwned() + static_cast<int>(k));
   }
-  Plan plan{std::move(ghosts), {}, {}};
+  Plan plan{std::move(ghosts), {}, {}, isLocal};
   std::vector<int> received;
   for (const auto& [rank, points] : places) {
     plan.senders.push_back({rank, static_cast<int>(received.size()), static_cast<int>(points.size())});
     received.insert(received.end(), points.begin(), points.end());
   }
   std::vector<int> sent;
-  for (const auto& [rank, ids] : comm().deliver(wanted)) {
+  for (const auto& [rank, ids] : requests != nullptr ? *requests : comm().deliver(wanted)) {
     plan.receivers.push_back({rank, static_cast<int>(sent.size()), static_cast<int>(ids.size())});
     for (const GlobalId id : ids) {
       sent.push_back(static_cast<int>(id - partition_.first()));
@@ -44,11 +54,10 @@ Halo Halo::relocated(const Array<int>& positionOf, int firstGhost) const {
   return moved;
 }
 
-void Halo::exchange(VectorBlock& block) const {
+void Halo::makeRoomIn(VectorBlock& block) const {
   if (block.capacity() < size()) {
     block = resized(block, numOwned(), size());
   }
-  exchange(block.data.data(), block.stride());
 }
 
 void Halo::addToOwners(double* data, int width) const {

@@ -17,8 +17,13 @@ class Halo {
   };
 
   Halo() = default;
-  /// Collective.
-  Halo(Partition partition, std::vector<GlobalId> ghosts);
+  /// Collective, unless all ranks know that none has a ghost, and say so with `isLocal`.
+  Halo(Partition partition, std::vector<GlobalId> ghosts, bool isLocal = false);
+
+  /// Not collective, since this rank knows what the others ask of it.
+  Halo(Partition partition, std::vector<GlobalId> ghosts, const Mail<GlobalId>& requests);
+
+  bool isLocal() const { return plan_->isLocal; }
 
   const Partition& partition() const { return partition_; }
   Communicator& comm() const { return partition_.comm(); }
@@ -49,7 +54,11 @@ class Halo {
     exchange(values.data(), 1);
   }
   /// Grows the block if it has no room for the ghosts.
-  void exchange(VectorBlock& block) const;
+  void makeRoomIn(VectorBlock& block) const;
+  void exchange(VectorBlock& block) const {
+    makeRoomIn(block);
+    exchange(block.data.data(), block.stride());
+  }
 
   /// A copy of the owned values, followed by the ghosts'.
   template <class T>
@@ -88,6 +97,7 @@ class Halo {
     std::vector<GlobalId> ghosts;
     std::vector<Neighbour> receivers;
     std::vector<Neighbour> senders;
+    bool isLocal;
   };
   using Buffer = Array<char>;
   struct Buffers {
@@ -112,6 +122,7 @@ class Halo {
   void post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::vector<Neighbour>& to,
             const Buffer& incoming, const std::vector<Neighbour>& from) const;
   void wait() const;
+  void makePlan(std::vector<GlobalId> ghosts, const Mail<GlobalId>* requests, bool isLocal);
 
   Partition partition_;
   std::shared_ptr<const Plan> plan_;

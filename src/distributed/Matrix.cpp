@@ -2,8 +2,10 @@
 
 #include <numeric>
 
+#include "base/Atomics.hpp"
 #include "distributed/GhostNumbering.hpp"
 #include "sparse/ColumnKernels.hpp"
+#include "sparse/Transpose.hpp"
 #include "sparse/TripleProduct.hpp"
 
 namespace Loxos::Details {
@@ -82,12 +84,33 @@ SparseRows fetchRows(const Matrix& M, const Halo& wanted, GhostNumbering& number
   return unpackRows(mail, destinations, wanted.numGhosts(), numbering, content);
 }
 
+Array<GlobalId> globalIdsOf(const Partition& partition, const std::vector<GlobalId>& ghosts) {
+  const GlobalId first = partition.first();
+  const int numOwned = partition.numOwned();
+  return tabulate<GlobalId>("Loxos::globalIds", numOwned + static_cast<int>(ghosts.size()),
+                            [&](int k) { return k < numOwned ? first + k : ghosts[k - numOwned]; });
+}
+
+SparseRows transposedRows(const Matrix& M, Content content, GhostNumbering& numbering) {
+  const Halo& halo = M.columns;
+  const SparseRows ofGhosts =
+      halo.numGhosts() > 0 ? transposeRows(M.rows, {halo.numOwned(), halo.size()}, content) : SparseRows();
+  const GlobalId firstRow = M.rowPartition.first();
+  const auto mail = shipRows(
+      M.comm(), ofGhosts, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
+      halo.receivers());
+  const SparseRows arrived =
+      mail.empty() ? SparseRows()
+                   : unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content);
+  return transposeRows(M.rows, {0, halo.numOwned()}, content, arrived);
+}
+
 }  // namespace
 
 Overlap withGhostRows(const Matrix& M, const Halo& wanted, Content content) {
   GhostNumbering numbering(M.columns);
   const SparseRows ghosts = fetchRows(M, wanted, numbering, content);
-  return {numbering.halo(), {M.rows, ghosts}};
+  return {numbering.halo(M.columns.isLocal() && wanted.isLocal()), {M.rows, ghosts}};
 }
 
 Overlap overlapToDepth(const Matrix& graph, int depth) {
@@ -95,18 +118,19 @@ Overlap overlapToDepth(const Matrix& graph, int depth) {
   for (int step = 1; step < depth; ++step) {
     GhostNumbering numbering(overlap.columns);
     overlap.rows.ghosts = fetchRows(graph, overlap.columns, numbering, Content::Pattern);
-    overlap.columns = numbering.halo();
+    overlap.columns = numbering.halo(graph.columns.isLocal());
   }
   return overlap;
 }
 
 GrowingRows gatherRows(const Matrix& M, const Partition& target) {
-  // The ranks before the gathering one own nothing, so this numbering is the global one.
+  // The gathering rank owns the first ids, so this numbering is the global one.
   GhostNumbering numbering(M.rowPartition);
   for (int id = 0; id < target.numOwned(); ++id) {
     numbering.localIndex(id);
   }
-  const GrowingRows others = toGrowingRows(fetchRows(M, numbering.halo(), numbering, Content::Values));
+  const GrowingRows others =
+      toGrowingRows(fetchRows(M, numbering.halo(M.rowPartition == target), numbering, Content::Values));
   if (target.numOwned() == 0) {
     return {};
   }
@@ -123,34 +147,33 @@ GrowingRows gatherRows(const Matrix& M, const Partition& target) {
 }
 
 Matrix transpose(const Matrix& M, Content content) {
-  const Halo& halo = M.columns;
-  const SparseRows ofGhosts =
-      halo.numGhosts() > 0 ? transposeRows(M.rows, {halo.numOwned(), halo.size()}, content) : SparseRows();
-  const GlobalId firstRow = M.rowPartition.first();
-  const auto mail = shipRows(
-      M.comm(), ofGhosts, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
-      halo.receivers());
   GhostNumbering numbering(M.rowPartition);
-  const SparseRows arrived =
-      mail.empty() ? SparseRows()
-                   : unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content);
-  return {halo.partition(), numbering.halo(), transposeRows(M.rows, {0, halo.numOwned()}, content, arrived)};
+  const SparseRows rows = transposedRows(M, content, numbering);
+  return {M.columns.partition(), numbering.halo(M.columns.isLocal()), rows};
+}
+
+Matrix reversed(const Matrix& graph) {
+  GhostNumbering numbering(graph.columns);
+  return {graph.rowPartition, graph.columns, transposedRows(graph, Content::Pattern, numbering)};
 }
 
 Matrix galerkinProduct(const Matrix& R, const Matrix& A, const Matrix& P) {
   const Overlap a = withGhostRows(A, R.columns, Content::Values);
-  const Overlap p = withGhostRows(P, a.columns, Content::Values);
-  const SparseRows product = tripleProduct(R.rows, a.rows, p.rows, a.columns.size(), p.columns.size());
+  GhostNumbering coarse(P.columns);
+  const OverlappedRows p{P.rows, fetchRows(P, a.columns, coarse, Content::Values)};
+  const int numCoarse = P.columns.numOwned() + static_cast<int>(coarse.ghosts().size());
+  const SparseRows product = tripleProduct(R.rows, a.rows, p, a.columns.size(), numCoarse);
   if (R.comm().size() == 1) {
-    return {R.rowPartition, p.columns, product};
+    return {R.rowPartition, coarse.halo(), product};
   }
-  return withGlobalColumns(R.rowPartition, R.rowPartition, product, globalIdsOf(p.columns));
+  return withGlobalColumns(R.rowPartition, R.rowPartition, product,
+                           globalIdsOf(P.columns.partition(), coarse.ghosts()));
 }
 
 Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnPartition, SparseRows rows,
                          const Array<GlobalId>& globalIds) {
-  constexpr int foreign = -1;
-  constexpr int foreignAndUsed = -2;
+  constexpr int foreign = -2;
+  constexpr int foreignAndUsed = -1;
   const GlobalId first = columnPartition.first();
   const int numOwned = columnPartition.numOwned();
   const auto localIndex = tabulate<int>("Loxos::Renumber::owned", length(globalIds), [=](int k) {
@@ -160,11 +183,8 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
   const auto columns = rows.columns;
   GhostNumbering numbering(columnPartition);
   if (numOwned < columnPartition.size()) {
-    forEach("Loxos::Renumber::findGhosts", length(columns), [=](int k) {
-      if (localIndex(columns(k)) == foreign) {
-        Kokkos::atomic_exchange(&localIndex(columns(k)), int{foreignAndUsed});
-      }
-    });
+    forEach("Loxos::Renumber::findGhosts", length(columns),
+            [=](int k) { raiseTo(localIndex(columns(k)), foreignAndUsed); });
     const auto used = select("Loxos::Renumber::listGhosts", length(globalIds),
                              [=](int k) { return localIndex(k) == foreignAndUsed; });
     for (const int k : toVector(used)) {
@@ -172,15 +192,13 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
     }
   }
   forEach("Loxos::Renumber::columns", length(columns), [=](int k) { columns(k) = localIndex(columns(k)); });
-  return {rowPartition, numbering.halo(), std::move(rows)};
+  const bool isOnOneRank = rowPartition.numActiveRanks() == 1 && columnPartition.numActiveRanks() == 1 &&
+                           rowPartition.ownerOf(0) == columnPartition.ownerOf(0);
+  return {rowPartition, numbering.halo(isOnOneRank), std::move(rows)};
 }
 
 Array<GlobalId> globalIdsOf(const Halo& halo) {
-  const auto ghosts = toArray("Loxos::ghostIds", halo.ghosts());
-  const GlobalId first = halo.partition().first();
-  const int numOwned = halo.numOwned();
-  return tabulate<GlobalId>("Loxos::globalIds", halo.size(),
-                            [=](int k) { return k < numOwned ? first + k : ghosts(k - numOwned); });
+  return globalIdsOf(halo.partition(), halo.ghosts());
 }
 
 double largestMagnitude(const Partition& partition, const Array<double>& x) {

@@ -34,6 +34,10 @@ GrowingRows gatherRows(const Matrix& M, const Partition& target);
 
 Matrix transpose(const Matrix& M, Content content);
 
+/// The transpose of a square graph whose halo already has all that this needs, as that of a symmetric graph
+/// does for its parts.
+Matrix reversed(const Matrix& graph);
+
 /// R A P, on the rows of R.
 Matrix galerkinProduct(const Matrix& R, const Matrix& A, const Matrix& P);
 

@@ -8,7 +8,7 @@ namespace Loxos::Details {
 class Migration {
  public:
   Migration() = default;
-  /// Collective, unless the partitions are equal. Each rank must keep its first id or keep none.
+  /// Each rank must keep its first id or keep none.
   Migration(const Partition& from, const Partition& to);
 
   /// The room a vector needs. The new owned values end up at its start.

@@ -2,44 +2,64 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace Loxos::Details {
 
 Partition::Partition(Comm comm, int numOwned) : comm_(std::move(comm)) {
-  auto starts = comm_->allGather(numOwned);
-  starts.insert(starts.begin(), 0);
-  std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  starts_ = std::make_shared<const std::vector<GlobalId>>(std::move(starts));
+  std::vector<int> ranks(comm_->size());
+  std::iota(ranks.begin(), ranks.end(), 0);
+  *this = dealt(std::move(ranks), comm_->allGather(numOwned));
+}
+
+Partition Partition::dealt(std::vector<int> ranks, const std::vector<GlobalId>& sizes) const {
+  std::vector<GlobalId> starts{0};
+  for (const int rank : ranks) {
+    starts.push_back(starts.back() + sizes[rank]);
+  }
+  Partition result;
+  result.comm_ = comm_;
+  result.turn_ = static_cast<int>(std::find(ranks.begin(), ranks.end(), comm_->rank()) - ranks.begin());
+  result.deal_ = std::make_shared<const Deal>(Deal{std::move(ranks), std::move(starts)});
+  return result;
+}
+
+Partition Partition::onOneRank() const {
+  std::vector<GlobalId> sizes(comm_->size(), 0);
+  sizes[size() > 0 ? ownerOf(0) : 0] = size();
+  return dealt(deal_->ranks, sizes);
 }
 
 int Partition::ownerOf(GlobalId id) const {
-  return static_cast<int>(std::upper_bound(starts_->begin(), starts_->end(), id) - starts_->begin()) - 1;
+  const std::vector<GlobalId>& starts = deal_->starts;
+  return deal_->ranks[std::upper_bound(starts.begin(), starts.end(), id) - starts.begin() - 1];
 }
 
 int Partition::numActiveRanks() const {
   int active = 0;
-  for (int rank = 0; rank < comm_->size(); ++rank) {
-    active += (*starts_)[rank + 1] > (*starts_)[rank] ? 1 : 0;
+  for (int turn = 0; turn < comm_->size(); ++turn) {
+    active += deal_->starts[turn + 1] > deal_->starts[turn] ? 1 : 0;
   }
   return active;
 }
 
-Partition Partition::merged(GlobalId leastRows) const {
-  std::vector<GlobalId> starts = *starts_;
-  const int numRanks = comm_->size();
-  for (int leader = 0; leader < numRanks;) {
-    int next = leader + 1;
-    const bool isActive = starts[next] > starts[leader];
-    while (isActive && next < numRanks &&
-           (starts[next] - starts[leader] < leastRows || size() - starts[next] < leastRows)) {
-      ++next;
+bool Partition::isInRankOrder() const {
+  int last = -1;
+  for (int turn = 0; turn < comm_->size(); ++turn) {
+    if (deal_->starts[turn + 1] > deal_->starts[turn] &&
+        std::exchange(last, deal_->ranks[turn]) > deal_->ranks[turn]) {
+      return false;
     }
-    std::fill(starts.begin() + leader + 1, starts.begin() + next, starts[next]);
-    leader = next;
   }
-  Partition result = *this;
-  result.starts_ = std::make_shared<const std::vector<GlobalId>>(std::move(starts));
-  return result;
+  return true;
+}
+
+GlobalId Partition::ownedByLowerRanks() const {
+  GlobalId owned = 0;
+  for (int turn = 0; turn < comm_->size(); ++turn) {
+    owned += deal_->ranks[turn] < comm_->rank() ? deal_->starts[turn + 1] - deal_->starts[turn] : 0;
+  }
+  return owned;
 }
 
 }  // namespace Loxos::Details

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <memory>
+#include <vector>
+
 #include "base/Arrays.hpp"
 #include "distributed/Communicator.hpp"
 
@@ -9,28 +12,46 @@ namespace Loxos::Details {
 class Partition {
  public:
   Partition() = default;
-  /// Collective.
+
+  /// The ranks take their ranges in their own order. Collective.
   Partition(Comm comm, int numOwned);
 
   Communicator& comm() const { return *comm_; }
-  GlobalId size() const { return starts_->back(); }
-  GlobalId first() const { return (*starts_)[comm_->rank()]; }
-  int numOwned() const { return static_cast<int>((*starts_)[comm_->rank() + 1] - first()); }
+  GlobalId size() const { return deal_->starts.back(); }
+  GlobalId first() const { return deal_->starts[turn_]; }
+  int numOwned() const { return static_cast<int>(deal_->starts[turn_ + 1] - first()); }
   bool owns(GlobalId id) const { return id >= first() && id < first() + numOwned(); }
   int ownerOf(GlobalId id) const;
   int numActiveRanks() const;
 
+  /// Whether the ranges follow the order of the ranks.
+  bool isInRankOrder() const;
+  /// What first() would be if they did.
+  GlobalId ownedByLowerRanks() const;
+
   /// Another partition over the same ranks. Collective.
   Partition withSize(int numOwned) const { return {comm_, numOwned}; }
 
-  /// The same ids on fewer ranks: a rank takes over the ranges that follow its own until it has `leastRows`.
-  Partition merged(GlobalId leastRows) const;
+  /// Another, in which the ranks take `sizes[rank]` ids each, in the order of `ranks`.
+  Partition dealt(std::vector<int> ranks, const std::vector<GlobalId>& sizes) const;
 
-  bool operator==(const Partition& other) const { return *starts_ == *other.starts_; }
+  /// The same ids on the rank that has the first.
+  Partition onOneRank() const;
+
+  bool operator==(const Partition& other) const {
+    return deal_->starts == other.deal_->starts && deal_->ranks == other.deal_->ranks;
+  }
 
  private:
+  /// Both are by turn.
+  struct Deal {
+    std::vector<int> ranks;
+    std::vector<GlobalId> starts;
+  };
+
   Comm comm_;
-  std::shared_ptr<const std::vector<GlobalId>> starts_;
+  std::shared_ptr<const Deal> deal_;
+  int turn_ = 0;  ///< of this rank
 };
 
 }  // namespace Loxos::Details

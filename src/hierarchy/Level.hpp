@@ -30,6 +30,7 @@ struct ScaledMatrix {
   Matrix A;                    ///< with a symmetric pattern, and no entry repeated
   Array<double> scale;         ///< an unscaled unknown is scale times the scaled one
   Array<double> mass;          ///< about the squared norm of each point's basis function on the finest level
+  double entries = 0;          ///< on all ranks
   bool hasNullPoints = false;  ///< on this rank, a floating part of the problem has shrunk to one point
   bool isSymmetric = true;
 
@@ -46,6 +47,7 @@ struct Splitting {
   Partition whereChosen;      ///< coarse points numbered on the ranks of their fine points
   Partition coarsePartition;  ///< the same on fewer ranks
   Migration toCoarseOwners;
+  double hopelessMisfit = 0;  ///< if positive, the fit is yet to add the rows whose misfit is larger
 };
 
 /// From the next level to this one, between their scaled unknowns.

@@ -19,7 +19,7 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
   const VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
   Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
-  const SearchGraph search = searchGraph(level.A, nearNull, settings.strength,
+  const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
   const Evidence evidence{l, level, samples, nearNull, search};
@@ -27,7 +27,7 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
   if (!isWorthALevel(level, splitting)) {
     return {level, nearNull, std::nullopt};
   }
-  return {level, nearNull, Interpolation{splitting, method.interpolator(evidence, splitting)}};
+  return {level, nearNull, method.interpolator(evidence, splitting)};
 }
 
 }  // namespace
@@ -35,7 +35,7 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
 Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic) {
   return {settings, coarseningByCompatibleRelaxation(settings, startingSet),
-          leastSquaresInterpolation(settings.interpolation), traffic};
+          leastSquaresInterpolation(settings), traffic};
 }
 
 Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,

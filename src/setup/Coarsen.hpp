@@ -15,8 +15,12 @@ struct Method {
   std::size_t leastLevels = 1;  ///< so many are built whatever their size
 
   bool endsAt(std::size_t l, const ScaledMatrix& level) const {
+    constexpr GlobalId rowsForEachRank = 32;
+    const GlobalId smallEnough = larger<GlobalId>(
+        settings.coarseSize,
+        smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
     return l + 1 >= leastLevels &&
-           (static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= settings.coarseSize);
+           (static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough);
   }
 };
 

@@ -20,6 +20,6 @@ struct Evidence {
 using Coarsening = std::function<Splitting(const Evidence&)>;
 
 /// A way to find P, with a unit row for each coarse point. Collective.
-using Interpolator = std::function<Matrix(const Evidence&, const Splitting&)>;
+using Interpolator = std::function<Interpolation(const Evidence&, const Splitting&)>;
 
 }  // namespace Loxos::Details

@@ -11,6 +11,9 @@ namespace Loxos::Details {
 struct SetupSettings {
   int maxLevels = 25;
   int coarseSize = 200;
+  /// Not a parameter. Every level costs all ranks its reductions and its visits, so the more there are, the
+  /// sooner the coarsening stops, up to this size.
+  int coarseSizeOnManyRanks = 0;
   TestVectorSettings vectors;
   StrengthSettings strength;
   CoarseningSettings coarsening;

@@ -21,7 +21,7 @@ void Assembly::take(const Level& level) {
   std::vector<LevelOutline>& outlines = outcome_.kept.levels;
   const Communicator::Charge charge(job_.comm(), job_.traffic[outlines.size()]);
   if (outcome_.factorization && outlines.empty()) {
-    mostFactorEntries_ = job_.settings.coarsest.maxFill * job_.comm().sum(level.matrix.A.rows.numEntries());
+    mostFactorEntries_ = job_.settings.coarsest.maxFill * level.matrix.entries;
   }
   if (outcome_.factorization && !level.interpolation) {
     factorize(level.matrix);

@@ -51,8 +51,8 @@ class FullSetup {
     const Settings& settings = job_.settings;
     if (!settings.smoother.isBuiltIn() || job_.method().endsAt(0, admitted_.finest) ||
         job_.problem.partition.size() <= settings.coarsest.maxDirectSize ||
-        job_.comm().any(job_.problem.startingSet.size() > 0 || !job_.problem.userVectors.empty()) ||
-        !seemsToLackSmoothError(admitted_.finest)) {
+        !seemsToLackSmoothError(admitted_.finest) ||
+        job_.comm().any(job_.problem.startingSet.size() > 0 || !job_.problem.userVectors.empty())) {
       return std::nullopt;
     }
     Assembly assembly(job_, admitted_);

@@ -80,11 +80,9 @@ SparseRows toSparseRows(const GrowingRows& rows);
 GrowingRows toGrowingRows(const SparseRows& rows);
 
 int longestRow(const SparseRows& rows);
-
-/// The transpose of the `wanted` columns; earlier rows of the result are empty. Each row is in ascending
-/// column order, and is followed by that of `appended`, if this has rows.
-SparseRows transposeRows(const SparseRows& rows, RowRange wanted, Content content,
-                         const SparseRows& appended = {});
+inline int longestRow(const OverlappedRows& rows) {
+  return larger(longestRow(rows.owned), longestRow(rows.ghosts));
+}
 
 /// a_ij *= rowFactors_i * columnFactors_j. An empty array stands for ones.
 void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,

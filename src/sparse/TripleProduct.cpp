@@ -5,58 +5,74 @@
 namespace Loxos::Details {
 namespace {
 
-/// Not a character type, which could alias the rest.
-enum class Vacancy : unsigned char { Taken, Vacant };
+constexpr int vacant = -1;
 
-/// A sparse row being summed in a dense array. It must be left empty for the next row.
+struct Term {
+  int column;
+  double value;
+};
+
+/// A sparse row being summed in a hash table. It must be left empty for the next row.
+template <bool HasSlotForEach>
 struct RowSum {
   double* values;
-  Vacancy* vacancy;
   int* columns;
+  int* slots;  ///< those in use
+  std::size_t mask;
   std::size_t size;
 
   LOXOS_INLINE void add(std::ptrdiff_t column, double value) {
-    columns[size] = static_cast<int>(column);
-    size += static_cast<std::size_t>(vacancy[column]);
-    vacancy[column] = Vacancy::Taken;
-    values[column] += value;
+    std::size_t slot = HasSlotForEach ? column : column & mask;
+    int held = columns[slot];
+    // One branch, and a rare one, since `vacant` is negative.
+    while (!HasSlotForEach && __builtin_expect(static_cast<long>((held ^ column) > 0), 0) != 0) {
+      slot = (slot + 1) & mask;
+      held = columns[slot];
+    }
+    slots[size] = static_cast<int>(slot);
+    size += static_cast<unsigned>(held) >> 31U;
+    columns[slot] = static_cast<int>(column);
+    values[slot] += value;
   }
 
-  LOXOS_INLINE double take(std::ptrdiff_t column) const {
-    const double value = values[column];
-    values[column] = 0;
-    vacancy[column] = Vacancy::Vacant;
-    return value;
+  LOXOS_INLINE Term take(std::size_t k) const {
+    const int slot = slots[k];
+    const int column = std::exchange(columns[slot], vacant);
+    return {HasSlotForEach ? slot : column, std::exchange(values[slot], 0.0)};
   }
 };
 
 class RowSums {
  public:
-  RowSums(const Chunks& chunks, int numColumns)
-      : values_(chunks, numColumns, 0.0),
-        vacancy_(chunks, numColumns, Vacancy::Vacant),
-        columns_(chunks, numColumns + 1) {}
+  RowSums(const Chunks& chunks, const TableShape& shape)
+      : values_(chunks, shape.size, 0.0),
+        columns_(chunks, shape.size, vacant),
+        slots_(chunks, shape.size + 1),
+        mask_(shape.mask) {}
 
-  RowSum of(int chunk) const { return {values_.of(chunk), vacancy_.of(chunk), columns_.of(chunk), 0}; }
+  template <bool HasSlotForEach>
+  RowSum<HasSlotForEach> of(int chunk) const {
+    return {values_.of(chunk), columns_.of(chunk), slots_.of(chunk), mask_, 0};
+  }
 
  private:
   ChunkScratch<double> values_;
-  ChunkScratch<Vacancy> vacancy_;
   ChunkScratch<int> columns_;
+  ChunkScratch<int> slots_;
+  std::size_t mask_;
 };
 
-/// sum += factor(k) M[rows[k]] for k < count. It is not inlined, so that all it needs stays in registers.
-template <class Factor>
-__attribute__((noinline)) void addRows(const OverlappedRows& M, const int* rows, std::size_t count,
-                                       Factor factor, RowSum& result) {
-  RowSum sum = result;
+/// Adds the product of M and the sparse row of term(k), k < count. It is not inlined, so that all it needs
+/// stays in registers.
+template <class Terms, class Sum>
+__attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t count, Terms term, Sum& result) {
+  Sum sum = result;
   const int numOwned = M.owned.numRows();
   const int* offsets = M.owned.offsets.data();
   const int* columns = M.owned.columns.data();
   const double* values = M.owned.values.data();
   for (std::size_t r = 0; r < count; ++r) {
-    const int i = rows[r];
-    const double weight = factor(r, i);
+    const auto [i, weight] = term(r);
     if (i < numOwned) {
       for (std::ptrdiff_t k = offsets[i], end = offsets[i + 1]; k < end; ++k) {
         sum.add(columns[k], weight * values[k]);
@@ -71,13 +87,13 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, const int* rows,
   result.size = sum.size;
 }
 
-}  // namespace
-
-SparseRows tripleProduct(const SparseRows& R, const OverlappedRows& A, const OverlappedRows& P, int numFine,
-                         int numCoarse) {
+template <bool HasSlotForEach>
+SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const OverlappedRows& P, int numFine,
+                           int numCoarse) {
   const Chunks chunks(R.numRows());
-  const RowSums fineSums(chunks, numFine);
-  const RowSums coarseSums(chunks, numCoarse);
+  const double longestOfRA = static_cast<double>(longestRow(R)) * longestRow(A);
+  const RowSums fineSums(chunks, TableShape(chunks, numFine, longestOfRA));
+  const RowSums coarseSums(chunks, TableShape(chunks, numCoarse, 1 + longestOfRA * longestRow(P)));
   const auto writeRow = [=](int chunk, int i, RowWriter& out) {
     constexpr int rowsAhead = 4;
     const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
@@ -85,19 +101,32 @@ SparseRows tripleProduct(const SparseRows& R, const OverlappedRows& A, const Ove
       prefetchRow(A.row(later.columns[later.size - 1]));
     }
     const RowView r = R.row(i);
-    RowSum ra = fineSums.of(chunk);
+    auto ra = fineSums.of<HasSlotForEach>(chunk);
     addRows(
-        A, r.columns, r.size, [values = r.values](std::size_t k, int) { return values[k]; }, ra);
-    RowSum rap = coarseSums.of(chunk);
+        A, r.size,
+        [r](std::size_t k) {
+          return Term{r.columns[k], r.values[k]};
+        },
+        ra);
+    auto rap = coarseSums.of<HasSlotForEach>(chunk);
     rap.add(i, 0.0);
     addRows(
-        P, ra.columns, ra.size, [ra](std::size_t, int j) { return ra.take(j); }, rap);
+        P, ra.size, [ra](std::size_t k) { return ra.take(k); }, rap);
     for (std::size_t k = 0; k < rap.size; ++k) {
-      out.add(rap.columns[k], rap.take(rap.columns[k]));
+      const Term entry = rap.take(k);
+      out.add(entry.column, entry.value);
     }
   };
   return buildRows("Loxos::Galerkin::product", chunks, Content::Values, estimateEntries(chunks, writeRow),
                    writeRow);
+}
+
+}  // namespace
+
+SparseRows tripleProduct(const SparseRows& R, const OverlappedRows& A, const OverlappedRows& P, int numFine,
+                         int numCoarse) {
+  return (Chunks(R.numRows()).count() == 1 ? tripleProductAs<true> : tripleProductAs<false>)(R, A, P, numFine,
+                                                                                             numCoarse);
 }
 
 }  // namespace Loxos::Details

@@ -17,6 +17,8 @@ auto createIfpack2(const std::string& type, const Teuchos::ParameterList& parame
   decltype(Ifpack2::Factory::create<RowMatrix>(type, A)) inverse;
   try {
     inverse = Ifpack2::Factory::create<RowMatrix>(type, A);
+  } catch (const std::bad_alloc&) {
+    throw;  // it may have hit this rank alone
   } catch (const std::exception& error) {
     throw Error(concat("Loxos: \"smoother: type\" is \"", type,
                        "\". Allowed are \"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"polynomial\" and "
@@ -25,6 +27,8 @@ auto createIfpack2(const std::string& type, const Teuchos::ParameterList& parame
   }
   try {
     inverse->setParameters(list);
+  } catch (const std::bad_alloc&) {
+    throw;
   } catch (const std::exception& error) {
     explainRefusal(parameters, type, gistOf(error));
   }
@@ -43,10 +47,11 @@ SmootherFactory ifpack2Smoother(
   return [settings, parameters, comm = userMatrix->getComm()](const ScaledMatrix& level,
                                                               const LevelOperator& A) {
     const auto map = mapOf<Tpetra::Map<LO, GO, Node>>(level.partition(), comm);
-    const auto inverse = createIfpack2<RowMatrix>(
-        settings.type, parameters, toTpetra<Tpetra::CrsMatrix<Scalar, LO, GO, Node>>(level.A, map, map));
+    const auto matrix = toTpetra<Tpetra::CrsMatrix<Scalar, LO, GO, Node>>(level.A, map, map);
+    decltype(createIfpack2<RowMatrix>(settings.type, parameters, matrix)) inverse;
     std::string failure;
     try {
+      inverse = createIfpack2<RowMatrix>(settings.type, parameters, matrix);
       inverse->initialize();
       inverse->compute();
     } catch (const std::exception& error) {

@@ -72,7 +72,9 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
   }
 
   Teuchos::RCP<const map_type> mapOfLevel(int level) const {
-    return level == 0 ? map : Details::mapOf<map_type>(solver.kept().levels[level].partition, map->getComm());
+    return level == 0
+               ? map
+               : Details::coarseMapOf<map_type>(*solver.kept().levels[level - 1].splitting, map->getComm());
   }
 
   void forgetMap() {

@@ -42,26 +42,51 @@ TEST(SerialSpectrum, MomentsGiveBackAsManyEigenvaluesAsThereAre) {
 
 TEST(SerialSchedule, CostStaysBoundedWhenLevelsBarelyShrink) {
   for (const double ratio : {0.25, 0.5, 0.8, 1.0}) {
-    std::vector<double> nonzeros{1};
-    while (nonzeros.size() < 30) {
-      nonzeros.push_back(nonzeros.back() * ratio);
+    std::vector<LevelLoad> levels{{1}};
+    while (levels.size() < 30) {
+      levels.push_back({levels.back().nonzeros * ratio});
     }
     for (const double workRatio : {0.0, 0.7}) {
       double count = 1;
-      const std::vector<Visit> visits =
-          scheduleVisits(nonzeros, true, {CycleType::LinearAmli, workRatio, 0.5});
+      const std::vector<Visit> visits = scheduleVisits(levels, true, {CycleType::LinearAmli, workRatio, 0.5});
       for (std::size_t l = 0; l < visits.size(); ++l) {
         count *= visits[l].twice ? 2 : 1;
-        EXPECT_LE(count * nonzeros[l], workRatio > 0 ? 1 : 4);
+        EXPECT_LE(count * levels[l].nonzeros, workRatio > 0 ? 1 : 4);
       }
       EXPECT_TRUE(ratio == 1 || count > 1);
     }
   }
 }
 
+/// The visits to levels on several ranks, for a million rows a rank and levels that shrink like those of
+/// `fe-22`.
+double visitsAcross(int ranks, double latency) {
+  std::vector<LevelLoad> levels{{9e6 * ranks, ranks}};
+  for (double rows = 0.25e6 * ranks; rows > 300; rows *= 0.36) {
+    levels.push_back({20 * rows, static_cast<int>(std::clamp<double>(rows / 1000, 1, ranks))});
+  }
+  const std::vector<Visit> visits = scheduleVisits(levels, true, {CycleType::LinearAmli, 0.7, 0.5, latency});
+  double count = 1;
+  double total = 0;
+  for (std::size_t l = 0; l < levels.size(); ++l) {
+    count *= visits[l].twice ? 2 : 1;
+    total += levels[l].ranks > 1 ? count : 0;
+  }
+  return total;
+}
+
+TEST(SerialSchedule, WaitingBoundsTheVisitsOnManyRanksAndCostsFewRanksNone) {
+  const double usual = CycleSettings().latency;
+  EXPECT_EQ(visitsAcross(4, usual), visitsAcross(4, 0));
+  EXPECT_LT(visitsAcross(10000, usual), visitsAcross(10000, 0) / 2);
+  EXPECT_LT(visitsAcross(10000, usual), 200);
+  EXPECT_LT(visitsAcross(10000, 100 * usual), visitsAcross(10000, usual));
+  EXPECT_GT(visitsAcross(10000, 1e12), 20) << "some levels are still visited twice";
+}
+
 TEST(SerialSchedule, EachPolynomialIsPositiveOnWhatTheLevelBelowCanGiveIt) {
   const std::vector<Visit> visits =
-      scheduleVisits({256, 64, 16, 4, 1, 0.25}, true, {CycleType::LinearAmli, 0.7, 0.05});
+      scheduleVisits({{256}, {64}, {16}, {4}, {1}, {0.25}}, true, {CycleType::LinearAmli, 0.7, 0.05});
   double upper = 1;
   for (std::size_t l = 4; l > 0; --l) {
     EXPECT_TRUE(visits[l].twice);

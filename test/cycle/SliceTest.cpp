@@ -46,7 +46,7 @@ void checkSlicedSweeps(SweepOrdering ordering, int width) {
   constexpr int n = 75;
   const Dense A = randomDefinite(n, 11, 0.08);
   const auto isCoarse = tabulate<bool>("isCoarse", n, [=](int i) { return i % 3 == 0; });
-  const SweepOrder order = orderForSweeps(toSparse(A), n, isCoarse, ordering, false);
+  const SweepOrder order = orderForSweeps(toSparse(A), n, isCoarse, ordering);
   const SlicedOperator sliced = sliceOperator(toSparse(A), order, {});
   std::vector<int> rows = ascending(n);
   if (ordering == SweepOrdering::Coloured) {
@@ -83,13 +83,13 @@ TEST(SerialSlices, SweepsAndProductsMatchTheTextbook) {
 TEST(SerialSlices, ACliqueTooLargeForTheColouringGetsASliceForEachRow) {
   constexpr int n = 150;
   const SweepOrder order =
-      orderForSweeps(toSparse(Dense(n, std::vector<double>(n, 1.0))), n, {}, SweepOrdering::Coloured, false);
+      orderForSweeps(toSparse(Dense(n, std::vector<double>(n, 1.0))), n, {}, SweepOrdering::Coloured);
   EXPECT_EQ(order.numSlices(), n);
 }
 
 TEST(SerialSlices, SinglePrecisionKeepsTheNullVector) {
   const Dense A{{1, -0.7, -0.3}, {-0.7, 1, -0.3}, {-0.3, -0.3, 1}};
-  const SweepOrder order = orderForSweeps(toSparse(A), 3, {}, SweepOrdering::Coloured, false);
+  const SweepOrder order = orderForSweeps(toSparse(A), 3, {}, SweepOrdering::Coloured);
   const Ordered ones(order, Dense(3, {1.0}));
   const Ordered image(order, Dense(3, {0.0}));
   residualSlices(sliceOperator(toSparse(A), order, filled("smooth", 3, 1.0F)), {}, 0, ones.vectors(), -1,
@@ -110,7 +110,7 @@ void checkRestriction(Iterate iterate, int width) {
   constexpr int n = 75;
   const Dense A = randomDefinite(n, 15, 0.08);
   const Dense P = randomDense(n, n, 16, 0.06);
-  const SweepOrder order = orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured, false);
+  const SweepOrder order = orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured);
   const SlicedOperator sliced = sliceOperator(toSparse(A), order, {});
   const SlicedRows slicedP = sliceRows(toSparse(P), order, order);
   const ChunkCopies copies = separateChunks(slicedP, inThreeChunks(order), order.firstGhost());
@@ -150,25 +150,52 @@ TEST(SerialSlices, TheResidualIsRestrictedThroughTheRowsOfP) {
 
 TEST(SerialSlices, NoTwoChunksWriteToOnePlace) {
   const SparseRows M = toSparse(randomDefinite(90, 19, 0.05));
-  const SweepOrder order = inThreeChunks(orderForSweeps(M, 90, {}, SweepOrdering::Coloured, false));
+  const SweepOrder order = inThreeChunks(orderForSweeps(M, 90, {}, SweepOrdering::Coloured));
   const SlicedRows sliced = sliceRows(M, order, order);
   std::vector<int> writer(separateChunks(sliced, order, order.firstGhost()).end(), -1);
-  const std::vector<int> columns = toVector(sliced.columns);
-  const std::vector<int> offsets = toVector(sliced.offsets);
-  const std::vector<int> bounds = toVector(order.phaseSlices);
   for (int chunk = 0; chunk < 3; ++chunk) {
-    for (int k = offsets[bounds[startOf(chunk, numPhases)]] * sliceHeight;
-         k < offsets[bounds[startOf(chunk + 1, numPhases)]] * sliceHeight; ++k) {
-      const int before = std::exchange(writer.at(columns[k]), chunk);
-      EXPECT_TRUE(before == -1 || before == chunk) << "place " << columns[k];
+    for (int slice = order.slicesOf(chunk).begin; slice < order.slicesOf(chunk).end; ++slice) {
+      for (auto k = sliced.start(slice); k < sliced.start(slice + 1); ++k) {
+        const int before = std::exchange(writer.at(sliced.column(slice, k)), chunk);
+        EXPECT_TRUE(before == -1 || before == chunk) << "place " << sliced.column(slice, k);
+      }
     }
   }
+}
+
+TEST(SerialSlices, ColumnsMayBeConsecutiveNearOrFarApart) {
+  constexpr int n = 70000;
+  const auto partnerOf = [](int i) { return i < 800 ? n - 1 - i : (i < 1600 ? i + 3 : i - i % 3); };
+  GrowingRows diagonal;
+  GrowingRows M;
+  for (int i = 0; i < n; ++i) {
+    diagonal.columns.push_back(i);
+    diagonal.endRow();
+    M.columns.insert(M.columns.end(), {i, partnerOf(i)});
+    M.values.insert(M.values.end(), {1, 2});
+    M.endRow();
+  }
+  const SweepOrder order = orderForSweeps(toSparseRows(diagonal), n, {}, SweepOrdering::Coloured);
+  const SlicedRows sliced = sliceRows(toSparseRows(M), order, order);
+  EXPECT_EQ(sliced.heads(0).shape, SlicedRows::Shape::Wide);
+  EXPECT_EQ(sliced.heads(150).shape, SlicedRows::Shape::Consecutive);
+  EXPECT_EQ(sliced.heads(250).shape, SlicedRows::Shape::Narrow);
+
+  const Dense values = randomDense(n, 1, 22);
+  Dense expected = values;
+  for (int i = 0; i < n; ++i) {
+    expected[i][0] += values[i][0] + 2 * values[partnerOf(i)][0];
+  }
+  const Ordered x(order, values);
+  const Ordered y(order, values);
+  addProduct(sliced, {}, 1, x.vectors(), y.vectors());
+  expectNear(y.dense(), expected, 1e-14);
 }
 
 TEST(SerialSlices, OtherValuesFitTheSameStorageWhateverTheirDiagonal) {
   constexpr int n = 60;
   Dense A = randomDefinite(n, 20, 0.1);
-  const SweepOrder order = orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured, false);
+  const SweepOrder order = orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured);
   const SlicedOperator sliced = sliceOperator(toSparse(A), order, {});
   for (int i = 0; i < n; ++i) {
     for (int j = 0; j < n; ++j) {
@@ -188,7 +215,7 @@ TEST(SerialSlices, ADebugBuildStopsAtAPatternThatIsNotSymmetric) {
   }
   GTEST_FLAG_SET(death_test_style, "fast");
   const SparseRows A = toSparse({{1, 1e-17}, {0, 1}});
-  const auto slice = [&] { sliceOperator(A, orderForSweeps(A, 2, {}, SweepOrdering::Coloured, false), {}); };
+  const auto slice = [&] { sliceOperator(A, orderForSweeps(A, 2, {}, SweepOrdering::Coloured), {}); };
   // OpenMP's threads do not survive the fork, and a new thread gets a team of its own.
   EXPECT_DEATH(std::thread(slice).join(), "slice");
 }

@@ -67,14 +67,13 @@ TEST(Communication, TransposeAndGalerkinProductMatchDenseArithmetic) {
   const Dense P = randomDense(45, 18, 2, 0.12);
   const Partition fine = unevenPartition(45);
   const Partition spread = fine.withSize(18 / fine.comm().size());
-  for (const Partition& coarse : {spread, spread.merged(18)}) {
+  for (const Partition& coarse : {spread, spread.onOneRank()}) {
     const Matrix p = distribute(P, fine, coarse);
     const Matrix r = transpose(p, Content::Values);
     expectOwnedRows(r, transposed(P));
     expectOwnedRows(galerkinProduct(r, distribute(A, fine, fine), p), product(transposed(P), product(A, P)));
   }
-  EXPECT_EQ(spread.merged(18).numActiveRanks(), 1);
-  EXPECT_EQ(spread.merged(1).numActiveRanks(), fine.comm().size());
+  EXPECT_EQ(spread.onOneRank().numActiveRanks(), 1);
 }
 
 TEST(Communication, TheIndependentSetIsIndependentAndMaximalAcrossRanks) {
@@ -88,7 +87,7 @@ TEST(Communication, TheIndependentSetIsIndependentAndMaximalAcrossRanks) {
   const auto isCandidate =
       tabulate<bool>("candidates", partition.numOwned(), [=](int i) { return (first + i) % 7 != 0; });
   const auto isCoarse = zeros<bool>("isCoarse", partition.numOwned());
-  addIndependentSet(StrengthGraph(distribute(graph, partition, partition)), isCandidate, isCoarse);
+  addIndependentSet(StrengthGraph(distribute(graph, partition, partition), 2), isCandidate, isCoarse);
   std::vector<double> chosen(n, 0.0);
   std::copy_n(isCoarse.data(), partition.numOwned(), chosen.begin() + first);
   chosen = partition.comm().sum(chosen);

@@ -1,10 +1,14 @@
+#include <atomic>
 #include <numeric>
 
 #include "setup/coarsening/CompatibleSweep.hpp"
 #include "setup/vectors/BlockKernels.hpp"
 #include "setup/vectors/PolynomialRelaxation.hpp"
+#include "setup/vectors/Sweeps.hpp"
+#include "setup/vectors/Wavefront.hpp"
 #include "support/CoreFixtures.hpp"
 #include "support/DenseReference.hpp"
+#include "support/PretendedThreads.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -23,22 +27,58 @@ TEST(SerialRelaxation, DecayOneIsChebyshevOfTheFourthKind) {
   }
 }
 
-TEST(SerialRelaxation, PolynomialSweepMatchesDenseArithmetic) {
-  const Dense A = randomDefinite(40, 1, 0.2);
+TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
+  constexpr int n = 41;
+  const Dense A = randomDefinite(n, 1, 0.2);
+  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), n);
+  const Matrix matrix{partition, Halo(partition, {}), toSparse(A)};
   for (const int count : {5, 16, 20}) {
-    const Dense v = randomDense(40, count, 2);
-    Dense expected = randomDense(40, count, 3);
-    const VectorBlock older = toBlock(expected);
-    PolynomialRelaxation(toSparse(A)).sweep({0.4, 1.3}, toBlock(v), older);
-    const Dense Av = product(A, v);
-    for (int i = 0; i < 40; ++i) {
-      const double rowNorm =
-          std::accumulate(A[i].begin(), A[i].end(), 0.0, [](double s, double a) { return s + std::fabs(a); });
-      for (int c = 0; c < count; ++c) {
-        expected[i][c] = v[i][c] + 0.4 * (v[i][c] - expected[i][c]) - 1.3 * Av[i][c] / rowNorm;
+    Dense v = randomDense(n, count, 2);
+    VectorBlock block = toBlock(v);
+    VectorBlock spare = toBlock(Dense(n, std::vector<double>(count, NAN)));
+    relaxByPolynomial(matrix, rowNormsOf(matrix).inverses, 3, block, spare);
+    Dense older = v;
+    for (int degree = 1; degree <= 3; ++degree, std::swap(v, older)) {
+      const PolynomialStep step = polynomialStep(degree, VectorTuning::polynomialDecay);
+      const Dense Av = product(A, v);
+      for (int i = 0; i < n; ++i) {
+        const double rowNorm = std::accumulate(A[i].begin(), A[i].end(), 0.0,
+                                               [](double s, double a) { return s + std::fabs(a); });
+        for (int c = 0; c < count; ++c) {
+          older[i][c] = v[i][c] + step.momentum * (v[i][c] - older[i][c]) - step.length * Av[i][c] / rowNorm;
+        }
       }
     }
-    expectNear(toDense(older), expected, 1e-5);
+    expectNear(toDense(block), v, 1e-5);
+  }
+}
+
+// Column n is a ghost of the middle row. Each point holds the number of steps that it has taken.
+TEST(SerialRelaxation, AWavefrontGivesEveryRowEachStepWithTheValuesOfTheOneBefore) {
+  constexpr int n = 20000;
+  constexpr int steps = 27;
+  for (const auto& [band, threads] : {std::pair(1, 1), {300, 1}, {300, 3}, {9000, 2}}) {
+    const PretendedThreads pretence(threads);
+    GrowingRows rows;
+    for (int i = 0; i < n; ++i) {
+      rows.columns.insert(rows.columns.end(),
+                          {i < band ? i : i - band, i + band < n ? i + band : i, i == n / 2 ? n : i});
+      rows.endRow();
+    }
+    std::array<std::vector<int>, 2> taken{std::vector(n + 1, 0), std::vector(n + 1, -1)};
+    taken[0][n] = -1;
+    std::atomic<int> faults = 0;
+    Wavefront(toSparseRows(rows))
+        .run(
+            steps, [&](int step) { taken[step % 2][n] = step; },
+            [&](const Wavefront::Task& task) {
+              for (int k = rows.offsets[task.rows.begin]; k < rows.offsets[task.rows.end]; ++k) {
+                faults += taken[task.step % 2][rows.columns[k]] == task.step ? 0 : 1;
+                taken[1 - task.step % 2][k / 3] = task.step + 1;
+              }
+            });
+    EXPECT_EQ(faults, 0) << "band " << band;
+    EXPECT_EQ(std::count(taken[steps % 2].begin(), taken[steps % 2].end(), steps), n);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "sparse/DenseEigenproblems.hpp"
 #include "sparse/EnvelopeCholesky.hpp"
 #include "sparse/RowBuilder.hpp"
+#include "sparse/Transpose.hpp"
 #include "sparse/TripleProduct.hpp"
 #include "support/CoreFixtures.hpp"
 #include "support/DenseReference.hpp"

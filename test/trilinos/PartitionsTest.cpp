@@ -70,6 +70,45 @@ class MapCase {
   }
 };
 
+/// Strips whose neighbours have distant numbers.
+MapCase scatteredStrips() {
+  MapCase scattered;
+  scattered.ownerOf = [inOrder = scattered.ownerOf](long long p) {
+    const int strip = inOrder(p);
+    return strip % 2 == 0 ? strip / 2 : (world()->getSize() + 1) / 2 + strip / 2;
+  };
+  return scattered;
+}
+
+TEST(Partitions, TheNumbersOfTheRanksDoNotDecideTheTraffic) {
+  const auto bytesBelowFinest = [](const MapCase& strips) {
+    const Summary summary =
+        createPreconditioner(strips.matrix(), with({"repartition: min rows per proc=250"}))->getSummary();
+    return static_cast<double>(summary.levels[1].cycle.bytes) / static_cast<double>(summary.levels[1].visits);
+  };
+  EXPECT_LE(bytesBelowFinest(scatteredStrips()), 1.3 * bytesBelowFinest(MapCase()));
+}
+
+TEST(Partitions, CoarsePointsAreListedRankAfterRankHoweverTheRanksMerge) {
+  const auto A = scatteredStrips().matrix();
+  const auto M = createPreconditioner(A, with({"repartition: min rows per proc=500"}));
+  for (int level = 0; level < 2; ++level) {
+    const auto P = M->getProlongator(level);
+    const std::vector<GlobalOrdinal> points = M->getCoarsePoints(level);
+    long long column =
+        Map(M->getSummary().levels[level + 1].rows, points.size(), 0, world()).getMinGlobalIndex();
+    for (const GlobalOrdinal id : points) {
+      EXPECT_EQ(rowOf(*P, P->getRowMap()->getLocalElement(id))[0].first, column++);
+    }
+    const auto x = randomVectors(P->getDomainMap(), 1, 0);
+    const auto fine = applied(*P, *x);
+    EXPECT_NEAR(innerProduct(*x, *applied(*M->getLevelMatrix(level + 1), *x)) /
+                    innerProduct(*fine, *applied(*M->getLevelMatrix(level), *fine)),
+                1, 1e-5);
+  }
+  EXPECT_LE(solve(A, M).iterations, 1.15 * serialIterations({"fe-22", 48}) + 1);
+}
+
 int usualIterations() {
   return iterationsFor(MapCase().matrix()) + 3;
 }
@@ -138,7 +177,7 @@ TEST(Maps, ASubCommunicator) {
 }
 
 TEST(Traffic, CoarseLevelsMoveToOneRankAndTheCycleHasNoReduction) {
-  const Summary summary = createPreconditioner(model("fe-22", 90))->getSummary();
+  const Summary summary = createPreconditioner(model("fe-22", 120))->getSummary();
   const int numRanks = world()->getSize();
   EXPECT_EQ(summary.levels[1].ranks, numRanks);
   EXPECT_EQ(summary.levels.back().ranks, 1);

@@ -7,7 +7,7 @@
 namespace Loxos::Details {
 
 DirectSolver::DirectSolver(const ScaledMatrix& level) {
-  const Partition oneRank = level.partition().merged(level.partition().size());
+  const Partition oneRank = level.partition().onOneRank();
   gather_ = Migration(level.partition(), oneRank);
   scatter_ = Migration(oneRank, level.partition());
   gather_.reserve(sizeof(double));

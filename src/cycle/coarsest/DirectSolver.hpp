@@ -6,7 +6,7 @@
 
 namespace Loxos::Details {
 
-/// Solves the last level exactly, on the first rank that holds any of it.
+/// Solves the last level exactly, on the rank that holds its first row.
 class DirectSolver : public CoarsestSolver {
  public:
   /// Collective. Throws Loxos::Error if the level is indefinite.

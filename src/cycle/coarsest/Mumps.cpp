@@ -200,8 +200,8 @@ class Mumps : public SparseFactorization {
     partition_ = level.partition();
     const std::vector<long long> counts = level.comm().allGather(level.numRows());
     counts_.assign(counts.begin(), counts.end());
-    starts_.resize(counts.size());
-    std::exclusive_scan(counts_.begin(), counts_.end(), starts_.begin(), 0);
+    const std::vector<long long> starts = level.comm().allGather(partition_.first());
+    starts_.assign(starts.begin(), starts.end());
     mumps_.data.n = static_cast<MUMPS_INT>(level.partition().size());
     mumps_.data.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
     mumps_.data.irn_loc = rows_.data();

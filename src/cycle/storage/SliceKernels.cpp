@@ -8,10 +8,30 @@ namespace {
 /// SlicedRows without reference counts, which would be felt on small levels.
 struct SlicesView {
   explicit SlicesView(const SlicedRows& rows)
-      : offsets(rows.offsets.data()), columns(rows.columns.data()), values(rows.values.data()) {}
+      : offsets(rows.offsets.data()),
+        heads(rows.heads.data()),
+        lowerHalves(rows.lowerHalves.data()),
+        upperHalves(rows.upperHalves.data()),
+        values(rows.values.data()) {}
+
+  /// Calls work(base, column), such that entry k of the slice lies in base + column(k).
+  template <class Work>
+  LOXOS_INLINE void withColumns(int slice, const Work& work) const {
+    const std::uint16_t* lower = lowerHalves;
+    const std::uint16_t* upper = upperHalves;
+    if (heads[slice].shape != SlicedRows::Shape::Wide) {
+      work(heads[slice].base, [lower](std::ptrdiff_t k) { return std::ptrdiff_t{lower[k]}; });
+    } else {
+      work(0, [lower, upper](std::ptrdiff_t k) {
+        return lower[k] + (std::ptrdiff_t{upper[k]} << SlicedRows::halfBits);
+      });
+    }
+  }
 
   const int* offsets;
-  const int* columns;
+  const SlicedRows::Head* heads;
+  const std::uint16_t* lowerHalves;
+  const std::uint16_t* upperHalves;
   const float* values;
 };
 
@@ -25,43 +45,59 @@ class SliceSum {
 
   /// `direction` is 1 or -1, as the slices are taken: the prefetcher wants one direction throughout.
   LOXOS_INLINE void add(const SlicesView& M, int slice, const double* x, int direction = 1) {
-    const int size = M.offsets[slice + 1] - M.offsets[slice];
-    std::ptrdiff_t k = startOf(direction > 0 ? M.offsets[slice] : M.offsets[slice + 1] - 1, sliceHeight);
-    for (int group = 0; group < size; ++group, k += startOf(direction, sliceHeight)) {
-      const int* columns = M.columns + k;
-      const float* values = M.values + k;
-      prefetch(columns + direction * ahead);
-      prefetch(values + direction * ahead);
-      if constexpr (Width == 1) {
-        sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return x[columns[lane]]; });
-      } else {
-#pragma GCC unroll 8
-        for (int lane = 0; lane < sliceHeight; ++lane) {
-          sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(x + startOf(columns[lane], Width));
-        }
+    const auto forGroups = [&](const auto& use) LOXOS_INLINE_LAMBDA {
+      const auto start = [&](int s) { return startOf(M.offsets[s] - (direction > 0 ? 0 : 1), sliceHeight); };
+      const std::ptrdiff_t end = start(direction > 0 ? slice + 1 : slice);
+      for (auto k = start(direction > 0 ? slice : slice + 1); k != end;
+           k += startOf(direction, sliceHeight)) {
+        prefetch(M.lowerHalves + k + direction * ahead);
+        prefetch(M.values + k + direction * ahead);
+        use(k, M.values + k);
       }
+    };
+    if (Width == 1 && M.heads[slice].shape == SlicedRows::Shape::Consecutive) {
+      const double* from = x + M.heads[slice].base;
+      forGroups([&](std::ptrdiff_t k, const float* values) LOXOS_INLINE_LAMBDA {
+        sums_[0] += Lanes::load(values) * Lanes::load(from + M.lowerHalves[k]);
+      });
+      return;
     }
+    M.withColumns(slice, [&](int base, auto column) LOXOS_INLINE_LAMBDA {
+      const double* from = x + startOf(base, Width);
+      forGroups([&](std::ptrdiff_t k, const float* values) LOXOS_INLINE_LAMBDA {
+        if constexpr (Width == 1) {
+          sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return from[column(k + lane)]; });
+        } else {
+#pragma GCC unroll 8
+          for (int lane = 0; lane < sliceHeight; ++lane) {
+            sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(from + column(k + lane) * Width);
+          }
+        }
+      });
+    });
   }
 
   /// y -= M^T sums
   LOXOS_INLINE void scatter(const SlicesView& M, int slice, double* y) const {
-    const auto end = startOf(M.offsets[slice + 1], sliceHeight);
-    for (auto k = startOf(M.offsets[slice], sliceHeight); k < end; k += sliceHeight) {
-      const int* columns = M.columns + k;
-      const float* values = M.values + k;
-      prefetch(columns + ahead);
-      prefetch(values + ahead);
-      const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
+    M.withColumns(slice, [&](int base, auto column) LOXOS_INLINE_LAMBDA {
+      double* to = y + startOf(base, Width);
+      const auto end = startOf(M.offsets[slice + 1], sliceHeight);
+      for (auto k = startOf(M.offsets[slice], sliceHeight); k < end; k += sliceHeight) {
+        const float* values = M.values + k;
+        prefetch(M.lowerHalves + k + ahead);
+        prefetch(values + ahead);
+        const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
 #pragma GCC unroll 8
-      for (int lane = 0; lane < sliceHeight; ++lane) {
-        double* entry = y + startOf(columns[lane], Width);
-        if constexpr (Width == 1) {
-          *entry -= terms[lane];
-        } else {
-          (Lanes::load(entry) - static_cast<double>(values[lane]) * sums_[lane]).store(entry);
+        for (int lane = 0; lane < sliceHeight; ++lane) {
+          double* entry = to + column(k + lane) * Width;
+          if constexpr (Width == 1) {
+            *entry -= terms[lane];
+          } else {
+            (Lanes::load(entry) - static_cast<double>(values[lane]) * sums_[lane]).store(entry);
+          }
         }
       }
-    }
+    });
   }
 
   /// Calls use(index into the vectors, sums, their rows' entries of `byPosition`). That may be null.

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/Atomics.hpp"
 #include "base/BoundsCheck.hpp"
 #include "sparse/SafeDiagonal.hpp"
 
@@ -21,7 +22,7 @@ Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<i
         if (const int j = row.columns[k]; !own.holds(j)) {
           isAtCut(i) = true;
           if (j < A.numRows()) {
-            Kokkos::atomic_exchange(&isCopied(j), 1);
+            raiseTo(isCopied(j), 1);
           }
         }
       }
@@ -30,7 +31,8 @@ Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<i
   return isAtCut;
 }
 
-/// Where the next entry of a row goes on either side of the diagonal, counted from the start of `earlier`.
+/// Where the next entry of a row goes on either side of the diagonal, in a draft of its slice that has
+/// `earlier` first.
 struct SplitLane {
   int* columns;
   float* values;
@@ -58,24 +60,29 @@ class OperatorFiller {
         A_(std::move(A)),
         order_(order),
         nearNull_(nearNull),
-        zeroPosition_(order.zeroPosition()),
+        columns_(order.chunks, sliced_.earlier.largestSize() + sliced_.later.largestSize()),
+        values_(order.chunks, sliced_.earlier.largestSize() + sliced_.later.largestSize()),
         ghostShift_(order.firstGhost() - A_.numRows()) {}
 
   void operator()(int chunk) const {
     const RowRange own = order_.chunks.rowsOf(chunk);
     const RowRange slices = order_.slicesOf(chunk);
-    const auto firstLater = static_cast<std::ptrdiff_t>(sliced_.earlier.columns.size());
+    int* columns = columns_.of(chunk);
+    float* values = values_.of(chunk);
+    const int lastPosition = order_.numPositions() - 1;
     for (int slice = slices.begin; slice < slices.end; ++slice) {
-      sliced_.earlier.clear(slice, zeroPosition_);
-      sliced_.later.clear(slice, zeroPosition_);
+      const std::ptrdiff_t middle = sliced_.earlier.size(slice);
+      const std::ptrdiff_t end = middle + sliced_.later.size(slice);
+      clearSlice(end, columns, values);
       for (int lane = 0, p = slice * sliceHeight; lane < sliceHeight && order_.rowAt(p) >= 0; ++lane, ++p) {
-        prefetchRow(A_.row(larger(order_.rowAt(smaller(p + sliceHeight, zeroPosition_ - 1)), 0)));
-        const SplitLane out{
-            sliced_.earlier.columns.data(),      sliced_.earlier.values.data(),
-            sliced_.earlier.start(slice) + lane, firstLater + sliced_.later.start(slice) + lane,
-            sliced_.earlier.start(slice + 1),    firstLater + sliced_.later.start(slice + 1)};
+        prefetchRow(A_.row(larger(order_.rowAt(smaller(p + sliceHeight, lastPosition)), 0)));
+        const SplitLane out{columns, values, lane, middle + lane, middle, end};
         nearNull_.size() > 0 ? fillRow<true>(p, own, out) : fillRow<false>(p, own, out);
       }
+      sliced_.earlier.setColumns(slice, columns);
+      sliced_.later.setColumns(slice, columns + middle);
+      std::copy(values, values + middle, sliced_.earlier.values.data() + sliced_.earlier.start(slice));
+      std::copy(values + middle, values + end, sliced_.later.values.data() + sliced_.later.start(slice));
     }
   }
 
@@ -124,30 +131,20 @@ class OperatorFiller {
   SparseRows A_;
   SweepOrder order_;
   Array<float> nearNull_;
-  int zeroPosition_;
+  ChunkScratch<int> columns_;
+  ChunkScratch<float> values_;
   int ghostShift_;
 };
-
-void allocateSides(SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,
-                   const Array<bool>& isAtCut) {
-  const auto numEarlier = order.numEarlier;
-  const auto earlier = sliceOffsets(order, [=](int i) { return numEarlier(i); });
-  const auto later =
-      sliceOffsets(order, [=](int i) { return A.rowSize(i) - numEarlier(i) - (isAtCut(i) ? 0 : 1); });
-  const auto middle = startOf(earlier(order.numSlices()), sliceHeight);
-  const auto end = middle + startOf(later(order.numSlices()), sliceHeight);
-  const auto columns = uninitialized<int>("Loxos::Slice::columns", end);
-  const auto values = uninitialized<float>("Loxos::Slice::values", end);
-  sliced.earlier = {earlier, slice(columns, 0, middle), slice(values, 0, middle)};
-  sliced.later = {later, slice(columns, middle, end), slice(values, middle, end)};
-}
 
 }  // namespace
 
 SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull) {
   const auto isCopied = zeros<int>("Loxos::Slice::isCopied", order.chunks.count() > 1 ? A.numRows() : 0);
   SlicedOperator sliced;
-  allocateSides(sliced, A, order, findCuts(A, order, isCopied));
+  const auto isAtCut = findCuts(A, order, isCopied);
+  sliced.earlier = SlicedRows(sliceOffsets(order, [&](int i) { return order.numEarlier(i); }));
+  sliced.later = SlicedRows(
+      sliceOffsets(order, [&](int i) { return A.rowSize(i) - order.numEarlier(i) - (isAtCut(i) ? 0 : 1); }));
   sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
 
   const auto copyIndex = sliced.copyIndex =

@@ -9,7 +9,7 @@ namespace Loxos::Details {
 /// back.
 struct SlicedOperator {
   SlicedRows earlier;
-  SlicedRows later;  ///< in the same allocation, right after
+  SlicedRows later;
   Array<double> inverseDiagonal;
   ChunkCopies copies;    ///< what other chunks read
   Array<int> copyIndex;  ///< by row; only with several chunks

@@ -1,99 +1,186 @@
 #include "cycle/storage/SlicedRows.hpp"
 
-#include "base/BoundsCheck.hpp"
+#include <algorithm>
+#include <iterator>
+#include <vector>
+
+#include "base/Atomics.hpp"
 #include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-/// Calls visit(chunk, column) for every entry. It may change the column.
+using SliceColumns = Pack<int, sliceHeight, 32>;
+
+/// Calls visit(chunk, slice, its columns) for every slice.
 template <class Visit>
-void forColumnsByChunk(const char* label, const SlicedRows& rows, const SweepOrder& order,
-                       const Visit& visit) {
-  forEach(label, order.chunks.count(), [=](int chunk) {
+void forSlicesByChunk(const char* label, const SlicedRows& rows, const SweepOrder& order,
+                      const Visit& visit) {
+  const ChunkScratch<int> scratch(order.chunks, rows.largestSize());
+  forEach(label, order.chunks.count(), [&](int chunk) {
+    int* columns = scratch.of(chunk);
     const RowRange slices = order.slicesOf(chunk);
-    for (auto k = rows.start(slices.begin), end = rows.start(slices.end); k < end; ++k) {
-      visit(chunk, rows.columns(k));
+    for (int slice = slices.begin; slice < slices.end; ++slice) {
+      for (std::ptrdiff_t k = 0, size = rows.size(slice); k < size; ++k) {
+        columns[k] = rows.column(slice, rows.start(slice) + k);
+      }
+      visit(chunk, slice, columns);
     }
   });
 }
 
 }  // namespace
 
+SlicedRows::SlicedRows(const Array<int>& offsets)
+    : offsets(offsets),
+      heads(uninitialized<Head>("Loxos::Slice::heads", numSlices())),
+      lowerHalves(uninitialized<std::uint16_t>("Loxos::Slice::columns", start(numSlices()))),
+      upperHalves(sparselyUsed<std::uint16_t>("Loxos::Slice::wideColumns", lowerHalves.size())),
+      values(uninitialized<float>("Loxos::Slice::values", lowerHalves.size())) {}
+
+std::ptrdiff_t SlicedRows::largestSize() const {
+  return maxOver<std::ptrdiff_t>("Loxos::Slice::largest", numSlices(),
+                                 [&](int slice) { return size(slice); });
+}
+
+double SlicedRows::bytes() const {
+  return sumOver<double>("Loxos::Slice::bytes", numSlices(), [&](int slice) {
+    const std::size_t ofEntry =
+        sizeof(float) + (heads(slice).shape == Shape::Wide ? 2 : 1) * sizeof(std::uint16_t);
+    return static_cast<double>(sizeof(int) + sizeof(Head) + size(slice) * ofEntry);
+  });
+}
+
+void SlicedRows::setColumns(int slice, int* columns) const {
+  const std::ptrdiff_t count = size(slice);
+  if (count == 0) {
+    heads(slice) = {0, Shape::Narrow};
+    return;
+  }
+  // Each lane pads with its own last column, so that scattering to the padding seldom waits.
+  const SliceColumns none = SliceColumns::all(noColumn);
+  SliceColumns last = SliceColumns::all(*std::max_element(columns, columns + sliceHeight));
+  SliceColumns least = last;
+  SliceColumns greatest = last;
+  SliceColumns strays;
+  const SliceColumns lanes = SliceColumns::of([](int lane) { return lane; });
+  for (std::ptrdiff_t k = 0; k < count; k += sliceHeight) {
+    const SliceColumns given = SliceColumns::load(columns + k);
+    last = whereGreater(given, none, given, last);
+    last.store(columns + k);
+    least = smaller(least, last);
+    greatest = larger(greatest, last);
+    const SliceColumns offset = last - lanes - SliceColumns::all(last[0]);
+    strays = larger(strays, larger(offset, SliceColumns() - offset));
+  }
+  int base = INT_MAX;
+  int top = 0;
+  int stray = 0;
+  for (int lane = 0; lane < sliceHeight; ++lane) {
+    base = smaller(base, least[lane]);
+    top = larger(top, greatest[lane]);
+    stray = larger(stray, strays[lane]);
+  }
+  const auto store = [&](std::uint16_t* to, int origin, unsigned shift) {
+    for (std::ptrdiff_t k = 0; k < count; k += sliceHeight) {
+      LOXOS_SIMD
+      for (int lane = 0; lane < sliceHeight; ++lane) {
+        to[k + lane] = static_cast<std::uint16_t>((columns[k + lane] - origin) >> shift);
+      }
+    }
+  };
+  const bool isWide = top - base > UINT16_MAX;
+  heads(slice) = {isWide ? 0 : base,
+                  isWide ? Shape::Wide : (stray == 0 ? Shape::Consecutive : Shape::Narrow)};
+  store(lowerHalves.data() + start(slice), heads(slice).base, 0);
+  if (isWide) {
+    store(upperHalves.data() + start(slice), 0, halfBits);
+  }
+}
+
 SlicedRows sliceRows(const SparseRows& rows, const SweepOrder& rowOrder, const SweepOrder& columnOrder) {
-  const auto offsets = sliceOffsets(rowOrder, [=](int i) { return rows.rowSize(i); });
-  const auto entries = startOf(offsets(rowOrder.numSlices()), sliceHeight);
-  SlicedRows sliced{offsets, uninitialized<int>("Loxos::Slice::columns", entries),
-                    uninitialized<float>("Loxos::Slice::values", entries)};
+  SlicedRows sliced(sliceOffsets(rowOrder, [=](int i) { return rows.rowSize(i); }));
   const int numOwned = length(columnOrder.positionOf);
   const int ghostShift = columnOrder.firstGhost() - numOwned;
-  const int zeroPosition = columnOrder.zeroPosition();
-  const auto rowAt = rowOrder.rowAt;
-  const auto positionOf = columnOrder.positionOf;
-  forEach("Loxos::Slice::rows", rowOrder.numSlices(), [=](int slice) {
-    sliced.clear(slice, zeroPosition);
-    for (int lane = 0; lane < sliceHeight && rowAt(slice * sliceHeight + lane) >= 0; ++lane) {
-      const RowView row = rows.row(rowAt(slice * sliceHeight + lane));
-      auto place = sliced.start(slice) + lane;
-      for (int k = 0; k < row.size; ++k, place += sliceHeight) {
-        const int j = row.columns[k];
-        checkBounds(place < sliced.start(slice + 1), "a row overruns its slice");
-        sliced.columns(place) = j < numOwned ? positionOf(j) : j + ghostShift;
-        sliced.values(place) = static_cast<float>(row.values[k]);
+  const int* rowAt = rowOrder.rowAt.data();
+  const int* positionOf = columnOrder.positionOf.data();
+  const ChunkScratch<int> scratch(rowOrder.chunks, sliced.largestSize());
+  forEach("Loxos::Slice::rows", rowOrder.chunks.count(), [&](int chunk) {
+    int* columns = scratch.of(chunk);
+    const RowRange slices = rowOrder.slicesOf(chunk);
+    for (int slice = slices.begin; slice < slices.end; ++slice) {
+      float* values = sliced.values.data() + sliced.start(slice);
+      clearSlice(sliced.size(slice), columns, values);
+      for (int lane = 0; lane < sliceHeight && rowAt[slice * sliceHeight + lane] >= 0; ++lane) {
+        const RowView row = rows.row(rowAt[slice * sliceHeight + lane]);
+        for (std::ptrdiff_t k = 0, place = lane; k < row.size; ++k, place += sliceHeight) {
+          const int j = row.columns[k];
+          columns[place] = j < numOwned ? positionOf[j] : j + ghostShift;
+          values[place] = static_cast<float>(row.values[k]);
+        }
       }
+      sliced.setColumns(slice, columns);
     }
   });
   return sliced;
 }
 
 ChunkCopies separateChunks(const SlicedRows& rows, const SweepOrder& rowOrder, int numColumns) {
-  constexpr int unused = -1;
-  const int numChunks = rowOrder.chunks.count();
-  if (numChunks == 1) {
+  if (rowOrder.chunks.count() == 1) {
     return {{}, numColumns};
   }
-  const ChunkScratch<int> places(rowOrder.chunks, numColumns, unused);
-  forColumnsByChunk("Loxos::Slice::findUsers", rows, rowOrder,
-                    [=](int chunk, int column) { places.of(chunk)[column] = column; });
-  const auto firstCopy = offsetsOf("Loxos::Slice::countCopies", numColumns, [=](int column) {
-    int users = 0;
-    for (int chunk = 0; chunk < numChunks; ++chunk) {
-      users += static_cast<int>(places.of(chunk)[column] != unused);
-    }
-    return larger(users - 1, 0);
+  // The last chunk that uses a column keeps the original.
+  const auto keeper = zeros<int>("Loxos::Slice::keeper", numColumns);
+  forSlicesByChunk(
+      "Loxos::Slice::findKeepers", rows, rowOrder, [&](int chunk, int slice, const int* columns) {
+        std::for_each(columns, columns + rows.size(slice), [&](int j) { raiseTo(keeper(j), chunk); });
+      });
+  std::vector<std::vector<int>> wanted(rowOrder.chunks.count());
+  forSlicesByChunk("Loxos::Slice::findCopies", rows, rowOrder, [&](int chunk, int slice, const int* columns) {
+    std::copy_if(columns, columns + rows.size(slice), std::back_inserter(wanted[chunk]),
+                 [&](int j) { return keeper(j) != chunk; });
   });
-  const auto originals = uninitialized<int>("Loxos::Slice::originals", firstCopy(numColumns));
-  forEach("Loxos::Slice::assignCopies", numColumns, [=](int column) {
-    // The last user keeps the original.
-    for (int chunk = 0, copy = firstCopy(column); copy < firstCopy(column + 1); ++chunk) {
-      if (places.of(chunk)[column] != unused) {
-        originals(copy) = column;
-        places.of(chunk)[column] = numColumns + copy++;
-      }
+
+  std::vector<std::pair<int, int>> copies;  // a column and the chunk that has the copy
+  for (int chunk = 0; chunk < rowOrder.chunks.count(); ++chunk) {
+    for (const int j : wanted[chunk]) {
+      copies.emplace_back(j, chunk);
     }
+  }
+  std::sort(copies.begin(), copies.end());
+  copies.erase(std::unique(copies.begin(), copies.end()), copies.end());
+
+  forSlicesByChunk("Loxos::Slice::useCopies", rows, rowOrder, [&](int chunk, int slice, int* columns) {
+    std::transform(columns, columns + rows.size(slice), columns, [&](int j) {
+      return keeper(j) == chunk
+                 ? j
+                 : numColumns +
+                       static_cast<int>(std::lower_bound(copies.begin(), copies.end(), std::pair(j, chunk)) -
+                                        copies.begin());
+    });
+    rows.setColumns(slice, columns);
   });
-  forColumnsByChunk("Loxos::Slice::useCopies", rows, rowOrder,
-                    [=](int chunk, int& column) { column = places.of(chunk)[column]; });
-  return {originals, numColumns};
+  return {tabulate<int>("Loxos::Slice::originals", static_cast<int>(copies.size()),
+                        [&](int k) { return copies[k].first; }),
+          numColumns};
 }
 
 SparseRows unsliceRows(const SlicedRows& rows, const ChunkCopies& copies, const SweepOrder& rowOrder,
                        const SweepOrder& columnOrder) {
-  const int zeroPosition = columnOrder.zeroPosition();
   const int firstGhost = columnOrder.firstGhost();
   const int ghostShift = firstGhost - length(columnOrder.positionOf);
   const auto positionOf = rowOrder.positionOf;
   const auto columnAt = columnOrder.rowAt;
   return buildRows(
-      "Loxos::Slice::undo", rowOrder.chunks, Content::Values, static_cast<double>(rows.columns.size()),
+      "Loxos::Slice::undo", rowOrder.chunks, Content::Values, static_cast<double>(rows.values.size()),
       [=](int, int i, RowWriter& out) {
         const int slice = positionOf(i) / sliceHeight;
         for (auto k = rows.start(slice) + positionOf(i) % sliceHeight; k < rows.start(slice + 1);
              k += sliceHeight) {
-          const int stored = rows.columns(k);
+          const int stored = rows.column(slice, k);
           const int position = stored < copies.first ? stored : copies.originals(stored - copies.first);
-          if (position < zeroPosition || position >= firstGhost) {
-            out.add(position < zeroPosition ? columnAt(position) : position - ghostShift, rows.values(k));
+          if (rows.values(k) != 0) {
+            out.add(position < firstGhost ? columnAt(position) : position - ghostShift, rows.values(k));
           }
         }
       });
@@ -103,7 +190,7 @@ void markSlicesWithGhosts(const SlicedRows& rows, int firstGhost, const Array<bo
   forEach("Loxos::Slice::withGhosts", rows.numSlices(), [=](int slice) {
     int last = 0;
     for (auto k = rows.start(slice), end = rows.start(slice + 1); k < end; ++k) {
-      last = larger(last, rows.columns(k));
+      last = larger(last, rows.column(slice, k));
     }
     marks(slice) = marks(slice) || last >= firstGhost;
   });

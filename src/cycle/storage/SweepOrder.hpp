@@ -20,7 +20,7 @@ enum Phase { coarseBoundaryPhase, interiorPhase, fineBoundaryPhase, numPhases };
 /// The order of a level's rows in the solve. Rows are grouped into waves of mutually uncoupled rows, and
 /// each wave is padded to whole slices, so that Gauss-Seidel can relax a slice at once.
 ///
-/// A vector in this order holds the slices, one more slice that stays zero, then ghost entries.
+/// A vector in this order holds the slices, then ghost entries.
 struct SweepOrder {
   Chunks chunks;
   bool hasPhases = false;  ///< if not, all rows count as interior
@@ -41,12 +41,14 @@ struct SweepOrder {
 
   int numPositions() const { return length(rowAt); }
   int numSlices() const { return numPositions() / sliceHeight; }
-  int zeroPosition() const { return numPositions(); }
-  int firstGhost() const { return numPositions() + sliceHeight; }
+  int firstGhost() const { return numPositions(); }
 };
+
+/// The cuts that phases are to bridge. All ranks of a level must agree on whether it has phases.
+enum class Cuts { OfThreads, OfRanks, Ignored };
 
 /// The pattern of A is symmetric, and no entry is repeated. `isCoarse` covers all columns, or is empty.
 SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
-                          SweepOrdering ordering, bool isDistributed);
+                          SweepOrdering ordering, Cuts cuts = Cuts::OfThreads);
 
 }  // namespace Loxos::Details

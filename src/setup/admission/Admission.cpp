@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "base/Atomics.hpp"
 #include "base/Entrywise.hpp"
 #include "base/Loops.hpp"
 #include "base/Random.hpp"
@@ -18,39 +19,62 @@
 namespace Loxos::Details {
 namespace {
 
-std::uint64_t fingerprintOf(const SparseRows& rows) {
-  return sumOver<std::uint64_t>("Loxos::Admit::fingerprint", rows.numRows(), [=](int i) {
+/// What one pass over this rank's rows shows.
+struct Survey {
+  Array<double> diagonal;
+  std::uint64_t fingerprint;
+  bool isPlain;  ///< every row is finite, and has a positive diagonal and a further entry
+};
+
+Survey surveyOf(const SparseRows& rows) {
+  const auto diagonal = uninitialized<double>("Loxos::Admit::diagonal", rows.numRows());
+  int hasOddRow = 0;
+  const auto fingerprint = sumOver<std::uint64_t>("Loxos::Admit::survey", rows.numRows(), [&](int i) {
     const RowView row = rows.row(i);
     std::uint64_t hash = 0;
+    double sum = 0;
+    int place = -1;
     for (int k = 0; k < row.size; ++k) {
       std::uint64_t bits = 0;
       std::memcpy(&bits, row.values + k, sizeof(bits));
       hash += (bits ^ (bits >> 32U)) * (2 * static_cast<std::uint64_t>(row.columns[k]) + 1);
+      sum += row.values[k];
+      place = row.columns[k] == i ? k : place;
+    }
+    diagonal(i) = place < 0 ? 0.0 : row.values[place];
+    if (!(std::isfinite(sum) && diagonal(i) > 0 && row.size > 1)) {
+      raiseTo(hasOddRow, 1);
     }
     return scramble(hash + static_cast<std::uint64_t>(i));
   });
+  return {diagonal, fingerprint, hasOddRow == 0};
 }
 
 /// A matrix on its way in.
 class Applicant {
  public:
   Applicant(Matrix A, const Array<GlobalId>& userIds) : A_(std::move(A)), userIds_(userIds) {
-    const auto diagonal = diagonalOf(A_.rows);
-    checkEntries(A_, diagonal, userIds);
+    const Survey survey = surveyOf(A_.rows);
+    const auto diagonal = survey.diagonal;
+    fingerprint_ = survey.fingerprint;
+    const bool isPlain = !A_.comm().any(!survey.isPlain);
+    if (!isPlain) {
+      checkEntries(A_, diagonal, userIds);
+    }
     frame_.scale = frame_.rowScale = tabulate<double>(
         "Loxos::scale", A_.numRows(), [=](int i) { return 1 / std::sqrt(std::fabs(diagonal(i))); });
     const auto hasSign = [&](double sign) {
       return A_.comm().any(findFirst("Loxos::Admit::findSign", A_.numRows(),
                                      [=](int i) { return sign * diagonal(i) > 0; }) >= 0);
     };
-    if (hasSign(-1)) {
+    if (!isPlain && hasSign(-1)) {
       frame_.rowScale = quotient(reciprocal(frame_.scale), diagonal);
       frame_.isCongruence = !hasSign(1);
       frame_.sign = frame_.isCongruence ? -1 : 1;
     }
     const auto columnScale = A_.columns.withGhosts(frame_.scale);
     scaleEntries(A_.rows, frame_.rowScale, columnScale);
-    if (const auto boundaryColumns = splitOffBoundaryColumns(A_, columnScale)) {
+    if (const auto boundaryColumns = isPlain ? std::nullopt : splitOffBoundaryColumns(A_, columnScale)) {
       frame_.before.push_back(*boundaryColumns);
     }
   }
@@ -87,6 +111,7 @@ class Applicant {
     return exact.has_value();
   }
 
+  std::uint64_t fingerprint() const { return fingerprint_; }
   const MirrorImages& images() const { return images_; }
 
   /// Its matrix is what the elimination left.
@@ -103,7 +128,8 @@ class Applicant {
     if (isSymmetric) {
       checkMinors(A_, userIds_);
     }
-    return {{A_, frame_.scale, filled("Loxos::mass", A_.numRows(), 1.0), false, isSymmetric},
+    return {{A_, frame_.scale, filled("Loxos::mass", A_.numRows(), 1.0), A_.comm().sum(A_.rows.numEntries()),
+             false, isSymmetric},
             frame_,
             fingerprint};
   }
@@ -113,6 +139,7 @@ class Applicant {
   Array<GlobalId> userIds_;
   UserFrame frame_;
   MirrorImages images_;
+  std::uint64_t fingerprint_;
 };
 
 /// In the order in which they are made.
@@ -133,8 +160,8 @@ std::vector<Elimination> eliminationsIn(Matrix A) {
 AdmittedMatrix admit(const std::function<Matrix()>& copyMatrix, const Array<GlobalId>& userIds) {
   Matrix A = copyMatrix();
   const Stage stage("checks");
-  const std::uint64_t fingerprint = fingerprintOf(A.rows);
   Applicant applicant(std::move(A), userIds);
+  const std::uint64_t fingerprint = applicant.fingerprint();
   if (applicant.provesSymmetric()) {
     return applicant.admitted(true, fingerprint);
   }

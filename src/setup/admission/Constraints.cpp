@@ -31,6 +31,11 @@ Array<bool> findConstraints(const MirrorImages& images) {
   }));
 }
 
+bool isAnyMarked(const Matrix& A, const Array<bool>& marks) {
+  return A.comm().any(findFirst("Loxos::Constraints::any", A.numRows(), [&](int i) { return marks(i); }) >=
+                      0);
+}
+
 /// The matrix of entry(i, j, a_ij) on the pattern of A, without zeros.
 template <class Entry>
 Matrix entrywise(const Matrix& A, const Entry& entry) {
@@ -48,17 +53,15 @@ Matrix entrywise(const Matrix& A, const Entry& entry) {
 }  // namespace
 
 bool hasConstraints(const MirrorImages& images) {
-  const auto isConstraint = findConstraints(images);
-  return images.matrix.comm().any(findFirst("Loxos::Constraints::any", images.matrix.numRows(),
-                                            [&](int i) { return isConstraint(i); }) >= 0);
+  return isAnyMarked(images.matrix, findConstraints(images));
 }
 
 std::optional<Elimination> eliminateConstraints(const MirrorImages& images) {
-  if (!hasConstraints(images)) {
-    return std::nullopt;
-  }
   const Matrix& A = images.matrix;
   const auto isConstraint = findConstraints(images);
+  if (!isAnyMarked(A, isConstraint)) {
+    return std::nullopt;
+  }
   const auto diagonal = A.columns.withGhosts(diagonalOf(A.rows));
   const Matrix rows =
       entrywise(A, [&](int i, int j, double a) { return isConstraint(i) && j != i ? a / diagonal(i) : 0.0; });

@@ -63,7 +63,7 @@ void solveForEigenpairs(const Matrix& A, const Matrix& T, int count, Eigenpairs&
     return;
   }
   const Stage stage("eigensolver");
-  const Partition oneRank = A.rowPartition.merged(size);
+  const Partition oneRank = A.rowPartition.onOneRank();
   const Migration back(oneRank, A.rowPartition);
   const VectorBlock vectors(back.size(), static_cast<int>(std::min<GlobalId>(count, size)));
   const GrowingRows wholeA = gatherRows(A, oneRank);

@@ -9,6 +9,7 @@ SetupSettings richSettings(SetupSettings settings) {
 
   settings.strength.couplings = RichTuning::couplings;
   settings.strength.threshold *= RichTuning::thresholdShare;
+  settings.strength.isSampled = false;
   settings.strength.positiveShare = 1;
   settings.strength.nearTie = RichTuning::nearTie;
 

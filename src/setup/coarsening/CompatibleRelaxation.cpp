@@ -7,6 +7,8 @@
 #include "setup/coarsening/IndependentSet.hpp"
 #include "setup/coarsening/Promotion.hpp"
 #include "setup/coarsening/Splitting.hpp"
+#include "setup/coarsening/Thinning.hpp"
+#include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -14,12 +16,13 @@ namespace {
 struct SlowError {
   Array<double> u;
   double rate;
+  double largest;  ///< of its magnitudes
 };
 
 /// Relaxes Au = 0 with the coarse points held at zero. The start has unit entries with the signs of
 /// smooth error: a few sweeps on noise look fast on any grid.
 SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
-                          const CoarseningSettings& settings, bool hasNoCoarsePoints) {
+                          const CoarseningSettings& settings, bool mayLackCoarsePoints) {
   const ScaledMatrix& level = evidence.level;
   const int numRows = level.numRows();
   const auto nearNull = evidence.nearNull;
@@ -36,19 +39,23 @@ SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
   Array<int> pointsAtCuts;
 
   const bool byMean = settings.estimate == RateEstimate::Mean;
-  const auto norm = [&] {
-    return byMean ? std::sqrt(dot(level.partition(), u, u)) : largestMagnitude(level.partition(), u);
+  const auto largestHere = [&] {
+    return maxOver<double>("Loxos::Coarsen::largest", numRows, [&](int i) { return std::fabs(u(i)); });
   };
+  const auto normHere = [&] { return byMean ? localDot(numRows, u.data(), u.data()) : largestHere(); };
   const int counted = byMean ? settings.sweeps : 1;
   double before = 0;
   for (int remaining = settings.sweeps; remaining > 0; --remaining) {
-    before = remaining == counted ? norm() : before;
+    before = remaining == counted ? normHere() : before;
     level.A.columns.exchange(u);
     gaussSeidelSweep(level.A.rows, finePoints, u);
     // With no coarse points the first sweep mostly leaves the error untouched, and more would add nothing.
-    if (hasNoCoarsePoints && !byMean && remaining == settings.sweeps) {
-      if (const double left = norm(); left >= CoarseningTuning::stagnantSweep) {
-        return {u, left};
+    if (mayLackCoarsePoints && !byMean && remaining == settings.sweeps) {
+      const bool hasCoarse =
+          findFirst("Loxos::Coarsen::findCoarse", numRows, [&](int i) { return isCoarse(i); }) >= 0;
+      const std::vector<double> found = level.comm().max(std::vector{largestHere(), hasCoarse ? 1.0 : 0.0});
+      if (const double left = found[0]; found[1] == 0 && left >= CoarseningTuning::stagnantSweep) {
+        return {u, left, left};
       }
     }
     if (bridgesCuts) {
@@ -57,15 +64,16 @@ SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
       gaussSeidelSweep(level.A.rows, pointsAtCuts, u);
     }
   }
-  const double after = norm();
-  return {u, before > 0 ? std::pow(after / before, 1.0 / counted) : 0.0};
+  const std::vector<double> here{before, normHere()};
+  const std::vector<double> norms = byMean ? level.comm().sum(here) : level.comm().max(here);
+  return {u, norms[0] > 0 ? std::pow(norms[1] / norms[0], byMean ? 0.5 / counted : 1.0) : 0.0,
+          byMean ? largestMagnitude(level.partition(), u) : norms[1]};
 }
 
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
 Array<bool> slowPoints(const ScaledMatrix& level, const SlowError& error, const Array<bool>& isCoarse) {
   const auto u = error.u;
-  const double cut =
-      larger(1 - error.rate, CoarseningTuning::leastCandidateError) * largestMagnitude(level.partition(), u);
+  const double cut = larger(1 - error.rate, CoarseningTuning::leastCandidateError) * error.largest;
   return tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
                         [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
 }
@@ -80,9 +88,8 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
                           const CoarseningSettings& settings, const Array<bool>& isCoarse) {
   const Stage stage("compatible relaxation");
   const ScaledMatrix& level = evidence.level;
-  const int firstCoarse =
-      findFirst("Loxos::Coarsen::findCoarse", level.numRows(), [=](int i) { return isCoarse(i); });
-  SlowError error = relaxCompatibly(evidence, isCoarse, settings, !level.comm().any(firstCoarse >= 0));
+
+  SlowError error = relaxCompatibly(evidence, isCoarse, settings, true);
   for (int added = 1; error.rate > settings.targetRate; ++added) {
     const auto grown = copyOf(isCoarse);
     addIndependentSet(strength, slowPoints(level, error, isCoarse), grown);
@@ -107,13 +114,21 @@ Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const
     const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
       return evidence.search.isDense(i) || (hasStart && startingSet(i));
     });
-    const double rate = addPointsWhileSlow(
-        evidence, strengthByAlgebraicDistance(evidence.samples, evidence.search, settings.strength),
-        settings.coarsening, isCoarse);
+    const StrengthGraph strength =
+        strengthByAlgebraicDistance(evidence.level, evidence.samples, evidence.search, settings.strength);
+    const double rate = addPointsWhileSlow(evidence, strength, settings.coarsening, isCoarse);
+    const bool mayThin = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
+                         evidence.index == 0 && strength.followsMatrix &&
+                         rate <= settings.coarsening.targetRate && settings.interpolation.depth >= 2;
+    const double hopelessMisfit =
+        mayThin ? thinCoarsePoints(evidence, strength, settings.interpolation, isCoarse) : 0.0;
     if (settings.coarsening.largestMisfit > 0) {
       addPointsThatFitBadly(evidence, settings, isCoarse);
     }
-    return numberCoarsePoints(evidence.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
+    Splitting splitting =
+        numberCoarsePoints(evidence.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
+    splitting.hopelessMisfit = hopelessMisfit;
+    return splitting;
   };
 }
 

@@ -1,6 +1,7 @@
 #include "setup/coarsening/IndependentSet.hpp"
 
 #include "setup/coarsening/GreedySelection.hpp"
+#include "setup/coarsening/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -26,12 +27,24 @@ void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidat
       state(i) = isCandidate(i) ? chunkPriority(rank, chunk) : pointRejected;
     }
   });
-  const auto isUndecided = [=](int i) { return state(i) > 0; };
-  while (comm.any(findFirst("Loxos::Coarsen::findUndecided", numRows, isUndecided) >= 0)) {
-    const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
-    const StrengthSide dependants{graph.dependants.rows, graph.dependants.columns.withGhosts(state)};
-    selectGreedily(chunks, dependencies, dependants, state);
-  }
+  const auto hasUndecided = [&] {
+    return findFirst("Loxos::Coarsen::findUndecided", numRows, [&](int i) { return state(i) > 0; }) >= 0;
+  };
+  // A round needs only the neighbours, so the ranks ask each other only after several whether all are done.
+  bool isBusy = true;
+  do {
+    for (int round = 0; round < (comm.size() > 1 ? CoarseningTuning::roundsForAQuestion : 1); ++round) {
+      const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
+      const bool sharesHalo = &graph.dependants.columns.ghosts() == &graph.dependencies.columns.ghosts();
+      const StrengthSide dependants{graph.dependants.rows, sharesHalo
+                                                               ? dependencies.frozenState
+                                                               : graph.dependants.columns.withGhosts(state)};
+      if (isBusy) {
+        selectGreedily(chunks, dependencies, dependants, state);
+        isBusy = hasUndecided();
+      }
+    }
+  } while (comm.any(isBusy));
   forEach("Loxos::Coarsen::addChosen", numRows,
           [=](int i) { isCoarse(i) = isCoarse(i) || state(i) == pointChosen; });
 }

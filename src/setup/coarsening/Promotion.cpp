@@ -15,7 +15,11 @@ void addPointsThatFitBadly(const Evidence& evidence, const SetupSettings& settin
   const int numRows = evidence.level.numRows();
   const auto isSettled = zeros<bool>("Loxos::Coarsen::isSettled", numRows);
   // A single row that still fits very badly would leave a slow mode, so those left are tried again.
-  for (int round = 0; round < CoarseningTuning::promotionRounds; ++round) {
+  const auto isAnyLeft = [&] {
+    return halo.comm().any(
+        findFirst("Loxos::Coarsen::findUnsettled", numRows, [&](int i) { return !isSettled(i); }) >= 0);
+  };
+  for (int round = 0; round < CoarseningTuning::promotionRounds && (round == 0 || isAnyLeft()); ++round) {
     const auto misfit = halo.withGhosts(
         fitGreedily(evidence.samples, reach, halo.withGhosts(isCoarse), settings.interpolation, isSettled)
             .misfit);

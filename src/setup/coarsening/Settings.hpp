@@ -9,10 +9,13 @@ struct CoarseningSettings {
   int sweeps = 3;            ///< nu
   RateEstimate estimate = RateEstimate::Largest;
   int maxStages = 2;
-  int leastRowsPerRank = 1000;
+  bool isAggressive = true;
+  int leastRowsPerRank = 2000;
   /// Not a parameter: whether the smoother is as good across the cuts between ranks and threads as within
   /// them.
   bool smootherBridgesCuts = true;
+  /// Not a parameter: whether the setup is to be followed by no more than one.
+  bool servesOneSolve = true;
   /// Not a parameter: if positive, a row whose functional stays above this multiple of its squared residuals
   /// becomes coarse.
   double largestMisfit = 0;
@@ -29,8 +32,25 @@ constexpr double leastCandidateError = 1e-3;
 constexpr double stalledShare = 0.9;
 /// Each round takes the worst of every cluster of rows that fit badly. Few clusters outlast so many.
 constexpr int promotionRounds = 4;
+/// An independent set seldom takes more rounds.
+constexpr int roundsForAQuestion = 4;
+
 /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
 constexpr int selectionWindow = 1 << 15;
+
+/// Thinning pays only if the next level would be dear: if it has over this share of the rows, or if rows are
+/// longer than in a plane, since in 3D they grow fast from level to level.
+constexpr double dearShare = 1.0 / 3;
+constexpr double longestPlaneRow = 9;
+
+/// Thinning is undone if over this share of the sampled fine rows has a functional above `poorFit` times its
+/// squared residuals.
+constexpr double mostPoorFits = 0.12;
+constexpr double poorFit = 30;
+
+/// Thinned coarse points form a lattice with a few faults. The rows there would set the cycle's rate, and are
+/// known by a misfit of this multiple of the usual one.
+constexpr double hopelessOverUsual = 6;
 
 }  // namespace CoarseningTuning
 

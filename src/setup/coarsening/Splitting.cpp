@@ -1,5 +1,6 @@
 #include "setup/coarsening/Splitting.hpp"
 
+#include "distributed/Merging.hpp"
 #include "setup/coarsening/Settings.hpp"
 
 namespace Loxos::Details {
@@ -7,8 +8,7 @@ namespace Loxos::Details {
 Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoarse, double rate,
                              int leastRowsPerRank) {
   const auto points = select("Loxos::coarsePoints", level.numRows(), [=](int i) { return isCoarse(i); });
-  const Partition whereChosen = level.partition().withSize(length(points));
-  const Partition merged = whereChosen.merged(leastRowsPerRank);
+  const auto [whereChosen, merged] = mergeNeighbours(level.A.columns, length(points), leastRowsPerRank);
   return {isCoarse, points, rate, whereChosen, merged, Migration(whereChosen, merged)};
 }
 

@@ -24,8 +24,8 @@ Array<double> coarseMass(const Matrix& restriction, const Array<double>& fineMas
 }
 
 /// The mass stands in for the diagonal where a floating part of the problem has shrunk to a point.
-/// Returns whether one has.
-bool mendDiagonal(const Matrix& product, const Array<double>& mass, bool isSymmetric) {
+ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale, const Array<double>& mass,
+                               bool isSymmetric) {
   enum Energy { positive, null, negative };
   const SparseRows A = product.rows;
   const int worst = maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=](int j) {
@@ -35,12 +35,14 @@ bool mendDiagonal(const Matrix& product, const Array<double>& mass, bool isSymme
     }
     return std::exchange(diagonal, mass(j)) > negativeEnergy * mass(j) ? null : negative;
   });
-  product.comm().raiseIfAny(worst != negative
-                                ? ""
-                                : concat("Loxos: the matrix ", isSymmetric ? "is" : "seems",
-                                         " indefinite: a coarse level has a negative diagonal. ",
-                                         isSymmetric ? indefiniteRemedy : advectionRemedy));
-  return worst == null;
+  const std::vector<double> totals =
+      product.comm().sum(std::vector{1.0 * A.numEntries(), worst == negative ? 1.0 : 0.0});
+  if (totals[1] > 0) {
+    throw Error(concat("Loxos: the matrix ", isSymmetric ? "is" : "seems",
+                       " indefinite: a coarse level has a negative diagonal. ",
+                       isSymmetric ? indefiniteRemedy : advectionRemedy));
+  }
+  return {product, scale, mass, totals[0], worst == null, isSymmetric};
 }
 
 }  // namespace
@@ -60,7 +62,7 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
   const auto mass = coarseMass(R, fine.mass);
   const auto scale = atCoarsePoints(interpolation.splitting, fine.scale);
   const Matrix product = galerkinProduct(R, fine.A, P);
-  const bool hasNullPoints = mendDiagonal(product, mass, fine.isSymmetric);
+  ScaledMatrix coarse = withSoundDiagonal(product, scale, mass, fine.isSymmetric);
   const SparseRows A = product.rows;
   const auto factors = tabulate<double>("Loxos::Galerkin::factors", A.numRows(),
                                         [=](int j) { return 1 / std::sqrt(A.values(A.offsets(j))); });
@@ -71,14 +73,13 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
     mass(j) *= factors(j) * factors(j);
     scale(j) *= factors(j);
   });
-  return {product, scale, mass, hasNullPoints, fine.isSymmetric};
+  return coarse;
 }
 
 ScaledMatrix galerkinLevelInScaling(const Matrix& R, const ScaledMatrix& fine, const Matrix& P,
                                     const Array<double>& scale, const Array<double>& mass) {
   const Stage stage("Galerkin product");
-  const Matrix product = galerkinProduct(R, fine.A, P);
-  return {product, scale, mass, mendDiagonal(product, mass, fine.isSymmetric), fine.isSymmetric};
+  return withSoundDiagonal(galerkinProduct(R, fine.A, P), scale, mass, fine.isSymmetric);
 }
 
 }  // namespace Loxos::Details

@@ -1,35 +1,41 @@
 #include "setup/interpolation/Interpolation.hpp"
 
 #include "base/Stage.hpp"
+#include "setup/coarsening/Splitting.hpp"
 #include "setup/interpolation/GreedyInterpolation.hpp"
 #include "setup/interpolation/LeastSquares.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-Matrix fitToSamples(const Samples& samples, const SearchGraph& search, const Splitting& splitting,
-                    const InterpolationSettings& settings) {
-  const Stage stage("interpolation");
-  const Halo& halo = search.overlap.columns;
+/// `rows` has points of `halo` for its columns.
+Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitting& splitting) {
   const auto points = splitting.coarsePoints;
   const GlobalId first = splitting.whereChosen.first();
   const auto coarseIds = filled<GlobalId>("Loxos::Interpolate::coarseIds", halo.size(), -1);
   forEach("Loxos::Interpolate::number", length(points), [=](int k) { coarseIds(points(k)) = first + k; });
   halo.exchange(coarseIds);
-  const auto isCoarse =
-      tabulate<bool>("Loxos::Interpolate::isCoarse", halo.size(), [=](int i) { return coarseIds(i) >= 0; });
-  return withGlobalColumns(halo.partition(), splitting.coarsePartition,
-                           settings.search == Search::Greedy
-                               ? fitGreedily(samples, search.reach(settings.depth), isCoarse, settings).P
-                               : fitInterpolation(samples, search.reach(settings.depth), isCoarse, settings),
-                           coarseIds);
+  return withGlobalColumns(halo.partition(), splitting.coarsePartition, rows, coarseIds);
 }
 
 }  // namespace
 
-Interpolator leastSquaresInterpolation(const InterpolationSettings& settings) {
-  return [=](const Evidence& evidence, const Splitting& splitting) {
-    return fitToSamples(evidence.samples, evidence.search, splitting, settings);
+Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
+  return [=, fit = settings.interpolation](const Evidence& evidence, Splitting splitting) -> Interpolation {
+    const Stage stage("interpolation");
+    const Halo& halo = evidence.search.overlap.columns;
+    const auto isCoarse = halo.withGhosts(splitting.isCoarse);
+    Reach reach = evidence.search.reach(fit.depth);
+    reach.toWanted = edgesTo(reach.graph, isCoarse);
+    const SparseRows rows = fit.search == Search::Greedy
+                                ? fitGreedily(evidence.samples, reach, isCoarse, fit).P
+                                : fitInterpolation(evidence.samples, reach, isCoarse, fit,
+                                                   {splitting.hopelessMisfit, splitting.isCoarse});
+    if (splitting.hopelessMisfit > 0) {
+      splitting = numberCoarsePoints(evidence.level, splitting.isCoarse, splitting.rate,
+                                     settings.coarsening.leastRowsPerRank);
+    }
+    return {splitting, withCoarseColumns(rows, halo, splitting)};
   };
 }
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "setup/Evidence.hpp"
-#include "setup/interpolation/Settings.hpp"
+#include "setup/Settings.hpp"
 
 namespace Loxos::Details {
 
 /// Gives each fine point the coarse points and weights that fit the test vectors best.
-Interpolator leastSquaresInterpolation(const InterpolationSettings& settings);
+Interpolator leastSquaresInterpolation(const SetupSettings& settings);
 
 }  // namespace Loxos::Details

@@ -71,7 +71,7 @@ inline int chooseSize(const SubsetSearch& search, const BatchSamples& fit, int r
 }  // namespace
 
 SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                            const InterpolationSettings& settings) {
+                            const InterpolationSettings& settings, const GivingUp& givingUp) {
   const int numRows = reach.graph.owned.numRows();
   const Chunks chunks(numRows);
   const Neighbourhoods neighbourhoods(chunks, reach);
@@ -94,8 +94,15 @@ SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Ar
         out.add(i, 1.0);
       } else {
         const int size = chooseSize(search, fit, row, settings);
-        for (int k = 0; k < size; ++k) {
-          out.add(candidates[search.member(row, size, k)][row], search.weight(row, size, k));
+        const double functional = size > 0 ? search.functional(row, size) : fit.targetNorm()[row];
+        if (givingUp.misfit > 0 &&
+            functional > givingUp.misfit * fit.roughness()[row] + fit.exactFit()[row]) {
+          givingUp.marks(i) = true;
+          out.add(i, 1.0);
+        } else {
+          for (int k = 0; k < size; ++k) {
+            out.add(candidates[search.member(row, size, k)][row], search.weight(row, size, k));
+          }
         }
         ++row;
       }

@@ -6,9 +6,16 @@
 
 namespace Loxos::Details {
 
+/// A row whose functional is above `misfit` times its squared residuals gets a unit row, like a coarse point,
+/// and is marked.
+struct GivingUp {
+  double misfit = 0;  ///< 0 for no row
+  Array<bool> marks;
+};
+
 /// The rows of P, with fine points for columns. A coarse point has a unit row; any other has the best
 /// fit from the coarse points within reach, or an empty row if there are none.
 SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                            const InterpolationSettings& settings);
+                            const InterpolationSettings& settings, const GivingUp& givingUp = {});
 
 }  // namespace Loxos::Details

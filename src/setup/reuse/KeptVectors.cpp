@@ -7,6 +7,7 @@ namespace Loxos::Details {
 
 TestVectors vectorsInScalingOf(const ScaledMatrix& finest, const KeptVectors& kept) {
   TestVectors vectors = kept.vectors;
+  vectors.meanSquares.clear();
   for (VectorBlock* block : {&vectors.relaxed, &vectors.eigen.vectors}) {
     *block = resized(*block, finest.numRows(), block->capacity());
   }

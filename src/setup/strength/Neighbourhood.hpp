@@ -1,5 +1,10 @@
 #pragma once
 
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <utility>
+
 #include "setup/strength/Settings.hpp"
 #include "setup/vectors/Batch.hpp"
 #include "sparse/SparseRows.hpp"
@@ -11,16 +16,22 @@ struct Reach {
   OverlappedRows graph;
   int numPoints;  ///< owned and ghost
   int depth;
+  /// If given, the edges of `graph` that end in a point that is wanted. The last step, which has the most,
+  /// takes only these.
+  std::optional<OverlappedRows> toWanted{};
 };
+
+/// The edges that end in a marked point.
+OverlappedRows edgesTo(const OverlappedRows& graph, const Array<bool>& isMarked);
 
 /// Walks the graph of A^depth without forming it.
 class Neighbourhoods {
  public:
   Neighbourhoods(const Chunks& chunks, const Reach& reach)
       : reach_(reach),
-        capacity_(StrengthTuning::mostWalkedPoints +
-                  larger(longestRow(reach.graph.owned), longestRow(reach.graph.ghosts))),
-        visits_(chunks, reach.numPoints + 1, 0),
+        capacity_(StrengthTuning::mostWalkedPoints + longestRow(reach.graph)),
+        table_(chunks, reach.numPoints, mostMet()),
+        visits_(chunks, table_.size + 1, 0),
         queue_(chunks, capacity_),
         points_(chunks, startOf(capacity_, batchSize), 0) {}
 
@@ -33,27 +44,46 @@ class Neighbourhoods {
   PointLists of(int chunk, const int* rows, const Wanted& isWanted) const {
     PointLists lists{points_.of(chunk), {}, 0};
     for (int row = 0; row < batchSize; ++row) {
-      lists.sizes[row] = walk(chunk, rows[row], isWanted, lists.points + row);
+      lists.sizes[row] = table_.size == static_cast<std::size_t>(reach_.numPoints)
+                             ? walk<true>(chunk, rows[row], isWanted, lists.points + row)
+                             : walk<false>(chunk, rows[row], isWanted, lists.points + row);
       lists.longest = larger(lists.longest, lists.sizes[row]);
     }
     return lists;
   }
 
  private:
-  template <class Wanted>
+  /// The last ring of a walk counts only the points that are wanted, so it may meet many more.
+  double mostMet() const {
+    return 1 + smaller(std::pow(longestRow(reach_.graph) + 1.0, reach_.depth),
+                       (longestRow(reach_.graph) + 1.0) * capacity_);
+  }
+
+  template <bool HasSlotForEach, class Wanted>
   LOXOS_INLINE int walk(int chunk, int i, const Wanted& isWanted, int* found) const {
-    unsigned* lastVisit = visits_.of(chunk);
-    const unsigned visit = lastVisit[i] = ++lastVisit[reach_.numPoints];
+    constexpr std::uint64_t oneWalk = std::uint64_t{1} << 32U;
+    std::uint64_t* visits = visits_.of(chunk);
+    const std::uint64_t thisWalk = visits[table_.size] += oneWalk;
+    const auto meetsFirst = [=, mask = table_.mask](int j) {
+      const std::uint64_t visit = HasSlotForEach ? thisWalk : thisWalk + j;
+      std::size_t slot = HasSlotForEach ? j : j & mask;
+      // While the slot holds another point of this walk.
+      while (!HasSlotForEach && (visits[slot] ^ visit) - 1 < oneWalk - 1) {
+        slot = (slot + 1) & mask;
+      }
+      return static_cast<std::size_t>(std::exchange(visits[slot], visit) != visit);
+    };
+    meetsFirst(i);
     int* queue = queue_.of(chunk);
     queue[0] = i;
     std::size_t numQueued = 1;
     std::size_t numFound = 0;
+    const OverlappedRows& lastStep = reach_.toWanted ? *reach_.toWanted : reach_.graph;
     const auto leave = [&](int from, bool goesOn) {
-      const RowView row = reach_.graph.row(from);
+      const RowView row = (goesOn ? reach_.graph : lastStep).row(from);
       for (int k = 0; k < row.size; ++k) {
         const int j = row.columns[k];
-        const auto isNew = static_cast<std::size_t>(lastVisit[j] != visit);
-        lastVisit[j] = visit;
+        const std::size_t isNew = meetsFirst(j);
         found[numFound * batchSize] = j;
         numFound += isNew & static_cast<std::size_t>(isWanted(j));
         if (goesOn) {
@@ -79,7 +109,9 @@ class Neighbourhoods {
 
   Reach reach_;
   int capacity_;
-  ChunkScratch<unsigned> visits_;  ///< by point, the last walk that met it; then the number of walks
+  TableShape table_;
+  ChunkScratch<std::uint64_t>
+      visits_;  ///< the number of a walk above a point that it met; then that of the last walk
   ChunkScratch<int> queue_;
   ChunkScratch<int> points_;
 };

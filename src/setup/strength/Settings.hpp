@@ -7,6 +7,8 @@ struct StrengthSettings {
   int depth = 1;            ///< d
   double threshold = 0.15;  ///< theta: strong if mu_ij > theta max_k mu_ik
 
+  bool isSampled = true;
+
   // These two are not parameters.
 
   /// Positive couplings cross the strong direction, so they count for only this share of their size.
@@ -27,6 +29,10 @@ constexpr double leastDenseSize = 100;
 constexpr double denseOverMean = 10;
 /// A walk ends once it has met so many points, or dense levels would take cubic time.
 constexpr int mostWalkedPoints = 512;
+
+/// If algebraic distance vetoes no more than this share of a sample's couplings, it agrees with the matrix.
+/// Boundaries and the randomness of the vectors account for as much.
+constexpr double negligibleVetoes = 0.03;
 
 }  // namespace StrengthTuning
 

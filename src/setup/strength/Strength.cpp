@@ -3,16 +3,33 @@
 #include <algorithm>
 
 #include "base/Stage.hpp"
+#include "setup/Sampling.hpp"
 #include "setup/strength/AlgebraicDistance.hpp"
 #include "setup/strength/StrongestCouplings.hpp"
 
 namespace Loxos::Details {
+namespace {
 
-SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, const StrengthSettings& settings,
-                        int depth) {
+double shareVetoed(const ScaledMatrix& level, const Samples& samples, const SearchGraph& search,
+                   double threshold) {
+  const auto isSkipped = outsideSample(level);
+  const auto searched = sumOver<double>("Loxos::Distance::countSample", level.numRows(), [&](int i) {
+    return isSkipped(i) ? 0 : search.overlap.rows.owned.rowSize(i);
+  });
+  const double strong =
+      strongConnections(samples, search.reach(1), threshold, Content::Pattern, isSkipped).numEntries();
+  const std::vector<double> sums = level.comm().sum(std::vector{searched, strong});
+  return 1 - sums[1] / larger(sums[0], 1.0);
+}
+
+}  // namespace
+
+SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
+                        const StrengthSettings& settings, int depth) {
   const Stage stage("search graph");
+  const Matrix& A = level.A;
   const SparseRows rows = A.rows;
-  const double meanSize = A.comm().sum(rows.numEntries()) / static_cast<double>(A.rowPartition.size());
+  const double meanSize = level.entries / static_cast<double>(A.rowPartition.size());
   const double denseSize = std::max(StrengthTuning::leastDenseSize, StrengthTuning::denseOverMean * meanSize);
   const auto isDense = A.columns.withGhosts(tabulate<bool>(
       "Loxos::Search::isDense", rows.numRows(), [=](int i) { return rows.rowSize(i) > denseSize; }));
@@ -20,13 +37,20 @@ SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, const Str
   return {overlapToDepth(graph, depth), isDense};
 }
 
-StrengthGraph strengthByAlgebraicDistance(const Samples& samples, const SearchGraph& search,
-                                          const StrengthSettings& settings) {
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, const Samples& samples,
+                                          const SearchGraph& search, const StrengthSettings& settings) {
   const Stage stage("algebraic distance");
   const Halo& halo = search.overlap.columns;
-  return StrengthGraph(
-      {halo.partition(), halo,
-       strongConnections(samples, search.reach(settings.depth), settings.threshold, Content::Pattern)});
+  const bool followsMatrix =
+      settings.isSampled && settings.depth == 1 && allowsShortcuts(level) &&
+      shareVetoed(level, samples, search, settings.threshold) <= StrengthTuning::negligibleVetoes;
+  StrengthGraph strength({halo.partition(), halo,
+                          followsMatrix ? search.overlap.rows.owned
+                                        : strongConnections(samples, search.reach(settings.depth),
+                                                            settings.threshold, Content::Pattern)},
+                         settings.depth);
+  strength.followsMatrix = followsMatrix;
+  return strength;
 }
 
 }  // namespace Loxos::Details

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "hierarchy/Level.hpp"
 #include "setup/strength/Neighbourhood.hpp"
 #include "setup/strength/Settings.hpp"
 #include "setup/strength/StrengthGraph.hpp"
@@ -19,11 +20,11 @@ struct SearchGraph {
 };
 
 /// Follows the strongest couplings of each row, for walks of up to `depth` steps.
-SearchGraph searchGraph(const Matrix& A, const Array<float>& nearNull, const StrengthSettings& settings,
-                        int depth);
+SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
+                        const StrengthSettings& settings, int depth);
 
 /// The graph M^d. The samples must hold the ghosts of `search`.
-StrengthGraph strengthByAlgebraicDistance(const Samples& samples, const SearchGraph& search,
-                                          const StrengthSettings& settings);
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, const Samples& samples,
+                                          const SearchGraph& search, const StrengthSettings& settings);
 
 }  // namespace Loxos::Details

@@ -6,11 +6,14 @@ namespace Loxos::Details {
 
 /// Who depends strongly on whom, in both directions.
 struct StrengthGraph {
-  explicit StrengthGraph(Matrix graph)
-      : dependencies(std::move(graph)), dependants(transpose(dependencies, Content::Pattern)) {}
+  /// Its edges span at most `depth` of the matrix's, whose ghosts its halo includes.
+  StrengthGraph(Matrix graph, int depth)
+      : dependencies(std::move(graph)),
+        dependants(depth == 1 ? reversed(dependencies) : transpose(dependencies, Content::Pattern)) {}
 
   Matrix dependencies;
   Matrix dependants;
+  bool followsMatrix = false;  ///< it is the search graph, with which a sample of the distances agreed
 };
 
 }  // namespace Loxos::Details

@@ -8,13 +8,20 @@ VectorBlock blockFor(const Halo& halo, int count) {
   return {halo.numOwned() + roomForGhosts(halo), count};
 }
 
-void normalize(const Partition& partition, const VectorBlock& vectors) {
-  std::vector<double> factors = partition.comm().sum(innerProducts(partition.numOwned(), vectors, vectors));
-  for (double& factor : factors) {
-    const double meanSquare = factor / static_cast<double>(partition.size());
-    factor = meanSquare > 1e-60 ? 1 / std::sqrt(meanSquare) : 0.0;
+std::vector<double> normalizingFactors(std::vector<double> meanSquares) {
+  for (double& entry : meanSquares) {
+    entry = entry > 1e-60 ? 1 / std::sqrt(entry) : 0.0;
   }
-  scaleVectors(partition.numOwned(), vectors, factors);
+  return meanSquares;
+}
+
+void normalize(const Partition& partition, const VectorBlock& vectors) {
+  std::vector<double> meanSquares =
+      partition.comm().sum(innerProducts(partition.numOwned(), vectors, vectors));
+  for (double& sum : meanSquares) {
+    sum /= static_cast<double>(partition.size());
+  }
+  scaleVectors(partition.numOwned(), vectors, normalizingFactors(meanSquares));
 }
 
 Array<double> vectorOf(const VectorBlock& block, int index, int rows) {

@@ -13,6 +13,9 @@ inline int roomForGhosts(const Halo& halo) {
 /// A block for a level's owned points, with that room.
 VectorBlock blockFor(const Halo& halo, int count);
 
+/// The factors that bring vectors with these mean squares to one.
+std::vector<double> normalizingFactors(std::vector<double> meanSquares);
+
 /// Scales each vector to a mean square of one. Collective.
 void normalize(const Partition& partition, const VectorBlock& vectors);
 

@@ -30,16 +30,20 @@ TestVectors injectVectors(const Matrix& A, const Splitting& splitting, const Tes
   const Stage stage("injection");
   return {injectBlock(A, splitting, vectors.relaxed),
           {injectBlock(A, splitting, vectors.eigen.vectors), vectors.eigen.values},
-          vectors.anchor};
+          vectors.anchor,
+          vectors.meanSquares};
 }
 
 void rescaleVectors(const Partition& partition, const TestVectors& vectors, const Array<double>& factors) {
   const Stage stage("injection");
-  for (const VectorBlock& block : {vectors.relaxed, vectors.eigen.vectors}) {
-    if (block.count > 0) {
-      scaleRows(block, factors);
-      normalize(partition, block);
-    }
+  scaleRows(vectors.relaxed, factors);
+  // The norms on the level above are near enough, and save a reduction.
+  vectors.meanSquares.empty()
+      ? normalize(partition, vectors.relaxed)
+      : scaleVectors(partition.numOwned(), vectors.relaxed, normalizingFactors(vectors.meanSquares));
+  if (vectors.eigen.vectors.count > 0) {
+    scaleRows(vectors.eigen.vectors, factors);
+    normalize(partition, vectors.eigen.vectors);
   }
 }
 

@@ -1,100 +1,134 @@
 #include "setup/vectors/PolynomialRelaxation.hpp"
 
-#include <cmath>
+#include <array>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "setup/vectors/Settings.hpp"
+#include "setup/vectors/Wavefront.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-constexpr int entriesInGroup = 4;
+/// Rows that are summed in step, so that they share the loop's own instructions.
+constexpr int rowsInGroup = 4;
 
-struct GroupedRows {
-  const int* offsets;
-  int* columns;
-  float* values;
-  float* inverseNorms;
-  int numRows;
+/// One entry for each row of a group.
+struct Entries {
+  std::uint32_t places[rowsInGroup];  ///< the columns, times the unit
+  float values[rowsInGroup];
 };
 
-void fillGroupedRows(const SparseRows& A, GroupedRows to) {
-  forEach("Loxos::Relax::group", to.numRows, [=](int i) {
-    const RowView row = A.row(i);
-    const std::ptrdiff_t end = to.offsets[i + 1];
-    std::ptrdiff_t next = to.offsets[i];
-    double norm = 1;
-    for (int k = 0; k < row.size; ++k) {
-      if (row.columns[k] != i) {
-        norm += std::fabs(row.values[k]);
-        to.columns[next] = row.columns[k];
-        to.values[next++] = static_cast<float>(row.values[k]);
+/// Some rows of D^-1 A, in single precision.
+struct PackedRows {
+  std::vector<int> ends;  ///< by group; empty until the rows are packed
+  std::vector<Entries> entries;
+};
+
+void pack(const SparseRows& A, const float* inverseNorms, RowRange rows, std::uint32_t unit,
+          PackedRows& packed) {
+  int end = 0;
+  for (int first = rows.begin; first < rows.end; first += rowsInGroup) {
+    const auto rowAt = [&](int lane) { return smaller(first + lane, rows.end - 1); };
+    int longest = 0;
+    for (int lane = 0; lane < rowsInGroup; ++lane) {
+      longest = larger(longest, A.rowSize(rowAt(lane)));
+    }
+    packed.entries.resize(larger<std::size_t>(packed.entries.size(), end + longest));
+    Entries* to = packed.entries.data() + end;
+    for (int lane = 0; lane < rowsInGroup; ++lane) {
+      const RowView row = A.row(rowAt(lane));
+      const float factor = inverseNorms[rowAt(lane)];
+      for (int k = 0; k < row.size; ++k) {
+        to[k].places[lane] = unit * row.columns[k];
+        to[k].values[lane] = factor * static_cast<float>(row.values[k]);
+      }
+      for (int k = row.size; k < longest; ++k) {
+        to[k].places[lane] = unit * first;
+        to[k].values[lane] = 0;
       }
     }
-    for (int pad = 1; pad < entriesInGroup && end - pad >= next; ++pad) {
-      to.columns[end - pad] = to.columns[next - 1];
-      to.values[end - pad] = 0;
-    }
-    to.inverseNorms[i] = 1 / static_cast<float>(norm);
-  });
+    packed.ends.push_back(end += longest);
+  }
 }
 
-/// The usual single pack gets its own code, with the stride known.
+/// One step on Av = 0. `older` holds the step before `v`, and receives the one after. The usual single pack
+/// gets its own code, for rows that were packed with that as their unit.
 template <bool IsOnePack>
-void polynomialSweepAs(GroupedRows A, PolynomialStep step, const VectorBlock& v, const VectorBlock& older) {
+void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, const VectorBlock& v,
+                      const VectorBlock& older) {
   const auto momentum = static_cast<float>(step.momentum);
   const auto stepLength = static_cast<float>(step.length);
   const float* current = v.row(0);
   const float* previous = momentum == 0 ? current : older.row(0);  // `older` is unset in the first step
   float* next = older.row(0);
-  const int anyStride = v.stride();
-  forEach("Loxos::Relax::polynomial", A.numRows, [=](int i) {
-    constexpr int rowsAhead = 16;
-    constexpr int entriesAhead = 256;
-    const int stride = IsOnePack ? packSize : anyStride;
-    const std::ptrdiff_t begin = A.offsets[i];
-    const std::ptrdiff_t end = A.offsets[i + 1];
-    prefetch(A.columns + end + entriesAhead);
-    prefetch(A.values + end + entriesAhead);
-    prefetch(next + startOf(i + rowsAhead, stride));
-    if (end > begin) {
-      prefetch(current + startOf(A.columns[end - 1] + rowsAhead, stride));
-    }
-    for (int first = 0; first < stride; first += packSize) {
-      const auto term = [=](std::ptrdiff_t k) {
-        return A.values[k] * FloatPack::load(current + first + startOf(A.columns[k], stride));
-      };
-      const auto place = startOf(i, stride) + first;
-      const FloatPack now = FloatPack::load(current + place);
-      FloatPack even = now;
-      FloatPack odd;
-      for (auto k = begin; k < end; k += entriesInGroup) {
-        even = even + term(k) + term(k + 2);
-        odd = odd + term(k + 1) + term(k + 3);
+  const std::ptrdiff_t stride = IsOnePack ? packSize : v.stride();
+  for (std::ptrdiff_t first = 0; first < stride; first += packSize) {
+    const Entries* entries = A.entries.data();
+    const Entries* const origin = entries;
+    std::ptrdiff_t i = rows.begin;
+    for (const int end : A.ends) {
+      FloatPack sums[rowsInGroup];
+      for (; entries != origin + end; ++entries) {
+#pragma GCC unroll 4
+        for (int lane = 0; lane < rowsInGroup; ++lane) {
+          sums[lane] += entries->values[lane] *
+                        FloatPack::load(current + first + entries->places[lane] * (IsOnePack ? 1 : stride));
+        }
       }
-      (now + momentum * (now - FloatPack::load(previous + place)) -
-       stepLength * A.inverseNorms[i] * (even + odd))
-          .store(next + place);
+#pragma GCC unroll 4
+      for (int lane = 0; lane < rowsInGroup; ++lane) {
+        if (const std::ptrdiff_t place = (i + lane) * stride + first; i + lane < rows.end) {
+          const FloatPack now = FloatPack::load(current + place);
+          (now + momentum * (now - FloatPack::load(previous + place)) - stepLength * sums[lane])
+              .store(next + place);
+        }
+      }
+      i += rowsInGroup;
     }
-  });
-}
-
-Array<int> groupOffsets(const SparseRows& A) {
-  return offsetsOf("Loxos::Relax::offsets", A.numRows(),
-                   [=](int i) { return roundUp(A.rowSize(i) - 1, entriesInGroup); });
+  }
 }
 
 }  // namespace
 
-PolynomialRelaxation::PolynomialRelaxation(const SparseRows& A)
-    : offsets_(groupOffsets(A)),
-      columns_(uninitialized<int>("Loxos::Relax::columns", offsets_(A.numRows()))),
-      values_(uninitialized<float>("Loxos::Relax::values", columns_.size())),
-      inverseNorms_(uninitialized<float>("Loxos::Relax::inverseNorms", A.numRows())) {
-  fillGroupedRows(A, {offsets_.data(), columns_.data(), values_.data(), inverseNorms_.data(), A.numRows()});
-}
+void relaxByPolynomial(const Matrix& A, const Array<float>& inverseNorms, int degree, VectorBlock& vectors,
+                       VectorBlock& spare) {
+  const std::array<VectorBlock*, 2> blocks{&vectors, &spare};
+  for (VectorBlock* block : blocks) {
+    A.columns.makeRoomIn(*block);
+  }
+  const bool isOnePack = vectors.packs == 1 && startOf(A.columns.size(), packSize) <= UINT32_MAX;
+  std::vector<PolynomialStep> steps;
+  for (int n = 1; n <= degree; ++n) {
+    steps.push_back(polynomialStep(n, VectorTuning::polynomialDecay));
+  }
 
-void PolynomialRelaxation::sweep(PolynomialStep step, const VectorBlock& v, const VectorBlock& older) const {
-  const GroupedRows A{offsets_.data(), columns_.data(), values_.data(), inverseNorms_.data(),
-                      length(inverseNorms_)};
-  (v.packs == 1 ? polynomialSweepAs<true> : polynomialSweepAs<false>)(A, step, v, older);
+  // Only the rows within the wave are held packed, and each chunk uses their memory again.
+  const Wavefront wavefront(A.rows);
+  std::vector<PackedRows> packed(wavefront.numBlocks());
+  std::vector<std::vector<PackedRows>> unused(Chunks(A.numRows()).count());
+  const auto relax = [&](const Wavefront::Task& task) {
+    PackedRows& rows = packed[task.block];
+    if (rows.ends.empty()) {
+      if (!unused[task.chunk].empty()) {
+        rows = std::move(unused[task.chunk].back());
+        unused[task.chunk].pop_back();
+      }
+      pack(A.rows, inverseNorms.data(), task.rows, isOnePack ? packSize : 1, rows);
+    }
+    (isOnePack ? polynomialStepOn<true> : polynomialStepOn<false>)(rows, task.rows, steps[task.step],
+                                                                   *blocks[task.step % 2],
+                                                                   *blocks[1 - task.step % 2]);
+    if (task.endsPass) {
+      unused[task.chunk].emplace_back(std::exchange(rows, {})).ends.clear();
+    }
+  };
+  wavefront.run(
+      degree, [&](int step) { A.columns.exchange(*blocks[step % 2]); }, relax);
+  if (degree % 2 == 1) {
+    std::swap(vectors, spare);
+  }
 }
 
 }  // namespace Loxos::Details

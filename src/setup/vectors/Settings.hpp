@@ -64,4 +64,14 @@ constexpr double coarseWidthExponent = 0.4;
 
 }  // namespace VectorTuning
 
+namespace WavefrontTuning {
+
+/// Rows that advance together.
+constexpr int blockRows = 128;
+
+/// Each step of a pass keeps a band of rows in cache. So many bands of a 2D problem take a few megabytes.
+constexpr int mostStepsInPass = 20;
+
+}  // namespace WavefrontTuning
+
 }  // namespace Loxos::Details

@@ -8,17 +8,8 @@ namespace {
 
 /// From 0 for an M-matrix, whose rows' magnitudes sum to at most 2 on average, to 1 where positive couplings
 /// cancel negative ones. Only then does the direction of smooth error hide in small differences.
-double cancellationIn(const Matrix& A) {
-  const SparseRows rows = A.rows;
-  const double total = A.comm().sum(sumOver<double>("Loxos::Vectors::rowNorms", rows.numRows(), [=](int i) {
-    double norm = 0;
-    for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-      norm += std::fabs(rows.values(k));
-    }
-    return norm;
-  }));
-  return std::clamp(
-      (total / static_cast<double>(A.rowPartition.size()) - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
+double cancellationIn(const RowNorms& norms) {
+  return std::clamp((norms.mean - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
 }
 
 /// The anchor is rough only along the boundary, so its roughness falls as the domain widens. A wider domain
@@ -30,7 +21,21 @@ double widthFactor(double anchorRoughness) {
 
 }  // namespace
 
-int testVectorSweeps(const Matrix& A, std::size_t l, const AnchorQuality& anchor,
+RowNorms rowNormsOf(const Matrix& A) {
+  const auto inverses = uninitialized<float>("Loxos::Vectors::inverseNorms", A.numRows());
+  const auto total = sumOver<double>("Loxos::Vectors::rowNorms", A.numRows(), [&](int i) {
+    const RowView row = A.rows.row(i);
+    double norm = 0;
+    for (int k = 0; k < row.size; ++k) {
+      norm += std::fabs(row.values[k]);
+    }
+    inverses(i) = 1 / static_cast<float>(norm);
+    return norm;
+  });
+  return {inverses, A.comm().sum(total) / static_cast<double>(A.rowPartition.size())};
+}
+
+int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& anchor,
                      const TestVectorSettings& settings) {
   if (!settings.adaptsSweeps) {
     return nominalSweeps(l, settings);
@@ -39,7 +44,8 @@ int testVectorSweeps(const Matrix& A, std::size_t l, const AnchorQuality& anchor
   const double withoutCancellation = anchor.isGuess ? 1.0 : VectorTuning::sweepsWithoutCancellation;
   const double withCancellation =
       std::pow(widthFactor(anchor.roughness), l == 0 ? 1 : VectorTuning::coarseWidthExponent);
-  const double factor = withoutCancellation + cancellationIn(A) * (withCancellation - withoutCancellation);
+  const double factor =
+      withoutCancellation + cancellationIn(norms) * (withCancellation - withoutCancellation);
   return static_cast<int>(std::lround(factor * nominalSweeps(l, settings)));
 }
 

@@ -10,8 +10,17 @@ inline int nominalSweeps(std::size_t l, const TestVectorSettings& settings) {
   return l == 0 ? settings.sweeps : settings.coarseSweeps;
 }
 
-/// The sweeps that the test vectors of level l, whose matrix is A, get. Collective.
-int testVectorSweeps(const Matrix& A, std::size_t l, const AnchorQuality& anchor,
+/// The sums of the magnitudes in a matrix's rows.
+struct RowNorms {
+  Array<float> inverses;
+  double mean;  ///< over all ranks
+};
+
+/// Collective.
+RowNorms rowNormsOf(const Matrix& A);
+
+/// The sweeps that the test vectors of level l get.
+int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& anchor,
                      const TestVectorSettings& settings);
 
 }  // namespace Loxos::Details

@@ -10,6 +10,7 @@
 #include "setup/vectors/Blocks.hpp"
 #include "setup/vectors/PolynomialRelaxation.hpp"
 #include "setup/vectors/Sweeps.hpp"
+#include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -69,7 +70,8 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
                              const TestVectorSettings& settings) {
   const Stage stage("test vectors");
   const Matrix& A = level.A;
-  const int sweeps = testVectorSweeps(A, l, all.anchor, settings);
+  const RowNorms norms = rowNormsOf(A);
+  const int sweeps = testVectorSweeps(norms, l, all.anchor, settings);
   VectorBlock& vectors = all.relaxed;
   VectorBlock spare = blockFor(A.columns, vectors.count);
   // The polynomial is small only on the real axis.
@@ -81,12 +83,7 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
     }
     return spare;
   }
-  const PolynomialRelaxation polynomial(A.rows);
-  for (int degree = 1; degree <= sweeps; ++degree) {
-    A.columns.exchange(vectors);
-    polynomial.sweep(polynomialStep(degree, VectorTuning::polynomialDecay), vectors, spare);
-    std::swap(vectors, spare);
-  }
+  relaxByPolynomial(A, norms.inverses, sweeps, vectors, spare);
   return spare;
 }
 
@@ -105,11 +102,14 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
   }
   const VectorBlock residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
   multiply(A.rows, v, residuals);
-
   std::vector<double> sums = innerProducts(numRows, v, v);
   const std::vector<double> energies = innerProducts(numRows, byResidual ? residuals : v, residuals);
   sums.insert(sums.end(), energies.begin(), energies.end());
   sums = A.comm().sum(sums);
+  vectors.meanSquares.resize(vectors.relaxed.count);
+  for (int k = 0; k < vectors.relaxed.count; ++k) {
+    vectors.meanSquares[k] = sums[k] / static_cast<double>(A.rowPartition.size());
+  }
   std::vector<double> rootWeights(v.stride(), 0.0);
   for (int k = 0; k < v.count; ++k) {
     rootWeights[k] = byResidual ? rootWeightByResidual(sums[k], sums[v.count + k])
@@ -132,8 +132,9 @@ Array<double> solvableRandomVector(const LevelOutline& finest, const Array<Globa
   const auto nearNull = finest.nearNull;
   const auto first = tabulate<double>("Loxos::Vectors::nearNull", numRows,
                                       [=](int i) { return nearNull.size() > 0 ? nearNull(i) : 0.0; });
-  const double squaredNorm = dot(finest.partition, first, first);
-  const double share = squaredNorm > 0 ? dot(finest.partition, first, random) / squaredNorm : 0.0;
+  const std::vector<double> products = finest.partition.comm().sum(std::vector{
+      localDot(numRows, first.data(), first.data()), localDot(numRows, first.data(), random.data())});
+  const double share = products[0] > 0 ? products[1] / products[0] : 0.0;
   forEach("Loxos::Vectors::project", numRows, [=](int i) { random(i) -= share * first(i); });
   return random;
 }

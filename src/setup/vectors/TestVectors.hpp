@@ -15,9 +15,10 @@ struct Eigenpairs {
 
 /// What the setup learns a level's smooth error from.
 struct TestVectors {
-  VectorBlock relaxed;   ///< on Av = 0: the known vectors, then random ones
-  Eigenpairs eigen;      ///< none without a bootstrap
-  AnchorQuality anchor;  ///< of the first vector on the finest level
+  VectorBlock relaxed;                ///< on Av = 0: the known vectors, then random ones
+  Eigenpairs eigen;                   ///< none without a bootstrap
+  AnchorQuality anchor;               ///< of the first vector on the finest level
+  std::vector<double> meanSquares{};  ///< of the relaxed ones, when they were last weighed
 };
 
 /// Not yet relaxed. `settings.count` counts one known vector, and the user's come on top.

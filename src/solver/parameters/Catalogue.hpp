@@ -53,6 +53,9 @@ void visit(StrengthSettings& s, Visitor& v) {
            "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
+  v.flag("strength: sample", s.isSampled,
+         "At depth 1, a large level first measures distances in a sample of its rows. If they veto next to "
+         "none of the couplings searched, all of those count as strong.");
 }
 
 template <class Visitor>
@@ -64,6 +67,10 @@ void visit(CoarseningSettings& s, Visitor& v) {
            {{"largest", RateEstimate::Largest}, {"mean", RateEstimate::Mean}},
            "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
+  v.flag("coarsening: aggressive", s.isAggressive,
+         "If the finest level's sample vetoed next to nothing, its coarse points are thinned once more, "
+         "unless trial fits are then poor. That shortens the setup and lengthens the solve, so it is not "
+         "done with reuse or for several expected solves.");
 }
 
 template <class Visitor>
@@ -92,7 +99,9 @@ void visit(InterpolationSettings& s, Visitor& v) {
 template <class Visitor>
 void visitLevels(Settings& s, Visitor& v) {
   v.number("max levels", s.setup.maxLevels, 1, 100, "The most levels, the finest included.");
-  v.number("coarse: max size", s.setup.coarseSize, 1, INT_MAX, "Coarsening stops at so many rows.");
+  v.number("coarse: max size", s.setup.coarseSize, 1, INT_MAX,
+           "Coarsening stops at so many rows. The default rises to 32 for each rank, up to 1000 and within "
+           "the next parameter, unless the latency is 0.");
   v.number("coarse: max direct size", s.coarsest.maxDirectSize, 0, INT_MAX,
            "The last level is factorised on one rank up to so many rows, and only smoothed above, unless "
            "MUMPS takes it.");
@@ -136,6 +145,10 @@ void visit(CycleSettings& s, Visitor& v) {
   v.number("cycle: work ratio", s.workRatio, 0.0, 2.0,
            "A level is visited twice if it then costs at most this share of the last level that was. "
            "0 visits every level twice, as long as none costs more than four times the finest.");
+  v.number("cycle: latency", s.latency, 0.0, 1e12,
+           "The time of the messages in one visit to a level, as the matrix entries that a rank passes "
+           "through twice meanwhile. On several ranks the work ratio is lowered while waiting would take "
+           "over a third of a cycle. 0 ignores all waiting.");
   v.number("cycle: lower bound", s.lowerBound, 0.05, 1.0,
            "The AMLI polynomial assumes this least eigenvalue of a preconditioned coarse level.");
 }

@@ -180,6 +180,12 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
                        "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
   }
   settings.setup.coarsening.smootherBridgesCuts = settings.smoother.ordering == SweepOrdering::Coloured;
+  settings.setup.coarsening.servesOneSolve =
+      settings.coarsest.expectedSolves == 1 && settings.reuse.kept == Reuse::None;
+  settings.setup.coarseSizeOnManyRanks =
+      settings.cycle.latency > 0 && settings.setup.coarseSize == SetupSettings().coarseSize
+          ? smaller(settings.coarsest.maxDirectSize, CoarsestSettings().maxDirectSize)
+          : 0;
   return {preset, settings};
 }
 

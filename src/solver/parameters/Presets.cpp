@@ -10,8 +10,8 @@ Settings paperSettings() {
   s.setup.vectors.relaxation = VectorRelaxation::AlternatingGaussSeidel;
   s.setup.vectors.adaptsSweeps = false;
   s.setup.vectors.anchor = false;
-  s.setup.strength = {0, 2, 0.25};
-  s.setup.coarsening = {0.7, 5, RateEstimate::Largest, 10};
+  s.setup.strength = {0, 2, 0.25, false};
+  s.setup.coarsening = {0.7, 5, RateEstimate::Largest, 10, false};
   s.setup.interpolation.caliber = 2;
   s.setup.interpolation.depth = 4;
   s.setup.interpolation.search = Search::Exhaustive;
@@ -21,6 +21,7 @@ Settings paperSettings() {
   s.setup.bootstrap.targetRate = 0;
   s.smoother.type = SmootherSettings::symmetricGaussSeidel;
   s.coarsest.maxFill = 0;
+  s.cycle.latency = 0;
   s.smoother.sweeps = 2;
   s.smoother.ordering = SweepOrdering::Natural;
   return s;
