@@ -70,12 +70,14 @@ over_tcp() {
     --mca btl self,tcp --mca btl_tcp_if_include wire --mca oob_tcp_if_include wire "$@"
 }
 
-# The model gives a visit to a level on several ranks six exchanges, and CG three reductions of two steps and a product.
+# The model charges a delay for each exchange, of which CG adds a product and three reductions of two steps.
+# A strip sends two messages in an exchange, unless there are only two strips.
 describe() {
   jq -r --arg name "$2" --argjson hop "$one_way" --slurpfile direct "direct-$1.json" '
     ([.levels[] | select(.ranks > 1) | .visits] | add) as $visits
+    | ([.levels[] | .cycle.messages / (if .ranks > 2 then 2 else 1 end)] | add) as $exchanges
     | "| \($name) | \(.iterations) | \($visits) | \(.solve_seconds * 100 | round / 100)"
-      + " | \(1000 * (.solve_seconds - $direct[0].solve_seconds) / (.iterations + 1) | round) | \((6 * $visits + 7) * $hop | round) |"' \
+      + " | \(1000 * (.solve_seconds - $direct[0].solve_seconds) / (.iterations + 1) | round) | \(($exchanges + 7) * $hop | round) |"' \
     "delayed-$1.json"
 }
 

@@ -23,6 +23,18 @@ in_unstable() {
     mount --rbind /sys "$system/sys"
     mount --bind -o ro "$project" "$system/loxos"
     [ -z "$data" ] || mount --bind -o ro "$data" "$system/data"
-    exec chroot "$system" env LOXOS_TEST_DATA="${data:+/data}" bash -euc "source /loxos/cmake/debian.sh; $commands" bash "$@"
+    exec chroot "$system" env LOXOS_TEST_DATA="${data:+/data}" bash -euc "source /loxos/cmake/debian.sh; source /loxos/test/unstable.sh; $commands" bash "$@"
   ' bash "$system" "$loxos_root" "${LOXOS_TEST_DATA:-}" "${@:2}"
+}
+
+# Inside such a system, installs what the core and its tests need.
+prepare_for_core() {
+  local part archive
+  install_missing g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin libkokkos-dev liblapack-dev \
+    libfast-float-dev libgtest-dev
+  # The CMake files of that Kokkos name two archives that hold no code and that the package leaves out.
+  for part in algorithms simd; do
+    archive=/usr/lib/$(g++ -print-multiarch)/libkokkos$part.a
+    [ -f "$archive" ] || ar rc "$archive"
+  done
 }

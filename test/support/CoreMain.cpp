@@ -11,7 +11,7 @@ std::atomic<long long> numAllocations{0};
 }  // namespace
 
 // The sanitizer has allocation functions of its own, and its checks need them.
-#ifndef __SANITIZE_ADDRESS__
+#if !defined(__SANITIZE_ADDRESS__) && !defined(LOXOS_TESTS_KEEP_ALLOCATOR)
 void* operator new(std::size_t size) {
   ++numAllocations;
   if (void* memory = std::malloc(size + 1)) {

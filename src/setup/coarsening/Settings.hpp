@@ -43,6 +43,9 @@ constexpr int selectionWindow = 1 << 15;
 constexpr double dearShare = 1.0 / 3;
 constexpr double longestPlaneRow = 9;
 
+/// With more of the coarse points at cuts, or otherwise without a rival, too little is left of the lattice.
+constexpr double mostUncontested = 0.1;
+
 /// Thinning is undone if over this share of the sampled fine rows has a functional above `poorFit` times its
 /// squared residuals.
 constexpr double mostPoorFits = 0.12;

@@ -45,6 +45,19 @@ SparseRows pathsBetween(const Reach& reach, const Array<bool>& isCoarse) {
   return buildRows("Loxos::Thin::paths", chunks, Content::Pattern, reach.graph.owned.numEntries(), writeRow);
 }
 
+bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const SparseRows& paths) {
+  const auto count = [&](const auto& test) {
+    return sumOver<double>("Loxos::Thin::count", level.numRows(), test);
+  };
+  const std::vector<double> sums =
+      level.comm().sum(std::vector{count([&](int i) { return isCoarse(i); }),
+                                   count([&](int i) { return isCoarse(i) && paths.rowSize(i) == 0; })});
+  const auto rows = static_cast<double>(level.partition().size());
+  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows ||
+                      level.entries > CoarseningTuning::longestPlaneRow * rows;
+  return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
+}
+
 /// The points from which no coarse one is within so many steps.
 Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int steps) {
   auto isOut = tabulate<bool>("Loxos::Thin::isOut", graph.numRows(), [&](int i) { return !isCoarse(i); });
@@ -85,13 +98,7 @@ double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
   const Halo& halo = evidence.search.overlap.columns;
   const auto isKept = resized(evidence.search.isDense, isCoarse.size(), isCoarse.size());
   const SparseRows paths = pathsBetween(evidence.search.reach(2), halo.withGhosts(isCoarse));
-  const auto rows = static_cast<double>(halo.partition().size());
-  const std::vector<double> counts = halo.comm().sum(std::vector{
-      1.0 * paths.numEntries(),
-      sumOver<double>("Loxos::Thin::countCoarse", length(isCoarse), [&](int i) { return isCoarse(i); })});
-  const bool isDear = counts[1] > CoarseningTuning::dearShare * rows ||
-                      evidence.level.entries > CoarseningTuning::longestPlaneRow * rows;
-  if (counts[0] == 0 || !isDear) {
+  if (!mayPay(evidence.level, isCoarse, paths)) {
     return 0;
   }
   addIndependentSet(StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
