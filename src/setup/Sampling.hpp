@@ -10,7 +10,7 @@ namespace Loxos::Details {
 /// One row in so many is in the sample.
 constexpr unsigned rowsForASample = 32;
 
-/// A smaller level is set up in a few hundredths of a second, and its sample would miss too much.
+/// A smaller level is set up in under a second, and its sample would miss too much.
 constexpr GlobalId leastRowsForShortcuts = 100'000;
 
 inline bool allowsShortcuts(const ScaledMatrix& level) {

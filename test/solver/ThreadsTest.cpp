@@ -48,6 +48,7 @@ TEST(SerialThreads, ManyNeedLittleMoreMemoryAndFewMoreIterationsThanOne) {
 
 // Columns that lie a power of two apart meet in the hash tables, and every chunk adds to every row of the
 // transpose.
+// Whole numbers keep the sums exact.
 TEST(SerialThreads, ProductsAndTransposesAreThoseOfOneThread) {
   constexpr int n = 1 << 16;
   GrowingRows rows;

@@ -48,6 +48,17 @@ TEST(Method, CoarsePointsHaveUnitRowsInTheirOrderAndOthersKeepToTheCaliber) {
   EXPECT_EQ(P->getGlobalMaxNumRowEntries(), 2U);
 }
 
+TEST(SerialMethod, GivenCoarsePointsSurviveOnALevelLargeEnoughToBeThinned) {
+  const auto A = model("poisson2d", 320);
+  DefaultPreconditioner M(A);
+  const std::vector<GlobalOrdinal> given{5000, 5001, 5002, 5003, 5321};
+  M.setParameters(with({"max levels=2", "bootstrap: cycles=0"}));
+  M.setInitialCoarsePoints(given);
+  M.compute();
+  const std::vector<GlobalOrdinal> points = M.getCoarsePoints(0);
+  EXPECT_TRUE(std::includes(points.begin(), points.end(), given.begin(), given.end()));
+}
+
 /// The entries of a whole vector on one rank that this rank owns of `map`.
 RCP<MultiVector> ownedPart(const MultiVector& whole, const RCP<const Map>& map) {
   auto part = Teuchos::rcp(new MultiVector(map, whole.getNumVectors()));

@@ -119,7 +119,8 @@ Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const
     const double rate = addPointsWhileSlow(evidence, strength, settings.coarsening, isCoarse);
     const bool mayThin = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
                          evidence.index == 0 && strength.followsMatrix &&
-                         rate <= settings.coarsening.targetRate && settings.interpolation.depth >= 2;
+                         rate <= settings.coarsening.targetRate && settings.interpolation.depth >= 2 &&
+                         !evidence.level.comm().any(hasStart);
     const double hopelessMisfit =
         mayThin ? thinCoarsePoints(evidence, strength, settings.interpolation, isCoarse) : 0.0;
     if (settings.coarsening.largestMisfit > 0) {
