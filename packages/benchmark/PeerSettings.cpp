@@ -26,6 +26,7 @@ std::vector<std::string> rememberedSettings(const std::string& peer, const std::
                                                           {"circles", {"default"}},
                                                           {"unstructured", {"default"}},
                                                           {"rotated3d", {"two paths"}},
+                                                          {"scaled", {"default"}},  // no setting converges
                                                           {"poisson2d", {"PETSc's"}},
                                                           {"poisson3d", {"aggressive"}},
                                                           {"fd-aligned", {"two paths at 0.5"}},
