@@ -46,7 +46,7 @@ class Chunks {
 struct TableShape {
   /// No table ever holds more than `mostHeld` of the points.
   TableShape(const Chunks& chunks, int numPoints, double mostHeld) {
-    const double wanted = smaller<double>(
+    const auto wanted = smaller<double>(
         numPoints, larger<double>(2 * mostHeld, numPoints / static_cast<double>(chunks.count())));
     while (static_cast<double>(mask + 1) < wanted) {
       mask = 2 * mask + 1;

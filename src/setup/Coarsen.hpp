@@ -16,7 +16,7 @@ struct Method {
 
   bool endsAt(std::size_t l, const ScaledMatrix& level) const {
     constexpr GlobalId rowsForEachRank = 32;
-    const GlobalId smallEnough = larger<GlobalId>(
+    const auto smallEnough = larger<GlobalId>(
         settings.coarseSize,
         smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
     return l + 1 >= leastLevels &&

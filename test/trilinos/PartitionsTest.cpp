@@ -106,7 +106,19 @@ TEST(Partitions, CoarsePointsAreListedRankAfterRankHoweverTheRanksMerge) {
                     innerProduct(*fine, *applied(*M->getLevelMatrix(level), *fine)),
                 1, 1e-5);
   }
-  EXPECT_LE(solve(A, M).iterations, 1.15 * serialIterations({"fe-22", 48}) + 1);
+}
+
+// Strips this thin make a single count vary with the coarse points that win at the cuts.
+TEST(Partitions, TheNumbersOfTheRanksDoNotDecideTheIterations) {
+  const auto meanIterations = [](const MapCase& strips) {
+    double sum = 0;
+    for (const char* seed :
+         {"test vectors: seed=0", "test vectors: seed=1", "test vectors: seed=2", "test vectors: seed=3"}) {
+      sum += iterationsFor(strips.matrix(), with({"repartition: min rows per proc=500", seed}));
+    }
+    return sum / 4;
+  };
+  EXPECT_LE(meanIterations(scatteredStrips()), 1.15 * meanIterations(MapCase()) + 1);
 }
 
 int usualIterations() {
