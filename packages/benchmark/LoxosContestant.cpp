@@ -1,4 +1,5 @@
 #include "benchmark/Contestant.hpp"
+#include "driver/BelosRun.hpp"
 
 namespace Loxos::Tools {
 namespace {
@@ -38,7 +39,9 @@ int BelosContestant::solve() {
   if (!hints().isSymmetric) {
     plan.belos.set("Num Blocks", benchmarkRestart);
   }
-  return solveWithBelos(A_, preconditioner(), *b_, *x_, plan).iterations;
+  // One run to the method's own residual, as hypre makes. The true one is checked afterwards for all alike.
+  x_->putScalar(0);
+  return runBelos(A_, preconditioner(), *b_, *x_, plan, false).iterations;
 }
 
 std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method) {
