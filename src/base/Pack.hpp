@@ -72,15 +72,11 @@ class Pack {
   }
 
   /// Lane l is the sum of packs[l]. Together they cost a third of what they would one by one.
-  template <int Count = Size>
   LOXOS_INLINE static Pack sumsOf(const Pack* packs) {
-    if constexpr (Count == 1) {
-      return packs[0];
-    } else {
-      const Pack low = sumsOf<Count / 2>(packs);
-      const Pack high = sumsOf<Count / 2>(packs + Count / 2);
-      return everyOtherLane<0>(low, high) + everyOtherLane<1>(low, high);
-    }
+    static_assert(Size == 8);
+    // The cheapest shuffles come first, when there is most to shuffle: 4 lanes away is another register.
+    const auto two = [&](int k) LOXOS_INLINE_LAMBDA { return foldTogether<4>(packs[k], packs[k + 4]); };
+    return foldTogether<2>(foldTogether<1>(two(0), two(1)), foldTogether<1>(two(2), two(3)));
   }
 
   /// Lane by lane, a > b ? value : otherwise.
@@ -131,10 +127,13 @@ class Pack {
     ((*reinterpret_cast<Unaligned*>(to + P * lanes) = part_[P]), ...);
   }
 
-  template <int First>
-  LOXOS_INLINE static Pack everyOtherLane(const Pack& low, const Pack& high) {
-    return of(
-        [&](int l) { return 2 * l < Size ? low[(2 * l + First) % Size] : high[(2 * l + First) % Size]; });
+  /// Adds the lanes that are `Distance` apart. The sums of `low` take the first lane of each pair.
+  template <int Distance>
+  LOXOS_INLINE static Pack foldTogether(const Pack& low, const Pack& high) {
+    const auto lane = [&](int l, int side) LOXOS_INLINE_LAMBDA {
+      return ((l & Distance) == 0 ? low : high)[(l & ~Distance) + side];
+    };
+    return of([&](int l) { return lane(l, 0); }) + of([&](int l) { return lane(l, Distance); });
   }
 
   Register part_[parts] = {};

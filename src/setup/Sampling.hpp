@@ -7,8 +7,8 @@
 // A large level tries a step on a sample of its rows, to learn whether it can do with less.
 namespace Loxos::Details {
 
-/// One row in so many is in the sample.
-constexpr unsigned rowsForASample = 32;
+/// So many rows tell a share of a few percent to within a tenth, on a level of any size.
+constexpr GlobalId rowsInSample = 4000;
 
 /// A smaller level is set up in under a second, and its sample would miss too much.
 constexpr GlobalId leastRowsForShortcuts = 100'000;
@@ -17,11 +17,11 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
   return level.isSymmetric && level.partition().size() >= leastRowsForShortcuts;
 }
 
-/// By owned row. The sample is scattered, so that it does not fall in step with a grid.
+/// By owned row, on a level that allows shortcuts. The sample is scattered, so that it does not fall in step with a grid.
 inline Array<bool> outsideSample(const ScaledMatrix& level) {
-  return tabulate<bool>("Loxos::outsideSample", level.numRows(), [first = level.partition().first()](int i) {
-    return scramble(first + i) % rowsForASample != 0;
-  });
+  const auto first = level.partition().first();
+  const std::uint64_t bar = UINT64_MAX / level.partition().size() * rowsInSample;
+  return tabulate<bool>("Loxos::outsideSample", level.numRows(), [=](int i) { return scramble(first + i) > bar; });
 }
 
 }  // namespace Loxos::Details

@@ -54,7 +54,8 @@ void Assembly::keepInterpolation(const Level& level) {
   std::optional<KeptInterpolation>& kept = outcome_.kept.interpolation;
   if (!kept) {
     kept = {level.matrix.A, {}, {}};
-    kept->finestPattern.rows.values = {};
+    SparseRows& pattern = kept->finestPattern.rows;
+    pattern = {pattern.offsets, copyOf(pattern.columns), {}};  // the columns may be the user's own
   }
   kept->masses.push_back(level.matrix.mass);
   if (level.interpolation) {

@@ -10,7 +10,8 @@ namespace Loxos::Details {
 /// Everything that the user provides, by owned row.
 struct Problem {
   Partition partition;
-  /// A fresh copy of the matrix with no entry repeated, which the caller may overwrite. Collective.
+  /// A fresh copy of the matrix with no entry repeated. The caller may overwrite its values, but its columns
+  /// may be the user's own. Collective.
   std::function<Matrix()> copyMatrix;
   Array<GlobalId> userIds;
   std::vector<Array<double>> userVectors;

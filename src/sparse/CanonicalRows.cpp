@@ -1,6 +1,7 @@
 #include "sparse/CanonicalRows.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "sparse/RowBuilder.hpp"
 
@@ -32,10 +33,54 @@ void writeSortedAndSummed(const RowView& row, const int* columnIndex, int* place
   }
 }
 
+/// The entries in a range that are zero, or whose column is no greater than the one before.
+int countZerosAndFalls(const int* columns, const double* values, int begin, int end) {
+  int count = begin < end && values[begin] == 0 ? 1 : 0;
+#pragma omp simd reduction(+ : count)
+  for (int k = begin + 1; k < end; ++k) {
+    count += static_cast<int>(columns[k] <= columns[k - 1]) + static_cast<int>(values[k] == 0);
+  }
+  return count;
+}
+
+/// Nothing if the rows are not canonical already.
+template <class Offset>
+std::optional<SparseRows> withSharedColumns(BorrowedRows<Offset> rows, const Array<int>& columnIndex,
+                                            const Array<int>& columns) {
+  constexpr int rowsInCache = 256;
+  if (findFirst("Loxos::Import::findRenamed", length(columnIndex), [&](int j) { return columnIndex(j) != j; }) >= 0) {
+    return std::nullopt;
+  }
+  const auto offsets = tabulate<int>("Loxos::offsets", rows.numRows + 1, [=](int i) { return rows.offsets[i]; });
+  const auto values = uninitialized<double>("Loxos::values", offsets(rows.numRows));
+  const auto copyUntilFault = [&](RowRange own) {
+    int faults = 0;
+    for (int first = own.begin; first < own.end && faults == 0; first += rowsInCache) {
+      const int last = smaller(first + rowsInCache, own.end);
+      const int begin = offsets(first);
+      faults = countZerosAndFalls(rows.columns, rows.values, begin, offsets(last));
+      for (int i = first + 1; i < last; ++i) {  // a new row may start anywhere
+        const int k = offsets(i);
+        faults -= static_cast<int>(k > begin && k < offsets(i + 1) && rows.columns[k] <= rows.columns[k - 1]);
+      }
+      std::copy(rows.values + begin, rows.values + offsets(last), values.data() + begin);
+    }
+    return faults;
+  };
+  if (sumOverChunks<int>("Loxos::Import::values", rows.numRows, copyUntilFault) > 0) {
+    return std::nullopt;
+  }
+  return SparseRows{offsets, slice(columns, 0, values.size()), values};
+}
+
 }  // namespace
 
 template <class Offset>
-SparseRows canonicalRows(BorrowedRows<Offset> rows, const Array<int>& columnIndex) {
+SparseRows canonicalRows(BorrowedRows<Offset> rows, const Array<int>& columnIndex,
+                         const Array<int>& ownerOfColumns) {
+  if (const auto shared = ownerOfColumns.size() > 0 ? withSharedColumns(rows, columnIndex, ownerOfColumns) : std::nullopt) {
+    return *shared;
+  }
   const auto rowAt = [=](int i) {
     const Offset first = rows.offsets[i];
     return RowView{rows.columns + first, rows.values + first, static_cast<int>(rows.offsets[i + 1] - first)};
@@ -58,7 +103,7 @@ SparseRows canonicalRows(BorrowedRows<Offset> rows, const Array<int>& columnInde
                    });
 }
 
-template SparseRows canonicalRows(BorrowedRows<int>, const Array<int>&);
-template SparseRows canonicalRows(BorrowedRows<std::size_t>, const Array<int>&);
+template SparseRows canonicalRows(BorrowedRows<int>, const Array<int>&, const Array<int>&);
+template SparseRows canonicalRows(BorrowedRows<std::size_t>, const Array<int>&, const Array<int>&);
 
 }  // namespace Loxos::Details

@@ -22,6 +22,10 @@ void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,
                   const Array<double>& columnFactors) {
   const bool byRow = rowFactors.size() > 0;
   const bool byColumn = columnFactors.size() > 0;
+  if (byColumn && !byRow) {
+    forEach("Loxos::Sparse::scaleColumns", rows.numEntries(), [=](int k) { rows.values(k) *= columnFactors(rows.columns(k)); });
+    return;
+  }
   forEach("Loxos::Sparse::scale", rows.numRows(), [=](int i) {
     const double factor = byRow ? rowFactors(i) : 1.0;
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {

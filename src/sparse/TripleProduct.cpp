@@ -7,6 +7,9 @@ namespace {
 
 constexpr int vacant = -1;
 
+/// A product reads its factors in more streams than the processor's own prefetcher follows.
+constexpr int entriesAhead = 48;
+
 struct Term {
   int column;
   double value;
@@ -74,6 +77,8 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
   for (std::size_t r = 0; r < count; ++r) {
     const auto [i, weight] = term(r);
     if (i < numOwned) {
+      prefetch(columns + offsets[i + 1] + entriesAhead);
+      prefetch(values + offsets[i + 1] + entriesAhead);
       for (std::ptrdiff_t k = offsets[i], end = offsets[i + 1]; k < end; ++k) {
         sum.add(columns[k], weight * values[k]);
       }
@@ -82,6 +87,47 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
       for (int k = 0; k < row.size; ++k) {
         sum.add(row.columns[k], weight * row.values[k]);
       }
+    }
+  }
+  result.size = sum.size;
+}
+
+/// The same for an M with short rows, whose ends no processor predicts. Their terms are first listed, a few
+/// at a time whatever the row's size, and then added in one long loop.
+template <class Sum>
+__attribute__((noinline)) void addShortRows(const OverlappedRows& M, const Sum& weights, Sum& result) {
+  constexpr int together = 4;
+  constexpr int room = 256;
+  using Columns = Pack<int, together, 16>;
+  using Values = Pack<double, together, 32>;
+  int listedColumns[room + together];
+  double listedValues[room + together];
+  const Sum from = weights;
+  Sum sum = result;
+  const int numOwned = M.owned.numRows();
+  const int* offsets = M.owned.offsets.data();
+  const int* columns = M.owned.columns.data();
+  const double* values = M.owned.values.data();
+  const int lastStart = M.owned.numEntries() - together;
+  for (std::size_t r = 0; r < from.size;) {
+    std::ptrdiff_t listed = 0;
+    for (; r < from.size && listed < room; ++r) {
+      const auto [i, weight] = from.take(r);
+      if (i < numOwned && offsets[i + 1] - offsets[i] <= together && offsets[i] <= lastStart) {
+        prefetch(columns + offsets[i] + entriesAhead);
+        prefetch(values + offsets[i] + entriesAhead);
+        Columns::load(columns + offsets[i]).store(listedColumns + listed);
+        (weight * Values::load(values + offsets[i])).store(listedValues + listed);
+        listed += offsets[i + 1] - offsets[i];
+      } else {
+        const RowView row = M.row(i);
+        for (int k = 0; k < row.size; ++k) {
+          sum.add(row.columns[k], weight * row.values[k]);
+        }
+      }
+    }
+    for (std::ptrdiff_t k = 0; k < listed; ++k) {
+      sum.add(listedColumns[k], listedValues[k]);
     }
   }
   result.size = sum.size;
@@ -110,8 +156,7 @@ SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const O
         ra);
     auto rap = coarseSums.of<HasSlotForEach>(chunk);
     rap.add(i, 0.0);
-    addRows(
-        P, ra.size, [ra](std::size_t k) { return ra.take(k); }, rap);
+    addShortRows(P, ra, rap);
     for (std::size_t k = 0; k < rap.size; ++k) {
       const Term entry = rap.take(k);
       out.add(entry.column, entry.value);

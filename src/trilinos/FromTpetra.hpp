@@ -67,9 +67,13 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
     if (const auto* crs = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A)) {
       const auto local = crs->getLocalMatrixHost();
       using Offset = typename decltype(local.graph.row_map)::non_const_value_type;
+      Array<int> sharedColumns;
+      if constexpr (livesOnHost<Node>) {  // elsewhere Tpetra locks the device's copy while a host view lives
+        sharedColumns = local.graph.entries;
+      }
       return canonicalRows<Offset>(
           {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
-          columnIndex);
+          columnIndex, sharedColumns);
     }
   }
   typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));

@@ -38,12 +38,8 @@ inline int firstFreeWave(const RowView& row, RowRange chunk, int lowest, const i
       taken |= std::uint64_t{1} << smaller(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
     }
   }
-  for (unsigned free = 0; free < beyond; ++free) {
-    if ((taken >> free & 1U) == 0) {
-      return lowest + static_cast<int>(free);
-    }
-  }
-  return waveAfterNeighbours(row, chunk, lowest, wave);
+  const std::uint64_t free = ~taken & ((std::uint64_t{1} << beyond) - 1);
+  return free != 0 ? lowest + __builtin_ctzll(free) : waveAfterNeighbours(row, chunk, lowest, wave);
 }
 
 /// A stable sort of `count` rows by a key below `numKeys`.

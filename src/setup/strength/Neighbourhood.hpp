@@ -30,9 +30,9 @@ class Neighbourhoods {
   Neighbourhoods(const Chunks& chunks, const Reach& reach)
       : reach_(reach),
         capacity_(StrengthTuning::mostWalkedPoints + longestRow(reach.graph)),
-        table_(chunks, reach.numPoints, mostMet()),
+        table_(chunks, reach.depth > 1 ? reach.numPoints : 0, mostMet()),
         visits_(chunks, table_.size + 1, 0),
-        queue_(chunks, capacity_),
+        queue_(chunks, capacity_ + copiedTogether),
         points_(chunks, startOf(capacity_, batchSize), 0) {}
 
   /// No list is longer.
@@ -59,8 +59,9 @@ class Neighbourhoods {
                        (longestRow(reach_.graph) + 1.0) * capacity_);
   }
 
-  template <bool HasSlotForEach, class Wanted>
-  LOXOS_INLINE int walk(int chunk, int i, const Wanted& isWanted, int* found) const {
+  /// Starts a walk from i, and returns a function that tells, as 0 or 1, whether a point is met for the first time.
+  template <bool HasSlotForEach>
+  LOXOS_INLINE auto startWalk(int chunk, int i) const {
     constexpr std::uint64_t oneWalk = std::uint64_t{1} << 32U;
     std::uint64_t* visits = visits_.of(chunk);
     const std::uint64_t thisWalk = visits[table_.size] += oneWalk;
@@ -74,7 +75,65 @@ class Neighbourhoods {
       return static_cast<std::size_t>(std::exchange(visits[slot], visit) != visit);
     };
     meetsFirst(i);
-    int* queue = queue_.of(chunk);
+    return meetsFirst;
+  }
+
+  template <bool HasSlotForEach, class Wanted>
+  LOXOS_INLINE int walk(int chunk, int i, const Wanted& isWanted, int* found) const {
+    if (reach_.depth == 1) {
+      return walkOneStep(i, isWanted, found);
+    }
+    const auto meetsFirst = startWalk<HasSlotForEach>(chunk, i);
+    return reach_.depth == 2 && reach_.toWanted ? walkTwoSteps(i, meetsFirst, queue_.of(chunk), found)
+                                                : walkFurther(i, meetsFirst, isWanted, queue_.of(chunk), found);
+  }
+
+  template <class Wanted>
+  LOXOS_INLINE int walkOneStep(int i, const Wanted& isWanted, int* found) const {
+    const RowView row = reach_.graph.owned.row(i);
+    std::size_t numFound = 0;
+    for (int k = 0; k < row.size; ++k) {
+      const int j = found[numFound * batchSize] = row.columns[k];
+      numFound += static_cast<std::size_t>(j != i && isWanted(j));
+    }
+    return static_cast<int>(numFound);
+  }
+
+  /// The rows of `toWanted` are too short for a loop whose end the processor could predict. So they are
+  /// copied a fixed number of points at a time, and the repeats are dropped afterwards.
+  template <class MeetsFirst>
+  LOXOS_INLINE int walkTwoSteps(int i, const MeetsFirst& meetsFirst, int* ends, int* found) const {
+    const OverlappedRows& toWanted = *reach_.toWanted;
+    const int numOwned = toWanted.owned.numRows();
+    const int* offsets = toWanted.owned.offsets.data();
+    const int* columns = toWanted.owned.columns.data();
+    const int lastStart = toWanted.owned.numEntries() - copiedTogether;
+    std::ptrdiff_t numEnds = 0;
+    const auto leave = [&](int from) LOXOS_INLINE_LAMBDA {
+      if (from < numOwned && offsets[from + 1] - offsets[from] <= copiedTogether && offsets[from] <= lastStart) {
+        const int size = offsets[from + 1] - offsets[from];
+        Pack<int, copiedTogether, 16>::load(columns + offsets[from]).store(ends + numEnds);
+        numEnds += size;
+      } else {
+        const RowView row = toWanted.row(from);
+        numEnds = std::copy_n(row.columns, row.size, ends + numEnds) - ends;
+      }
+    };
+    leave(i);
+    const RowView row = reach_.graph.owned.row(i);
+    for (int k = 0; k < row.size && numEnds < StrengthTuning::mostWalkedPoints; ++k) {
+      leave(row.columns[k]);
+    }
+    std::size_t numFound = 0;
+    for (std::ptrdiff_t k = 0; k < numEnds; ++k) {
+      found[numFound * batchSize] = ends[k];
+      numFound += meetsFirst(ends[k]);
+    }
+    return static_cast<int>(numFound);
+  }
+
+  template <class MeetsFirst, class Wanted>
+  int walkFurther(int i, const MeetsFirst& meetsFirst, const Wanted& isWanted, int* queue, int* found) const {
     queue[0] = i;
     std::size_t numQueued = 1;
     std::size_t numFound = 0;
@@ -106,6 +165,8 @@ class Neighbourhoods {
     }
     return static_cast<int>(numFound);
   }
+
+  static constexpr int copiedTogether = 4;
 
   Reach reach_;
   int capacity_;

@@ -1,89 +1,135 @@
 #include "setup/strength/StrongestCouplings.hpp"
 
-#include <cfloat>
-
 #include "setup/strength/Settings.hpp"
+#include "setup/vectors/Batch.hpp"
 #include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
-
 namespace {
 
-struct Pull {
-  int point;
-  float size;
+using Sizes = Pack<float, batchSize, 32>;
+
+/// The size of a coupling that is not to be followed.
+constexpr float absent = -1;
+
+/// One coupling for each row of a batch.
+struct Pulls {
+  int points[batchSize];
+  float sizes[batchSize];
 };
 
-/// The `rank`-th largest of the sizes and zero, for a rank of at most MostKept.
-template <int MostKept>
-inline float sizeOfRank(const Pull* pulls, int count, int rank) {
-  using Leaders = Pack<float, MostKept, 32>;
-  Leaders leaders;
-  for (int k = 0; k < count; ++k) {
-    const Leaders above = Leaders::of([&](int l) { return leaders[l > 0 ? l - 1 : 0]; });
-    const Leaders unbounded = Leaders::of([](int l) { return l > 0 ? 0.0F : FLT_MAX; });
-    leaders = larger(leaders, smaller(Leaders::all(pulls[k].size), larger(above, unbounded)));
-  }
-  return leaders[rank - 1];
-}
+class CouplingFilter {
+ public:
+  CouplingFilter(SparseRows A, const Array<float>& nearNull, const Array<bool>& excluded,
+                 const StrengthSettings& settings)
+      : A_(std::move(A)), v_(nearNull.data()), isExcluded_(excluded.data()), settings_(settings) {}
 
-template <int MostKept>
-SparseRows strongestCouplingsAs(const SparseRows& A, const Array<float>& nearNull,
-                                const Array<bool>& excluded, const StrengthSettings& settings) {
-  const int kept = settings.couplings;
-  const int mostTies = StrengthTuning::tiesPerCoupling * kept;
-  const float negligible = kept > 0 ? StrengthTuning::negligibleShare : 0.0F;
-  const Chunks chunks(A.numRows());
-  const ChunkScratch<Pull> scratch(chunks, longestRow(A) + 1);
-  const float* v = nearNull.data();
-  const bool* isExcluded = excluded.data();
-  return buildRows("Loxos::Search::strongestCouplings", chunks, Content::Pattern, A.numEntries(),
-                   [=](int chunk, int i, RowWriter& out) {
-                     if (isExcluded[i]) {
-                       return;
-                     }
-                     const RowView row = A.row(i);
-                     Pull* pulls = scratch.of(chunk);
-                     const float sign = v[i] < 0 ? 1.0F : -1.0F;
-                     const float leastShare = settings.nearTie * negligible;
-                     float largest = 0;
-                     std::size_t numPulls = 0;
-                     for (int k = 0; k < row.size; ++k) {
-                       const int j = row.columns[k];
-                       if (j != i && !isExcluded[j]) {
-                         const float pull = sign * static_cast<float>(row.values[k]) * v[j];
-                         const float size = larger(pull, -settings.positiveShare * pull);
-                         largest = larger(largest, size);
-                         pulls[numPulls] = {j, size};
-                         numPulls += static_cast<std::size_t>(size >= leastShare * largest);
-                       }
-                     }
-                     const int count = static_cast<int>(numPulls);
-                     if (kept == 0 || count <= kept) {
-                       for (int k = 0; k < count; ++k) {
-                         out.addIf(pulls[k].size >= leastShare * largest, pulls[k].point);
-                       }
-                       return;
-                     }
-                     const float cut = larger(sizeOfRank<MostKept>(pulls, count, kept), negligible * largest);
-                     for (int k = 0, spare = mostTies; k < count; ++k) {
-                       const int above = static_cast<int>(pulls[k].size > cut);
-                       const int tied = static_cast<int>(pulls[k].size >= settings.nearTie * cut) &
-                                        static_cast<int>(spare > 0) & ~above;
-                       spare -= tied;
-                       out.addIf((above | tied) != 0, pulls[k].point);
-                     }
-                   });
-}
+  /// Of at most a batch of rows. `pulls` is scratch for the longest.
+  void write(RowRange rows, Pulls* pulls, RowWriter& out) const {
+    const int longest = gather(rows, pulls);
+    measure(rows.begin, longest, pulls);
+    if (settings_.couplings > 0) {
+      dropWeak(longest, pulls);
+    }
+    for (int i = rows.begin, lane = 0; i < rows.end; ++i, ++lane) {
+      for (int k = 0, size = sizeOf(i); k < size; ++k) {
+        out.addIf(pulls[k].sizes[lane] > absent, pulls[k].points[lane]);
+      }
+      out.endRow();
+    }
+  }
+
+ private:
+  int sizeOf(int i) const { return isExcluded_[i] ? 0 : A_.rowSize(i); }
+
+  /// Padding and excluded points stand as the row's own. Returns the size of the longest row.
+  int gather(RowRange rows, Pulls* pulls) const {
+    int longest = 0;
+    for (int i = rows.begin; i < rows.end; ++i) {
+      longest = larger(longest, sizeOf(i));
+    }
+    const float* v = v_;
+    const bool* isExcluded = isExcluded_;
+    for (int i = rows.begin, lane = 0; lane < batchSize; ++i, ++lane) {
+      const int size = i < rows.end ? sizeOf(i) : 0;
+      const RowView row = A_.row(smaller(i, rows.end - 1));
+      const float sign = size > 0 && v[i] < 0 ? 1.0F : -1.0F;
+      for (int k = 0; k < size; ++k) {
+        const int j = row.columns[k];
+        pulls[k].points[lane] = isExcluded[j] ? i : j;
+        pulls[k].sizes[lane] = sign * static_cast<float>(row.values[k]) * v[j];
+      }
+      for (int k = size; k < longest; ++k) {
+        pulls[k].points[lane] = i;
+        pulls[k].sizes[lane] = 0;
+      }
+    }
+    return longest;
+  }
+
+  void measure(int firstRow, int longest, Pulls* pulls) const {
+    const float positiveShare = settings_.positiveShare;
+    for (Pulls* pull = pulls; pull < pulls + longest; ++pull) {
+      LOXOS_SIMD
+      for (int lane = 0; lane < batchSize; ++lane) {
+        const float size = larger(pull->sizes[lane], -positiveShare * pull->sizes[lane]);
+        pull->sizes[lane] = pull->points[lane] == firstRow + lane ? absent : size;
+      }
+    }
+  }
+
+  /// The size of the last coupling that is kept for its rank, unless that is negligible.
+  Sizes cutOf(int longest, const Pulls* pulls) const {
+    const int kept = settings_.couplings;
+    float leaders[mostKeptCouplings][batchSize];
+    for (int rank = 0; rank < kept; ++rank) {
+      Sizes().store(leaders[rank]);
+    }
+    for (int k = 0; k < longest; ++k) {
+      Sizes size = Sizes::load(pulls[k].sizes);
+      for (int rank = 0; rank < kept; ++rank) {
+        const Sizes held = Sizes::load(leaders[rank]);
+        larger(held, size).store(leaders[rank]);
+        size = smaller(held, size);
+      }
+    }
+    return larger(Sizes::load(leaders[kept - 1]), StrengthTuning::negligibleShare * Sizes::load(leaders[0]));
+  }
+
+  void dropWeak(int longest, Pulls* pulls) const {
+    const Sizes cut = cutOf(longest, pulls);
+    const Sizes leastTie = settings_.nearTie * cut;
+    const Sizes none = Sizes::all(absent);
+    Sizes spareTies = Sizes::all(static_cast<float>(StrengthTuning::tiesPerCoupling * settings_.couplings));
+    for (int k = 0; k < longest; ++k) {
+      const Sizes size = Sizes::load(pulls[k].sizes);
+      const Sizes tie = whereGreater(spareTies, Sizes(), whereGreater(leastTie, size, none, size), none);
+      whereGreater(size, cut, size, tie).store(pulls[k].sizes);
+      spareTies = spareTies - whereGreater(size, cut, Sizes(), whereGreater(tie, none, Sizes::all(1), Sizes()));
+    }
+  }
+
+  SparseRows A_;
+  const float* v_;
+  const bool* isExcluded_;
+  StrengthSettings settings_;
+};
 
 }  // namespace
 
 SparseRows strongestCouplings(const SparseRows& A, const Array<float>& nearNull, const Array<bool>& excluded,
                               const StrengthSettings& settings) {
-  constexpr int usual = 8;
-  return (settings.couplings <= usual
-              ? strongestCouplingsAs<usual>
-              : strongestCouplingsAs<mostKeptCouplings>)(A, nearNull, excluded, settings);
+  const Chunks chunks(A.numRows());
+  const auto longest = maxOver<int>("Loxos::Search::longestRow", A.numRows(),
+                                    [&](int i) { return excluded(i) ? 0 : A.rowSize(i); });
+  const ChunkScratch<Pulls> scratch(chunks, longest);
+  const CouplingFilter filter(A, nearNull, excluded, settings);
+  return buildChunks("Loxos::Search::strongestCouplings", chunks, Content::Pattern, A.numEntries(),
+                     [&](int chunk, RowWriter& out) {
+                       for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; i += batchSize) {
+                         filter.write({i, smaller(i + batchSize, end)}, scratch.of(chunk), out);
+                       }
+                     });
 }
 
 }  // namespace Loxos::Details

@@ -58,7 +58,7 @@ constexpr double nominalRoughness = 0.014;
 /// Bounds on the factor for the domain's width. Fewer sweeps cost iterations, and more cost more than they
 /// save.
 constexpr double leastWidthFactor = 0.8;
-constexpr double greatestWidthFactor = 2;
+constexpr double greatestWidthFactor = 1.4;
 /// Coarse levels get this power of that factor, since injected vectors start out smooth.
 constexpr double coarseWidthExponent = 0.4;
 
@@ -66,8 +66,8 @@ constexpr double coarseWidthExponent = 0.4;
 
 namespace WavefrontTuning {
 
-/// Rows that advance together.
-constexpr int blockRows = 128;
+/// Rows that advance together. With fewer, the processor's prefetcher hardly gets going.
+constexpr int blockRows = 512;
 
 /// Each step of a pass keeps a band of rows in cache. So many bands of a 2D problem take a few megabytes.
 constexpr int mostStepsInPass = 20;
