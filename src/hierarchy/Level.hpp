@@ -33,6 +33,7 @@ struct ScaledMatrix {
   double entries = 0;          ///< on all ranks
   bool hasNullPoints = false;  ///< on this rank, a floating part of the problem has shrunk to one point
   bool isSymmetric = true;
+  double entriesOverFinest = 1;
 
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }

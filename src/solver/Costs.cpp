@@ -16,6 +16,14 @@ double iterationCost(const Outcome& outcome, const Job& job) {
 
 }  // namespace
 
+double iterationsOfSmootherAlone(const Job& job) {
+  // Both are in iterations with the smoother. A setup costs more, but larger predictions are only lower
+  // bounds.
+  constexpr double ofASolveWithLevels = 15;
+  constexpr double ofTheirSetup = 15;
+  return ofASolveWithLevels + ofTheirSetup / job.settings.coarsest.expectedSolves;
+}
+
 double costOfSolves(const Candidate& candidate, const Job& job) {
   return job.settings.coarsest.expectedSolves * candidate.test.iterations *
          iterationCost(candidate.outcome, job);

@@ -15,9 +15,9 @@ constexpr double poorRichIterations = 50;
 constexpr double poorRate = 0.85;
 /// Above so many the prediction is only a lower bound, so any factorisation within the fill is preferred.
 constexpr double hopelessIterations = 60;
-/// A setup with levels costs more than so many sweeps forward and back, so up to here the smoother works
-/// alone.
-constexpr double iterationsOfSmootherAlone = 15;
+
+/// Up to so many predicted iterations the smoother works alone.
+double iterationsOfSmootherAlone(const Job& job);
 
 /// Those of the solves that are expected.
 double costOfSolves(const Candidate& candidate, const Job& job);

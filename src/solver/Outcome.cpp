@@ -18,12 +18,14 @@ RateTest testOutcome(const Outcome& outcome, const Job& job, Look look, int tria
   const BootstrapSettings& plan = job.settings.setup.bootstrap;
   // Tests that are compared over time must be alike, so those do not end early.
   const double clearlyFast = job.isReusable() ? 0.0 : BootstrapTuning::clearlyFastShare * plan.targetRate;
+  const bool isSingle = outcome.kept.levels.size() == 1;
+  const bool isExact = isSingle && outcome.inverse->cycle().endsExactly();
+  const int withoutLevels = isSingle && !isExact ? BootstrapTuning::leastTestCyclesOfSmoother : 0;
   const RateTest test = testCycle(
       *outcome.inverse, solvableRandomVector(outcome.kept.levels.front(), job.problem.userIds, trial),
       {plan.testCycles, clearlyFast, look == Look::UntilClear,
-       outcome.kept.isRich ? RichTuning::leastTestCycles : 0});
+       outcome.kept.isRich ? RichTuning::leastTestCycles : withoutLevels});
   // The factorisation itself has looked for negative pivots.
-  const bool isExact = outcome.kept.levels.size() == 1 && outcome.inverse->cycle().endsExactly();
   return isExact && test.diverges() ? testOfExactInverse() : test;
 }
 

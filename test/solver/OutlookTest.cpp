@@ -85,6 +85,19 @@ TEST(Outlook, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
   EXPECT_LE(iterationsToSolve(massPlusStiffness(2500)), 15);
 }
 
+TEST(Outlook, AFewStiffRowsGetLevelsOnlyIfManySolvesAreExpected) {
+  const Rows A = galleryRows({"poisson2d", 300}, [](long long id, StencilRow& row) {
+    constexpr int stiffRows = 10;
+    for (auto& [column, value] : row) {
+      value = column == id ? 1 : (id < stiffRows && column < stiffRows ? -0.5 : 0.02);
+    }
+  });
+  const CSolver M(A);
+  EXPECT_EQ(M.figure("levels"), 1);
+  EXPECT_LE(iterationsToSolve(A, M), 15);
+  EXPECT_GT(CSolver(A, {{"expected solves", "100"}}).figure("levels"), 1);
+}
+
 #ifdef LOXOS_TESTS_HAVE_MUMPS
 
 TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {

@@ -6,8 +6,10 @@ namespace {
 const CSolver::Parameters multigridAlone{{"coarse: max fill", "0"}};
 
 TEST(RichBootstrap, MultigridAloneSolvesHighOrderPlasmaProblems) {
-  for (const auto& [choice, mostIterations] :
-       {std::pair{GalleryChoice{"nimrod-q2", 99}, 35}, {{"nimrod-q3", 80}, 50}, {{"island-q2", 79}, 35}}) {
+  for (const auto& [choice, mostIterations] : {std::pair{GalleryChoice{"nimrod-q2", 99}, 35},
+                                               {{"nimrod-q3", 80}, 50},
+                                               {{"island-q2", 79}, 35},
+                                               {{"nimrod-guenter", 160, std::nullopt, 1e-3}, 40}}) {
     SCOPED_TRACE(choice.name);
     const Rows A = galleryRows(choice);
     const CSolver M(A, multigridAlone);

@@ -61,6 +61,21 @@ TEST(SerialSparse, SearchFollowsTheLargestNegativeCouplings) {
   expectNear(toDense(strongestCouplings(toSparse(A), smooth, excluded, {0}), 7), {{0, 1, 1, 1, 1, 1, 0}}, 0);
 }
 
+TEST(SerialSparse, SearchTreatsEachRowOfABatchAsIfItWereAlone) {
+  constexpr int n = 21;
+  const Dense A = randomDefinite(n, 3, 0.4);
+  const auto excluded = tabulate<bool>("excluded", n, [=](int j) { return j == 9; });
+  const auto smooth = tabulate<float>("smooth", n, [](int j) { return j % 5 == 0 ? -1.0F : 2.0F; });
+  const Dense together = toDense(strongestCouplings(toSparse(A), smooth, excluded, {2}), n);
+  EXPECT_EQ(together[9], std::vector(n, 0.0));
+  for (int i = 0; i < n; ++i) {
+    Dense alone(i + 1, std::vector(n, 0.0));
+    alone[i] = A[i];
+    EXPECT_EQ(toDense(strongestCouplings(toSparse(alone), smooth, excluded, {2}), n)[i], together[i]) << i;
+    EXPECT_EQ(together[i][i] + together[i][9], 0) << i;
+  }
+}
+
 TEST(SerialCholesky, MatchesGaussianElimination) {
   for (const double share : {0.0, 0.02, 0.5}) {
     const Dense A = randomDefinite(60, 3, share);
@@ -89,6 +104,28 @@ TEST(SerialSparse, CanonicalRowsAreSortedSummedAndFreeOfZeros) {
   EXPECT_EQ(toVector(rows.offsets), (std::vector{0, 2, 2, 4}));
   EXPECT_EQ(toVector(rows.columns), (std::vector{1, 2, 0, 1}));
   EXPECT_EQ(toVector(rows.values), (std::vector{5.0, 3.0, 7.0, 8.0}));
+}
+
+TEST(SerialSparse, CanonicalRowsShareColumnsOnlyIfNoneWouldChange) {
+  const int offsets[] = {0, 2, 2, 5};
+  const auto shares = [&](const std::vector<int>& given, const std::vector<double>& values,
+                          const std::vector<int>& index) {
+    const auto columns = toArray("columns", given);
+    const BorrowedRows<int> rows{3, offsets, columns.data(), values.data()};
+    const SparseRows copy = canonicalRows(rows, toArray("index", index));
+    const SparseRows result = canonicalRows(rows, toArray("index", index), columns);
+    EXPECT_EQ(toVector(result.offsets), toVector(copy.offsets));
+    EXPECT_EQ(toVector(result.columns), toVector(copy.columns));
+    EXPECT_EQ(toVector(result.values), toVector(copy.values));
+    EXPECT_NE(result.values.data(), values.data());
+    return result.columns.data() == columns.data();
+  };
+  EXPECT_TRUE(shares({0, 2, 0, 1, 2}, {1, 2, 3, 4, 5}, {0, 1, 2}));
+  EXPECT_FALSE(shares({0, 2, 0, 1, 2}, {1, 2, 3, 4, 5}, {0, 2, 1}));
+  EXPECT_FALSE(shares({0, 2, 0, 1, 2}, {0, 2, 3, 4, 5}, {0, 1, 2}));
+  EXPECT_FALSE(shares({0, 2, 0, 1, 2}, {1, 2, 3, 4, 0}, {0, 1, 2}));
+  EXPECT_FALSE(shares({0, 2, 0, 2, 1}, {1, 2, 3, 4, 5}, {0, 1, 2}));
+  EXPECT_FALSE(shares({0, 0, 0, 1, 2}, {1, 2, 3, 4, 5}, {0, 1, 2}));
 }
 
 TEST(SerialSparse, LapackSolvesASmallEigenproblemAndItsFailureIsAnInternalError) {

@@ -20,6 +20,7 @@ SetupSettings richSettings(SetupSettings settings) {
   fit.search = Search::Greedy;
   fit.caliber = settings.bootstrap.richCaliber;
   fit.candidates = RichTuning::candidatesPerPoint * fit.caliber;
+  fit.toleranceGrowth = RichTuning::toleranceGrowth;
   fit.ridge = RichTuning::ridge;
   fit.furtherPointRatio = RichTuning::furtherPointRatio;
   return settings;

@@ -22,6 +22,8 @@ constexpr double branchingShare = 0.45;
 constexpr int largestDenseLevel = 1000;
 /// The rate test ends at this share of the target rate. An early estimate is about half the next one.
 constexpr double clearlyFastShare = 0.2;
+/// A smoother that works alone may be slow in only a few small elements, which its first two cycles hide.
+constexpr int leastTestCyclesOfSmoother = 3;
 
 }  // namespace BootstrapTuning
 
@@ -45,6 +47,9 @@ constexpr int candidatesPerPoint = 2;
 constexpr double ridge = 3;
 /// One point alone seldom gains much: it takes several to gain an order of accuracy.
 constexpr double furtherPointRatio = 0.9;
+/// On a level with more entries than the finest, the tolerance of the fit grows with this power of their
+/// ratio. Each point taken there would breed yet more entries on the next level.
+constexpr double toleranceGrowth = 4;
 /// About one row in a hundred fits worse than this.
 constexpr double largestMisfit = 50;
 /// The strength threshold is cut to this share. That leaves fewer coarse points, and the fit adds what it

@@ -25,7 +25,8 @@ Array<double> coarseMass(const Matrix& restriction, const Array<double>& fineMas
 
 /// The mass stands in for the diagonal where a floating part of the problem has shrunk to a point.
 ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale, const Array<double>& mass,
-                               bool isSymmetric) {
+                               const ScaledMatrix& fine) {
+  const bool isSymmetric = fine.isSymmetric;
   enum Energy { positive, null, negative };
   const SparseRows A = product.rows;
   const int worst = maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=](int j) {
@@ -42,7 +43,13 @@ ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale
                        " indefinite: a coarse level has a negative diagonal. ",
                        isSymmetric ? indefiniteRemedy : advectionRemedy));
   }
-  return {product, scale, mass, totals[0], worst == null, isSymmetric};
+  return {product,
+          scale,
+          mass,
+          totals[0],
+          worst == null,
+          isSymmetric,
+          fine.entriesOverFinest * totals[0] / fine.entries};
 }
 
 }  // namespace
@@ -62,7 +69,7 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
   const auto mass = coarseMass(R, fine.mass);
   const auto scale = atCoarsePoints(interpolation.splitting, fine.scale);
   const Matrix product = galerkinProduct(R, fine.A, P);
-  ScaledMatrix coarse = withSoundDiagonal(product, scale, mass, fine.isSymmetric);
+  ScaledMatrix coarse = withSoundDiagonal(product, scale, mass, fine);
   const SparseRows A = product.rows;
   const auto factors = tabulate<double>("Loxos::Galerkin::factors", A.numRows(),
                                         [=](int j) { return 1 / std::sqrt(A.values(A.offsets(j))); });
@@ -79,7 +86,7 @@ ScaledMatrix galerkinLevel(const ScaledMatrix& fine, const Interpolation& interp
 ScaledMatrix galerkinLevelInScaling(const Matrix& R, const ScaledMatrix& fine, const Matrix& P,
                                     const Array<double>& scale, const Array<double>& mass) {
   const Stage stage("Galerkin product");
-  return withSoundDiagonal(galerkinProduct(R, fine.A, P), scale, mass, fine.isSymmetric);
+  return withSoundDiagonal(galerkinProduct(R, fine.A, P), scale, mass, fine);
 }
 
 }  // namespace Loxos::Details

@@ -1,5 +1,7 @@
 #include "setup/interpolation/Interpolation.hpp"
 
+#include <cmath>
+
 #include "base/Stage.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/interpolation/GreedyInterpolation.hpp"
@@ -18,11 +20,18 @@ Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitti
   return withGlobalColumns(halo.partition(), splitting.coarsePartition, rows, coarseIds);
 }
 
+InterpolationSettings settingsOn(const ScaledMatrix& level, InterpolationSettings fit) {
+  const double grown = fit.tolerance * std::pow(level.entriesOverFinest, fit.toleranceGrowth);
+  fit.tolerance = larger(fit.tolerance, smaller(grown, InterpolationTuning::largestGrownTolerance));
+  return fit;
+}
+
 }  // namespace
 
 Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
-  return [=, fit = settings.interpolation](const Evidence& evidence, Splitting splitting) -> Interpolation {
+  return [=](const Evidence& evidence, Splitting splitting) -> Interpolation {
     const Stage stage("interpolation");
+    const InterpolationSettings fit = settingsOn(evidence.level, settings.interpolation);
     const Halo& halo = evidence.search.overlap.columns;
     const auto isCoarse = halo.withGhosts(splitting.isCoarse);
     Reach reach = evidence.search.reach(fit.depth);

@@ -16,6 +16,9 @@ struct InterpolationSettings {
   double furtherPointRatio = 0.4;
   double tolerance = 3;
   double ridge = 0.5;
+  /// Not a parameter: the power of a level's entries over the finest's, if above one, that raises the
+  /// tolerance.
+  double toleranceGrowth = 0;
 };
 
 /// The fixed choices of this step.
@@ -23,6 +26,8 @@ namespace InterpolationTuning {
 
 /// Even the exhaustive search keeps only so many of the nearest candidates: its cost grows with their power.
 constexpr int mostExhaustiveCandidates = 128;
+/// However dense a level is, a fit goes on while it misses by more than this.
+constexpr double largestGrownTolerance = 25;
 /// A candidate with less than this share of its norm left depends on those taken, as far as single precision
 /// tells.
 constexpr double dependentShare = 1e-12;

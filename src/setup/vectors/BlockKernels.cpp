@@ -5,6 +5,44 @@
 #include "sparse/SafeDiagonal.hpp"
 
 namespace Loxos::Details {
+namespace {
+
+LOXOS_INLINE FloatPack rowTimes(const RowView& row, const VectorBlock& v, int first) {
+  FloatPack sum;
+  for (int k = 0; k < row.size; ++k) {
+    sum += static_cast<float>(row.values[k]) * FloatPack::load(v.row(row.columns[k]) + first);
+  }
+  return sum;
+}
+
+/// `Count` sums over the rows for each vector of v, the first for all vectors and then the next. add(i,
+/// first, sums) adds the terms of row i for one pack of vectors.
+template <int Count, class Add>
+std::vector<double> sumsByVector(const char* label, int rows, const VectorBlock& v, const Add& add) {
+  const Chunks chunks(rows);
+  const int stride = v.stride();
+  const ChunkScratch<double> partial(chunks, startOf(Count, stride));
+  forEach(label, chunks.count(), [&](int chunk) {
+    for (int first = 0; first < stride; first += packSize) {
+      DoublePack sums[Count];
+      for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
+        add(i, first, sums);
+      }
+      for (int s = 0; s < Count; ++s) {
+        sums[s].store(partial.of(chunk) + startOf(s, stride) + first);
+      }
+    }
+  });
+  std::vector<double> totals(startOf(Count, v.count), 0.0);
+  for (int chunk = 0; chunk < chunks.count(); ++chunk) {
+    for (int k = 0; k < Count * v.count; ++k) {
+      totals[k] += partial.of(chunk)[k / v.count * stride + k % v.count];
+    }
+  }
+  return totals;
+}
+
+}  // namespace
 
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward) {
   const Chunks chunks(A.numRows());
@@ -33,37 +71,27 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product) {
   forEach("Loxos::Vectors::multiply", A.numRows(), [=](int i) {
-    const RowView row = A.row(i);
     for (int first = 0; first < v.stride(); first += packSize) {
-      FloatPack sum;
-      for (int k = 0; k < row.size; ++k) {
-        sum += static_cast<float>(row.values[k]) * FloatPack::load(v.row(row.columns[k]) + first);
-      }
-      sum.store(product.row(i) + first);
+      rowTimes(A.row(i), v, first).store(product.row(i) + first);
     }
   });
 }
 
 std::vector<double> innerProducts(int rows, const VectorBlock& a, const VectorBlock& b) {
-  const Chunks chunks(rows);
-  const int stride = a.stride();
-  const auto partial = uninitialized<double>("Loxos::Vectors::partialSums", startOf(chunks.count(), stride));
-  forEach("Loxos::Vectors::innerProducts", chunks.count(), [=](int chunk) {
-    for (int first = 0; first < stride; first += packSize) {
-      DoublePack sum;
-      for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
-        sum += DoublePack::load(a.row(i) + first) * DoublePack::load(b.row(i) + first);
-      }
-      sum.store(partial.data() + startOf(chunk, stride) + first);
-    }
+  return sumsByVector<1>("Loxos::Vectors::innerProducts", rows, a, [&](int i, int first, DoublePack* sum) {
+    *sum += DoublePack::load(a.row(i) + first) * DoublePack::load(b.row(i) + first);
   });
-  const auto parts = toVector(partial);
-  std::vector<double> sums(stride, 0.0);
-  for (std::size_t k = 0; k < parts.size(); ++k) {
-    sums[k % stride] += parts[k];
-  }
-  sums.resize(a.count);
-  return sums;
+}
+
+std::vector<double> multiplyAndMeasure(const SparseRows& A, const VectorBlock& v, const VectorBlock& product,
+                                       bool byResidual) {
+  const VectorBlock& left = byResidual ? product : v;
+  return sumsByVector<2>("Loxos::Vectors::multiply", A.numRows(), v, [&](int i, int first, DoublePack* sums) {
+    rowTimes(A.row(i), v, first).store(product.row(i) + first);
+    const DoublePack own = DoublePack::load(v.row(i) + first);
+    sums[0] += own * own;
+    sums[1] += DoublePack::load(left.row(i) + first) * DoublePack::load(product.row(i) + first);
+  });
 }
 
 void scaleVectors(int rows, const VectorBlock& v, const std::vector<double>& factors) {

@@ -12,6 +12,11 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 /// product = A v
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product);
 
+/// The same, and in that pass the squared norm of each vector and then the energy of each: <v,Av>, or
+/// <Av,Av> by residual.
+std::vector<double> multiplyAndMeasure(const SparseRows& A, const VectorBlock& v, const VectorBlock& product,
+                                       bool byResidual);
+
 /// The inner product of each vector of a with the same vector of b, over the first `rows` rows.
 std::vector<double> innerProducts(int rows, const VectorBlock& a, const VectorBlock& b);
 

@@ -58,7 +58,7 @@ constexpr double nominalRoughness = 0.014;
 /// Bounds on the factor for the domain's width. Fewer sweeps cost iterations, and more cost more than they
 /// save.
 constexpr double leastWidthFactor = 0.8;
-constexpr double greatestWidthFactor = 1.4;
+constexpr double greatestWidthFactor = 1.6;
 /// Coarse levels get this power of that factor, since injected vectors start out smooth.
 constexpr double coarseWidthExponent = 0.4;
 

@@ -101,11 +101,7 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
     A.columns.exchange(v);
   }
   const VectorBlock residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
-  multiply(A.rows, v, residuals);
-  std::vector<double> sums = innerProducts(numRows, v, v);
-  const std::vector<double> energies = innerProducts(numRows, byResidual ? residuals : v, residuals);
-  sums.insert(sums.end(), energies.begin(), energies.end());
-  sums = A.comm().sum(sums);
+  const std::vector<double> sums = A.comm().sum(multiplyAndMeasure(A.rows, v, residuals, byResidual));
   vectors.meanSquares.resize(vectors.relaxed.count);
   for (int k = 0; k < vectors.relaxed.count; ++k) {
     vectors.meanSquares[k] = sums[k] / static_cast<double>(A.rowPartition.size());
