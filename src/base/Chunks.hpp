@@ -23,6 +23,7 @@ class Chunks {
   int begin(int chunk) const { return static_cast<int>(startOf(chunk, rows_) / count_); }
   int end(int chunk) const { return begin(chunk + 1); }
   RowRange rowsOf(int chunk) const { return {begin(chunk), end(chunk)}; }
+  int chunkOf(int row) const { return static_cast<int>((startOf(row + 1, count_) - 1) / rows_); }
   int longest() const { return rows_ / count_ + 1; }
 
   static constexpr int most = 128;

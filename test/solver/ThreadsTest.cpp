@@ -34,7 +34,8 @@ Usage usageOn(int threads, const Rows& A) {
 }
 
 TEST(SerialThreads, ManyNeedLittleMoreMemoryAndFewMoreIterationsThanOne) {
-  for (const GalleryChoice& choice : {GalleryChoice{"fe-22", 520}, {"unstructured", 300}}) {
+  for (const GalleryChoice& choice :
+       {GalleryChoice{"fe-22", 520}, {"unstructured", 300}, {"fd-m45", 520}, {"rotated3d", 64}}) {
     const Rows A = galleryRows(choice);
     const Usage one = usageOn(1, A);
     ASSERT_GT(one.bytes, 12.0 * static_cast<double>(A.values.size()));
@@ -42,6 +43,15 @@ TEST(SerialThreads, ManyNeedLittleMoreMemoryAndFewMoreIterationsThanOne) {
       const Usage many = usageOn(threads, A);
       EXPECT_LE(many.iterations, 1.1 * one.iterations) << choice.name << " on " << threads;
       EXPECT_LE(many.bytes, 1.2 * one.bytes) << choice.name << " on " << threads;
+    }
+  }
+}
+
+TEST(SerialThreads, EachRowKnowsItsChunk) {
+  for (const auto& [rows, count] : {std::pair{10, 3}, {7, 7}, {1000, 64}, {5, 1}}) {
+    const Chunks chunks(rows, count);
+    for (int i = 0; i < rows; ++i) {
+      EXPECT_TRUE(chunks.rowsOf(chunks.chunkOf(i)).holds(i)) << i << " of " << rows;
     }
   }
 }

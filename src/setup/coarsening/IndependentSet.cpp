@@ -15,12 +15,17 @@ inline int chunkPriority(int rank, int chunk) {
 
 }  // namespace
 
+Chunks selectionChunks(int numRows) {
+  return {numRows,
+          smaller(Chunks(numRows).count(), larger(numRows / CoarseningTuning::leastRowsSelectedTogether, 1))};
+}
+
 void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse) {
   Communicator& comm = graph.dependencies.comm();
   const int numRows = graph.dependencies.numRows();
   const int rank = comm.rank();
-  const Chunks chunks(numRows);
+  const Chunks chunks = selectionChunks(numRows);
   const auto state = uninitialized<int>("Loxos::Coarsen::state", numRows);
   forEach("Loxos::Coarsen::enterCandidates", chunks.count(), [=](int chunk) {
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {

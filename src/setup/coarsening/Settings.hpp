@@ -35,6 +35,10 @@ constexpr int promotionRounds = 4;
 /// An independent set seldom takes more rounds.
 constexpr int roundsForAQuestion = 4;
 
+/// Each thread grows a lattice of coarse points of its own, and the seams between them cost iterations. So no
+/// thread takes fewer rows, even if others then idle.
+constexpr int leastRowsSelectedTogether = 1 << 17;
+
 /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
 constexpr int selectionWindow = 1 << 15;
 

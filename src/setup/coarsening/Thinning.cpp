@@ -12,16 +12,22 @@
 namespace Loxos::Details {
 namespace {
 
+bool hasLongRows(const ScaledMatrix& level) {
+  return level.entries > CoarseningTuning::longestPlaneRow * static_cast<double>(level.partition().size());
+}
+
 /// Each coarse point depends on those that two paths of at most two steps lead to. Along a single line of
 /// couplings there are none, and a sweep would not smooth enough for fewer points.
-SparseRows pathsBetween(const Reach& reach, const Array<bool>& isCoarse) {
+/// With `keepsSeams` a point at the end of its rank's or thread's lattice depends on none, and so stays.
+SparseRows pathsBetween(const Reach& reach, const Array<bool>& isCoarse, bool keepsSeams) {
   const Chunks chunks(reach.graph.owned.numRows());
   const int longest = longestRow(reach.graph);
   const ChunkScratch<int> scratch(chunks, startOf(longest, longest + 1) + 1);
+  const Chunks lattices = selectionChunks(reach.graph.owned.numRows());
   const bool* coarse = isCoarse.data();
   const auto writeRow = [&](int chunk, int i, RowWriter& out) {
-    // Points at a cut are kept, since the smoother is weaker across it.
-    if (!coarse[i] || !staysWithin(reach.graph.owned.row(i), chunks.rowsOf(chunk))) {
+    if (!coarse[i] ||
+        (keepsSeams && !staysWithin(reach.graph.owned.row(i), lattices.rowsOf(lattices.chunkOf(i))))) {
       return;
     }
     int* const ends = scratch.of(chunk);
@@ -53,8 +59,7 @@ bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const Sparse
       level.comm().sum(std::vector{count([&](int i) { return isCoarse(i); }),
                                    count([&](int i) { return isCoarse(i) && paths.rowSize(i) == 0; })});
   const auto rows = static_cast<double>(level.partition().size());
-  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows ||
-                      level.entries > CoarseningTuning::longestPlaneRow * rows;
+  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows || hasLongRows(level);
   return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
 }
 
@@ -97,7 +102,10 @@ double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
   const Stage stage("thinning");
   const Halo& halo = evidence.search.overlap.columns;
   const auto isKept = resized(evidence.search.isDense, isCoarse.size(), isCoarse.size());
-  const SparseRows paths = pathsBetween(evidence.search.reach(2), halo.withGhosts(isCoarse));
+  // In a plane, thinning across a seam costs iterations. With long rows it costs few, and seams hold more
+  // points.
+  const SparseRows paths =
+      pathsBetween(evidence.search.reach(2), halo.withGhosts(isCoarse), !hasLongRows(evidence.level));
   if (!mayPay(evidence.level, isCoarse, paths)) {
     return 0;
   }
