@@ -79,7 +79,7 @@ RateTest testCycleByResiduals(Inverse& inverse, const Array<double>& b, const Ra
   // The residual of a random right-hand side stalls at first, until the smoothest error is gone.
   while (plan.looksFurther && !iteration.isExhausted() &&
          iteration.steps() < CycleTuning::mostResidualSteps &&
-         iteration.prediction() > CycleTuning::iterationsSeenByACycle * iteration.steps()) {
+         iteration.prediction() > CycleTuning::furthestExtrapolation * iteration.steps()) {
     iteration.step();
     test.rate = iteration.rate();
   }

@@ -81,7 +81,9 @@ constexpr double residualLag = 2;
 constexpr int mostTestCycles = 8;
 
 /// Without symmetry the test keeps a vector for each step, and takes at most so many.
-constexpr int mostResidualSteps = 10;
+constexpr int mostResidualSteps = 14;
+/// GMRES speeds up as it goes, so a prediction beyond this multiple of the steps taken is too high.
+constexpr double furthestExtrapolation = 3;
 /// Its few steps cannot tell a slower rate from stagnation.
 constexpr double slowestTellingRate = 0.98;
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.

@@ -16,12 +16,17 @@ double iterationCost(const Outcome& outcome, const Job& job) {
 
 }  // namespace
 
-double iterationsOfSmootherAlone(const Job& job) {
+bool needsNoLevels(const RateTest& ofSmoother, const Job& job) {
   // Both are in iterations with the smoother. A setup costs more, but larger predictions are only lower
   // bounds.
   constexpr double ofASolveWithLevels = 15;
   constexpr double ofTheirSetup = 15;
-  return ofASolveWithLevels + ofTheirSetup / job.settings.coarsest.expectedSolves;
+  // After so fast a start only a few rows can be slow. Otherwise it is diffusion, whose iterations would
+  // grow.
+  constexpr double fastStart = 0.2;
+  const double allowance =
+      ofSmoother.rate < fastStart ? ofTheirSetup / job.settings.coarsest.expectedSolves : 0.0;
+  return !ofSmoother.diverges() && ofSmoother.iterations <= ofASolveWithLevels + allowance;
 }
 
 double costOfSolves(const Candidate& candidate, const Job& job) {

@@ -16,8 +16,8 @@ constexpr double poorRate = 0.85;
 /// Above so many the prediction is only a lower bound, so any factorisation within the fill is preferred.
 constexpr double hopelessIterations = 60;
 
-/// Up to so many predicted iterations the smoother works alone.
-double iterationsOfSmootherAlone(const Job& job);
+/// Whether the smoother is cheaper alone, by its test.
+bool needsNoLevels(const RateTest& ofSmoother, const Job& job);
 
 /// Those of the solves that are expected.
 double costOfSolves(const Candidate& candidate, const Job& job);

@@ -62,7 +62,7 @@ class FullSetup {
     }
     Outcome outcome = assembly.finish({});
     const RateTest test = testOutcome(outcome, job_);
-    if (test.diverges() || test.iterations > iterationsOfSmootherAlone(job_)) {
+    if (!needsNoLevels(test, job_)) {
       return std::nullopt;
     }
     best_ = std::move(outcome);
