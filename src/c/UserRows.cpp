@@ -85,9 +85,10 @@ void UserRows::setValues(const double* values) {
 Matrix UserRows::copy() const {
   const Stage stage("import");
   const auto same = tabulate<int>("Loxos::columnIndices", columns_.size(), [](int j) { return j; });
-  return {partition(), columns_,
-          canonicalRows<int>(
-              {rows_.numRows(), rows_.offsets.data(), rows_.columns.data(), rows_.values.data()}, same, rows_.columns)};
+  return {
+      partition(), columns_,
+      canonicalRows<int>({rows_.numRows(), rows_.offsets.data(), rows_.columns.data(), rows_.values.data()},
+                         same, rows_.columns)};
 }
 
 }  // namespace Loxos::Details

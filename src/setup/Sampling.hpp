@@ -17,11 +17,13 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
   return level.isSymmetric && level.partition().size() >= leastRowsForShortcuts;
 }
 
-/// By owned row, on a level that allows shortcuts. The sample is scattered, so that it does not fall in step with a grid.
+/// By owned row, on a level that allows shortcuts. The sample is scattered, so that it does not fall in step
+/// with a grid.
 inline Array<bool> outsideSample(const ScaledMatrix& level) {
   const auto first = level.partition().first();
   const std::uint64_t bar = UINT64_MAX / level.partition().size() * rowsInSample;
-  return tabulate<bool>("Loxos::outsideSample", level.numRows(), [=](int i) { return scramble(first + i) > bar; });
+  return tabulate<bool>("Loxos::outsideSample", level.numRows(),
+                        [=](int i) { return scramble(first + i) > bar; });
 }
 
 }  // namespace Loxos::Details

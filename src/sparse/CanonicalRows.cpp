@@ -48,10 +48,12 @@ template <class Offset>
 std::optional<SparseRows> withSharedColumns(BorrowedRows<Offset> rows, const Array<int>& columnIndex,
                                             const Array<int>& columns) {
   constexpr int rowsInCache = 256;
-  if (findFirst("Loxos::Import::findRenamed", length(columnIndex), [&](int j) { return columnIndex(j) != j; }) >= 0) {
+  if (findFirst("Loxos::Import::findRenamed", length(columnIndex),
+                [&](int j) { return columnIndex(j) != j; }) >= 0) {
     return std::nullopt;
   }
-  const auto offsets = tabulate<int>("Loxos::offsets", rows.numRows + 1, [=](int i) { return rows.offsets[i]; });
+  const auto offsets =
+      tabulate<int>("Loxos::offsets", rows.numRows + 1, [=](int i) { return rows.offsets[i]; });
   const auto values = uninitialized<double>("Loxos::values", offsets(rows.numRows));
   const auto copyUntilFault = [&](RowRange own) {
     int faults = 0;
@@ -78,7 +80,8 @@ std::optional<SparseRows> withSharedColumns(BorrowedRows<Offset> rows, const Arr
 template <class Offset>
 SparseRows canonicalRows(BorrowedRows<Offset> rows, const Array<int>& columnIndex,
                          const Array<int>& ownerOfColumns) {
-  if (const auto shared = ownerOfColumns.size() > 0 ? withSharedColumns(rows, columnIndex, ownerOfColumns) : std::nullopt) {
+  if (const auto shared =
+          ownerOfColumns.size() > 0 ? withSharedColumns(rows, columnIndex, ownerOfColumns) : std::nullopt) {
     return *shared;
   }
   const auto rowAt = [=](int i) {

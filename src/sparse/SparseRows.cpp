@@ -23,7 +23,8 @@ void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,
   const bool byRow = rowFactors.size() > 0;
   const bool byColumn = columnFactors.size() > 0;
   if (byColumn && !byRow) {
-    forEach("Loxos::Sparse::scaleColumns", rows.numEntries(), [=](int k) { rows.values(k) *= columnFactors(rows.columns(k)); });
+    forEach("Loxos::Sparse::scaleColumns", rows.numEntries(),
+            [=](int k) { rows.values(k) *= columnFactors(rows.columns(k)); });
     return;
   }
   forEach("Loxos::Sparse::scale", rows.numRows(), [=](int i) {

@@ -72,8 +72,8 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
         sharedColumns = local.graph.entries;
       }
       return canonicalRows<Offset>(
-          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
-          columnIndex, sharedColumns);
+          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()}, columnIndex,
+          sharedColumns);
     }
   }
   typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));

@@ -258,5 +258,29 @@ TEST(SerialLeastSquares, AnAnchorWithoutResidualIsInterpolatedAllButExactly) {
   }
 }
 
+TEST(SerialFit, AWalkAlongTheEdgesToWantedPointsFindsWhatAWholeWalkFinds) {
+  constexpr int n = 64;
+  const auto isWanted = tabulate<bool>("isWanted", n, [](int j) { return j % 3 != 1; });
+  for (const double share : {0.02, 0.06, 0.5}) {
+    const Reach whole{{toSparse(randomDefinite(n, 5, share)), {}}, n, 2};
+    Reach pruned = whole;
+    pruned.toWanted = edgesTo(whole.graph, isWanted);
+    const auto listsOf = [&](const Reach& reach) {
+      const Neighbourhoods neighbourhoods(Chunks(n), reach);
+      std::vector<std::vector<int>> lists;
+      for (int first = 0; first < n; first += batchSize) {
+        const Batch batch(first, n, [](int) { return true; });
+        const PointLists found = neighbourhoods.of(0, batch.rows, [&](int j) { return isWanted(j); });
+        for (int row = 0; row < batchSize; ++row) {
+          std::vector<int>& list = lists.emplace_back(found.sizes[row]);
+          std::generate(list.begin(), list.end(), [&, k = 0]() mutable { return found[k++][row]; });
+        }
+      }
+      return lists;
+    };
+    EXPECT_EQ(listsOf(pruned), listsOf(whole)) << share;
+  }
+}
+
 }  // namespace
 }  // namespace Loxos::Testing

@@ -29,7 +29,10 @@ class Neighbourhoods {
  public:
   Neighbourhoods(const Chunks& chunks, const Reach& reach)
       : reach_(reach),
-        capacity_(StrengthTuning::mostWalkedPoints + longestRow(reach.graph)),
+        longest_(longestRow(reach.graph)),
+        capacity_(StrengthTuning::mostWalkedPoints + longest_),
+        hasShortWalks_(reach.depth == 2 && reach.toWanted &&
+                       startOf(longest_, longest_ + 1) <= StrengthTuning::mostWalkedPoints),
         table_(chunks, reach.depth > 1 ? reach.numPoints : 0, mostMet()),
         visits_(chunks, table_.size + 1, 0),
         queue_(chunks, capacity_ + copiedTogether),
@@ -55,11 +58,11 @@ class Neighbourhoods {
  private:
   /// The last ring of a walk counts only the points that are wanted, so it may meet many more.
   double mostMet() const {
-    return 1 + smaller(std::pow(longestRow(reach_.graph) + 1.0, reach_.depth),
-                       (longestRow(reach_.graph) + 1.0) * capacity_);
+    return 1 + smaller(std::pow(longest_ + 1.0, reach_.depth), (longest_ + 1.0) * capacity_);
   }
 
-  /// Starts a walk from i, and returns a function that tells, as 0 or 1, whether a point is met for the first time.
+  /// Starts a walk from i, and returns a function that tells, as 0 or 1, whether a point is met for the first
+  /// time.
   template <bool HasSlotForEach>
   LOXOS_INLINE auto startWalk(int chunk, int i) const {
     constexpr std::uint64_t oneWalk = std::uint64_t{1} << 32U;
@@ -84,8 +87,8 @@ class Neighbourhoods {
       return walkOneStep(i, isWanted, found);
     }
     const auto meetsFirst = startWalk<HasSlotForEach>(chunk, i);
-    return reach_.depth == 2 && reach_.toWanted ? walkTwoSteps(i, meetsFirst, queue_.of(chunk), found)
-                                                : walkFurther(i, meetsFirst, isWanted, queue_.of(chunk), found);
+    return hasShortWalks_ ? walkTwoSteps(i, meetsFirst, queue_.of(chunk), found)
+                          : walkFurther(i, meetsFirst, isWanted, queue_.of(chunk), found);
   }
 
   template <class Wanted>
@@ -110,7 +113,8 @@ class Neighbourhoods {
     const int lastStart = toWanted.owned.numEntries() - copiedTogether;
     std::ptrdiff_t numEnds = 0;
     const auto leave = [&](int from) LOXOS_INLINE_LAMBDA {
-      if (from < numOwned && offsets[from + 1] - offsets[from] <= copiedTogether && offsets[from] <= lastStart) {
+      if (from < numOwned && offsets[from + 1] - offsets[from] <= copiedTogether &&
+          offsets[from] <= lastStart) {
         const int size = offsets[from + 1] - offsets[from];
         Pack<int, copiedTogether, 16>::load(columns + offsets[from]).store(ends + numEnds);
         numEnds += size;
@@ -121,7 +125,7 @@ class Neighbourhoods {
     };
     leave(i);
     const RowView row = reach_.graph.owned.row(i);
-    for (int k = 0; k < row.size && numEnds < StrengthTuning::mostWalkedPoints; ++k) {
+    for (int k = 0; k < row.size; ++k) {
       leave(row.columns[k]);
     }
     std::size_t numFound = 0;
@@ -169,7 +173,9 @@ class Neighbourhoods {
   static constexpr int copiedTogether = 4;
 
   Reach reach_;
+  int longest_;  ///< of the graph's rows
   int capacity_;
+  bool hasShortWalks_;  ///< of two steps, and never cut off
   TableShape table_;
   ChunkScratch<std::uint64_t>
       visits_;  ///< the number of a walk above a point that it met; then that of the last walk

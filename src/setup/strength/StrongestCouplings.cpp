@@ -105,7 +105,8 @@ class CouplingFilter {
       const Sizes size = Sizes::load(pulls[k].sizes);
       const Sizes tie = whereGreater(spareTies, Sizes(), whereGreater(leastTie, size, none, size), none);
       whereGreater(size, cut, size, tie).store(pulls[k].sizes);
-      spareTies = spareTies - whereGreater(size, cut, Sizes(), whereGreater(tie, none, Sizes::all(1), Sizes()));
+      spareTies =
+          spareTies - whereGreater(size, cut, Sizes(), whereGreater(tie, none, Sizes::all(1), Sizes()));
     }
   }
 
