@@ -53,12 +53,15 @@ void sortRows(const SparseRows& rows, const Array<int>& ends) {
 template <bool IsShared>
 SparseRows transposeAs(const SparseRows& rows, RowRange wanted, Content content, const SparseRows& appended) {
   const auto next = zeros<int>("Loxos::Transpose::next", wanted.end);
-  forEach("Loxos::Transpose::count", rows.numEntries(),
-          [wanted, columns = rows.columns.data(), counts = next.data()](int k) {
-            if (const int j = columns[k]; wanted.holds(j)) {
-              IsShared ? fetchAndAdd(counts[j], 1) : counts[j]++;
-            }
-          });
+  const Chunks chunks(rows.numRows());
+  forEach("Loxos::Transpose::count", chunks.count(), [&, wanted, counts = next.data()](int chunk) {
+    const int* columns = rows.columns.data();
+    for (int k = rows.offsets(chunks.begin(chunk)), end = rows.offsets(chunks.end(chunk)); k < end; ++k) {
+      if (const int j = columns[k]; wanted.holds(j)) {
+        IsShared ? fetchAndAdd(counts[j], 1) : counts[j]++;
+      }
+    }
+  });
   const auto offsets = offsetsOf("Loxos::Transpose::offsets", wanted.end, [&](int j) {
     return next(j) + (j < appended.numRows() ? appended.rowSize(j) : 0);
   });

@@ -258,7 +258,7 @@ TEST(SerialLeastSquares, AnAnchorWithoutResidualIsInterpolatedAllButExactly) {
   }
 }
 
-TEST(SerialFit, AWalkAlongTheEdgesToWantedPointsFindsWhatAWholeWalkFinds) {
+TEST(SerialDistance, AWalkAlongTheEdgesToWantedPointsFindsWhatAWholeWalkFinds) {
   constexpr int n = 64;
   const auto isWanted = tabulate<bool>("isWanted", n, [](int j) { return j % 3 != 1; });
   for (const double share : {0.02, 0.06, 0.5}) {

@@ -3,6 +3,7 @@
 #include "sparse/Transpose.hpp"
 #include "sparse/TripleProduct.hpp"
 #include "support/CoreFixtures.hpp"
+#include "support/DenseReference.hpp"
 #include "support/PretendedThreads.hpp"
 
 namespace Loxos::Testing {
@@ -56,9 +57,18 @@ TEST(SerialThreads, EachRowKnowsItsChunk) {
   }
 }
 
+// Its rows make one chunk, which counts without atomics, though its entries would keep many threads busy.
+TEST(SerialThreads, AFewLongRowsTransposeWhole) {
+  constexpr int numRows = 4000;
+  constexpr int numColumns = 64;
+  const SparseRows A = toSparse(Dense(numRows, std::vector(numColumns, 1.0)));
+  for (int repeat = 0; repeat < 20; ++repeat) {
+    ASSERT_EQ(transposeRows(A, {0, numColumns}, Content::Pattern).numEntries(), A.numEntries());
+  }
+}
+
 // Columns that lie a power of two apart meet in the hash tables, and every chunk adds to every row of the
-// transpose.
-// Whole numbers keep the sums exact.
+// transpose. Whole numbers keep the sums exact.
 TEST(SerialThreads, ProductsAndTransposesAreThoseOfOneThread) {
   constexpr int n = 1 << 16;
   GrowingRows rows;
@@ -80,5 +90,4 @@ TEST(SerialThreads, ProductsAndTransposesAreThoseOfOneThread) {
 }
 
 }  // namespace
-
 }  // namespace Loxos::Testing
