@@ -7,6 +7,7 @@ set(loxos_public_includes
 set(loxos_core_sources
   base/Arrays.cpp
   base/Entrywise.cpp
+  base/HugePages.cpp
   base/Stage.cpp
   base/Text.cpp
   c/Interface.cpp

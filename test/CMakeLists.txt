@@ -21,6 +21,7 @@ endfunction()
 
 # Unlike the programs, the core's tests see its private headers.
 loxos_add_test_program(loxos_core_tests
+  base/HugePagesTest.cpp
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
   cycle/SliceTest.cpp

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/Execution.hpp"
+#include "base/HugePages.hpp"
 
 namespace Loxos::Details {
 
@@ -28,10 +29,6 @@ class OutOfMemory : public std::bad_alloc {
  private:
   std::shared_ptr<const std::string> cause_;  ///< shared, so that copying cannot throw
 };
-
-/// Asks the system to back a large host allocation with huge pages: first touch is otherwise
-/// a large share of the setup.
-void adviseHugePages(void* data, std::size_t bytes);
 
 /// Calls work(begin, end) on pieces of a range that may be longer than an int counts.
 template <class Work>

@@ -1,0 +1,34 @@
+#include "base/HugePages.hpp"
+
+#include <cstdint>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
+namespace Loxos::Details {
+
+void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  using Clock = HugePageSupply::Clock;
+  constexpr std::size_t hugePage = std::size_t{2} << 20U;
+  static HugePageSupply supply;
+  if (bytes < 2 * hugePage || !supply.seemsGood(Clock::now())) {
+    return;
+  }
+  const std::size_t skipped = hugePage - reinterpret_cast<std::uintptr_t>(data) % hugePage;
+  char* const first = static_cast<char*>(data) + skipped;
+  if (madvise(first, hugePage, MADV_HUGEPAGE) != 0) {
+    return;
+  }
+  const Clock::time_point asked = Clock::now();
+  *static_cast<volatile char*>(first) = 0;
+  const Clock::time_point arrived = Clock::now();
+  supply.noteArrival(asked, arrived);
+  if (supply.seemsGood(arrived)) {
+    madvise(first, bytes - skipped, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace Loxos::Details
