@@ -144,4 +144,9 @@ LOXOS_INLINE void prefetch(const void* address) {
   __builtin_prefetch(address);
 }
 
+/// Asks for it only as far as the second cache, which can wait for many more lines at once than the first.
+LOXOS_INLINE void prefetchFar(const void* address) {
+  __builtin_prefetch(address, 0, 2);
+}
+
 }  // namespace Loxos::Details

@@ -5,6 +5,14 @@
 namespace Loxos::Details {
 namespace {
 
+/// group[lane], read together with its neighbour, since the kernels are limited by their number of loads.
+LOXOS_INLINE std::ptrdiff_t halfAt(const std::uint16_t* group, int lane) {
+  constexpr int laneOfUpperBits = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? 1 : 0;
+  std::uint32_t pair = 0;
+  std::memcpy(&pair, group + (lane - lane % 2), sizeof(pair));
+  return lane % 2 == laneOfUpperBits ? pair >> SlicedRows::halfBits : pair & UINT16_MAX;
+}
+
 /// SlicedRows without reference counts, which would be felt on small levels.
 struct SlicesView {
   explicit SlicesView(const SlicedRows& rows)
@@ -14,16 +22,16 @@ struct SlicesView {
         upperHalves(rows.upperHalves.data()),
         values(rows.values.data()) {}
 
-  /// Calls work(base, column), such that entry k of the slice lies in base + column(k).
+  /// Calls work(base, column), such that entry k + lane of the slice lies in base + column(k, lane).
   template <class Work>
   LOXOS_INLINE void withColumns(int slice, const Work& work) const {
     const std::uint16_t* lower = lowerHalves;
     const std::uint16_t* upper = upperHalves;
     if (heads[slice].shape != SlicedRows::Shape::Wide) {
-      work(heads[slice].base, [lower](std::ptrdiff_t k) { return std::ptrdiff_t{lower[k]}; });
+      work(heads[slice].base, [lower](std::ptrdiff_t k, int lane) { return halfAt(lower + k, lane); });
     } else {
-      work(0, [lower, upper](std::ptrdiff_t k) {
-        return lower[k] + (std::ptrdiff_t{upper[k]} << SlicedRows::halfBits);
+      work(0, [lower, upper](std::ptrdiff_t k, int lane) {
+        return halfAt(lower + k, lane) + (halfAt(upper + k, lane) << SlicedRows::halfBits);
       });
     }
   }
@@ -50,8 +58,8 @@ class SliceSum {
       const std::ptrdiff_t end = start(direction > 0 ? slice + 1 : slice);
       for (auto k = start(direction > 0 ? slice : slice + 1); k != end;
            k += startOf(direction, sliceHeight)) {
-        prefetch(M.lowerHalves + k + direction * ahead);
-        prefetch(M.values + k + direction * ahead);
+        prefetchFar(M.lowerHalves + k + direction * ahead);
+        prefetchFar(M.values + k + direction * ahead);
         use(k, M.values + k);
       }
     };
@@ -66,11 +74,11 @@ class SliceSum {
       const double* from = x + startOf(base, Width);
       forGroups([&](std::ptrdiff_t k, const float* values) LOXOS_INLINE_LAMBDA {
         if constexpr (Width == 1) {
-          sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return from[column(k + lane)]; });
+          sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return from[column(k, lane)]; });
         } else {
 #pragma GCC unroll 8
           for (int lane = 0; lane < sliceHeight; ++lane) {
-            sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(from + column(k + lane) * Width);
+            sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(from + column(k, lane) * Width);
           }
         }
       });
@@ -84,12 +92,12 @@ class SliceSum {
       const auto end = startOf(M.offsets[slice + 1], sliceHeight);
       for (auto k = startOf(M.offsets[slice], sliceHeight); k < end; k += sliceHeight) {
         const float* values = M.values + k;
-        prefetch(M.lowerHalves + k + ahead);
-        prefetch(values + ahead);
+        prefetchFar(M.lowerHalves + k + ahead);
+        prefetchFar(values + ahead);
         const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
 #pragma GCC unroll 8
         for (int lane = 0; lane < sliceHeight; ++lane) {
-          double* entry = to + column(k + lane) * Width;
+          double* entry = to + column(k, lane) * Width;
           if constexpr (Width == 1) {
             *entry -= terms[lane];
           } else {
@@ -112,7 +120,7 @@ class SliceSum {
   }
 
  private:
-  static constexpr std::ptrdiff_t ahead = 256;
+  static constexpr std::ptrdiff_t ahead = 768;
 
   Lanes sums_[Width];
 };
