@@ -22,15 +22,17 @@ class ReadAhead {
 template <int Width>
 void toSweepOrderAs(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
                     double* to) {
+  constexpr int positionsAhead = 256;
   const int* rowAt = order.rowAt.data();
   const ReadAhead readAhead(order.numPositions(), length(order.positionOf));
   forEach("Loxos::Cycle::toSweepOrder", order.numSlices(), [=](int slice) {
     const int first = slice * sliceHeight;
     const int count = Width == 1 ? 1 : from.count;
     const int ahead = readAhead(first);
-    prefetch(scale == nullptr ? nullptr : scale + ahead);
+    prefetchFar(scale == nullptr ? nullptr : scale + ahead);
+    prefetchFar(to + startOf(first + positionsAhead, Width));
     for (int c = 0; c < count; ++c) {
-      prefetch(from.data + c * from.stride + ahead);
+      prefetchFar(from.data + c * from.stride + ahead);
     }
     for (int position = first; position < first + sliceHeight; ++position) {
       const int i = rowAt[position];
@@ -54,7 +56,7 @@ void toRowOrderAs(const SweepOrder& order, double alpha, const double* scale, co
     const int end = smaller(first + sliceHeight, numRows);
     const double* ahead = from + startOf(readAhead(first), Width);
     for (int c = 0; c < (Width == 1 ? 1 : to.count); ++c) {
-      prefetch(ahead + startOf(c, sliceHeight));
+      prefetchFar(ahead + startOf(c, sliceHeight));
       double* column = to.data + c * to.stride;
       for (int i = first; i < end; ++i) {
         const double weight = scale == nullptr ? alpha : alpha * scale[i];

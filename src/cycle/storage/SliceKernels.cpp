@@ -126,15 +126,15 @@ class SliceSum {
 };
 
 // How many slices ahead to ask for a vector: one read in order, and one read at a coloured run's columns.
-constexpr int streamLead = 8;
+constexpr int streamLead = 24;
 constexpr int gatherLead = 3 * colouredRun / (2 * sliceHeight);
 
-/// A block of vectors moves through memory faster than the processor's own prefetcher follows.
+/// With the matrix, the vectors make more streams than the processor's own prefetcher follows.
 template <int Width>
 LOXOS_INLINE void prefetchSlice(const double* v, int slice) {
 #pragma GCC unroll 8
-  for (int row = 0; row < (Width == 1 ? 0 : sliceHeight); ++row) {
-    prefetch(v + (startOf(slice, sliceHeight) + row) * Width);
+  for (int row = 0; row < Width; ++row) {
+    prefetchFar(v + (startOf(slice, sliceHeight) + row) * Width);
   }
 }
 
@@ -171,6 +171,7 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
     SliceSum<Width> sum;
     prefetchSlice<Width>(b, slice + streamLead);
     prefetchSlice<Width>(x, slice + gatherLead);
+    prefetchSlice<1>(inverseDiagonal, slice + streamLead);
     sum.add(earlier, slice, x);
     sum.add(later, slice, x);
     using Lanes = typename SliceSum<Width>::Lanes;
@@ -223,7 +224,7 @@ void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, cons
       constexpr int direction = Kind == Sweep::Backward ? -1 : 1;
       prefetchSlice<Width>(b, slice + direction * streamLead);
       prefetchSlice<Width>(x, slice + direction * (Kind == Sweep::ForwardFromZero ? streamLead : gatherLead));
-      prefetch(inverseDiagonal + startOf(slice + direction * 2 * streamLead, sliceHeight));
+      prefetchSlice<1>(inverseDiagonal, slice + direction * streamLead);
       sum.add(earlier, slice, x, direction);
       if (Kind != Sweep::ForwardFromZero) {
         sum.add(later, slice, x, direction);

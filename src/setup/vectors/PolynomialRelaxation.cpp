@@ -14,6 +14,9 @@ namespace {
 /// Rows that are summed in step, so that they share the loop's own instructions.
 constexpr int rowsInGroup = 4;
 
+/// In 3D the rows within the wave outgrow the caches, and are asked for so many `Entries` ahead.
+constexpr int entriesAhead = 64;
+
 /// One entry for each row of a group.
 struct Entries {
   std::uint32_t places[rowsInGroup];  ///< the columns, times the unit
@@ -71,6 +74,7 @@ void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, c
     for (const int end : A.ends) {
       FloatPack sums[rowsInGroup];
       for (; entries != origin + end; ++entries) {
+        prefetchFar(entries + entriesAhead);
 #pragma GCC unroll 4
         for (int lane = 0; lane < rowsInGroup; ++lane) {
           sums[lane] += entries->values[lane] *
