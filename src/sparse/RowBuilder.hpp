@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "base/Loops.hpp"
@@ -98,7 +99,9 @@ SparseRows buildRows(const char* label, const Chunks& chunks, Content content, d
 /// Entries enough for every chunk of the rows that writeRow gives, judged by a scattered sample.
 template <class WriteRow>
 double estimateEntries(const Chunks& chunks, const WriteRow& writeRow) {
-  constexpr int spacing = 128;
+  // The noisiest chunk sizes them all, so short chunks are sampled more densely.
+  constexpr int samplesWanted = 256;
+  const int spacing = std::clamp(chunks.longest() / samplesWanted, 32, 128);
   const auto largest = maxOver<double>("Loxos::RowBuilder::estimate", chunks.count(), [=](int chunk) {
     const RowRange rows = chunks.rowsOf(chunk);
     double entries = 0;

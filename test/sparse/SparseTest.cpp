@@ -44,13 +44,15 @@ TEST(SerialSparse, RowsAreBuiltWhateverTheGuessAndTheChunks) {
 
 TEST(SerialSparse, ASampleOfRowsSizesTheWholeAlsoWhereLengthsRepeat) {
   constexpr int n = 1 << 19;
-  const double estimate = estimateEntries(Chunks(n), [=](int, int i, RowWriter& out) {
-    for (int j = 0; j < 5 + 2 * (i % 4); ++j) {
-      out.add(j, 1);
-    }
-  });
-  EXPECT_GT(estimate, 8.0 * n);
-  EXPECT_LT(estimate, 1.3 * 8 * n);
+  for (const int numChunks : {1, 8, 64}) {
+    const double estimate = estimateEntries(Chunks(n, numChunks), [=](int, int i, RowWriter& out) {
+      for (int j = 0; j < 5 + 2 * (i % 4); ++j) {
+        out.add(j, 1);
+      }
+    });
+    EXPECT_GT(estimate, 8.0 * n) << numChunks;
+    EXPECT_LT(estimate, 1.3 * 8 * n) << numChunks;
+  }
 }
 
 TEST(SerialSparse, SearchFollowsTheLargestNegativeCouplings) {
