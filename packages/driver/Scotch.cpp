@@ -9,7 +9,9 @@
 namespace Loxos::Tools {
 
 std::vector<int> partsByScotch(const Graph& graph, int numParts) {
-  constexpr double imbalance = 0.02;
+  constexpr double imbalance = 0.03;
+  // On large meshes plain recursive bisection leaves shorter boundaries than Scotch's k-way method.
+  constexpr SCOTCH_Num method = SCOTCH_STRATQUALITY | SCOTCH_STRATRECURSIVE;
   const std::vector<SCOTCH_Num> offsets(graph.offsets.begin(), graph.offsets.end());
   const std::vector<SCOTCH_Num> ends(graph.ends.begin(), graph.ends.end());
   std::vector<SCOTCH_Num> parts(offsets.size() - 1);
@@ -29,7 +31,7 @@ std::vector<int> partsByScotch(const Graph& graph, int numParts) {
                         nullptr, offsets.back(), ends.data(), nullptr) == 0 &&
       SCOTCH_contextThreadSpawn(&context, 1, nullptr) == 0 &&
       SCOTCH_contextBindGraph(&context, &given, &bound) == 0 &&
-      SCOTCH_stratGraphMapBuild(&strategy, SCOTCH_STRATQUALITY, numParts, imbalance) == 0 &&
+      SCOTCH_stratGraphMapBuild(&strategy, method, numParts, imbalance) == 0 &&
       SCOTCH_graphPart(&bound, numParts, &strategy, parts.data()) == 0;
   SCOTCH_graphExit(&bound);
   SCOTCH_contextExit(&context);
