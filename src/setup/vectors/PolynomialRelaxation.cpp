@@ -15,7 +15,7 @@ namespace {
 constexpr int rowsInGroup = 4;
 
 /// In 3D the rows within the wave outgrow the caches, and are asked for so many `Entries` ahead.
-constexpr int entriesAhead = 64;
+constexpr int packedEntriesAhead = 64;
 
 /// One entry for each row of a group.
 struct Entries {
@@ -74,7 +74,7 @@ void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, c
     for (const int end : A.ends) {
       FloatPack sums[rowsInGroup];
       for (; entries != origin + end; ++entries) {
-        prefetchFar(entries + entriesAhead);
+        prefetchFar(entries + packedEntriesAhead);
 #pragma GCC unroll 4
         for (int lane = 0; lane < rowsInGroup; ++lane) {
           sums[lane] += entries->values[lane] *
