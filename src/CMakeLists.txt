@@ -8,6 +8,7 @@ set(loxos_core_sources
   base/Arrays.cpp
   base/Entrywise.cpp
   base/HugePages.cpp
+  base/Memory.cpp
   base/Stage.cpp
   base/Text.cpp
   c/Interface.cpp
@@ -16,12 +17,8 @@ set(loxos_core_sources
   c/UserRows.cpp
   cycle/Cycle.cpp
   cycle/Inverse.cpp
-  cycle/InverseIteration.cpp
   cycle/NullSpaceProjection.cpp
-  cycle/RateTest.cpp
-  cycle/ResidualTest.cpp
   cycle/Schedule.cpp
-  cycle/Spectrum.cpp
   cycle/coarsest/CoarsestSolver.cpp
   cycle/coarsest/DirectSolver.cpp
   cycle/smoothers/BuiltIn.cpp
@@ -36,6 +33,7 @@ set(loxos_core_sources
   cycle/storage/SweepOrder.cpp
   distributed/Bytes.cpp
   distributed/Communicator.cpp
+  distributed/Graphs.cpp
   distributed/Halo.cpp
   distributed/Matrix.cpp
   distributed/Merging.cpp
@@ -43,6 +41,13 @@ set(loxos_core_sources
   distributed/Partition.cpp
   distributed/Parts.cpp
   hierarchy/UserFrame.cpp
+  krylov/Accuracy.cpp
+  krylov/ConjugateGradients.cpp
+  krylov/Gmres.cpp
+  krylov/InverseIteration.cpp
+  krylov/Prediction.cpp
+  krylov/Solve.cpp
+  krylov/VectorSpace.cpp
   setup/Coarsen.cpp
   setup/admission/Admission.cpp
   setup/admission/BoundaryColumns.cpp
@@ -68,7 +73,6 @@ set(loxos_core_sources
   setup/nullspace/FloatingParts.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp
-  setup/reuse/KeptVectors.cpp
   setup/strength/AlgebraicDistance.cpp
   setup/strength/Neighbourhood.cpp
   setup/strength/Strength.cpp
@@ -84,21 +88,22 @@ set(loxos_core_sources
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp
   setup/vectors/Wavefront.cpp
-  solver/Assembly.cpp
-  solver/Costs.cpp
-  solver/DirectSolve.cpp
-  solver/FullSetup.cpp
-  solver/HiddenNullVectors.cpp
+  solver/HierarchyBuilder.cpp
+  solver/HierarchyTest.cpp
   solver/Inspection.cpp
-  solver/Outcome.cpp
+  solver/Reuse.cpp
   solver/Solver.cpp
-  solver/Remedies.cpp
-  solver/RichBootstrap.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
-  solver/Update.cpp
+  solver/ladder/BootstrapRungs.cpp
+  solver/ladder/Costs.cpp
+  solver/ladder/DirectRung.cpp
+  solver/ladder/Ladder.cpp
+  solver/ladder/PlainRungs.cpp
+  solver/ladder/Verdicts.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp
+  solver/parameters/Signature.cpp
   sparse/BandedLU.cpp
   sparse/CanonicalRows.cpp
   sparse/ColumnKernels.cpp

@@ -132,7 +132,17 @@ std::vector<double> historyOf(const FlexibleCGSolMgr<double, MultiVector, Operat
   return history;
 }
 
-BelosOutcome runOnce(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
+}  // namespace
+
+double largestOf(const std::vector<double>& values) {
+  double largest = 0;
+  for (const double value : values) {
+    largest = std::isnan(largest) || value <= largest ? largest : value;
+  }
+  return largest;
+}
+
+BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
   BelosOutcome outcome;
   const bool isCG = plan.method == KrylovMethod::CG;
@@ -151,8 +161,8 @@ BelosOutcome runOnce(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<c
   try {
     hasConverged = solver->solve() == Belos::Converged;
     iterations = solver->getNumIters();
-  } catch (const Belos::BelosError& error) {
-    outcome.breakdown = gistOf(error);
+  } catch (const Belos::BelosError&) {
+    hasConverged = false;
   } catch (const CutShort&) {
     hasConverged = false;
   }
@@ -164,45 +174,6 @@ BelosOutcome runOnce(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<c
     outcome.history = historyOf(*flexible, b);
   }
   outcome.iterations = iterations.value_or(std::max(static_cast<int>(outcome.history.size()) - 1, 0));
-  return outcome;
-}
-
-/// The first step after which five more gain under a percent, or 0.
-int firstStallIn(const std::vector<double>& history) {
-  for (std::size_t step = 1; step + 5 < history.size(); ++step) {
-    if (history[step + 5] > 0.99 * history[step]) {
-      return static_cast<int>(step);
-    }
-  }
-  return 0;
-}
-
-}  // namespace
-
-double largestOf(const std::vector<double>& values) {
-  double largest = 0;
-  for (const double value : values) {
-    largest = std::isnan(largest) || value <= largest ? largest : value;
-  }
-  return largest;
-}
-
-BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
-                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
-  BelosOutcome outcome = runOnce(A, M, b, x, plan, isRefinement);
-  // GMRES keeps no iterates. On an inconsistent system it stalls and then runs off along the null space, so
-  // the best one is had by running it again as far as the stall.
-  const bool isGmres = plan.method == KrylovMethod::Gmres || plan.method == KrylovMethod::FlexibleGmres;
-  if (const int stall = isGmres ? firstStallIn(outcome.history) : 0; stall > 0) {
-    MultiVector residual(b, Teuchos::Copy);
-    A->apply(x, residual, Teuchos::NO_TRANS, -1, 1);
-    if (!(largestOf(normsOf(residual)) < 1.1 * outcome.history[stall])) {
-      KrylovPlan shorter = plan;
-      shorter.maxIterations = stall;
-      x.putScalar(0);
-      runOnce(A, M, b, x, shorter, isRefinement);
-    }
-  }
   return outcome;
 }
 

@@ -7,7 +7,6 @@ namespace Loxos::Tools {
 struct BelosOutcome {
   int iterations = 0;
   std::vector<double> history;  ///< estimates of the worst column's residual norm, from the start on
-  std::string breakdown;
 };
 
 /// One run of a Belos solver from x = 0, with the tolerance and the most iterations of `plan`. It is cut

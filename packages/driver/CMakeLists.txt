@@ -9,7 +9,6 @@ add_library(loxos_driver STATIC
   BelosRun.cpp
   CommandLine.cpp
   Commands.cpp
-  Diagnosis.cpp
   GraphPartition.cpp
   Inputs.cpp
   Krylov.cpp
@@ -19,8 +18,7 @@ add_library(loxos_driver STATIC
   Progress.cpp
   Report.cpp
   ReproduceCommand.cpp
-  SolveCommand.cpp
-  WeightedSystem.cpp)
+  SolveCommand.cpp)
 target_include_directories(loxos_driver PRIVATE ${PROJECT_BINARY_DIR}/packages)
 target_link_libraries(loxos_driver PUBLIC loxos_gallery CLI11::CLI11 nlohmann_json::nlohmann_json)
 loxos_target_options(loxos_driver)

@@ -1,7 +1,6 @@
 #include "driver/Krylov.hpp"
 
 #include "driver/BelosRun.hpp"
-#include "driver/WeightedSystem.hpp"
 #include "io/Assembly.hpp"
 #include "support/Stage.hpp"
 #include "support/Text.hpp"
@@ -71,21 +70,7 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
   x.putScalar(0);
   RelativeResiduals residuals(*A, b);
   MultiVector& residual = residuals.current();
-  const WeightedSystem system(A, M, residual, plan.diagonal);
   KrylovResult result;
-  // Takes the present residual if its weighted norm is below `toBeat`, and returns that norm.
-  const auto judge = [&](double toBeat) {
-    const double plain = largestOf(normsOf(residual));
-    const double scaled = system.scaledResidual(residual);
-    system.weighResidual(residual);
-    const double weighted = plan.diagonal.is_null() ? plain : largestOf(normsOf(residual));
-    if (weighted < toBeat || std::isinf(toBeat)) {
-      result.residual = plain;
-      result.scaledResidual = scaled;
-      result.converged = plain <= plan.tolerance && scaled <= plan.tolerance;
-    }
-    return weighted;
-  };
   if (!plan.initialGuess.is_null()) {
     // Zero solves a column whose right-hand side is zero, and no other guess has a relative residual there.
     x.assign(*plan.initialGuess);
@@ -95,37 +80,54 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
     }
     residuals.update(x);
   }
-  double norm = judge(INFINITY);
+  result.residual = largestOf(normsOf(residual));
   result.history = {result.residual};
   // The method's own residual can drift from the true one; go on from there for as long as that helps.
-  for (double before = INFINITY;
-       !result.converged && norm < 0.5 * before && result.iterations < plan.maxIterations;) {
-    before = norm;
+  for (double before = INFINITY; result.residual > plan.tolerance && result.residual < 0.5 * before &&
+                                 result.iterations < plan.maxIterations;) {
+    before = result.residual;
     KrylovPlan round = plan;
     round.tolerance = std::min(plan.tolerance / before, 0.25);
     round.maxIterations -= result.iterations;
     MultiVector next(x.getMap(), x.getNumVectors());
-    const BelosOutcome run =
-        runBelos(system.matrix(), system.preconditioner(), residual, next, round, before < 1e-3);
+    const BelosOutcome run = runBelos(A, M, residual, next, round, before < 1e-3);
     result.iterations += run.iterations;
-    result.breakdown = run.breakdown;
     result.history.insert(result.history.end(), run.history.begin() + (run.history.empty() ? 0 : 1),
                           run.history.end());
-    system.recoverSolution(next);
     residuals.toUsersUnits(next);
     next.update(1, x, 1);
     residuals.update(next);
-    norm = judge(before);
-    if (norm < before) {
+    if (const double norm = largestOf(normsOf(residual)); norm < before) {
+      result.residual = norm;
       x.assign(next);
     }
   }
-  if (result.converged) {
-    result.breakdown.clear();
-  } else if (result.iterations >= plan.maxIterations) {
-    result.ending = Ending::IterationLimit;
+  result.converged = result.residual <= plan.tolerance;
+  return result;
+}
+
+SolveResult solveAndJudge(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const DefaultPreconditioner>& M,
+                          const MultiVector& b, MultiVector& x, KrylovPlan plan) {
+  const bool isCG = plan.method == KrylovMethod::CG || plan.method == KrylovMethod::FlexibleCG;
+  KrylovOptions options{plan.tolerance, plan.maxIterations, isCG ? KrylovOptions::Method::CG : KrylovOptions::Method::Gmres};
+  KrylovResult first;
+  if (plan.belos.numParams() > 0) {
+    if (plan.method == KrylovMethod::CG && M->getSummary().isNegativeDefinite) {
+      plan.belos.set("Assert Positive Definiteness", false);
+    }
+    first = solveWithBelos(A, M, b, x, plan);
+    options.maxIterations = std::max(0, options.maxIterations - first.iterations);
+    options.restart = plan.belos.get("Num Blocks", options.restart);
+  } else if (plan.initialGuess.is_null()) {
+    x.putScalar(0);
   } else {
-    result.ending = result.breakdown.empty() ? Ending::Stagnated : Ending::BrokeDown;
+    x.assign(*plan.initialGuess);
+  }
+  const Stage stage("solve");
+  SolveResult result = M->solve(b, x, options);
+  result.iterations += first.iterations;
+  if (!first.history.empty()) {
+    result.history.insert(result.history.begin(), first.history.begin(), first.history.end() - 1);
   }
   return result;
 }

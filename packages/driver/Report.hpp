@@ -8,7 +8,7 @@ struct SolveRecord {
   std::string matrix;
   int ranks;
   KrylovPlan plan;
-  KrylovResult result;
+  SolveResult result;
   double setupSeconds;
   double solveSeconds;
   Summary summary;

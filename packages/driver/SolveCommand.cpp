@@ -3,7 +3,6 @@
 #include <iomanip>
 
 #include "driver/Commands.hpp"
-#include "driver/Diagnosis.hpp"
 #include "driver/GraphPartition.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Report.hpp"
@@ -80,7 +79,7 @@ KrylovPlan planOf(const SolveOptions& options, const Teuchos::ParameterList& bel
 }
 
 void printOutcome(const SolveRecord& record, std::ostream& out) {
-  const KrylovResult& result = record.result;
+  const SolveResult& result = record.result;
   std::ostringstream text;
   text << "\niteration  relative residual\n" << std::scientific << std::setprecision(2);
   for (std::size_t k = 0; k < result.history.size(); ++k) {
@@ -90,8 +89,8 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
   }
   text << '\n'
        << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
-       << result.iterations << " iterations: true relative residual " << result.residual
-       << ", diagonally scaled " << result.scaledResidual << '\n'
+       << result.iterations << " iterations: true relative residual " << result.relativeResidual
+       << ", diagonally scaled " << result.scaledResidual << ", estimated error " << result.estimatedError << '\n'
        << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve "
        << record.solveSeconds << " s\n";
   out << text.str() << std::flush;
@@ -143,18 +142,14 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   if (b.is_null()) {
     b = options.randomRightHandSide ? randomVectors(map, 1, 0) : consistentRightHandSide(*A);
   }
-  // Flexible CG shares more work between columns, but ignores most of the entries meant for Belos's CG.
+  // Several columns have always been reported as solved by flexible CG, unless Belos's CG is set up.
   const bool prefersFlexible = b->getNumVectors() > 1 && record.plan.belos.numParams() == 0;
   record.plan.method = chooseKrylovMethod(options.krylov, record.summary, prefersFlexible);
-  if (record.plan.method == KrylovMethod::CG && record.summary.isNegativeDefinite) {
-    record.plan.belos.set("Assert Positive Definiteness", false);
-  }
-  record.plan.diagonal = diagonalOf(*A);
   MultiVector x(map, b->getNumVectors());
-  record.solveSeconds = secondsFor(comm, [&] { record.result = solveWithBelos(A, M, *b, x, record.plan); });
+  record.solveSeconds = secondsFor(comm, [&] { record.result = solveAndJudge(A, M, *b, x, record.plan); });
   printOutcome(record, out);
   if (!record.result.converged) {
-    out << causeOfFailure(record, *A, *b, x) << std::endl;
+    out << record.result.failure << std::endl;
   }
 
   if (solutionFile) {

@@ -20,14 +20,16 @@ static PetscErrorCode setUp(PC pc) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-static PetscErrorCode apply(PC pc, Vec x, Vec y) {
+typedef int (*Application)(loxos_solver*, int, const double*, int64_t, double*, int64_t);
+
+static PetscErrorCode applyBy(Application application, PC pc, Vec x, Vec y) {
   const Plugin* plugin = pc->data;
   const PetscScalar* from = NULL;
   PetscScalar* to = NULL;
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(x, &from));
   PetscCall(VecGetArrayWrite(y, &to));
-  const int status = loxos_apply(plugin->solver, 1, from, 0, to, 0);
+  const int status = application(plugin->solver, 1, from, 0, to, 0);
   PetscCall(VecRestoreArrayWrite(y, &to));
   PetscCall(VecRestoreArrayRead(x, &from));
   LoxosCall(pc, status);
@@ -54,16 +56,12 @@ static PetscErrorCode applyToBlock(PC pc, Mat X, Mat Y) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+static PetscErrorCode apply(PC pc, Vec x, Vec y) {
+  return applyBy(loxos_apply, pc, x, y);
+}
+
 static PetscErrorCode applyTransposed(PC pc, Vec x, Vec y) {
-  const Plugin* plugin = pc->data;
-  double isSymmetric = 0;
-  PetscFunctionBegin;
-  LoxosCall(pc, loxos_get_summary_value(plugin->solver, "is_symmetric", &isSymmetric));
-  PetscCheck(isSymmetric != 0, PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
-             "Loxos: this preconditioner is not symmetric, so its transpose cannot be applied. Build one "
-             "from the transposed matrix.");
-  PetscCall(apply(pc, x, y));
-  PetscFunctionReturn(PETSC_SUCCESS);
+  return applyBy(loxos_apply_transposed, pc, x, y);
 }
 
 static PetscErrorCode view(PC pc, PetscViewer viewer) {

@@ -21,4 +21,8 @@ Array<double> times(const Array<double>& factors, const Array<double>& values) {
   return tabulate<double>("Loxos::times", length(values), [=](int i) { return factors(i) * values(i); });
 }
 
+Array<double> difference(const Array<double>& x, const Array<double>& y) {
+  return tabulate<double>("Loxos::difference", length(x), [=](int i) { return x(i) - y(i); });
+}
+
 }  // namespace Loxos::Details

@@ -14,4 +14,6 @@ Array<double> times(double factor, const Array<double>& values);
 
 Array<double> times(const Array<double>& factors, const Array<double>& values);
 
+Array<double> difference(const Array<double>& x, const Array<double>& y);
+
 }  // namespace Loxos::Details

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 
-#include "base/Arrays.hpp"
+#include "base/Loops.hpp"
 
 namespace Loxos::Details {
 
@@ -12,6 +13,17 @@ inline std::uint64_t scramble(std::uint64_t key) {
   key = (key ^ (key >> 30U)) * 0xbf58476d1ce4e5b9ULL;
   key = (key ^ (key >> 27U)) * 0x94d049bb133111ebULL;
   return key ^ (key >> 31U);
+}
+
+/// Of the bits of the entries, as a number that a double holds exactly.
+template <class T>
+double hashOf(const Array<T>& values) {
+  const auto sum = sumOver<std::uint64_t>("Loxos::hash", length(values), [&](int i) {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &values(i), sizeof(T));
+    return scramble(bits + scramble(i));
+  });
+  return static_cast<double>(sum >> 12U);
 }
 
 /// The random numbers of one point. They depend on the seed and the id alone, not on the partition.

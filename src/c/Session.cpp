@@ -8,7 +8,9 @@
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
+#include "loxos.h"
 #include "solver/SummaryText.hpp"
+#include "solver/parameters/Signature.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -87,10 +89,9 @@ void Session::setUp() {
   requireMatrix();
   const Stage stage("compute");
   const Settings settings = readSettings(assignments_);
-  const Partition& partition = rows_->partition();
-  const auto ids = tabulate<GlobalId>("Loxos::userIds", partition.numOwned(),
-                                      [first = partition.first()](int i) { return first + i; });
-  solver_.setUp({{partition, [this] { return rows_->copy(); }, ids, nearNullVectors_, {}},
+  solver_.releaseMatrix();
+  requireSameOnAllRanks(*comm_, settings, "", nearNullVectors_.size());
+  solver_.setUp({{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}},
                  settings,
                  builtInSmoother(settings.smoother)});
   table_ = tableOf(solver_.summary());
@@ -110,19 +111,28 @@ void Session::updateValues(const double* values) {
   setUp();
 }
 
-void Session::apply(Columns<const double> x, Columns<double> y) {
+void Session::apply(Columns<const double> x, Columns<double> y, bool transposes) {
   requireSetup();
+  if (transposes && !solver_.hasTranspose()) {
+    throw Error(noTranspose);
+  }
   const Stage stage("apply");
   if (x.count < 0) {
     throw Error(concat("Loxos: the number of vectors is ", x.count, ", but must not be negative."));
   }
   if (isValid(x) && isValid(y)) {
-    solver_.apply(1, x, 0, y);
+    solver_.apply(1, x, 0, y, transposes);
     return;
   }
   const auto nothing = zeros<double>("Loxos::apply::nothing", rows_->partition().numOwned());
   solver_.apply(0, {nothing.data(), 0, x.count}, 0, {nothing.data(), 0, x.count});
   throw Error(badVectors);
+}
+
+SolveResult Session::solve(Columns<const double> b, Columns<double> x, const KrylovOptions& options) {
+  requireSetup();
+  comm_->raiseIfAny(b.count >= 0 && isValid(b) && isValid(x) ? "" : badVectors);
+  return solver_.solve(b, x, options);
 }
 
 double Session::summaryValue(const std::string& name) const {
@@ -140,7 +150,9 @@ double Session::summaryValue(const std::string& name) const {
                                                     {"is_matrix_symmetric", summary.isMatrixSymmetric},
                                                     {"is_linear", summary.isLinear},
                                                     {"is_negative_definite", summary.isNegativeDefinite},
-                                                    {"reused_setup", summary.reusedSetup}};
+                                                    {"reused_setup", summary.reusedSetup},
+      {"prediction_is_lower_bound", summary.isPredictionLowerBound},
+      {"strategy", summary.strategy == "direct" ? LOXOS_STRATEGY_DIRECT : (summary.isEnriched ? LOXOS_STRATEGY_RICH : LOXOS_STRATEGY_PLAIN)}};
   std::vector<std::string> names;
   for (const auto& [known, value] : figures) {
     if (name == known) {

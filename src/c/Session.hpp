@@ -29,7 +29,8 @@ class Session {
   void setNearNullVectors(Columns<const double> vectors);
   void setUp();
   void updateValues(const double* values);
-  void apply(Columns<const double> x, Columns<double> y);
+  void apply(Columns<const double> x, Columns<double> y, bool transposes);
+  SolveResult solve(Columns<const double> b, Columns<double> x, const KrylovOptions& options);
 
   double summaryValue(const std::string& name) const;
   const std::string& summaryText() const;

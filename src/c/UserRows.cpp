@@ -5,7 +5,6 @@
 
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
-#include "sparse/CanonicalRows.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -82,13 +81,10 @@ void UserRows::setValues(const double* values) {
   copyBytes(rows_.values.data(), values, rows_.values.size() * sizeof(double));
 }
 
-Matrix UserRows::copy() const {
-  const Stage stage("import");
-  const auto same = tabulate<int>("Loxos::columnIndices", columns_.size(), [](int j) { return j; });
-  return {
-      partition(), columns_,
-      canonicalRows<int>({rows_.numRows(), rows_.offsets.data(), rows_.columns.data(), rows_.values.data()},
-                         same, rows_.columns)};
+UserMatrix UserRows::view() const {
+  const auto ids = tabulate<GlobalId>("Loxos::userIds", partition().numOwned(),
+                                      [first = partition().first()](int i) { return first + i; });
+  return {{partition(), columns_, rows_}, {ids}};
 }
 
 }  // namespace Loxos::Details

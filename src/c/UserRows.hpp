@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "distributed/Matrix.hpp"
+#include "setup/admission/Admission.hpp"
 
 namespace Loxos::Details {
 
@@ -18,8 +18,8 @@ class UserRows {
   void setValues(const double* values);
 
   const Partition& partition() const { return columns_.partition(); }
-  /// With its rows sorted and summed.
-  Matrix copy() const;
+  /// It shares this object's arrays.
+  UserMatrix view() const;
 
  private:
   Halo columns_;

@@ -27,12 +27,13 @@ Cuts Cycle::cutsOf(const ScaledMatrix& level) const {
 
 void Cycle::add(const Level& level) {
   const Stage stage("smoothers and transfers");
-  const Matrix& A = level.matrix.A;
+  // A matrix that is solved exactly is never multiplied by, and only the order of its rows is needed.
+  const Matrix A = coarsest_ ? identityLike(level.matrix.A) : level.matrix.A;
   const auto& interpolation = level.interpolation;
   const SweepOrder order =
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
-                     ordering(), cutsOf(level.matrix));
+                     ordering(), coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
   LevelOperator sliced(A, order, level.nearNull);
   if (waitingP_) {
     levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);

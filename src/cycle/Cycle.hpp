@@ -29,8 +29,8 @@ class Cycle {
   /// layout and storage, so that `earlier` must not be run again.
   void addInPlaceOf(Cycle& earlier, const Level& level);
 
-  /// Gives the last level this solver. Call it before that level is added.
-  void endWith(std::shared_ptr<CoarsestSolver> solver) { coarsest_ = std::move(solver); }
+  /// Has the finest level solved by this, which makes it the only one. Call it before that level is added.
+  void solveExactlyWith(std::shared_ptr<CoarsestSolver> solver) { coarsest_ = std::move(solver); }
 
   Communicator& comm() const { return comm_; }
   SweepOrdering ordering() const { return plan_.smoother.ordering; }
@@ -43,6 +43,8 @@ class Cycle {
 
   /// Whether blockWidth vectors can go through at once.
   bool takesBlocks() const { return isPlain_; }
+  /// True if the levels and the smoothers are symmetric, though the cycle may be nonlinear.
+  bool suitsFlexibleCG() const { return isMatrixSymmetric_ && plan_.smoother.isBuiltIn(); }
   /// Allocates for `width` vectors, the first time. After that a cycle allocates nothing.
   void reserve(int width);
 

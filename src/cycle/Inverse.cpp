@@ -4,14 +4,14 @@
 
 namespace Loxos::Details {
 
-Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const NullSpace& nullSpace)
+Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
     : cycle_(std::move(cycle)),
       scale_(frame.scale),
       rowScale_(frame.rowScale),
       sign_(frame.sign),
-      keepsSymmetry_(frame.keepsSymmetry()) {
+      keepsSymmetry_(frame.keepsSymmetry()),
+      isNearlySymmetric_(frame.isNearlySymmetric) {
   const SweepOrder& order = cycle_->finest().order();
-  projectOut(nullSpace);
   for (const auto& [matrices, transfers] :
        {std::pair(&frame.before, &before_), std::pair(&frame.after, &after_)}) {
     for (const Matrix& M : *matrices) {
@@ -28,22 +28,55 @@ void Inverse::projectOut(const NullSpace& nullSpace) {
   }
 }
 
-void Inverse::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+void Inverse::applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates,
+                           double alpha, Columns<const double> X, double beta, Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
-  for (int first = 0; first < X.count;) {
-    const bool asBlock = cycle_->takesBlocks() && X.count - first >= CycleTuning::fewestForABlock;
-    const int width = asBlock ? blockWidth : 1;
-    const int count = std::min(width, X.count - first);
+  for (int first = 0, count = 0; first < X.count; first += count) {
+    const int width = cycle_->takesBlocks() ? widthFor(X.count - first) : 1;
+    count = std::min(width, X.count - first);
     cycle_->reserve(width);
-    const Vectors b = cycle_->rightHandSide(width);
-    toSweepOrder(order, 1, rowScale_.data(), {X.data + first * X.stride, X.stride, count}, b);
-    subtractProducts(before_, b);
+    toSweepOrder(order, 1, scaleIn.data(), X.part(first, count), cycle_->rightHandSide(width));
+    if (eliminates) {
+      subtractProducts(before_, cycle_->rightHandSide(width));
+    }
     run(width);
-    subtractProducts(after_, cycle_->solution(width));
-    toRowOrder(order, alpha, scale_.data(), cycle_->solution(width), beta,
-               {Y.data + first * Y.stride, Y.stride, count});
-    first += count;
+    if (eliminates) {
+      subtractProducts(after_, cycle_->solution(width));
+    }
+    toRowOrder(order, alpha, scaleOut.data(), cycle_->solution(width), beta, Y.part(first, count));
   }
+}
+
+bool Inverse::hasTranspose() const {
+  return cycle_->isMatrixSymmetric() && cycle_->takesBlocks() && before_.empty() &&
+         (keepsSymmetry_ || isNearlySymmetric_);
+}
+
+LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
+  LinearSystem system{userMatrix,
+                      [this](Vectors r, Vectors z) { apply(1, r.readColumns(), 0, z.columns()); },
+                      {},
+                      keepsSymmetry_ && cycle_->suitsFlexibleCG(),
+                      sign_};
+  if (projection_ && projection_->knowsRange()) {
+    system.projectOntoRange = [this](Vectors r) {
+      const SweepOrder& order = cycle_->finest().order();
+      for (int c = 0; c < r.width; ++c) {
+        const Vectors b = cycle_->rightHandSide(1);
+        toSweepOrder(order, 1, rowScale_.data(), r.readColumns().part(c, 1), b);
+        subtractProducts(before_, b);
+        projection_->subtractInconsistency(b, rowScale_, r.columns().part(c, 1));
+      }
+    };
+  }
+  return system;
+}
+
+LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
+  return {finest.A,
+          [this](Vectors r, Vectors z) { applyBetween({}, {}, false, 1, r.readColumns(), 0, z.columns()); },
+          {},
+          finest.isSymmetric && cycle_->suitsFlexibleCG()};
 }
 
 void Inverse::subtractProducts(const std::vector<Transfer>& matrices, Vectors v) {

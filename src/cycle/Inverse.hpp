@@ -2,6 +2,7 @@
 
 #include "cycle/Cycle.hpp"
 #include "cycle/NullSpaceProjection.hpp"
+#include "krylov/LinearSystem.hpp"
 
 namespace Loxos::Details {
 
@@ -9,13 +10,22 @@ namespace Loxos::Details {
 class Inverse {
  public:
   /// Collective.
-  Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame, const NullSpace& nullSpace);
+  Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame);
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
-  void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y);
+  void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+    applyBetween(rowScale_, scale_, true, alpha, X, beta, Y);
+  }
+  /// The same with the transpose of M, if hasTranspose().
+  void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+    applyBetween(scale_, rowScale_, true, alpha, X, beta, Y);
+  }
+  bool hasTranspose() const;
 
-  /// Cycle::run(), but clear of the null space.
-  void run(int width);
+  /// The user's matrix with this preconditioner. It refers to this object.
+  LinearSystem systemWith(const Matrix& userMatrix);
+  /// The finest level with the cycle itself.
+  LinearSystem levelSystemWith(const ScaledMatrix& finest);
 
   /// Replaces the null space. Collective.
   void projectOut(const NullSpace& nullSpace);
@@ -23,9 +33,16 @@ class Inverse {
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return sign_; }
+  /// A row of the finest level is this times that of the user's matrix.
+  const Array<double>& rowScale() const { return rowScale_; }
   void describe(Summary& summary) const;
 
  private:
+  /// Empty scales stand for ones.
+  void applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates, double alpha,
+                    Columns<const double> X, double beta, Columns<double> Y);
+  /// Cycle::run(), but clear of the null space.
+  void run(int width);
   /// v -= M v for each M in turn.
   void subtractProducts(const std::vector<Transfer>& matrices, Vectors v);
 
@@ -34,6 +51,7 @@ class Inverse {
   Array<double> rowScale_;
   double sign_;
   bool keepsSymmetry_;
+  bool isNearlySymmetric_;
   std::unique_ptr<NullSpaceProjection> projection_;
   Traffic projectionTraffic_;
   std::vector<Transfer> before_;  ///< these two as in UserFrame

@@ -4,7 +4,7 @@ namespace Loxos::Details {
 
 NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array<double>& scale,
                                          const SweepOrder& order)
-    : parts_(nullSpace.parts), scale_(scale), positionOf_(order.positionOf) {
+    : parts_(nullSpace.parts), isTwoSided_(nullSpace.isTwoSided), scale_(scale), positionOf_(order.positionOf) {
   for (const Array<double>& z : nullSpace.basis) {
     directions_.push_back({z, {parts_, 1}, {parts_, blockWidth}, {parts_, blockWidth}});
     directions_.back().diagonal.take([&](int i, double* sum) { *sum += z(i) / scale(i) * z(i) / scale(i); });
@@ -13,14 +13,31 @@ NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array
 
 // The user's right-hand side is b / scale, and the user's solution is x scale.
 
-void NullSpaceProjection::before(Vectors b) const {
+void NullSpaceProjection::measure(const Direction& direction, Vectors b) const {
+  direction.ofRightHandSide.take([&](int i, double* sums) {
+    const double weight = direction.z(i) / scale_(i);
+    for (int c = 0; c < b.width; ++c) {
+      sums[c] += weight * b.data[startOf(positionOf_(i), b.width) + c];
+    }
+  });
+}
+
+void NullSpaceProjection::subtractInconsistency(Vectors b, const Array<double>& rowScale,
+                                                Columns<double> r) const {
   for (const Direction& direction : directions_) {
-    direction.ofRightHandSide.take([&](int i, double* sums) {
-      const double weight = direction.z(i) / scale_(i);
-      for (int c = 0; c < b.width; ++c) {
-        sums[c] += weight * b.data[startOf(positionOf_(i), b.width) + c];
-      }
+    measure(direction, b);
+    forRowsIn(parts_, "Loxos::NullSpace::inconsistency", [&](int i, int part) {
+      r(i, 0) -= direction.z(i) * scale_(i) / rowScale(i) * *direction.ofRightHandSide.ofPart(part);
     });
+  }
+}
+
+void NullSpaceProjection::before(Vectors b) const {
+  if (!isTwoSided_) {
+    return;
+  }
+  for (const Direction& direction : directions_) {
+    measure(direction, b);
     forRowsIn(parts_, "Loxos::NullSpace::before", [&](int i, int part) {
       const double weight = direction.z(i) * scale_(i);
       for (int c = 0; c < b.width; ++c) {
@@ -42,7 +59,7 @@ void NullSpaceProjection::after(Vectors x) const {
       const double weight = direction.z(i) / scale_(i);
       const double diagonal = *direction.diagonal.ofPart(part);
       for (int c = 0; c < x.width && diagonal > 0; ++c) {
-        const double wanted = direction.ofRightHandSide.ofPart(part)[c] / diagonal;
+        const double wanted = isTwoSided_ ? direction.ofRightHandSide.ofPart(part)[c] / diagonal : 0.0;
         x.data[startOf(positionOf_(i), x.width) + c] +=
             weight * (wanted - direction.ofSolution.ofPart(part)[c]);
       }

@@ -7,7 +7,8 @@ namespace Loxos::Details {
 
 /// Turns a cycle M into Q M Q + Z G Z^T. Z holds the null vectors, Q = I - Z Z^T, and G is what Jacobi's
 /// method gives on Z. A cycle by itself multiplies a null vector by about the number of rows, and CG then
-/// diverges on the slightest inconsistency in b. The last term keeps the operator definite.
+/// diverges on the slightest inconsistency in b. The last term keeps the operator definite. If the null
+/// vectors of the transpose are others, the result is Q M.
 class NullSpaceProjection {
  public:
   /// Collective.
@@ -18,6 +19,10 @@ class NullSpaceProjection {
   void before(Vectors b) const;
   void after(Vectors x) const;
 
+  bool knowsRange() const { return isTwoSided_; }
+  /// Takes from the user's r what lies outside the range of the matrix. b is r on the finest level.
+  void subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r) const;
+
  private:
   struct Direction {
     Array<double> z;
@@ -26,7 +31,11 @@ class NullSpaceProjection {
     PartSums ofSolution;
   };
 
+  /// Sets direction.ofRightHandSide.
+  void measure(const Direction& direction, Vectors b) const;
+
   Parts parts_;
+  bool isTwoSided_;
   Array<double> scale_;
   Array<int> positionOf_;
   std::vector<Direction> directions_;

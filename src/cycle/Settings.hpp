@@ -32,7 +32,7 @@ struct SmootherSettings {
 
 struct CoarsestSettings {
   int maxDirectSize = 1000;
-  double maxFill = 20;
+  double maxFill = 1e6;
   int expectedSolves = 1;
 };
 
@@ -56,36 +56,12 @@ constexpr int fewestDoublings = 2;
 constexpr double workRatioStep = 0.95;
 constexpr double leastWorkRatio = 0.01;
 
-/// A pivot below this, on a unit diagonal, is too negative to be rounding.
-constexpr double negativePivot = -1e-3;
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
 /// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.
 constexpr double nullPivotOfLU = 1e-5;
-/// A pass with a block costs about as much as so many with one vector.
-constexpr int fewestForABlock = 3;
-/// A rate above this is divergence. Singular matrices measure one, give or take rounding.
+
+/// A smoother from outside diverges above this rate. Singular matrices measure one, give or take rounding.
 constexpr double divergentRate = 1.05;
-
-/// Where the spectrum reaches far down, each cycle of the test adds about 7 to its prediction. A prediction
-/// of less than this for each cycle has therefore seen the end of the spectrum.
-constexpr double iterationsSeenByACycle = 4.5;
-/// So has one that grew by less than this in two cycles, once there have been enough to trust it.
-constexpr double settledGrowth = 1.06;
-constexpr int leastCyclesToSettle = 5;
-/// After that many, no true Ritz value raises the prediction by this factor in one cycle.
-constexpr double implausibleGrowth = 3;
-/// The Chebyshev bound is for the energy of the error. The residual, which CG tests, lags by about so many
-/// steps.
-constexpr double residualLag = 2;
-/// Each Ritz value costs the moments a digit or two, so double precision has no room for more.
-constexpr int mostTestCycles = 8;
-
-/// Without symmetry the test keeps a vector for each step, and takes at most so many.
-constexpr int mostResidualSteps = 14;
-/// GMRES speeds up as it goes, so a prediction beyond this multiple of the steps taken is too high.
-constexpr double furthestExtrapolation = 3;
-/// Its few steps cannot tell a slower rate from stagnation.
-constexpr double slowestTellingRate = 0.98;
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
 constexpr int powerSteps = 10;
 /// Such a smoother is damped if M^-1 A seems to reach this, since from 2 on it diverges.

@@ -1,11 +1,10 @@
 #include "distributed/Communicator.hpp"
 
+#include <cstdio>
 #include <numeric>
 
 #include "Loxos_Error.hpp"
-
-#include <cstdio>
-
+#include "base/Memory.hpp"
 #include "distributed/Bytes.hpp"
 
 namespace Loxos::Details {
@@ -28,10 +27,14 @@ Communicator::Communicator(MPI_Comm parent) {
 }
 
 Communicator::~Communicator() {
+  postponed_.reset();
   int finalized = 0;
   if (size_ > 1 && MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
     MPI_Comm_free(&comm_);
     MPI_Comm_free(&forFailures_);
+    for (MPI_Comm& comm : abandoned_) {
+      MPI_Comm_free(&comm);
+    }
   }
 }
 
@@ -113,6 +116,32 @@ std::vector<long long> Communicator::allGather(const std::vector<long long>& val
   return all;
 }
 
+std::optional<std::size_t> Communicator::firstDisagreement(std::vector<double> values) {
+  const std::size_t count = values.size();
+  for (std::size_t k = 0; k < count; ++k) {
+    values.push_back(-values[k]);
+  }
+  values = max(values);
+  for (std::size_t k = 0; k < count; ++k) {
+    if (values[k] != -values[count + k]) {
+      return k;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Communicator::hasRoomFor(double bytesHere) {
+  double onNode = bytesHere;
+  if (size_ > 1) {
+    MPI_Comm node = MPI_COMM_NULL;
+    MPI_Comm_split_type(comm_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Allreduce(MPI_IN_PLACE, &onNode, 1, MPI_DOUBLE, MPI_SUM, node);
+    MPI_Comm_free(&node);
+    account_->reductions += 2;
+  }
+  return !any(bytesHere + unclaimedBlasWorkspace() > addressSpaceLeft() || onNode > nodeMemoryLeft());
+}
+
 std::string Communicator::firstMessage(const std::string& message) {
   const int first = size_ - static_cast<int>(max(message.empty() ? 0 : size_ - rank_));
   std::string shared = message;
@@ -158,6 +187,23 @@ void Communicator::meetOrAbort(MPI_Comm meeting, const char* failure) const {
                        rank_, failure));
       MPI_Abort(comm_, internalFailure);
     }
+  }
+}
+
+void Communicator::recoverFrom(const std::exception& failure) {
+  meetOrAbort(forFailures_, failure.what());
+  postponed_.reset();
+  if (size_ > 1) {
+    abandoned_.push_back(comm_);
+    MPI_Comm_dup(forFailures_, &comm_);
+    oddDelivery_ = false;
+  }
+}
+
+void Communicator::release(std::unique_ptr<CollectiveResource> resource) noexcept {
+  if (size_ > 1 && std::uncaught_exceptions() > 0) {
+    resource->next_ = std::move(postponed_);
+    postponed_ = std::move(resource);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,19 @@ using Mail = std::map<int, std::vector<T>>;
 
 /// By level, from the finest.
 using TrafficByLevel = std::map<std::size_t, Traffic>;
+
+/// Something whose destructor communicates.
+class CollectiveResource {
+ public:
+  CollectiveResource() = default;
+  virtual ~CollectiveResource() = default;
+  CollectiveResource(const CollectiveResource&) = delete;
+  CollectiveResource& operator=(const CollectiveResource&) = delete;
+
+ private:
+  friend class Communicator;
+  std::unique_ptr<CollectiveResource> next_;  ///< a list that needs no allocation, since memory may be short
+};
 
 /// A private duplicate of the user's communicator. All traffic passes through it and is counted. With one
 /// rank it makes no further call to MPI.
@@ -51,6 +65,12 @@ class Communicator {
   /// The lists of all ranks, one after another.
   std::vector<long long> allGather(const std::vector<long long>& values);
 
+  /// The first place at which the ranks' lists, which have one length, differ.
+  std::optional<std::size_t> firstDisagreement(std::vector<double> values);
+
+  /// Whether each rank can allocate and fill the bytes that it names, and call the BLAS.
+  bool hasRoomFor(double bytesHere);
+
   /// Throws the same Loxos::Error on every rank if any has a message.
   void raiseIfAny(const std::string& message);
   /// The same with Loxos::InternalError.
@@ -68,12 +88,17 @@ class Communicator {
     try {
       work();
     } catch (const Error&) {
+      postponed_.reset();
       throw;
     } catch (const std::exception& failure) {
-      meetOrAbort(forFailures_, failure.what());
+      recoverFrom(failure);
       throw;
     }
   }
+
+  /// Destroys it. While an exception unwinds the stack the other ranks may be elsewhere, so then that waits
+  /// until guard() knows that they have failed too.
+  void release(std::unique_ptr<CollectiveResource> resource) noexcept;
 
   /// Not a constant, so that tests need not wait as long.
   static inline double secondsOfPatience = 30;
@@ -137,10 +162,13 @@ class Communicator {
   std::vector<char> receiveProbed(const MPI_Status& status);
   /// `failure` is null on a rank that is well.
   void meetOrAbort(MPI_Comm meeting, const char* failure) const;
+  void recoverFrom(const std::exception& failure);
   void countMessage(std::size_t bytes);
 
   MPI_Comm comm_ = MPI_COMM_NULL;
   MPI_Comm forFailures_ = MPI_COMM_NULL;
+  std::vector<MPI_Comm> abandoned_;  ///< they may hold messages of work that failed
+  std::unique_ptr<CollectiveResource> postponed_;
   int rank_ = 0;
   int size_ = 1;
   bool oddDelivery_ = false;

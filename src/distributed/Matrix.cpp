@@ -4,6 +4,7 @@
 
 #include "base/Atomics.hpp"
 #include "distributed/GhostNumbering.hpp"
+#include "sparse/CanonicalRows.hpp"
 #include "sparse/ColumnKernels.hpp"
 #include "sparse/Transpose.hpp"
 #include "sparse/TripleProduct.hpp"
@@ -195,6 +196,33 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
   const bool isOnOneRank = rowPartition.numActiveRanks() == 1 && columnPartition.numActiveRanks() == 1 &&
                            rowPartition.ownerOf(0) == columnPartition.ownerOf(0);
   return {rowPartition, numbering.halo(isOnOneRank), std::move(rows)};
+}
+
+Matrix canonicalCopy(const Matrix& M) {
+  const SparseRows& rows = M.rows;
+  const auto same = tabulate<int>("Loxos::columnIndices", M.columns.size(), [](int j) { return j; });
+  return {M.rowPartition, M.columns,
+          canonicalRows<int>({rows.numRows(), rows.offsets.data(), rows.columns.data(), rows.values.data()}, same,
+                             rows.columns)};
+}
+
+Matrix identityLike(const Matrix& A) {
+  const auto indices = tabulate<int>("Loxos::identity", A.numRows() + 1, [=](int i) { return i; });
+  return {A.rowPartition,
+          Halo(A.rowPartition, {}, true),
+          {indices, slice(indices, 0, A.numRows()), filled("Loxos::ones", A.numRows(), 1.0)}};
+}
+
+Array<double> productOf(const Matrix& M, const Array<double>& x) {
+  const auto all = M.columns.withGhosts(x);
+  return tabulate<double>("Loxos::product", M.numRows(), [&](int i) {
+    const RowView row = M.rows.row(i);
+    double sum = 0;
+    for (int k = 0; k < row.size; ++k) {
+      sum += row.values[k] * all(row.columns[k]);
+    }
+    return sum;
+  });
 }
 
 Array<GlobalId> globalIdsOf(const Halo& halo) {

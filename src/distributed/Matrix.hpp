@@ -45,6 +45,16 @@ Matrix galerkinProduct(const Matrix& R, const Matrix& A, const Matrix& P);
 Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnPartition, SparseRows rows,
                          const Array<GlobalId>& globalIds);
 
+/// A copy of the values, with each row ascending, repeated entries summed and zeros left out. It shares the
+/// columns if they are already so.
+Matrix canonicalCopy(const Matrix& M);
+
+/// The identity on the rows of A.
+Matrix identityLike(const Matrix& A);
+
+/// M x for a square M.
+Array<double> productOf(const Matrix& M, const Array<double>& x);
+
 /// The global id of each owned and ghost point.
 Array<GlobalId> globalIdsOf(const Halo& halo);
 

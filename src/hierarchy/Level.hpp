@@ -5,6 +5,7 @@
 
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
+#include "hierarchy/SetupFailure.hpp"
 #include "hierarchy/UserFrame.hpp"
 
 namespace Loxos::Details {
@@ -12,17 +13,6 @@ namespace Loxos::Details {
 /// A coarse vector with less energy than this, per unit of mass, is taken for a null vector and is not
 /// corrected. Inverting it would amplify rounding errors until they stop CG short of its tolerance.
 constexpr double nullEnergy = 1e-11;
-
-/// The end of a message that reports an indefinite matrix.
-constexpr const char* indefiniteRemedy =
-    "Loxos needs a definite or semidefinite matrix. Build it from a definite one, such as the same operator "
-    "without its shift or constraints, and use it under GMRES or MINRES.";
-
-/// What else can be behind the same signs in a matrix that is not symmetric.
-constexpr const char* advectionRemedy =
-    "The matrix is not symmetric, and advection that is strong or not upwinded is beyond the method. "
-    "Stabilise or refine the "
-    "discretisation, or use an incomplete factorisation.";
 
 /// A level's matrix, scaled to a unit diagonal. The method then ignores the units of the unknowns, and
 /// single precision has the range for any matrix. A level that only gets new values keeps its old scaling.

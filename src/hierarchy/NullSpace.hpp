@@ -11,6 +11,7 @@ struct NullSpace {
   /// part.
   std::vector<Array<double>> basis;
   long long dimension = 0;  ///< over all ranks
+  bool isTwoSided = true;   ///< the finest level's transpose has the same null vectors
 };
 
 }  // namespace Loxos::Details

@@ -15,4 +15,11 @@ void UserFrame::rescale(const Array<double>& byRow, const Array<double>& byColum
   scale = times(byColumn, scale);
 }
 
+Array<double> UserFrame::toUser(Array<double> x) const {
+  for (const Matrix& F : after) {
+    x = difference(x, productOf(F, x));
+  }
+  return times(scale, x);
+}
+
 }  // namespace Loxos::Details

@@ -9,11 +9,12 @@
 #include <vector>
 
 #include "Loxos_Error.hpp"
+#include "Loxos_Solve.hpp"
 #include "Loxos_Summary.hpp"
 
 namespace Loxos {
 
-/// Bootstrap algebraic multigrid for a real symmetric matrix, definite or semidefinite.
+/// Bootstrap algebraic multigrid for the real matrices of elliptic problems.
 ///
 ///     Teuchos::ParameterList parameters;                   // empty means the defaults
 ///     auto M = Loxos::createPreconditioner(A, parameters);
@@ -79,6 +80,11 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
              Scalar alpha = Teuchos::ScalarTraits<Scalar>::one(),
              Scalar beta = Teuchos::ScalarTraits<Scalar>::zero()) const override;
   bool hasTransposeApply() const override;
+
+  /// Solves A X = B from the X that is given, by a Krylov method that is valid, and with the matrix's present
+  /// values. Unlike Belos it also judges the error. If it fails it leaves the best iterate. Collective.
+  SolveResult solve(const multivector_type& B, multivector_type& X, const KrylovOptions& options = {}) const;
+
   Teuchos::RCP<const map_type> getDomainMap() const override;
   Teuchos::RCP<const map_type> getRangeMap() const override;
 
@@ -109,7 +115,7 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
   /// This rank's coarse points. Listed rank after rank, they are the rows of the next level.
   std::vector<GlobalOrdinal> getCoarsePoints(int level) const;
   /// The finest level's relaxed vectors, then any eigenvector approximations of the bootstrap. Unless a
-  /// bootstrap or "reuse: type" has kept them, each request relaxes them anew, and so throws if the
+  /// bootstrap has kept them, each request relaxes them anew, and so throws if the
   /// matrix has changed.
   Teuchos::RCP<multivector_type> getTestVectors() const;
   /// The lowest eigenvalues of A v = lambda diag(A) v by the multilevel eigensolver, ascending.

@@ -5,10 +5,10 @@
  *     loxos_create(MPI_COMM_WORLD, &solver);
  *     loxos_set_matrix_i32(solver, rows, offsets, columns, values);
  *     if (loxos_setup(solver) != LOXOS_SUCCESS) puts(loxos_error_message());
- *     loxos_apply(solver, 1, r, rows, z, rows);      in each step of CG or GMRES
+ *     loxos_solve(solver, 1, b, rows, x, rows, 1e-8, 500, &result);
  *     loxos_destroy(solver);
  *
- * The default is a fixed operator, and symmetric if the matrix is. With "cycle type" "nonlinear AMLI", which
+ * A Krylov method of your own calls loxos_apply in each step. The default is a fixed operator, and symmetric if the matrix is. With "cycle type" "nonlinear AMLI", which
  * "preset" "paper" selects, the Krylov method must be flexible.
  *
  * No function keeps a pointer to the caller's arrays, and none lets an exception out. Those marked collective
@@ -32,8 +32,20 @@ enum {
   LOXOS_BAD_INPUT = 1, /* an argument, a parameter, the matrix or the order of calls */
   LOXOS_OUT_OF_MEMORY =
       2, /* if this or the next hits only some ranks of a setup or an apply, the program aborts */
-  LOXOS_INTERNAL_ERROR = 3
+  LOXOS_INTERNAL_ERROR = 3,
+  LOXOS_NOT_CONVERGED = 4 /* only from loxos_solve */
 };
+
+/* The values of "strategy" in the summary. */
+enum { LOXOS_STRATEGY_PLAIN = 1, LOXOS_STRATEGY_RICH = 2, LOXOS_STRATEGY_DIRECT = 3 };
+
+/* How a solve ended. Each figure is that of the worst right-hand side, and is the same on all ranks. */
+typedef struct loxos_result { /* NOLINT(modernize-use-using): this is C */
+  int converged;
+  int iterations;
+  double relative_residual; /* ||b - A x|| / ||b||, computed from x */
+  double estimated_error;   /* ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell; at most 1 */
+} loxos_result;
 
 /* The cause of the calling thread's last error. It is valid until that thread's next error. */
 const char* loxos_error_message(void); /* NOLINT(modernize-redundant-void-arg): this is C */
@@ -45,7 +57,7 @@ int loxos_create(MPI_Comm comm, loxos_solver** solver);
 /* Null is ignored. Collective. */
 int loxos_destroy(loxos_solver* solver);
 
-/* Sets one parameter, such as "max levels" to "10", from the next setup on. All ranks must set the same. */
+/* Sets one parameter, such as "max levels" to "10", from the next setup on. The setup checks that all ranks have set the same. */
 int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value);
 
 /* Walks the parameters: gives the name, the present value and the meaning of number `index`, counted from 0.
@@ -80,9 +92,21 @@ int loxos_update_values(loxos_solver* solver, const double* values);
 int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                 int64_t y_stride);
 
-/* A figure of the last setup, the same on all ranks: "levels", "grid_complexity", "operator_complexity",
- * "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used), "measured_rate" or
- * "predicted_iterations" (both -1 if the cycle was not tested). These are 0 or 1: "is_symmetric" (CG is
+/* The same with the transpose of M. That needs a linear cycle, and a matrix that is symmetric or nearly so. */
+int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
+                           int64_t y_stride);
+
+/* Solves A x = b for `count` right-hand sides, by CG where that is valid and by restarted GMRES otherwise. x holds
+ * the initial guess, such as zeros, and does not overlap b. The solve has converged once the true relative
+ * residual is within the tolerance, also with each row divided by its diagonal, and the estimated error is within
+ * the square root of the tolerance. Otherwise it returns LOXOS_NOT_CONVERGED and leaves the best iterate, and
+ * loxos_error_message() says why. `result` may be null. Collective. */
+int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x, int64_t x_stride,
+                double tolerance, int max_iterations, loxos_result* result);
+
+/* A figure of the last setup, the same on all ranks: "strategy", "levels", "grid_complexity",
+ * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used),
+ * "measured_rate" or "predicted_iterations". These are 0 or 1: "prediction_is_lower_bound", "is_symmetric" (CG is
  * valid), "is_matrix_symmetric", "is_linear", "is_negative_definite" and "reused_setup". */
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
 

@@ -13,9 +13,9 @@ namespace Loxos::Details {
 namespace {
 
 /// The samples are freed on return, before the next level takes memory.
-Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix& level,
+Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level,
                          TestVectors& vectors) {
-  const SetupSettings& settings = method.settings;
+  const SetupSettings& settings = coarsener.settings;
   const VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
   Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
@@ -23,26 +23,26 @@ Level learnInterpolation(const Method& method, std::size_t l, const ScaledMatrix
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
   const Evidence evidence{l, level, samples, nearNull, search};
-  const Splitting splitting = method.coarsening(evidence);
+  const Splitting splitting = coarsener.coarsening(evidence);
   if (!isWorthALevel(level, splitting)) {
     return {level, nearNull, std::nullopt};
   }
-  return {level, nearNull, method.interpolator(evidence, splitting)};
+  return {level, nearNull, coarsener.interpolator(evidence, splitting)};
 }
 
 }  // namespace
 
-Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
+Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic) {
   return {settings, coarseningByCompatibleRelaxation(settings, startingSet),
           leastSquaresInterpolation(settings), traffic};
 }
 
-Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
+Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
                   SpentVectors spent) {
-  const Communicator::Charge charge(level.comm(), method.traffic[l]);
-  const Level finished = method.endsAt(l, level) ? Level{level, {}, std::nullopt}
-                                                 : learnInterpolation(method, l, level, vectors);
+  const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
+  const Level finished = coarsener.endsAt(l, level) ? Level{level, {}, std::nullopt}
+                                                 : learnInterpolation(coarsener, l, level, vectors);
   const auto& interpolation = finished.interpolation;
   const TestVectors injected =
       interpolation ? injectVectors(level.A, interpolation->splitting, vectors) : TestVectors();
@@ -58,13 +58,13 @@ Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level
   return {finished, NextLevel{coarse, injected}};
 }
 
-void descend(const Method& method, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
+void descend(const Coarsener& coarsener, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
              const LevelSink& finished) {
-  Coarsened step = coarsen(method, 0, std::exchange(finest, {}), vectors, spent);
+  Coarsened step = coarsen(coarsener, 0, std::exchange(finest, {}), vectors, spent);
   finished(step.level);
   for (std::size_t l = 1; step.next; ++l) {
     NextLevel next = *std::exchange(step, {}).next;
-    step = coarsen(method, l, next.matrix, next.vectors, SpentVectors::Free);
+    step = coarsen(coarsener, l, next.matrix, next.vectors, SpentVectors::Free);
     finished(step.level);
   }
 }

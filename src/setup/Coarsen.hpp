@@ -7,25 +7,23 @@
 namespace Loxos::Details {
 
 /// How levels are built.
-struct Method {
+struct Coarsener {
   const SetupSettings& settings;
   Coarsening coarsening;
   Interpolator interpolator;
   TrafficByLevel& traffic;
-  std::size_t leastLevels = 1;  ///< so many are built whatever their size
 
   bool endsAt(std::size_t l, const ScaledMatrix& level) const {
     constexpr GlobalId rowsForEachRank = 32;
     const auto smallEnough = larger<GlobalId>(
         settings.coarseSize,
         smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
-    return l + 1 >= leastLevels &&
-           (static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough);
+    return static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough;
   }
 };
 
 /// Compatible relaxation and least squares. `startingSet` may be empty.
-Method methodOfThePaper(const SetupSettings& settings, const Array<bool>& startingSet,
+Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic);
 
 struct NextLevel {
@@ -43,12 +41,12 @@ enum class SpentVectors { Keep, Free };
 
 /// Relaxes the test vectors of level l, chooses its coarse points, fits P, and forms the next level.
 /// Collective.
-Coarsened coarsen(const Method& method, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
+Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
                   SpentVectors spent);
 
 /// One pass down, which holds no level for longer than it must. The caller should keep no copy of `finest`.
 /// `spent` is for its vectors. Collective.
-void descend(const Method& method, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
+void descend(const Coarsener& coarsener, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
              const LevelSink& finished);
 
 }  // namespace Loxos::Details

@@ -6,21 +6,10 @@
 #include "base/Entrywise.hpp"
 #include "setup/bootstrap/Bootstrap.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
-#include "setup/reuse/KeptVectors.hpp"
 #include "setup/vectors/Blocks.hpp"
 
 namespace Loxos::Details {
 namespace {
-
-ScaledMatrix unchangedFinestLevel(const Outcome& outcome, const Job& job) {
-  const AdmittedMatrix admitted = job.admitMatrix();
-  if (job.comm().any(admitted.fingerprint != outcome.fingerprint)) {
-    throw Error(
-        "Loxos: the matrix has changed since compute(), and the levels are formed from it on request. Ask "
-        "for them before you change it, or call compute() again.");
-  }
-  return admitted.finest;
-}
 
 /// diag(rowFactors) M diag(columnFactors), as a copy.
 Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>& columnFactors) {
@@ -31,31 +20,43 @@ Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>
 
 }  // namespace
 
-Levels formLevels(const Outcome& outcome, Job& job) {
-  return formLevels(unchangedFinestLevel(outcome, job), outcome, job);
+Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l) {
+  const KeptSetup& kept = hierarchy.kept;
+  if (kept.interpolation) {
+    return kept.interpolation->transfers[l].P;
+  }
+  Matrix P = hierarchy.inverse->cycle().interpolation(l);
+  restoreUnitRows(kept.levels[l], kept.levels[l + 1], P);
+  return P;
 }
 
-Levels formLevels(const ScaledMatrix& finest, const Outcome& outcome, Job& job) {
+Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupContext& context) {
   Levels levels;
   descendWithInterpolation(
-      finest, outcome.kept.levels, [&](std::size_t l) { return interpolationOf(outcome, l); }, job.traffic,
+      finest, hierarchy.kept.levels, [&](std::size_t l) { return interpolationOf(hierarchy, l); }, context.traffic,
       [&](const Level& level) { levels.push_back(level); });
   return levels;
 }
 
-TestVectors testVectorsOn(const ScaledMatrix& finest, const Outcome& outcome, const Job& job) {
-  const auto& kept = outcome.kept.vectors;
-  if (kept && !outcome.isReused) {
-    return kept->vectors;
-  }
-  TestVectors vectors = kept ? vectorsInScalingOf(finest, *kept) : job.startVectors(finest);
-  relaxTestVectors(finest, 0, vectors, job.settings.setup.vectors);
+TestVectors relaxedVectorsOn(const ScaledMatrix& finest, SetupContext& context) {
+  TestVectors vectors = context.startVectors(finest);
+  relaxTestVectors(finest, 0, vectors, context.settings.setup.vectors);
   return vectors;
+}
+
+ScaledMatrix Inspection::unchangedFinestLevel() const {
+  const AdmittedMatrix admitted = admit(context_.problem.viewMatrix(), hierarchy_.part);
+  if (context_.comm().any(admitted.fingerprint != hierarchy_.fingerprint)) {
+    throw Error(
+        "Loxos: the matrix has changed since compute(), and the levels are formed from it on request. Ask "
+        "for them before you change it, or call compute() again.");
+  }
+  return admitted.finest;
 }
 
 const Levels& Inspection::levels() {
   if (levels_.empty()) {
-    levels_ = formLevels(outcome_, job_);
+    levels_ = formLevels(unchangedFinestLevel(), hierarchy_, context_);
   }
   return levels_;
 }
@@ -63,21 +64,20 @@ const Levels& Inspection::levels() {
 Matrix Inspection::levelMatrix(std::size_t l) {
   const ScaledMatrix& level = levels()[l].matrix;
   const auto unscaled = reciprocal(level.scale);
-  return scaledCopy(level.A, times(outcome_.inverse->sign(), unscaled), unscaled);
+  return scaledCopy(level.A, times(hierarchy_.inverse->sign(), unscaled), unscaled);
 }
 
 Matrix Inspection::interpolation(std::size_t l) const {
-  return scaledCopy(interpolationOf(outcome_, l), outlines()[l].scale, reciprocal(outlines()[l + 1].scale));
+  return scaledCopy(interpolationOf(hierarchy_, l), outlines()[l].scale, reciprocal(outlines()[l + 1].scale));
 }
 
 std::vector<Array<double>> Inspection::testVectors() const {
-  const KeptVectors scaled = [&]() -> KeptVectors {
-    if (outcome_.kept.vectors && !outcome_.hasRelaxedKeptVectors) {
-      return *outcome_.kept.vectors;
-    }
-    const ScaledMatrix finest = unchangedFinestLevel(outcome_, job_);
-    return {testVectorsOn(finest, outcome_, job_), finest.scale};
-  }();
+  KeptVectors scaled = hierarchy_.kept.vectors.value_or(KeptVectors());
+  if (!hierarchy_.kept.vectors) {
+    const ScaledMatrix finest = unchangedFinestLevel();
+    scaled = {relaxedVectorsOn(finest, context_), finest.scale};
+    context_.releaseMatrices();
+  }
   const auto inverseScale = reciprocal(scaled.scale);
   std::vector<Array<double>> vectors;
   for (const VectorBlock& block : {scaled.vectors.relaxed, scaled.vectors.eigen.vectors}) {
@@ -89,11 +89,11 @@ std::vector<Array<double>> Inspection::testVectors() const {
 }
 
 std::vector<double> Inspection::eigenvalues() {
-  const auto& kept = outcome_.kept.vectors;
+  const auto& kept = hierarchy_.kept.vectors;
   std::vector<double> values =
-      kept && !outcome_.isReused ? kept->vectors.eigen.values : std::vector<double>();
-  if (values.empty() && outcome_.isSymmetric()) {
-    Bootstrap bootstrap(job_.method(), levels(), {});
+      kept && !hierarchy_.isReused ? kept->vectors.eigen.values : std::vector<double>();
+  if (values.empty() && hierarchy_.hasSymmetricLevels()) {
+    Bootstrap bootstrap(context_.coarsener(), levels(), {});
     bootstrap.ascend();
     values = bootstrap.finestVectors().eigen.values;
   }

@@ -1,26 +1,26 @@
 #pragma once
 
-#include "solver/Outcome.hpp"
+#include "solver/Hierarchy.hpp"
 
+// All of these are collective.
 namespace Loxos::Details {
 
-// The levels are freed as the cycle takes them in, so these form them again from the user's matrix. They
-// throw Loxos::Error if that has changed since the setup. All are collective.
+/// P of level l: exact if it is kept for reuse, and otherwise read back from the cycle.
+Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l);
 
-Levels formLevels(const Outcome& outcome, Job& job);
+/// The levels are freed as the cycle takes them in, so this forms them again.
+Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupContext& context);
 
-/// For a caller that has just admitted the matrix.
-Levels formLevels(const ScaledMatrix& finest, const Outcome& outcome, Job& job);
+/// The test vectors of the plain setup on the finest level.
+TestVectors relaxedVectorsOn(const ScaledMatrix& finest, SetupContext& context);
 
-/// The finest level's relaxed vectors, in the scaling of `finest`.
-TestVectors testVectorsOn(const ScaledMatrix& finest, const Outcome& outcome, const Job& job);
-
-/// Copies of what a setup built, in the user's units.
+/// Copies of what a setup built, in the user's units. What needs the user's matrix throws Loxos::Error if that
+/// has changed since the setup.
 class Inspection {
  public:
-  Inspection(const Outcome& outcome, Job& job) : outcome_(outcome), job_(job) {}
+  Inspection(const Hierarchy& hierarchy, SetupContext& context) : hierarchy_(hierarchy), context_(context) {}
 
-  const std::vector<LevelOutline>& outlines() const { return outcome_.kept.levels; }
+  const std::vector<LevelOutline>& outlines() const { return hierarchy_.kept.levels; }
   Matrix levelMatrix(std::size_t l);
   Matrix interpolation(std::size_t l) const;
   /// The relaxed ones, then any eigenvectors.
@@ -29,10 +29,11 @@ class Inspection {
   std::vector<double> eigenvalues();
 
  private:
+  ScaledMatrix unchangedFinestLevel() const;
   const Levels& levels();
 
-  const Outcome& outcome_;
-  Job& job_;
+  const Hierarchy& hierarchy_;
+  SetupContext& context_;
   Levels levels_;  ///< formed on the first request
 };
 

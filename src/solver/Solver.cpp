@@ -1,36 +1,69 @@
 #include "solver/Solver.hpp"
 
+#include "base/Random.hpp"
+#include "krylov/Solve.hpp"
 #include "setup/vectors/Components.hpp"
-#include "solver/FullSetup.hpp"
+#include "solver/Reuse.hpp"
 #include "solver/Statistics.hpp"
-#include "solver/Update.hpp"
+#include "solver/ladder/Ladder.hpp"
+#include "solver/parameters/Signature.hpp"
 
 namespace Loxos::Details {
+namespace {
 
-Solver::Ready::Ready(Job request, const Outcome& outcome)
-    : job(std::move(request)), summary(summarize(outcome, job)), inspection(outcome, job) {}
-
-void Solver::setUp(Job job) {
-  const Partition keepsCommunicator = job.problem.partition;
-  keepsCommunicator.comm().guard([&] { build(std::move(job)); });
+std::vector<double> signatureOfLevels(const SetupContext& context) {
+  std::vector<double> signature = signatureOfLevels(context.settings);
+  for (const Array<double>& vector : context.problem.userVectors) {
+    signature.push_back(hashOf(vector));
+  }
+  signature.push_back(hashOf(context.problem.startingSet));
+  return signature;
 }
 
-void Solver::build(Job job) {
-  job.isReusable() ? releaseMatrix() : clear();
-  {
-    const Communicator::Charge charge(job.comm(), job.traffic[0]);
-    if (job.settings.numEquations > 1 && job.problem.userVectors.empty()) {
-      job.problem.userVectors = constantsOfEachEquation(job.problem.partition, job.settings.numEquations);
+}  // namespace
+
+Solver::Ready::Ready(SetupContext finished, const Hierarchy& hierarchy)
+    : context(std::move(finished)), summary(summarize(hierarchy, context)), inspection(hierarchy, context) {
+  context.releaseMatrices();
+}
+
+void Solver::setUp(SetupContext context) {
+  const Partition partition = context.problem.partition;  // it keeps the communicator alive
+  partition.comm().guard([&] {
+    std::optional<Communicator::Charge> charge(std::in_place, partition.comm(), context.traffic[0]);
+    if (context.settings.numEquations > 1 && context.problem.userVectors.empty()) {
+      context.problem.userVectors = constantsOfEachEquation(partition, context.settings.numEquations);
     }
-    std::optional<Outcome> updated = outcome_ ? update(*outcome_, job) : std::nullopt;
-    outcome_ = std::make_unique<Outcome>(updated ? std::move(*updated) : setUpAfresh(job));
-  }
-  ready_ = std::make_unique<Ready>(std::move(job), *outcome_);
+    const std::vector<double> signature = signatureOfLevels(context);
+    const bool mayReuse = hierarchy_ && context.settings.reuse.kept != Reuse::None;
+    mayReuse && !partition.comm().any(signature != builtFor_) ? releaseMatrix() : clear();
+    std::optional<Hierarchy> reused = hierarchy_ ? reuse(*hierarchy_, context) : std::nullopt;
+    hierarchy_ = std::make_unique<Hierarchy>(reused ? std::move(*reused) : climbLadder(context));
+    hierarchy_->prediction.slowError = {};
+    builtFor_ = signature;
+    charge.reset();
+    ready_ = std::make_unique<Ready>(std::move(context), *hierarchy_);
+  });
 }
 
 void Solver::clear() {
   ready_.reset();
-  outcome_.reset();
+  hierarchy_.reset();
+}
+
+void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes) {
+  Inverse& M = *hierarchy_->inverse;
+  ready_->context.comm().guard(
+      [&] { transposes ? M.applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y); });
+}
+
+SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
+  SolveResult result;
+  ready_->context.comm().guard([&] {
+    const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
+    result = Details::solve(system, hierarchy_->prediction.leastEigenvalue, B, X, options);
+  });
+  return result;
 }
 
 }  // namespace Loxos::Details

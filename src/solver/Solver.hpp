@@ -1,15 +1,21 @@
 #pragma once
 
+#include "Loxos_Solve.hpp"
 #include "solver/Inspection.hpp"
 
 namespace Loxos::Details {
 
-/// The whole method behind every front end: it joins the setup and the cycle.
+constexpr const char* noTranspose =
+    "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That takes a "
+    "symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner from the "
+    "transposed matrix.";
+
+/// The whole method behind every front end: it joins the setup, the cycle and the Krylov method.
 class Solver {
  public:
   /// Builds the operator, on what the settings say to keep of the last one. That must have been for the same
   /// rows. If it throws, the solver is not ready, but still has what it kept. Collective.
-  void setUp(Job job);
+  void setUp(SetupContext context);
 
   bool isReady() const { return ready_ != nullptr; }
   /// Lets go of the user's matrix, and is no longer ready. A later setup can still reuse the last.
@@ -20,25 +26,25 @@ class Solver {
   // These need a solver that is ready.
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
-  void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    ready_->job.comm().guard([&] { outcome_->inverse->apply(alpha, X, beta, Y); });
-  }
+  void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
+  bool hasTranspose() const { return hierarchy_->inverse->hasTranspose(); }
+  /// With the matrix as it is now, from the X that is given. Collective.
+  SolveResult solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options);
   const Summary& summary() const { return ready_->summary; }
   Inspection& inspection() { return ready_->inspection; }
-  const KeptSetup& kept() const { return outcome_->kept; }
+  const KeptSetup& kept() const { return hierarchy_->kept; }
 
  private:
-  void build(Job job);
-
   struct Ready {
-    Ready(Job request, const Outcome& outcome);
+    Ready(SetupContext finished, const Hierarchy& hierarchy);
 
-    Job job;
+    SetupContext context;
     Summary summary;
     Inspection inspection;
   };
 
-  std::unique_ptr<Outcome> outcome_;
+  std::unique_ptr<Hierarchy> hierarchy_;
+  std::vector<double> builtFor_;  ///< all but the matrix that the levels depend on
   std::unique_ptr<Ready> ready_;
 };
 

@@ -27,32 +27,33 @@ double shareOf(long long part, long long whole) {
 
 }  // namespace
 
-Summary summarize(const Outcome& outcome, Job& job) {
-  const std::vector<LevelOutline>& outlines = outcome.kept.levels;
-  if (outcome.rate < 0 && !outcome.factorization && job.comm().size() > 1) {
-    testCycle(*outcome.inverse, outlines.front().scale, {1, 0, false});  // to count its traffic
-  }
+Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
+  const std::vector<LevelOutline>& outlines = hierarchy.kept.levels;
   Summary summary;
-  outcome.inverse->describe(summary);
-  summary.bootstrapCycles = outcome.bootstrapCycles;
-  summary.reusedSetup = outcome.isReused;
-  summary.measuredRate = outcome.rate;
-  summary.predictedIterations =
-      outcome.predictedIterations < 0 ? -1 : static_cast<int>(std::ceil(outcome.predictedIterations));
-  summary.factorEntries = outcome.factorEntries;
-  summary.isEnriched = outcome.kept.isRich;
-  summary.advice = outcome.advice;
-  summary.nullVectors = outcome.kept.nullSpace.dimension;
+  hierarchy.inverse->describe(summary);
+  summary.bootstrapCycles = hierarchy.bootstrapCycles;
+  summary.reusedSetup = hierarchy.isReused;
+  summary.measuredRate = hierarchy.prediction.rate;
+  summary.predictedIterations = hierarchy.prediction.reportedIterations();
+  summary.isPredictionLowerBound = !hierarchy.prediction.isSettled;
+  summary.factorEntries = hierarchy.factorEntries;
+  summary.isEnriched = hierarchy.strategy == Strategy::Rich;
+  summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
+  summary.notes = hierarchy.notes;
+  if (hierarchy.isPoor()) {
+    summary.advice = "The outlook is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
+  }
+  summary.nullVectors = hierarchy.kept.nullSpace.dimension;
   for (std::size_t l = 0; l < outlines.size(); ++l) {
     LevelSummary& level = summary.levels[l];
     level.rows = outlines[l].partition.size();
     level.ranks = outlines[l].partition.numActiveRanks();
     level.compatibleRelaxationRate = outlines[l].splitting ? outlines[l].splitting->rate : 0.0;
-    level.setup = job.traffic[l];
+    level.setup = context.traffic[l];
     summary.gridComplexity += shareOf(level.rows, summary.levels.front().rows);
     summary.operatorComplexity += shareOf(level.nonzeros, summary.levels.front().nonzeros);
   }
-  takeLargestOfAllRanks(job.comm(), summary.levels);
+  takeLargestOfAllRanks(context.comm(), summary.levels);
   return summary;
 }
 

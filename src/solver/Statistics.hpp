@@ -1,10 +1,10 @@
 #pragma once
 
-#include "solver/Outcome.hpp"
+#include "solver/Hierarchy.hpp"
 
 namespace Loxos::Details {
 
 /// Collective.
-Summary summarize(const Outcome& outcome, Job& job);
+Summary summarize(const Hierarchy& hierarchy, SetupContext& context);
 
 }  // namespace Loxos::Details

@@ -25,12 +25,9 @@ std::string tableOf(const Summary& summary) {
   }
   text << "grid complexity " << summary.gridComplexity << ", operator complexity "
        << summary.operatorComplexity << ", bootstrap cycles " << summary.bootstrapCycles;
-  if (summary.measuredRate >= 0) {
-    text << ", measured rate " << summary.measuredRate;
-  }
-  if (summary.predictedIterations >= 0) {
-    text << ", predicted iterations " << summary.predictedIterations;
-  }
+  text << ", measured rate " << summary.measuredRate << "\nstrategy " << summary.strategy
+       << ", predicted iterations " << (summary.isPredictionLowerBound ? "at least " : "")
+       << summary.predictedIterations;
   if (!summary.isSymmetric && summary.isLinear) {
     text << (summary.isMatrixSymmetric ? "\nCG is valid only if the smoother is symmetric"
                                        : "\nthe matrix is not symmetric, so CG is not valid: use GMRES");
@@ -39,16 +36,15 @@ std::string tableOf(const Summary& summary) {
          << (summary.isMatrixSymmetric ? "CG" : "GMRES");
   }
   if (summary.isEnriched) {
-    text << "\nrelaxed vectors were not enough, so the levels come from a rich bootstrap cycle";
+    text << "\nthe levels come from a rich bootstrap setup";
   }
   if (summary.factorEntries > 0) {
-    text << "\nmultigrid alone would have been slow, so level " << summary.levels.size() - 1
-         << " is factorised, with "
+    text << "\nlevel 0 is factorised, with "
          << summary.factorEntries / static_cast<double>(summary.levels.front().nonzeros)
          << " times the matrix's entries";
   }
-  if (!summary.advice.empty()) {
-    text << '\n' << summary.advice;
+  if (const std::string& remarks = summary.advice.empty() ? summary.notes : summary.advice; !remarks.empty()) {
+    text << '\n' << remarks;
   }
   if (summary.nullVectors > 0) {
     text << "\nthe matrix is singular, with " << summary.nullVectors << " known null vector"

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/Memory.hpp"
 #include "sparse/CuthillMcKee.hpp"
 
 namespace Loxos::Details {
@@ -32,6 +33,7 @@ BandedLU::BandedLU(const GrowingRows& A, double nullPivot)
   factor_.assign(startOf(n, stride()), 0.0);
   forEntries([&](int i, int j, double value) { entry(i, j) = value; });
   if (const int rows = stride(); n > 0) {
+    claimBlasWorkspace();
     int firstZeroPivot = 0;  // LAPACK goes on past it, and it is mended with the small ones
     dgbtrf_(&n, &n, &halfWidth_, &halfWidth_, factor_.data(), &rows, swaps_.data(), &firstZeroPivot);
   }

@@ -48,8 +48,7 @@ template <class Offset>
 std::optional<SparseRows> withSharedColumns(BorrowedRows<Offset> rows, const Array<int>& columnIndex,
                                             const Array<int>& columns) {
   constexpr int rowsInCache = 256;
-  if (findFirst("Loxos::Import::findRenamed", length(columnIndex),
-                [&](int j) { return columnIndex(j) != j; }) >= 0) {
+  if (!isIdentity(columnIndex)) {
     return std::nullopt;
   }
   const auto offsets =
@@ -108,5 +107,18 @@ SparseRows canonicalRows(BorrowedRows<Offset> rows, const Array<int>& columnInde
 
 template SparseRows canonicalRows(BorrowedRows<int>, const Array<int>&, const Array<int>&);
 template SparseRows canonicalRows(BorrowedRows<std::size_t>, const Array<int>&, const Array<int>&);
+
+bool isIdentity(const Array<int>& columnIndex) {
+  return findFirst("Loxos::Import::findRenamed", length(columnIndex), [&](int j) { return columnIndex(j) != j; }) < 0;
+}
+
+template <class Offset>
+SparseRows borrowRows(int numRows, const Offset* offsets, const Array<int>& columns, const Array<double>& values) {
+  return {tabulate<int>("Loxos::offsets", numRows + 1, [=](int i) { return offsets[i]; }),
+          slice(columns, 0, offsets[numRows]), slice(values, 0, offsets[numRows])};
+}
+
+template SparseRows borrowRows(int, const int*, const Array<int>&, const Array<double>&);
+template SparseRows borrowRows(int, const std::size_t*, const Array<int>&, const Array<double>&);
 
 }  // namespace Loxos::Details

@@ -1,6 +1,7 @@
 #include "sparse/DenseEigenproblems.hpp"
 
 #include "Loxos_Error.hpp"
+#include "base/Memory.hpp"
 #include "base/Text.hpp"
 
 extern "C" {
@@ -8,6 +9,9 @@ void dsygv_(const int* kind, const char* job, const char* triangle, const int* n
             const int* strideA, double* b, const int* strideB, double* values, double* work,
             const int* workSize, int* info, std::size_t jobLength, std::size_t triangleLength);
 void dsterf_(const int* n, double* diagonal, double* offDiagonal, int* info);
+void dhseqr_(const char* job, const char* vectors, const int* n, const int* first, const int* last, double* h,
+             const int* strideH, double* real, double* imaginary, double* z, const int* strideZ, double* work,
+             const int* workSize, int* info, std::size_t jobLength, std::size_t vectorsLength);
 }
 
 namespace Loxos::Details {
@@ -44,6 +48,7 @@ std::vector<double> generalizedEigenvectors(const GrowingRows& A, const GrowingR
   std::vector<double> work(workSize);
   int info = 0;
   if (n > 0) {
+    claimBlasWorkspace();
     dsygv_(&kind, "V", "U", &n, a.data(), &n, t.data(), &n, values.data(), work.data(), &workSize, &info, 1,
            1);
   }
@@ -57,6 +62,28 @@ std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::ve
   dsterf_(&n, diagonal.data(), offDiagonal.data(), &info);
   requireSuccess("DSTERF", n, info);
   return diagonal;
+}
+
+std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::vector<double>>& columns) {
+  const int n = static_cast<int>(columns.size());
+  const int one = 1;
+  std::vector<double> dense(startOf(n, n), 0.0);
+  for (int j = 0; j < n; ++j) {
+    std::copy_n(columns[j].begin(), smaller(j + 2, n), dense.begin() + startOf(j, n));
+  }
+  std::vector<double> real(n);
+  std::vector<double> imaginary(n);
+  std::vector<double> work(n);
+  int info = 0;
+  if (n > 0) {
+    dhseqr_("E", "N", &n, &one, &n, dense.data(), &n, real.data(), imaginary.data(), work.data(), &one,
+            work.data(), &n, &info, 1, 1);
+  }
+  requireSuccess("DHSEQR", n, info);
+  std::vector<std::complex<double>> values(n);
+  std::transform(real.begin(), real.end(), imaginary.begin(), values.begin(),
+                 [](double x, double y) { return std::complex(x, y); });
+  return values;
 }
 
 }  // namespace Loxos::Details

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <complex>
 #include <vector>
 
 #include "sparse/SparseRows.hpp"
 
-// Small eigenproblems, by LAPACK. Both throw Loxos::InternalError if it fails.
+// Small eigenproblems, by LAPACK. All throw Loxos::InternalError if it fails.
 namespace Loxos::Details {
 
 /// The eigenvectors of A v = lambda T v for a definite T, one after another by ascending lambda.
@@ -12,5 +13,8 @@ std::vector<double> generalizedEigenvectors(const GrowingRows& A, const GrowingR
 
 /// Those of a symmetric tridiagonal matrix, ascending.
 std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::vector<double> offDiagonal);
+
+/// Those of the upper Hessenberg matrix with these columns. Column j has at least j + 2 entries.
+std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::vector<double>>& columns);
 
 }  // namespace Loxos::Details

@@ -76,7 +76,6 @@ void EnvelopeCholesky::factorize(const std::vector<double>& mass, double nullEne
       lower[j] = (lower[j] - dotRange(lower, row(j), std::max(first_[i], first_[j]), j)) * row(j)[j];
     }
     const double pivot = lower[i] - dotRange(lower, lower, first_[i], i);
-    lowestPivot_ = std::min(lowestPivot_, pivot);
     const double energy = pivot < suspect ? pivot / massOfPivotVector(i, mass) : 1.0;
     leastEnergy_ = std::min(leastEnergy_, energy);
     lower[i] = energy <= nullEnergy ? 1.0 : 1 / std::sqrt(pivot);

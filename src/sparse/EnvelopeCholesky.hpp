@@ -13,8 +13,6 @@ class EnvelopeCholesky {
   /// is set to one, which keeps the solve positive definite.
   EnvelopeCholesky(const GrowingRows& A, const std::vector<double>& mass, double nullEnergy);
 
-  /// The most negative pivot met, or zero.
-  double lowestPivot() const { return lowestPivot_; }
   /// The least v^T A v / sum mass_i v_i^2 of a vector that a small pivot stands for, or one.
   double leastEnergy() const { return leastEnergy_; }
   double bytes() const { return static_cast<double>(factor_.size() * sizeof(double)); }
@@ -33,7 +31,6 @@ class EnvelopeCholesky {
   std::vector<std::ptrdiff_t> starts_;
   std::vector<double> factor_;  ///< with the inverse of its diagonal
   std::vector<double> permuted_;
-  double lowestPivot_ = 0;
   double leastEnergy_ = 1;
 };
 

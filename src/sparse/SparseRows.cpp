@@ -37,12 +37,11 @@ void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,
 
 Array<double> diagonalOf(const SparseRows& rows) {
   return tabulate<double>("Loxos::Sparse::diagonal", rows.numRows(), [=](int i) {
+    double sum = 0;
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-      if (rows.columns(k) == i) {
-        return rows.values(k);
-      }
+      sum += rows.columns(k) == i ? rows.values(k) : 0.0;
     }
-    return 0.0;
+    return sum;
   });
 }
 

@@ -37,29 +37,38 @@ Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Ghost
                          const Partition& partition) {
   const auto rowMap = A.getRowMap();
   const auto columnMap = A.getColMap();
-  std::vector<int> indices(localSize(*columnMap));
+  std::vector<GlobalId> ids(localSize(*columnMap));
   if (rowMap->isContiguous()) {
     const GO first = rowMap->getMinAllGlobalIndex();
-    for (std::size_t j = 0; j < indices.size(); ++j) {
-      indices[j] = numbering.localIndex(columnMap->getGlobalElement(static_cast<LO>(j)) - first);
+    for (std::size_t j = 0; j < ids.size(); ++j) {
+      ids[j] = columnMap->getGlobalElement(static_cast<LO>(j)) - first;
     }
-    return toArray("Loxos::columnIndices", indices);
+  } else {
+    Tpetra::Vector<GO, LO, GO, Node> rowIds(rowMap, false);
+    Tpetra::Vector<GO, LO, GO, Node> columnIds(columnMap, false);
+    {
+      const auto own = rowIds.getDataNonConst();
+      std::iota(own.begin(), own.end(), static_cast<GO>(partition.first()));
+    }
+    columnIds.doImport(rowIds, Tpetra::Import<LO, GO, Node>(rowMap, columnMap), Tpetra::INSERT);
+    waitForDevice<Node>();
+    std::copy_n(columnIds.getData().get(), ids.size(), ids.begin());
   }
-  Tpetra::Vector<GO, LO, GO, Node> rowIds(rowMap, false);
-  Tpetra::Vector<GO, LO, GO, Node> columnIds(columnMap, false);
-  {
-    const auto ids = rowIds.getDataNonConst();
-    std::iota(ids.begin(), ids.end(), static_cast<GO>(partition.first()));
+  // Ghosts are numbered by their ids, as in the C interface, so that the column map has no effect on the levels.
+  std::vector<GlobalId> ghosts;
+  std::copy_if(ids.begin(), ids.end(), std::back_inserter(ghosts), [&](GlobalId id) { return !partition.owns(id); });
+  std::sort(ghosts.begin(), ghosts.end());
+  for (const GlobalId id : ghosts) {
+    numbering.localIndex(id);
   }
-  columnIds.doImport(rowIds, Tpetra::Import<LO, GO, Node>(rowMap, columnMap), Tpetra::INSERT);
-  waitForDevice<Node>();
-  const auto ids = columnIds.getData();
-  std::transform(ids.begin(), ids.end(), indices.begin(), [&](GO id) { return numbering.localIndex(id); });
-  return toArray("Loxos::columnIndices", indices);
+  const auto indices = uninitialized<int>("Loxos::columnIndices", ids.size());
+  std::transform(ids.begin(), ids.end(), indices.data(), [&](GlobalId id) { return numbering.localIndex(id); });
+  return indices;
 }
 
+/// In the matrix's own arrays, if they are on the host and need no change.
 template <class Scalar, class LO, class GO, class Node>
-SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Array<int>& columnIndex) {
+SparseRows localRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Array<int>& columnIndex) {
   using RowMatrix = Tpetra::RowMatrix<Scalar, LO, GO, Node>;
   const int numRows = localSize(*A.getRowMap());
   waitForDevice<Node>();
@@ -67,13 +76,13 @@ SparseRows copyRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arra
     if (const auto* crs = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A)) {
       const auto local = crs->getLocalMatrixHost();
       using Offset = typename decltype(local.graph.row_map)::non_const_value_type;
-      Array<int> sharedColumns;
       if constexpr (livesOnHost<Node>) {  // elsewhere Tpetra locks the device's copy while a host view lives
-        sharedColumns = local.graph.entries;
+        if (numRows > 0 && isIdentity(columnIndex)) {
+          return borrowRows<Offset>(numRows, local.graph.row_map.data(), local.graph.entries, local.values);
+        }
       }
       return canonicalRows<Offset>(
-          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()}, columnIndex,
-          sharedColumns);
+          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()}, columnIndex);
     }
   }
   typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));
@@ -185,7 +194,7 @@ void requireSquareAndComplete(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, 
                       : "Loxos: a rank holds over 2^30 entries of the matrix. Use more ranks.");
 }
 
-/// A copy of A whose rows are those of its domain map, renumbered consecutively. Collective.
+/// A with the rows of its domain map, renumbered consecutively. It must not be changed. Collective.
 template <class Scalar, class LO, class GO, class Node>
 Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition) {
   const Stage stage("import");
@@ -201,7 +210,7 @@ Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partit
     return fromTpetra(moved, partition);
   }
   GhostNumbering numbering(partition);
-  const SparseRows rows = copyRows(A, numberColumns(A, numbering, partition));
+  const SparseRows rows = localRows(A, numberColumns(A, numbering, partition));
   return {partition, numbering.halo(), rows};
 }
 

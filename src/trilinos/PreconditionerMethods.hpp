@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "solver/SummaryText.hpp"
-#include "trilinos/ApplyToTpetra.hpp"
+#include "trilinos/HostColumns.hpp"
 #include "trilinos/PreconditionerState.hpp"
 #include "trilinos/TeuchosTimers.hpp"
 
@@ -76,7 +76,7 @@ void Preconditioner<SC, LO, GO, NT>::compute() {
   const Details::Settings settings = Details::readSettings(Details::assignmentsIn(s.parameters));
   s.computeTally.record([&] {
     const Details::Stage stage("compute");
-    s.solver.setUp(s.job(settings));
+    s.solver.setUp(s.setupContext(settings));
   });
   if (settings.verbosity != Details::Verbosity::None) {
     const auto out = Teuchos::fancyOStream(Teuchos::rcpFromRef(std::cout));
@@ -95,10 +95,7 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
                                 ". Give them the same number."));
   }
   if (mode != Teuchos::NO_TRANS && !hasTransposeApply()) {
-    throw Error(
-        "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That "
-        "takes a symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second "
-        "preconditioner from the transposed matrix.");
+    throw Error(Details::noTranspose);
   }
   if (X.getMap().get() != s.checkedMaps[0].get() || Y.getMap().get() != s.checkedMaps[1].get()) {
     s.requireOperand(X, "X");
@@ -108,7 +105,9 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
   s.applyTally.record([&] {
     const Details::Stage stage("apply");
     if (alpha != 0) {
-      Details::applyToTpetra(solver, X, Y, alpha, beta);
+      Details::withHostColumns(X, Y, [&](Details::Columns<const double> x, Details::Columns<double> y) {
+        solver.apply(alpha, x, beta, y, mode != Teuchos::NO_TRANS);
+      });
     } else if (beta == 0) {
       Y.putScalar(0);
     } else {
@@ -119,7 +118,24 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
 
 template <class SC, class LO, class GO, class NT>
 bool Preconditioner<SC, LO, GO, NT>::hasTransposeApply() const {
-  return isComputed() && getSummary().isSymmetric;
+  return isComputed() && state_->solver.hasTranspose();
+}
+
+template <class SC, class LO, class GO, class NT>
+SolveResult Preconditioner<SC, LO, GO, NT>::solve(const multivector_type& B, multivector_type& X,
+                                                  const KrylovOptions& options) const {
+  Details::Solver& solver = state_->computed("solve()");
+  if (B.getNumVectors() != X.getNumVectors()) {
+    throw Error(Details::concat("Loxos: B has ", B.getNumVectors(), " columns and X has ", X.getNumVectors(),
+                                ". Give them the same number."));
+  }
+  state_->requireOwnMap(B, "B");
+  state_->requireOwnMap(X, "X");
+  SolveResult result;
+  Details::withHostColumns(B, X, [&](Details::Columns<const double> b, Details::Columns<double> x) {
+    result = solver.solve(b, x, options);
+  });
+  return result;
 }
 
 template <class SC, class LO, class GO, class NT>

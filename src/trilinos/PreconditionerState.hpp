@@ -6,6 +6,7 @@
 #include "cycle/smoothers/BuiltIn.hpp"
 #include "solver/Solver.hpp"
 #include "solver/parameters/Catalogue.hpp"
+#include "solver/parameters/Signature.hpp"
 #include "trilinos/Ifpack2Smoother.hpp"
 #include "trilinos/ParameterLists.hpp"
 
@@ -152,11 +153,17 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     return flags;
   }
 
-  Details::Job job(Details::Settings settings) const {
+  Details::SetupContext setupContext(Details::Settings settings) const {
+    Details::requireSameOnAllRanks(partition.comm(), settings, Details::concat(parameters.sublist(Details::smootherSublist)),
+                                   nearNullSpace.is_null() ? 0 : nearNullSpace->getNumVectors());
     settings.numEquations = settings.numEquations > 1 ? settings.numEquations : Details::blockSizeOf(*A);
-    const auto copyMatrix = [A = A, partition = partition] { return Details::fromTpetra(*A, partition); };
+    const auto viewMatrix = [A = A, map = map, partition = partition] {
+      return Details::UserMatrix{Details::fromTpetra(*A, partition),
+                                 {Details::globalIdsOf(*map), map->getMinAllGlobalIndex()},
+                                 std::numeric_limits<Scalar>::epsilon()};
+    };
     return {
-        {partition, copyMatrix, Details::globalIdsOf(*map), userVectors(), startingSet()},
+        {partition, viewMatrix, userVectors(), startingSet()},
         settings,
         settings.smoother.isBuiltIn()
             ? Details::builtInSmoother(settings.smoother)

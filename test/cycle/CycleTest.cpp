@@ -1,5 +1,4 @@
 #include "cycle/Schedule.hpp"
-#include "cycle/Spectrum.hpp"
 #include "support/CoreFixtures.hpp"
 #include "support/DenseReference.hpp"
 
@@ -24,20 +23,6 @@ TEST(Cycles, NothingIsAllocatedInsideOne) {
       EXPECT_EQ(allocationsSoFar(), before) << smoother << ", " << cycle;
     }
   }
-}
-
-TEST(SerialSpectrum, MomentsGiveBackAsManyEigenvaluesAsThereAre) {
-  const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
-  std::vector<double> moments(12, 0.0);
-  for (std::size_t k = 0; k < moments.size(); ++k) {
-    for (const double value : eigenvalues) {
-      moments[k] += value * std::pow(1 - value, k);
-    }
-  }
-  const std::vector<double> found = ritzValues(moments);
-  EXPECT_EQ(found.size(), 4U);
-  expectNear({found}, {eigenvalues}, 1e-9);
-  EXPECT_NEAR(iterationsOfCG({1.0 / 9, 1}), std::log2(2e8), 1e-9);
 }
 
 TEST(SerialSchedule, CostStaysBoundedWhenLevelsBarelyShrink) {

@@ -96,9 +96,7 @@ class Setups {
  public:
   const KeptSetup& next(const Rows& A, const Settings& settings) {
     const UserRows rows(comm_, A.numOwned(), A.offsets.data(), A.columns.data(), A.values.data());
-    const auto ids =
-        tabulate<GlobalId>("ids", rows.partition().numOwned(), [&](int i) { return A.first + i; });
-    solver_.setUp({{rows.partition(), [=] { return rows.copy(); }, ids, {}, {}},
+    solver_.setUp({{rows.partition(), [=] { return rows.view(); }, {}, {}},
                    settings,
                    builtInSmoother(settings.smoother)});
     return solver_.kept();

@@ -22,7 +22,7 @@ class CoarsestSolver {
   virtual bool needsAllRanks() const { return false; }
 };
 
-/// The one that suits the level, or null if it is only to be smoothed. Throws Loxos::Error on all ranks if
+/// The one that suits the level, or null if it is only to be smoothed. Throws NegativeEnergy on all ranks if
 /// the level is indefinite. Collective.
 std::unique_ptr<CoarsestSolver> coarsestSolverFor(const ScaledMatrix& level,
                                                   const CoarsestSettings& settings);

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "base/Text.hpp"
-
 namespace Loxos::Details {
 
 DirectSolver::DirectSolver(const ScaledMatrix& level) {
@@ -20,11 +18,9 @@ DirectSolver::DirectSolver(const ScaledMatrix& level) {
   const auto mass = resized(level.mass, level.numRows(), gather_.size());
   gather_.move(mass.data(), 1);
   factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), toVector(mass), nullEnergy);
-  level.comm().raiseIfAny(
-      factor_.lowestPivot() > CycleTuning::negativePivot
-          ? ""
-          : concat("Loxos: the matrix is indefinite: its coarsest level has a negative pivot. ",
-                   indefiniteRemedy));
+  if (level.comm().any(!(factor_.leastEnergy() > negativeEnergy))) {
+    throw NegativeEnergy("its coarsest level has a negative pivot");
+  }
 }
 
 void DirectSolver::solve(const SweepOrder& order, Vectors b, Vectors x) {

@@ -9,7 +9,7 @@ namespace Loxos::Details {
 /// Solves the last level exactly, on the rank that holds its first row.
 class DirectSolver : public CoarsestSolver {
  public:
-  /// Collective. Throws Loxos::Error if the level is indefinite.
+  /// Collective. Throws NegativeEnergy if the level is indefinite.
   explicit DirectSolver(const ScaledMatrix& level);
 
   void solve(const SweepOrder& order, Vectors b, Vectors x) override;

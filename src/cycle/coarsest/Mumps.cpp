@@ -1,139 +1,70 @@
-#include <dmumps_c.h>
-
+#include <cmath>
+#include <iomanip>
 #include <limits>
-#include <mutex>
 
-#include "Loxos_Error.hpp"
+#include "base/Memory.hpp"
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
+#include "cycle/coarsest/MumpsInstance.hpp"
 #include "cycle/coarsest/SparseFactorization.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-/// One instance of MUMPS, for a matrix whose entries are spread over the ranks.
-class MumpsInstance {
- public:
-  enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
-  enum Control {
-    errorStream = 1,
-    diagnosticStream = 2,
-    globalStream = 3,
-    matching = 6,
-    ordering = 7,
-    scaling = 8,
-    compression = 12,
-    serialRoot = 13,
-    spareMemory = 14,
-    distribution = 18,
-    findsNullPivots = 24
-  };
-  enum Ordering { minimumDegree = 0, nestedDissection = 4 };
-
-  MumpsInstance(MPI_Comm comm, bool isSymmetric) : isAlone_(comm == MPI_COMM_SELF) {
-    constexpr int generalSymmetric = 2;  // only this kind finds null pivots
-    constexpr int entriesOnEachRank = 3;
-    data.sym = isSymmetric ? generalSymmetric : 0;
-    data.par = 1;
-    data.comm_fortran = MPI_Comm_c2f(comm);
-    run(start);
-    for (const Control off : {errorStream, diagnosticStream, globalStream, matching, scaling}) {
-      control(off) = 0;
-    }
-    control(compression) = 1;  // none
-    control(serialRoot) = 1;   // ScaLAPACK would not count the root's null and negative pivots
-    control(distribution) = entriesOnEachRank;
-    control(findsNullPivots) = 1;
-    // a semidefinite matrix needs no pivoting, but with none at all no null pivot is found
-    data.cntl[0] = isSymmetric ? 1e-6 : data.cntl[0];
-  }
-
-  ~MumpsInstance() {
-    int finalized = 0;
-    if (MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
-      run(end);
-    }
-  }
-  MumpsInstance(const MumpsInstance&) = delete;
-  MumpsInstance& operator=(const MumpsInstance&) = delete;
-
-  MUMPS_INT& control(Control index) { return data.icntl[index - 1]; }
-  /// INFOG(index), which is the same on all ranks.
-  MUMPS_INT global(int index) const { return data.infog[index - 1]; }
-
-  /// Returns MUMPS's status, which is negative for an error.
-  int run(Job job) {
-    // MUMPS has global state. Waiting for a lock on several ranks could deadlock, so there it is the user's
-    // care.
-    static std::mutex oneAtATime;
-    const auto lock = isAlone_ ? std::unique_lock(oneAtATime) : std::unique_lock<std::mutex>();
-    data.job = job;
-    dmumps_c(&data);
-    return global(1);
-  }
-
-  void require(bool holds, const char* what) const {
-    if (!holds) {
-      throw InternalError(concat("Loxos: the ", what, " by MUMPS failed with INFOG(1) = ", global(1),
-                                 " and INFOG(2) = ", global(2),
-                                 ". Set \"coarse: max fill\" to 0 to do without it."));
-    }
-  }
-
-  DMUMPS_STRUC_C data{};
-
- private:
-  bool isAlone_;
-};
-
 class Mumps : public SparseFactorization {
  public:
-  Mumps(Communicator& comm, MPI_Comm raw, bool isSymmetric)
-      : raw_(raw), isFirst_(comm.rank() == 0), isSymmetric_(isSymmetric), mumps_(raw, isSymmetric) {}
+  Mumps(const Partition& partition, bool isSymmetric)
+      : partition_(partition),
+        raw_(partition.comm().forLibraries()),
+        isFirst_(partition.comm().rank() == 0),
+        isSymmetric_(isSymmetric),
+        instance_(std::make_unique<MumpsInstance>(raw_, isSymmetric)),
+        mumps_(*instance_) {}
 
-  FactorCost analyze(const ScaledMatrix& level, double affordable) override {
+  ~Mumps() override { partition_.comm().release(std::move(instance_)); }
+  Mumps(const Mumps&) = delete;
+  Mumps& operator=(const Mumps&) = delete;
+
+  FactorSize analyze(const ScaledMatrix& matrix, double affordable) override {
     const Stage stage("analysis");
-    if (level.isSymmetric != isSymmetric_ ||
-        level.partition().size() > std::numeric_limits<int>::max() / blockWidth) {
-      return {INFINITY, INFINITY};
+    if (partition_.size() > std::numeric_limits<int>::max() / blockWidth) {
+      throw SetupFailure("the matrix has too many rows for MUMPS");
     }
-    std::vector<MUMPS_INT> rows;
-    std::vector<MUMPS_INT> columns;
-    forStoredEntries(level.A, [&](GlobalId i, GlobalId j, double /*value*/) {
-      rows.push_back(static_cast<MUMPS_INT>(i + 1));
-      columns.push_back(static_cast<MUMPS_INT>(j + 1));
-    });
-    if (level.comm().any(rows != rows_ || columns != columns_)) {
-      rows_ = std::move(rows);
-      columns_ = std::move(columns);
-      describe(level);
-      orderBy(MumpsInstance::minimumDegree);
-      hasTriedDissection_ = false;
+    if (partition_.comm().any(!hasPatternOf(matrix.A)) || !isAnalyzed_) {
+      isAnalyzed_ = hasTriedDissection_ = false;
+      requireRoomForGraph(matrix);
+      describe(matrix.A);
+      orderBy(localOrderingFor(matrix));
     }
-    dissectIfThatPays(affordable);
-    return cost_;
+    dissectIfThatPays(matrix, affordable);
+    return size_;
   }
 
-  bool factorize(const ScaledMatrix& level) override {
-    // A singular matrix leaves a pivot of at least its rows times the rounding unit, and of either sign.
-    // Anisotropy of 1e9 leaves true ones not far above that, so the larger threshold is tried only after a
-    // negative pivot.
-    constexpr double nullPivots[] = {1e-10, 1e-6};
-    constexpr int negativePivots = 12;
+  void factorize(const ScaledMatrix& matrix) override {
+    constexpr double megabyte = 1e6;
+    constexpr int singular = -10;
     const Stage stage("factorisation");
-    std::vector<double> values;
-    values.reserve(rows_.size());
-    forStoredEntries(level.A, [&](GlobalId, GlobalId, double value) { values.push_back(value); });
-    for (const double nullPivot : nullPivots) {
-      mumps_.data.a_loc = values.data();
-      mumps_.data.cntl[2] = -nullPivot;  // the sign makes it absolute
-      const bool fits = factorizeWithRoom();
-      mumps_.data.a_loc = nullptr;
-      if (!fits || !isSymmetric_ || mumps_.global(negativePivots) == 0) {
-        return fits;
+    if (!hasFactor_) {  // a later factor takes the place of the first
+      requireRoom("the factor", megabyte * mumps_.local(MumpsInstance::megabytesNeeded) +
+                                    sizeof(double) * static_cast<double>(rows_.size()));
+    }
+    claimBlasWorkspace();
+    std::vector<double> values(rows_.size());
+    // Rounding leaves a singular matrix with pivots of either sign. The least shift that mends that is taken,
+    // since anisotropy leaves true eigenvalues not far above.
+    for (const double shift : {0.0, 1e-14, 1e-11, -negativeEnergy}) {
+      double* next = values.data();
+      forStoredEntries(matrix.A,
+                       [&](GlobalId i, GlobalId j, double value) { *next++ = i == j ? value + shift : value; });
+      const int status = factorizeWithRoom(values);
+      hasFactor_ = status >= 0;
+      require(status >= 0 || status == singular, "factorisation");
+      if (hasFactor_ && (!isSymmetric_ || mumps_.global(MumpsInstance::negativePivots) == 0)) {
+        return;
       }
     }
-    return false;
+    require(hasFactor_, "factorisation");
+    throw NegativeEnergy("its factorisation has negative pivots");
   }
 
   void solve(const SweepOrder& order, Vectors b, Vectors x) override {
@@ -151,7 +82,9 @@ class Mumps : public SparseFactorization {
     mumps_.data.rhs = whole_.data();
     mumps_.data.nrhs = b.width;
     mumps_.data.lrhs = size;
-    mumps_.require(mumps_.run(MumpsInstance::solution) >= 0, "solve");
+    if (mumps_.run(MumpsInstance::solution) < 0) {
+      throw InternalError("Loxos: " + failureOf("solve") + '.');
+    }
     for (int c = 0; c < b.width; ++c) {
       MPI_Scatterv(wholeColumn(c), counts_.data(), starts_.data(), MPI_DOUBLE, ownColumn(c), owned,
                    MPI_DOUBLE, 0, raw_);
@@ -159,11 +92,7 @@ class Mumps : public SparseFactorization {
     toSweepOrder(order, 1, nullptr, {own_.data(), owned, b.width}, x);
   }
 
-  double bytes() const override { return isFirst_ ? 2 * sizeof(double) * cost_.entries : 0.0; }
-  double leastEnergy() const override {
-    constexpr int nullPivots = 28;
-    return mumps_.global(nullPivots) > 0 ? 0.0 : 1.0;
-  }
+  double bytes() const override { return isFirst_ ? 2 * sizeof(double) * size_.entries : 0.0; }
 
  private:
   template <class Visit>
@@ -179,58 +108,113 @@ class Mumps : public SparseFactorization {
     }
   }
 
-  /// Returns false if memory is short.
-  bool factorizeWithRoom() {
+  bool hasPatternOf(const Matrix& A) const {
+    std::size_t k = 0;
+    bool isSame = true;
+    forStoredEntries(A, [&](GlobalId i, GlobalId j, double /*value*/) {
+      isSame = isSame && k < rows_.size() && rows_[k] == i + 1 && columns_[k] == j + 1;
+      ++k;
+    });
+    return isSame && k == rows_.size();
+  }
+
+  std::string failureOf(const char* step) const {
+    const int status = mumps_.global(MumpsInstance::status);
+    const bool lacksMemory = status == -5 || status == -7 || status == -13;
+    return concat("the ", step, " by MUMPS ", lacksMemory ? "ran out of memory" : "failed", " (INFOG(1) = ",
+                  status, ", INFOG(2) = ", mumps_.global(MumpsInstance::detail), ')');
+  }
+
+  void require(bool holds, const char* step) const {
+    if (!holds) {
+      throw SetupFailure(failureOf(step));
+    }
+  }
+
+  /// Linux promises memory that it does not have, so a failed allocation cannot be waited for.
+  void requireRoom(const char* what, double bytesHere) const {
+    Communicator& comm = partition_.comm();
+    if (!comm.hasRoomFor(bytesHere)) {
+      throw SetupFailure(concat(what, " needs ", std::fixed, std::setprecision(0), comm.max(bytesHere) / 1e6,
+                                " MB on one rank, which is more than is free"));
+    }
+  }
+
+  /// MUMPS gathers the graph on the first rank, and PORD ends the process if its copies do not fit there.
+  void requireRoomForGraph(const ScaledMatrix& matrix) const {
+    constexpr double bytesPerEntry = 24;
+    constexpr double bytesPerRow = 200;
+    const double whole = bytesPerEntry * matrix.entries + bytesPerRow * static_cast<double>(partition_.size());
+    requireRoom("the analysis", 2.0 * sizeof(MUMPS_INT) * matrix.A.rows.numEntries() + (isFirst_ ? whole : 0));
+  }
+
+  /// Pivoting may need more workspace than the analysis foresaw. Returns MUMPS's status.
+  int factorizeWithRoom(std::vector<double>& values) {
     constexpr int mostSpareMemory = 500;  // percent
-    constexpr int outOfMemory = -13;
     const auto wantsRoom = [](int status) {
       return status == -8 || status == -9 || status == -17 || status == -20;
     };
+    mumps_.data.a_loc = values.data();
     int status = mumps_.run(MumpsInstance::factorization);
     for (MUMPS_INT& spare = mumps_.control(MumpsInstance::spareMemory);
          wantsRoom(status) && spare < mostSpareMemory;) {
       spare = 2 * spare + 20;
       status = mumps_.run(MumpsInstance::factorization);
     }
-    mumps_.require(status >= 0 || status == outOfMemory, "factorisation");
-    return status >= 0;
+    mumps_.data.a_loc = nullptr;
+    return status;
   }
 
-  void describe(const ScaledMatrix& level) {
-    partition_ = level.partition();
-    const std::vector<long long> counts = level.comm().allGather(level.numRows());
+  void describe(const Matrix& A) {
+    for (std::vector<MUMPS_INT>* indices : {&rows_, &columns_}) {
+      indices->clear();
+      indices->reserve(isSymmetric_ ? (A.rows.numEntries() + A.numRows()) / 2 : A.rows.numEntries());
+    }
+    forStoredEntries(A, [&](GlobalId i, GlobalId j, double /*value*/) {
+      rows_.push_back(static_cast<MUMPS_INT>(i + 1));
+      columns_.push_back(static_cast<MUMPS_INT>(j + 1));
+    });
+    const std::vector<long long> counts = A.comm().allGather(A.numRows());
     counts_.assign(counts.begin(), counts.end());
-    const std::vector<long long> starts = level.comm().allGather(partition_.first());
+    const std::vector<long long> starts = A.comm().allGather(partition_.first());
     starts_.assign(starts.begin(), starts.end());
-    mumps_.data.n = static_cast<MUMPS_INT>(level.partition().size());
+    mumps_.data.n = static_cast<MUMPS_INT>(partition_.size());
     mumps_.data.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
     mumps_.data.irn_loc = rows_.data();
     mumps_.data.jcn_loc = columns_.data();
   }
 
-  /// Minimum degree is the quickest to find. Nested dissection pays only where the arithmetic rules, as in
-  /// 3D.
-  void dissectIfThatPays(double affordable) {
+  /// Minimum fill is the better, but only the other takes dense rows in its stride.
+  static MumpsInstance::Ordering localOrderingFor(const ScaledMatrix& matrix) {
+    const double longest = matrix.comm().max(longestRow(matrix.A.rows));
+    return longest * longest > static_cast<double>(matrix.partition().size()) ? MumpsInstance::minimumDegree
+                                                                              : MumpsInstance::minimumFill;
+  }
+
+  /// A local ordering is the quickest to find. Nested dissection pays only where the arithmetic rules, as in
+  /// 3D, and where there is fill to save: PORD ends the process on a graph that it cannot part.
+  void dissectIfThatPays(const ScaledMatrix& matrix, double affordable) {
     constexpr double operationsWorthDissecting = 4e5;  // for each row; dissection itself costs half as many
     constexpr double greatestGain = 6;
-    const double byDegree = cost_.operations;
-    if (hasTriedDissection_ || byDegree > greatestGain * affordable ||
-        byDegree < operationsWorthDissecting * static_cast<double>(partition_.size())) {
+    const FactorSize byDegree = size_;
+    if (hasTriedDissection_ || byDegree.operations > greatestGain * affordable ||
+        byDegree.entries < 2 * matrix.entries ||
+        byDegree.operations < operationsWorthDissecting * static_cast<double>(partition_.size())) {
       return;
     }
     hasTriedDissection_ = true;
     orderBy(MumpsInstance::nestedDissection);
-    if (cost_.operations > byDegree) {
-      orderBy(MumpsInstance::minimumDegree);
+    if (size_.operations > byDegree.operations) {
+      orderBy(localOrderingFor(matrix));
     }
   }
 
   void orderBy(MumpsInstance::Ordering ordering) {
-    constexpr int estimatedEntries = 20;
     mumps_.control(MumpsInstance::ordering) = ordering;
-    mumps_.require(mumps_.run(MumpsInstance::analysis) >= 0, "analysis");
-    const double entries = mumps_.global(estimatedEntries);
-    cost_ = {entries < 0 ? -1e6 * entries : entries,
+    hasFactor_ = false;
+    require(isAnalyzed_ = mumps_.run(MumpsInstance::analysis) >= 0, "analysis");
+    const double entries = mumps_.global(MumpsInstance::factorEntries);
+    size_ = {entries < 0 ? -1e6 * entries : entries,
              mumps_.data.rinfog[0]};  // a negative count is in millions
   }
 
@@ -238,9 +222,12 @@ class Mumps : public SparseFactorization {
   MPI_Comm raw_;
   bool isFirst_;
   bool isSymmetric_;
-  MumpsInstance mumps_;
-  FactorCost cost_;
+  std::unique_ptr<MumpsInstance> instance_;
+  MumpsInstance& mumps_;
+  FactorSize size_;
+  bool isAnalyzed_ = false;
   bool hasTriedDissection_ = false;
+  bool hasFactor_ = false;
   std::vector<MUMPS_INT> rows_;
   std::vector<MUMPS_INT> columns_;
   std::vector<int> counts_;
@@ -251,9 +238,12 @@ class Mumps : public SparseFactorization {
 
 }  // namespace
 
-std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& comm, bool isSymmetric) {
-  MPI_Comm raw = comm.forLibraries();
-  return raw == MPI_COMM_NULL ? nullptr : std::make_shared<Mumps>(comm, raw, isSymmetric);
+bool canFactorize(const Communicator& comm) {
+  return comm.forLibraries() != MPI_COMM_NULL;
+}
+
+std::shared_ptr<SparseFactorization> sparseFactorizationOn(const Partition& partition, bool isSymmetric) {
+  return std::make_shared<Mumps>(partition, isSymmetric);
 }
 
 }  // namespace Loxos::Details

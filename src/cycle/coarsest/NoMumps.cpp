@@ -2,8 +2,13 @@
 
 namespace Loxos::Details {
 
-std::shared_ptr<SparseFactorization> sparseFactorizationOn(Communicator& /*comm*/, bool /*isSymmetric*/) {
-  return nullptr;
+bool canFactorize(const Communicator& /*comm*/) {
+  return false;
+}
+
+std::shared_ptr<SparseFactorization> sparseFactorizationOn(const Partition& /*partition*/,
+                                                           bool /*isSymmetric*/) {
+  throw SetupFailure("Loxos was built without MUMPS");
 }
 
 }  // namespace Loxos::Details

@@ -32,14 +32,14 @@ void toSweepOrderAs(const SweepOrder& order, double factor, const double* scale,
     prefetchFar(scale == nullptr ? nullptr : scale + ahead);
     prefetchFar(to + startOf(first + positionsAhead, Width));
     for (int c = 0; c < count; ++c) {
-      prefetchFar(from.data + c * from.stride + ahead);
+      prefetchFar(&from(ahead, c));
     }
     for (int position = first; position < first + sliceHeight; ++position) {
       const int i = rowAt[position];
       const double weight = scale == nullptr || i < 0 ? factor : factor * scale[i];
       for (int c = 0; c < Width; ++c) {
         to[startOf(position, Width) + c] =
-            i < 0 || c >= count ? 0.0 : weight * from.data[c * from.stride + i];
+            i < 0 || c >= count ? 0.0 : weight * from(i, c);
       }
     }
   });
@@ -57,10 +57,9 @@ void toRowOrderAs(const SweepOrder& order, double alpha, const double* scale, co
     const double* ahead = from + startOf(readAhead(first), Width);
     for (int c = 0; c < (Width == 1 ? 1 : to.count); ++c) {
       prefetchFar(ahead + startOf(c, sliceHeight));
-      double* column = to.data + c * to.stride;
       for (int i = first; i < end; ++i) {
         const double weight = scale == nullptr ? alpha : alpha * scale[i];
-        column[i] = weight * from[startOf(positionOf[i], Width) + c] + (beta == 0 ? 0.0 : beta * column[i]);
+        to(i, c) = weight * from[startOf(positionOf[i], Width) + c] + (beta == 0 ? 0.0 : beta * to(i, c));
       }
     }
   });
@@ -76,12 +75,6 @@ void toSweepOrder(const SweepOrder& order, double factor, const double* scale, C
 void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
                 Columns<double> to) {
   (from.width == 1 ? toRowOrderAs<1> : toRowOrderAs<blockWidth>)(order, alpha, scale, from.data, beta, to);
-}
-
-Array<double> inRowOrder(const SweepOrder& order, Vectors from) {
-  auto copy = uninitialized<double>("Loxos::inRowOrder", order.positionOf.size());
-  toRowOrder(order, 1, nullptr, from, 0, {copy.data(), 0, 1});
-  return copy;
 }
 
 }  // namespace Loxos::Details

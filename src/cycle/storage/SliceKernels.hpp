@@ -1,19 +1,11 @@
 #pragma once
 
 #include "base/Polynomial.hpp"
+#include "base/Vectors.hpp"
 #include "cycle/storage/SlicedOperator.hpp"
 
-// The kernels of a cycle. None allocates.
+// The kernels of a cycle, on vectors in sweep order. None allocates.
 namespace Loxos::Details {
-
-/// Right-hand sides solved together, row by row, so that one pass over a matrix serves them all.
-constexpr int blockWidth = 8;
-
-/// One vector or blockWidth of them, in a level's sweep order. It does not own its memory.
-struct Vectors {
-  double* data;
-  int width;
-};
 
 /// Which slices a product covers: those whose mark is `wanted`, or all if there are no marks.
 struct SliceSet {

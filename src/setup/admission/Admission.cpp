@@ -50,16 +50,19 @@ Survey surveyOf(const SparseRows& rows) {
   return {diagonal, fingerprint, hasOddRow == 0};
 }
 
-/// A matrix on its way in.
-class Applicant {
+/// Validates and scales A.
+class MatrixPreprocessor {
  public:
-  Applicant(Matrix A, const Array<GlobalId>& userIds) : A_(std::move(A)), userIds_(userIds) {
+  MatrixPreprocessor(Matrix A, const UserMatrix& user)
+      : A_(std::move(A)),
+        userIds_(user.ids.ofRow),
+        rounding_(larger(AdmissionTuning::roundingResidue, 8 * user.roundingUnit)) {
     const Survey survey = surveyOf(A_.rows);
     const auto diagonal = survey.diagonal;
     fingerprint_ = survey.fingerprint;
     const bool isPlain = !A_.comm().any(!survey.isPlain);
     if (!isPlain) {
-      checkEntries(A_, diagonal, userIds);
+      checkEntries(A_, diagonal, userIds_);
     }
     frame_.scale = frame_.rowScale = tabulate<double>(
         "Loxos::scale", A_.numRows(), [=](int i) { return 1 / std::sqrt(std::fabs(diagonal(i))); });
@@ -79,40 +82,47 @@ class Applicant {
     }
   }
 
-  /// Whether it is, as it stands or but for rounding. From then on it is exactly so.
-  bool provesSymmetric() {
-    if (isSymmetric(A_)) {
-      return true;
+  void measureAsymmetry() {
+    const SymmetryProbe probe = probeSymmetry(A_);
+    mayHaveLargeEntry_ = probe.hasLargeEntry || !probe.isSymmetric;
+    if (!probe.isSymmetric) {
+      images_ = withMirrorImages(A_);
+      A_ = images_->matrix;
+      asymmetry_ = largestAsymmetry(*images_);
+      frame_.isNearlySymmetric = isNearlySymmetric() && frame_.keepsSymmetry();
     }
-    images_ = withMirrorImages(A_);
-    A_ = images_.matrix;
-    const bool isNearly = isNearlySymmetric(images_);
-    A_ = isNearly ? symmetricPart(images_) : A_;
-    return isNearly;
   }
 
-  // These two follow a proof of symmetry that failed.
+  bool isSymmetric() const { return asymmetry_ <= rounding_; }
+  bool isNearlySymmetric() const { return asymmetry_ <= AdmissionTuning::slightAsymmetry; }
+
+  // These three are for a matrix that is not symmetric.
 
   void checkItsAsymmetry() const {
     const auto signs = tabulate<double>("Loxos::Admit::signs", A_.numRows(),
                                         [&](int i) { return std::copysign(1.0, frame_.rowScale(i)); });
-    checkAsymmetry(images_, signs, userIds_);
+    checkAsymmetry(*images_, signs, userIds_);
   }
 
-  /// Returns whether that makes it symmetric.
-  bool rescaleRows() {
-    const auto exact = symmetrizingFactors(images_);
-    if (const auto t = exact ? exact : balancingFactors(images_)) {
-      transformSimilarly(images_, *t);
+  bool hasConstraints() const { return Details::hasConstraints(*images_); }
+
+  /// Undoes a scaling of the rows that explains nearly all of the asymmetry, or else the rough part of one.
+  void rescaleRows() {
+    std::optional<Array<double>> t = symmetrizingFactors(*images_);
+    const double left = t ? largestAsymmetry(*images_, *t) : INFINITY;
+    if (left <= larger(rounding_, smaller(asymmetry_ / 10, AdmissionTuning::slightAsymmetry))) {
+      asymmetry_ = left;
+    } else {
+      t = isNearlySymmetric() ? std::nullopt : balancingFactors(*images_);
+    }
+    if (t) {
+      transformSimilarly(*images_, *t);
       frame_.rescale(*t, reciprocal(*t));
       frame_.isCongruence = false;
     }
-    A_ = exact ? symmetricPart(images_) : A_;
-    return exact.has_value();
   }
 
   std::uint64_t fingerprint() const { return fingerprint_; }
-  const MirrorImages& images() const { return images_; }
 
   /// Its matrix is what the elimination left.
   void follow(const Elimination& elimination) {
@@ -124,21 +134,32 @@ class Applicant {
     frame_.after.push_back(scaled(elimination.rows, reciprocal(frame_.scale)));
   }
 
-  AdmittedMatrix admitted(bool isSymmetric, std::uint64_t fingerprint) const {
-    if (isSymmetric) {
+  AdmittedMatrix finish(MatrixPart part, std::uint64_t fingerprint) {
+    const bool hasSymmetricPart = isNearlySymmetric() && !isSymmetric();
+    frame_.isSymmetricPart = hasSymmetricPart && part == MatrixPart::Symmetric;
+    const bool isLevelSymmetric = isSymmetric() || frame_.isSymmetricPart;
+    if (isLevelSymmetric && images_) {
+      A_ = symmetricPart(*images_);
+    }
+    if (isSymmetric() && mayHaveLargeEntry_) {
       checkMinors(A_, userIds_);
     }
     return {{A_, frame_.scale, filled("Loxos::mass", A_.numRows(), 1.0), A_.comm().sum(A_.rows.numEntries()),
-             false, isSymmetric},
+             false, isLevelSymmetric},
             frame_,
-            fingerprint};
+            fingerprint,
+            !isNearlySymmetric() && isMostlySkew(*images_),
+            hasSymmetricPart};
   }
 
  private:
   Matrix A_;
   Array<GlobalId> userIds_;
+  double rounding_;
   UserFrame frame_;
-  MirrorImages images_;
+  std::optional<MirrorImages> images_;
+  double asymmetry_ = 0;
+  bool mayHaveLargeEntry_ = true;
   std::uint64_t fingerprint_;
 };
 
@@ -157,25 +178,26 @@ std::vector<Elimination> eliminationsIn(Matrix A) {
 
 }  // namespace
 
-AdmittedMatrix admit(const std::function<Matrix()>& copyMatrix, const Array<GlobalId>& userIds) {
-  Matrix A = copyMatrix();
+AdmittedMatrix admit(const UserMatrix& user, MatrixPart part) {
   const Stage stage("checks");
-  Applicant applicant(std::move(A), userIds);
-  const std::uint64_t fingerprint = applicant.fingerprint();
-  if (applicant.provesSymmetric()) {
-    return applicant.admitted(true, fingerprint);
+  MatrixPreprocessor matrix(canonicalCopy(user.A), user);
+  const std::uint64_t fingerprint = matrix.fingerprint();
+  matrix.measureAsymmetry();
+  if (!matrix.isNearlySymmetric()) {
+    matrix.checkItsAsymmetry();
+    if (const auto eliminations =
+            matrix.hasConstraints() ? eliminationsIn(canonicalCopy(user.A)) : std::vector<Elimination>();
+        !eliminations.empty()) {
+      matrix = MatrixPreprocessor(eliminations.back().reduced, user);
+      std::for_each(eliminations.rbegin(), eliminations.rend(),
+                    [&](const Elimination& one) { matrix.follow(one); });
+      matrix.measureAsymmetry();
+    }
   }
-  applicant.checkItsAsymmetry();
-
-  const std::vector<Elimination> eliminations =
-      hasConstraints(applicant.images()) ? eliminationsIn(copyMatrix()) : std::vector<Elimination>();
-  if (!eliminations.empty()) {
-    applicant = Applicant(eliminations.back().reduced, userIds);
-    std::for_each(eliminations.rbegin(), eliminations.rend(),
-                  [&](const Elimination& one) { applicant.follow(one); });
+  if (!matrix.isSymmetric()) {
+    matrix.rescaleRows();
   }
-  const bool isSymmetric = (!eliminations.empty() && applicant.provesSymmetric()) || applicant.rescaleRows();
-  return applicant.admitted(isSymmetric, fingerprint);
+  return matrix.finish(part, fingerprint);
 }
 
 }  // namespace Loxos::Details

@@ -1,22 +1,36 @@
 #pragma once
 
+#include <cfloat>
 #include <cstdint>
-#include <functional>
 
 #include "hierarchy/Level.hpp"
 
 namespace Loxos::Details {
+
+/// What the finest level holds if the matrix is nearly symmetric, but not up to rounding.
+enum class MatrixPart { Symmetric, Whole };
 
 /// The user's matrix as the method needs it.
 struct AdmittedMatrix {
   ScaledMatrix finest;
   UserFrame frame;
   std::uint64_t fingerprint;  ///< of this rank's entries, as the user gave them
+  bool isMostlySkew = false;  ///< as with central differences for strong advection
+  bool hasSymmetricPart = false;  ///< so near that its levels are worth a try
+
+  MatrixPart part() const { return frame.isSymmetricPart ? MatrixPart::Symmetric : MatrixPart::Whole; }
 };
 
-/// Scales the matrix to a unit diagonal, and makes it symmetric if only boundary rows, constraints or the
-/// scaling of its rows stand in the way. Throws Loxos::Error on all ranks if it cannot be of the elliptic
-/// kind. Each copy may be overwritten, and repeats no entry. `userIds` name its rows in messages.
-AdmittedMatrix admit(const std::function<Matrix()>& copyMatrix, const Array<GlobalId>& userIds);
+/// The user's matrix as the user holds it: its rows need not be sorted or summed, and are not changed.
+struct UserMatrix {
+  Matrix A;
+  RowIds ids;
+  double roundingUnit = DBL_EPSILON;  ///< of the type in which it was assembled
+};
+
+/// Scales a copy of the matrix to a unit diagonal, and makes it symmetric if only rounding, boundary rows,
+/// constraints or the scaling of its rows stand in the way. Throws Loxos::Error on all ranks for a matrix that
+/// nothing in Loxos can take.
+AdmittedMatrix admit(const UserMatrix& user, MatrixPart part);
 
 }  // namespace Loxos::Details

@@ -65,7 +65,7 @@ void checkMinors(const Matrix& A, const Array<GlobalId>& userIds) {
         for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
           largest = larger(largest, std::fabs(rows.values(k)));
         }
-        return largest > AdmissionTuning::largestEntry;
+        return largest > 1 + AdmissionTuning::slightAsymmetry;
       },
       indefiniteBlockIn);
 }
@@ -110,21 +110,21 @@ void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, cons
     }
     return agreement;
   };
-  const double overall = A.comm().sum(sumOver<double>("Loxos::Admit::agreement", A.numRows(), agreementIn));
-  const auto isSaddle = [&](int i) {
-    return overall < -AdmissionTuning::roundingResidue && agreementIn(i) < 0;
+  // Only symmetry makes that a proof: a few rows of a Jacobian may have a negative diagonal.
+  const auto differs = [&](int i, int j, int k) {
+    return std::fabs(signs(i) * A.rows.values(k) - allSigns(j) * images.mirrored(k)) >
+           AdmissionTuning::slightAsymmetry;
   };
+  if (A.comm().any(findFirst("Loxos::Admit::findGap", A.numRows(), anyEntry(differs)) >= 0)) {
+    return;
+  }
+  const auto isSaddle = [&](int i) { return agreementIn(i) < -AdmissionTuning::roundingResidue; };
   refuseRows(A, userIds, isSaddle, [usual](GlobalId id) {
     return concat("the diagonal has mixed signs: global row ", id, " is ",
                   usual > 0 ? "negative" : "positive",
                   ", unlike most, and to flip its sign would not mend that, so the matrix is indefinite. ",
                   indefiniteRemedy);
   });
-
-  const auto isTooLarge = [&](int /*i*/, int /*j*/, int k) {
-    return A.rows.values(k) * images.mirrored(k) > std::pow(AdmissionTuning::largestEntry, 2);
-  };
-  refuseRows(A, userIds, anyEntry(isTooLarge), indefiniteBlockIn);
 }
 
 }  // namespace Loxos::Details

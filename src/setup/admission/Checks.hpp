@@ -13,8 +13,8 @@ void checkEntries(const Matrix& A, const Array<double>& diagonal, const Array<Gl
 /// Refuses a symmetric matrix with an indefinite 2 x 2 block.
 void checkMinors(const Matrix& A, const Array<GlobalId>& userIds);
 
-/// Refuses what is not symmetric for a bad reason: a missing triangle, or rows of mixed sign that are not
-/// just rescaled. `signs` are those of the user's diagonal.
+/// Refuses what is not symmetric for a bad reason: a missing triangle, or a diagonal of mixed sign in a
+/// matrix that was symmetric until its rows were divided by those signs. `signs` are those of the user's diagonal.
 void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, const Array<GlobalId>& userIds);
 
 }  // namespace Loxos::Details

@@ -4,7 +4,6 @@
 
 #include "base/Loops.hpp"
 #include "setup/admission/Settings.hpp"
-#include "setup/admission/Symmetry.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -13,7 +12,9 @@ namespace {
 Array<double> wantedSteps(const MirrorImages& images) {
   return tabulate<double>("Loxos::RowScaling::steps", length(images.mirrored), [&](int k) {
     const double own = images.matrix.rows.values(k);
-    return own * images.mirrored(k) > AdmissionTuning::leastTellingProduct
+    // The ratio of smaller entries could be off by more than a slight asymmetry.
+    const double least = AdmissionTuning::roundingResidue / AdmissionTuning::slightAsymmetry;
+    return own * images.mirrored(k) > least * least
                ? std::log(images.mirrored(k) / own) / 2
                : NAN;
   });
@@ -96,8 +97,7 @@ std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
   if (largestMagnitude(A.rowPartition, heights) > std::log(AdmissionTuning::widestSimilarity)) {
     return std::nullopt;
   }
-  const auto t = exponentialOf(heights, A.numRows());
-  return isNearlySymmetric(images, t) ? std::optional(t) : std::nullopt;
+  return exponentialOf(heights, A.numRows());
 }
 
 // Damped Jacobi sweeps on the least-squares problem for the steps, each weighted by its coupling. They leave

@@ -8,7 +8,7 @@
 // they find t for the matrix t_i a_ij / t_j. Both are collective.
 namespace Loxos::Details {
 
-/// The t that makes it symmetric, if there is one of moderate range.
+/// The only t that could make it symmetric, if its range is moderate.
 std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images);
 
 /// For a matrix that is not symmetric in any scaling: a t that undoes what varies from row to row, if that is

@@ -1,7 +1,7 @@
 #include "setup/admission/Symmetry.hpp"
 
+#include <cfloat>
 #include <cmath>
-#include <cstring>
 
 #include "base/Loops.hpp"
 #include "base/Random.hpp"
@@ -10,54 +10,80 @@
 namespace Loxos::Details {
 namespace {
 
-/// An odd number that stands for an entry in single precision. The shift makes residues of rounding alike.
-std::uint64_t codeOf(double entry) {
-  const float shifted = static_cast<float>(entry) + 0x1p-20F;
-  std::uint32_t bits = 0;
-  std::memcpy(&bits, &shifted, sizeof(bits));
-  return 2 * std::uint64_t{bits} + 1;
-}
+/// x^T B y - y^T B x, for the pattern and for the values of a matrix.
+struct Skew {
+  std::uint64_t ofPattern = 0;
+  long double ofValues = 0;  ///< its partial sums are far larger than the rounding of a row
+  double largestEntry = 0;
+
+  friend Skew operator+(const Skew& a, const Skew& b) {
+    return {a.ofPattern + b.ofPattern, a.ofValues + b.ofValues, larger(a.largestEntry, b.largestEntry)};
+  }
+};
 
 }  // namespace
 
-// Whether x^T C y = y^T C x for the entries' codes C and random integers x and y. The arithmetic is exact,
-// so one pass with no transpose finds an entry that lacks its mirror image, however small it is.
-bool isSymmetric(const Matrix& A) {
-  const auto ids = globalIdsOf(A.columns);
-  const auto probe =
-      tabulate<std::uint64_t>("Loxos::Symmetry::probe", length(ids), [=](int j) { return scramble(ids(j)); });
-  const auto x = [=](int j) { return probe(j) >> 32U; };
-  const auto y = [=](int j) { return probe(j) & 0xffffffffU; };
-  const SparseRows rows = A.rows;
-  const auto difference = sumOver<std::uint64_t>("Loxos::Symmetry::test", rows.numRows(), [&](int i) {
-    const RowView row = rows.row(i);
-    std::uint64_t cx = 0;
-    std::uint64_t cy = 0;
-    for (int k = 0; k < row.size; ++k) {
-      const std::uint64_t code = codeOf(row.values[k]);
-      cx += code * x(row.columns[k]);
-      cy += code * y(row.columns[k]);
-    }
-    return x(i) * cy - y(i) * cx;
+// For random x and y, x^T (A - A^T) y is about the Frobenius norm of A - A^T times their mean square. They are
+// integers, so on the pattern the sum is exact, and an entry without a mirror image shows however small it is.
+SymmetryProbe probeSymmetry(const Matrix& A) {
+  using Pair = Pack<double, 2, 16>;
+  constexpr double amplitude = 0x1p23;
+  const auto probe = uninitialized<float>("Loxos::Symmetry::probe", startOf(A.columns.size(), 2));
+  forEach("Loxos::Symmetry::probe", A.columns.size(), [&](int j) {
+    const std::uint64_t bits = scramble(A.columns.globalId(j));
+    probe(startOf(j, 2)) = static_cast<float>(static_cast<double>(bits >> 40U) - amplitude);
+    probe(startOf(j, 2) + 1) = static_cast<float>(static_cast<double>(bits & 0xffffffU) - amplitude);
   });
-  return A.comm().wrappingSum(difference) == 0;
+  const auto pairAt = [at = probe.data()](int j) { return Pair::load(at + startOf(j, 2)); };
+  const auto whole = [](double value) { return static_cast<std::uint64_t>(static_cast<long long>(value)); };
+  const auto skew = sumOverChunks<Skew>("Loxos::Symmetry::test", A.numRows(), [&](RowRange rows) {
+    Skew sum;
+    for (int i = rows.begin; i < rows.end; ++i) {
+      const RowView row = A.rows.row(i);
+      Pair ofPattern;
+      Pair ofValues;
+      double largest = 0;
+      for (int k = 0; k < row.size; ++k) {
+        const Pair other = pairAt(row.columns[k]);
+        ofPattern += other;
+        ofValues += row.values[k] * other;
+        largest = larger(largest, std::fabs(row.values[k]));
+      }
+      const Pair own = pairAt(i);
+      sum = sum + Skew{whole(own[0]) * whole(ofPattern[1]) - whole(own[1]) * whole(ofPattern[0]),
+                       own[0] * ofValues[1] - own[1] * ofValues[0], largest};
+    }
+    return sum;
+  });
+  const std::vector<double> sums = A.comm().sum(
+      std::vector{static_cast<double>(skew.ofValues) / (amplitude * amplitude),
+                  skew.largestEntry > 1 + AdmissionTuning::slightAsymmetry ? 1.0 : 0.0});
+  // An error in the last digits of every entry leaves less than this.
+  const double rounding = 8 * DBL_EPSILON * std::sqrt(static_cast<double>(A.rowPartition.size()));
+  const bool hasSymmetricPattern = A.comm().wrappingSum(skew.ofPattern) == 0;
+  return {hasSymmetricPattern && std::fabs(sums[0]) <= rounding, sums[1] > 0};
 }
 
-bool isNearlySymmetric(const MirrorImages& images, const Array<double>& t) {
+double largestAsymmetry(const MirrorImages& images, const Array<double>& t) {
   const Matrix& A = images.matrix;
   const bool isTransformed = A.comm().any(t.size() > 0);
   const auto all = isTransformed ? A.columns.withGhosts(t) : t;
-  const int first = findFirst("Loxos::Symmetry::findGap", A.numRows(), [&](int i) {
+  return A.comm().max(maxOver<double>("Loxos::Symmetry::largestGap", A.numRows(), [&](int i) {
+    double largest = 0;
     for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
       const double ratio = isTransformed ? all(i) / all(A.rows.columns(k)) : 1.0;
-      if (!(std::fabs(A.rows.values(k) * ratio - images.mirrored(k) / ratio) <=
-            AdmissionTuning::toleratedAsymmetry)) {
-        return true;
-      }
+      largest = larger(largest, std::fabs(A.rows.values(k) * ratio - images.mirrored(k) / ratio));
     }
-    return false;
-  });
-  return !A.comm().any(first >= 0);
+    return largest;
+  }));
+}
+
+// The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The diagonal adds one a row.
+bool isMostlySkew(const MirrorImages& images) {
+  const Matrix& A = images.matrix;
+  const auto products = sumOver<double>("Loxos::Symmetry::products", A.rows.numEntries(),
+                                        [&](int k) { return A.rows.values(k) * images.mirrored(k); });
+  return A.comm().sum(products - A.numRows()) < 0;
 }
 
 Matrix symmetricPart(const MirrorImages& images) {

@@ -7,8 +7,8 @@
 
 namespace Loxos::Details {
 
-Bootstrap::Bootstrap(Method method, Levels levels, const TestVectors& vectors)
-    : method_(std::move(method)), levels_(std::move(levels)), vectors_(levels_.size()) {
+Bootstrap::Bootstrap(Coarsener coarsener, Levels levels, const TestVectors& vectors)
+    : coarsener_(std::move(coarsener)), levels_(std::move(levels)), vectors_(levels_.size()) {
   vectors_.front() = vectors;
 }
 
@@ -33,7 +33,7 @@ void Bootstrap::learnFrom(const Array<double>& slowError, int index) {
 void Bootstrap::cycleFrom(std::size_t l, GlobalId lastBranched) {
   const GlobalId size = levels_[l].matrix.partition().size();
   const bool branches =
-      method_.settings.bootstrap.shape == BootstrapShape::W &&
+      coarsener_.settings.bootstrap.shape == BootstrapShape::W &&
       static_cast<double>(size) <= BootstrapTuning::branchingShare * static_cast<double>(lastBranched);
   for (int visit = 0; visit < (branches ? 2 : 1); ++visit) {
     if (!rebuildBelow(l)) {
@@ -51,10 +51,10 @@ bool Bootstrap::rebuildBelow(std::size_t l) {
   vectors_.resize(l + 1);
   massMatrices_.resize(smaller(massMatrices_.size(), l + 1));
   levels_[l].interpolation.reset();
-  if (!method_.endsAt(l, levels_[l].matrix)) {
+  if (!coarsener_.endsAt(l, levels_[l].matrix)) {
     relaxEigenpairsOn(l);
   }
-  const Coarsened step = coarsen(method_, l, levels_[l].matrix, vectors_[l], SpentVectors::Keep);
+  const Coarsened step = coarsen(coarsener_, l, levels_[l].matrix, vectors_[l], SpentVectors::Keep);
   levels_[l] = step.level;
   if (step.next) {
     levels_.push_back({step.next->matrix, {}, std::nullopt});
@@ -66,15 +66,15 @@ bool Bootstrap::rebuildBelow(std::size_t l) {
 void Bootstrap::solveOnLastLevel() {
   const std::size_t l = levels_.size() - 1;
   const Matrix& A = levels_[l].matrix.A;
-  const Communicator::Charge charge(A.comm(), method_.traffic[l]);
-  if (const int count = method_.settings.bootstrap.eigenvectors; count > 0 && levels_[l].matrix.isSymmetric) {
+  const Communicator::Charge charge(A.comm(), coarsener_.traffic[l]);
+  if (const int count = coarsener_.settings.bootstrap.eigenvectors; count > 0 && levels_[l].matrix.isSymmetric) {
     solveForEigenpairs(A, massMatrix(l), count, vectors_[l].eigen);
   }
 }
 
 void Bootstrap::returnTo(std::size_t l) {
   const Level& level = levels_[l];
-  const Communicator::Charge charge(level.matrix.comm(), method_.traffic[l]);
+  const Communicator::Charge charge(level.matrix.comm(), coarsener_.traffic[l]);
   if (const Eigenpairs& coarse = vectors_[l + 1].eigen; coarse.vectors.count > 0) {
     vectors_[l].eigen = interpolateEigenpairs(level.matrix.A, level.interpolation->P, coarse);
   }
@@ -83,9 +83,9 @@ void Bootstrap::returnTo(std::size_t l) {
 
 void Bootstrap::relaxEigenpairsOn(std::size_t l) {
   const Matrix& A = levels_[l].matrix.A;
-  const Communicator::Charge charge(A.comm(), method_.traffic[l]);
+  const Communicator::Charge charge(A.comm(), coarsener_.traffic[l]);
   if (vectors_[l].eigen.vectors.count > 0) {
-    relaxEigenpairs(A, massMatrix(l), nominalSweeps(l, method_.settings.vectors), vectors_[l].eigen);
+    relaxEigenpairs(A, massMatrix(l), nominalSweeps(l, coarsener_.settings.vectors), vectors_[l].eigen);
   }
 }
 

@@ -8,7 +8,7 @@ namespace Loxos::Details {
 class Bootstrap {
  public:
   /// `levels` holds at least the finest, and `vectors` are its own.
-  Bootstrap(Method method, Levels levels, const TestVectors& vectors);
+  Bootstrap(Coarsener coarsener, Levels levels, const TestVectors& vectors);
 
   /// One pass down, which builds all levels below the finest.
   void descend();
@@ -34,7 +34,7 @@ class Bootstrap {
   void relaxEigenpairsOn(std::size_t l);
   const Matrix& massMatrix(std::size_t l);
 
-  Method method_;
+  Coarsener coarsener_;
   Levels levels_;
   std::vector<TestVectors> vectors_;  ///< for each level
   std::vector<Matrix> massMatrices_;  ///< T, as far down as it has been needed

@@ -50,13 +50,6 @@ void fillWithLowestEigenvectors(Communicator& comm, const GrowingRows& A, const 
 
 }  // namespace
 
-Matrix identityLike(const Matrix& A) {
-  const auto indices = tabulate<int>("Loxos::Eigen::identity", A.numRows() + 1, [=](int i) { return i; });
-  return {A.rowPartition,
-          Halo(A.rowPartition, {}),
-          {indices, slice(indices, 0, A.numRows()), filled("Loxos::Eigen::ones", A.numRows(), 1.0)}};
-}
-
 void solveForEigenpairs(const Matrix& A, const Matrix& T, int count, Eigenpairs& pairs) {
   const GlobalId size = A.rowPartition.size();
   if (size > BootstrapTuning::largestDenseLevel) {

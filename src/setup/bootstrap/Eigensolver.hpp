@@ -5,9 +5,6 @@
 // The multilevel eigensolver for A v = lambda T v. All of these are collective.
 namespace Loxos::Details {
 
-/// T on the finest level.
-Matrix identityLike(const Matrix& A);
-
 /// The lowest `count` pairs of a small level, by LAPACK. On a large one the present pairs stay.
 void solveForEigenpairs(const Matrix& A, const Matrix& T, int count, Eigenpairs& pairs);
 

@@ -1,5 +1,10 @@
 #include "setup/bootstrap/RichSettings.hpp"
 
+#include "base/Entrywise.hpp"
+#include "base/Vectors.hpp"
+#include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/PrincipalAxes.hpp"
+
 namespace Loxos::Details {
 
 SetupSettings richSettings(SetupSettings settings) {
@@ -24,6 +29,20 @@ SetupSettings richSettings(SetupSettings settings) {
   fit.ridge = RichTuning::ridge;
   fit.furtherPointRatio = RichTuning::furtherPointRatio;
   return settings;
+}
+
+TestVectors richTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& solutions,
+                            const Array<float>& nearNull, const std::vector<Array<double>>& userVectors) {
+  const int numSolved = blockWidth * static_cast<int>(solutions.size());
+  const VectorBlock vectors(finest.numRows(), numSolved + static_cast<int>(userVectors.size()));
+  std::fill_n(vectors.data.data(), vectors.data.size(), 0.0F);
+  roundAlongPrincipalAxes(finest.partition(), solutions, blockWidth, vectors);
+  // The cycle keeps the first vector in spite of its rounding, so that must stay the near-null vector.
+  forEach("Loxos::Rich::anchor", finest.numRows(), [&](int i) { vectors.row(i)[0] = nearNull(i); });
+  for (std::size_t k = 0; k < userVectors.size(); ++k) {
+    setVector(finest.partition(), vectors, numSolved + static_cast<int>(k), quotient(userVectors[k], finest.scale));
+  }
+  return {vectors, {}, {}};
 }
 
 }  // namespace Loxos::Details

@@ -8,7 +8,7 @@ struct BootstrapSettings {
   int cycles = 2;
   BootstrapShape shape = BootstrapShape::V;
   int eigenvectors = 8;
-  double targetRate = 0.85;
+  double targetRate = 1;
   int testCycles = 3;
   int richCaliber = 8;
 };
@@ -20,22 +20,15 @@ namespace BootstrapTuning {
 constexpr double branchingShare = 0.45;
 /// The dense eigensolver takes cubic time, so it leaves out a last level with more rows.
 constexpr int largestDenseLevel = 1000;
-/// The rate test ends at this share of the target rate. An early estimate is about half the next one.
-constexpr double clearlyFastShare = 0.2;
-/// A smoother that works alone may be slow in only a few small elements, which its first two cycles hide.
-constexpr int leastTestCyclesOfSmoother = 3;
 
 }  // namespace BootstrapTuning
 
-/// The fixed choices of a rich cycle.
+/// The fixed choices of a rich setup.
 namespace RichTuning {
 
 /// Steps of CG on A v = noise. Fewer leave the vectors too rough, and many more made the fits on large meshes
 /// worse.
 constexpr int steps = 7;
-/// Above so many predicted iterations nearly every row needs the whole caliber, and twice the vectors keep
-/// the worst of them from fitting noise.
-constexpr double iterationsForMoreVectors = 250;
 /// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
 /// field. With many more, the fits take distant points, whose basis functions have too much energy.
 constexpr int couplings = 7;
@@ -55,10 +48,13 @@ constexpr double largestMisfit = 50;
 /// The strength threshold is cut to this share. That leaves fewer coarse points, and the fit adds what it
 /// needs.
 constexpr double thresholdShare = 0.5;
-/// Rich levels solve the smoothest error so well that it hides the rest from the first cycles of a test.
-constexpr int leastTestCycles = 6;
 /// Rich levels are fitted to the smoothest error, and leave more of the rest to the smoother.
 constexpr int levelsWithExtraSweep = 2;
+
+/// For each entry of the matrix: the memory traffic of the setup and of a solve, and the memory that the levels take.
+constexpr double bytesToBuild = 8000;
+constexpr double bytesToSolve = 4000;
+constexpr double bytesHeld = 50;
 
 }  // namespace RichTuning
 

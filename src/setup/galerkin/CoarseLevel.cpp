@@ -3,13 +3,9 @@
 #include <cmath>
 
 #include "base/Stage.hpp"
-#include "base/Text.hpp"
 
 namespace Loxos::Details {
 namespace {
-
-/// A coarse diagonal below this, per unit of mass, is too negative to be rounding.
-constexpr double negativeEnergy = -1e-7;
 
 Array<double> coarseMass(const Matrix& restriction, const Array<double>& fineMass) {
   const SparseRows R = restriction.rows;
@@ -26,7 +22,6 @@ Array<double> coarseMass(const Matrix& restriction, const Array<double>& fineMas
 /// The mass stands in for the diagonal where a floating part of the problem has shrunk to a point.
 ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale, const Array<double>& mass,
                                const ScaledMatrix& fine) {
-  const bool isSymmetric = fine.isSymmetric;
   enum Energy { positive, null, negative };
   const SparseRows A = product.rows;
   const int worst = maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=](int j) {
@@ -39,16 +34,14 @@ ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale
   const std::vector<double> totals =
       product.comm().sum(std::vector{1.0 * A.numEntries(), worst == negative ? 1.0 : 0.0});
   if (totals[1] > 0) {
-    throw Error(concat("Loxos: the matrix ", isSymmetric ? "is" : "seems",
-                       " indefinite: a coarse level has a negative diagonal. ",
-                       isSymmetric ? indefiniteRemedy : advectionRemedy));
+    throw NegativeEnergy("a coarse level has a negative diagonal");
   }
   return {product,
           scale,
           mass,
           totals[0],
           worst == null,
-          isSymmetric,
+          fine.isSymmetric,
           fine.entriesOverFinest * totals[0] / fine.entries};
 }
 

@@ -1,6 +1,7 @@
 #include "setup/nullspace/FloatingParts.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 #include "base/Entrywise.hpp"
@@ -16,27 +17,47 @@ Array<double> ofUnitSize(const Partition& partition, const Array<double>& v) {
   return times(largest > 0 ? 1 / largest : 0.0, v);
 }
 
-/// By part: whether A annihilates v there. v is scaled like the level.
-std::vector<bool> whereNull(const Matrix& A, const Parts& parts, const Array<double>& v) {
-  const auto all = A.columns.withGhosts(ofUnitSize(A.rowPartition, v));
-  const PartSums squares(parts, 2);
-  squares.take([&](int i, double* sums) {
+/// By part: whether A annihilates x there. `rowScale` brings the rows to the finest level, where x is v.
+///
+/// The lowest mode of an ill-conditioned matrix has a tiny residual too, but its energy is above rounding. A
+/// vector that `isExact` was not found by a search for that mode, so for it a small residual in each row will do.
+std::vector<bool> whereNull(const Matrix& A, const Array<double>& rowScale, const Array<double>& x,
+                            const Array<double>& v, const Parts& parts, bool isExact) {
+  enum Sum { residuals, sizes, energy, energySize, badRows, numSums };
+  const auto all = A.columns.withGhosts(x);
+  const PartSums sums(parts, numSums);
+  sums.take([&](int i, double* sum) {
     const RowView row = A.rows.row(i);
     double residual = 0;
     double size = 0;
     for (int k = 0; k < row.size; ++k) {
-      residual += row.values[k] * all(row.columns[k]);
-      size += std::fabs(row.values[k] * all(row.columns[k]));
+      const double term = rowScale(i) * row.values[k] * all(row.columns[k]);
+      residual += term;
+      size += std::fabs(term);
     }
-    sums[0] += residual * residual;
-    sums[1] += size * size;
+    sum[residuals] += residual * residual;
+    sum[sizes] += size * size;
+    sum[energy] += v(i) * residual;
+    sum[energySize] += std::fabs(v(i)) * size;
+    sum[badRows] += std::fabs(residual) <= NullSpaceTuning::nullResidual * size ? 0 : 1;
   });
   std::vector<bool> isNull(parts.count);
   for (int part = 0; part < parts.count; ++part) {
-    const double* sums = squares.ofPart(part);
-    isNull[part] = std::sqrt(sums[0]) <= NullSpaceTuning::nullResidual * std::sqrt(sums[1]);
+    const double* sum = sums.ofPart(part);
+    isNull[part] = std::sqrt(sum[residuals]) <= NullSpaceTuning::nullResidual * std::sqrt(sum[sizes]) &&
+                   ((isExact && sum[badRows] == 0) || sum[energy] <= DBL_EPSILON * sum[energySize]);
   }
   return isNull;
+}
+
+bool transposeAnnihilates(const ScaledMatrix& finest, const NullSpace& nullSpace) {
+  const Matrix transposed = transpose(finest.A, Content::Values);
+  const auto ones = filled("Loxos::ones", finest.numRows(), 1.0);
+  return std::all_of(nullSpace.basis.begin(), nullSpace.basis.end(), [&](const Array<double>& z) {
+    const auto v = ofUnitSize(finest.partition(), quotient(z, finest.scale));
+    const std::vector<bool> isNull = whereNull(transposed, ones, v, v, nullSpace.parts, true);
+    return !finest.comm().any(std::find(isNull.begin(), isNull.end(), false) != isNull.end());
+  });
 }
 
 /// Gram-Schmidt on each part where z is wanted; elsewhere z becomes zero. Returns where something is left.
@@ -66,17 +87,24 @@ std::vector<bool> orthonormalize(const Parts& parts, const std::vector<Array<dou
 
 }  // namespace
 
-NullSpace findNullSpace(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors) {
+NullSpace findNullSpace(const ScaledMatrix& finest, const UserFrame& frame, const Matrix& A,
+                        const std::vector<Array<double>>& given, const std::vector<Array<double>>& computed) {
   const Stage stage("null space");
   const Parts parts = connectedComponents(finest.A);
   const int firstCounted = finest.comm().rank() == 0 ? 0 : parts.numShared;
   std::vector<bool> isFloating(parts.count, false);
   NullSpace found;
-  for (const Array<double>& known : knownVectors(finest, userVectors, true).vectors) {
-    const auto z =
-        ofUnitSize(finest.partition(), tabulate<double>("Loxos::NullSpace::unscaled", finest.numRows(),
-                                                        [&](int i) { return finest.scale(i) * known(i); }));
-    const std::vector<bool> isNew = orthonormalize(parts, found.basis, z, whereNull(finest.A, parts, known));
+  std::vector<Array<double>> candidates = knownVectors(finest, given, true).vectors;
+  const std::size_t numExact = candidates.size();
+  for (const Array<double>& vector : computed) {
+    candidates.push_back(quotient(vector, finest.scale));
+  }
+  for (std::size_t k = 0; k < candidates.size(); ++k) {
+    const auto onParts = [&](int i) { return parts.partOf(i) < 0 ? 0.0 : candidates[k](i); };
+    const auto v = ofUnitSize(finest.partition(), tabulate<double>("Loxos::NullSpace::v", finest.numRows(), onParts));
+    const auto z = ofUnitSize(finest.partition(), times(finest.scale, v));
+    const std::vector<bool> isNew =
+        orthonormalize(parts, found.basis, z, whereNull(A, frame.rowScale, frame.toUser(v), v, parts, k < numExact));
     const double count =
         finest.comm().sum(static_cast<double>(std::count(isNew.begin() + firstCounted, isNew.end(), true)));
     if (count > 0) {
@@ -87,35 +115,36 @@ NullSpace findNullSpace(const ScaledMatrix& finest, const std::vector<Array<doub
   }
   if (found.dimension > 0) {
     found.parts = someOf(parts, isFloating);
+    found.isTwoSided = (finest.isSymmetric && !frame.isSymmetricPart) || transposeAnnihilates(finest, found);
   }
   return found;
 }
 
-bool annihilatesConstant(const ScaledMatrix& finest) {
-  const auto scale = finest.A.columns.withGhosts(finest.scale);
-  const auto holdsIn = [&](RowRange rows) {
+bool rowsSumToZero(const Matrix& A, double share) {
+  const auto failsIn = [&](RowRange rows) {
     for (int i = rows.begin; i < rows.end; ++i) {
-      const RowView row = finest.A.rows.row(i);
+      const RowView row = A.rows.row(i);
       double sum = 0;
+      double size = 0;
       for (int k = 0; k < row.size; ++k) {
-        sum += row.values[k] / scale(row.columns[k]);
+        sum += row.values[k];
+        size += std::fabs(row.values[k]);
       }
-      if (std::fabs(sum) * scale(i) > NullSpaceTuning::nullResidual * row.size) {
-        return false;
+      if (std::fabs(sum) > share * size) {
+        return 1;
       }
     }
-    return true;
+    return 0;
   };
-  return !finest.comm().any(sumOverChunks<int>("Loxos::NullSpace::rowSums", finest.numRows(),
-                                               [&](RowRange rows) { return holdsIn(rows) ? 0 : 1; }) > 0);
+  return !A.comm().any(sumOverChunks<int>("Loxos::NullSpace::rowSums", A.numRows(), failsIn) > 0);
 }
 
-bool annihilates(const ScaledMatrix& finest, const NullSpace& nullSpace) {
-  const Stage stage("null space");
-  return std::all_of(nullSpace.basis.begin(), nullSpace.basis.end(), [&](const Array<double>& z) {
-    const std::vector<bool> isNull = whereNull(finest.A, nullSpace.parts, quotient(z, finest.scale));
-    return !finest.comm().any(std::find(isNull.begin(), isNull.end(), false) != isNull.end());
-  });
+void subtractMean(const Partition& partition, const Array<double>& weights, const Array<double>& b) {
+  const auto own = [&](const Array<double>& values) { return slice(values, 0, partition.numOwned()); };
+  const auto constant = ofUnitSize(partition, reciprocal(own(weights)));
+  const double share = dot(partition, constant, times(own(weights), own(b))) / dot(partition, constant, constant);
+  forEach("Loxos::NullSpace::subtractMean", partition.numOwned(),
+          [&](int i) { b(i) -= share * constant(i) / weights(i); });
 }
 
 }  // namespace Loxos::Details

@@ -6,13 +6,15 @@
 // All of these are collective.
 namespace Loxos::Details {
 
-/// On each connected part of the matrix, the span of those known vectors that are null vectors there.
-NullSpace findNullSpace(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors);
+/// On each connected part of the finest level, the span of those vectors that the user's matrix A annihilates
+/// there: the constant, the `given` ones and the `computed` ones.
+NullSpace findNullSpace(const ScaledMatrix& finest, const UserFrame& frame, const Matrix& A,
+                        const std::vector<Array<double>>& given, const std::vector<Array<double>>& computed);
 
-/// Whether every row of the user's matrix sums to zero. On most matrices it ends at one of the first rows.
-bool annihilatesConstant(const ScaledMatrix& finest);
+/// Whether every row sums to within this share of its magnitudes. On most matrices it ends at one of the first.
+bool rowsSumToZero(const Matrix& A, double share);
 
-/// Whether the null vectors of an earlier matrix with the same pattern are also this one's.
-bool annihilates(const ScaledMatrix& finest, const NullSpace& nullSpace);
+/// Makes b sum to zero, by the least change in the norm of weights b.
+void subtractMean(const Partition& partition, const Array<double>& weights, const Array<double>& b);
 
 }  // namespace Loxos::Details

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "base/Random.hpp"
-#include "setup/reuse/Settings.hpp"
 
 namespace Loxos::Details {
 
@@ -40,6 +39,23 @@ Drift driftBetween(const Partition& partition, const Sketch& before, const Sketc
   const std::vector<double> sums = partition.comm().sum(std::vector{local[0], local[1], local[2], local[3]});
   const double size = larger(sums[1], sums[2]);
   return {size > 0 ? std::sqrt(sums[0] / size) : 0.0, sums[3] > 0};
+}
+
+Baseline baselineFor(const ScaledMatrix& finest, const ReuseSettings& settings) {
+  return {0, settings.keepsInterpolation() ? std::optional(sketchOf(finest.A)) : std::nullopt};
+}
+
+double allowedIterations(const Baseline& baseline, const Drift& drift, std::size_t numLevels,
+                         const ReuseSettings& settings) {
+  constexpr double fewest = 5;  // no multilevel setup predicts fewer
+  if (settings.slowdown > 0) {
+    return settings.slowdown * larger(baseline.iterations, fewest);
+  }
+  // The further the matrix has drifted, the better a full setup on it is assumed to be. One that has a single
+  // level would add more as soon as relaxation got slower.
+  const double fresh = baseline.iterations / (1 + 2 * drift.distance);
+  return larger(numLevels > 1 ? ReuseTuning::predictedSlowdown * fresh : baseline.iterations,
+                ReuseTuning::predictedSlowdown * fewest);
 }
 
 }  // namespace Loxos::Details

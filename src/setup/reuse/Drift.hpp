@@ -1,6 +1,7 @@
 #pragma once
 
-#include "distributed/Matrix.hpp"
+#include "hierarchy/Level.hpp"
+#include "setup/reuse/Settings.hpp"
 
 namespace Loxos::Details {
 
@@ -15,9 +16,22 @@ struct Drift {
   bool hasFreedRows = false;  ///< rows that were all but decoupled no longer are
 };
 
+/// The last full setup, which a reuse is measured against.
+struct Baseline {
+  double iterations = 0;         ///< as predicted
+  std::optional<Sketch> sketch;  ///< of its matrix
+};
+
 Sketch sketchOf(const Matrix& A);
 
 /// Collective.
 Drift driftBetween(const Partition& partition, const Sketch& before, const Sketch& after);
+
+/// Without the iterations, and with a sketch only if reuse is asked for.
+Baseline baselineFor(const ScaledMatrix& finest, const ReuseSettings& settings);
+
+/// The most that a reuse may predict.
+double allowedIterations(const Baseline& baseline, const Drift& drift, std::size_t numLevels,
+                         const ReuseSettings& settings);
 
 }  // namespace Loxos::Details

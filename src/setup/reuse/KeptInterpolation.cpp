@@ -99,4 +99,16 @@ void descendWithNewValues(ScaledMatrix finest, const KeptSetup& old, double mult
   }
 }
 
+void keepInterpolationOf(const Level& level, std::optional<KeptInterpolation>& kept) {
+  if (!kept) {
+    kept = {level.matrix.A, {}, {}};
+    SparseRows& pattern = kept->finestPattern.rows;
+    pattern = {pattern.offsets, copyOf(pattern.columns), {}};  // the columns may be the user's own
+  }
+  kept->masses.push_back(level.matrix.mass);
+  if (level.interpolation) {
+    kept->transfers.push_back({level.interpolation->P, transpose(level.interpolation->P, Content::Values)});
+  }
+}
+
 }  // namespace Loxos::Details

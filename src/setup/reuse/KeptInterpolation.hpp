@@ -26,4 +26,7 @@ std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, Us
 void descendWithNewValues(ScaledMatrix finest, const KeptSetup& old, double multiple, TrafficByLevel& traffic,
                           const LevelSink& finished);
 
+/// Adds the next level to what a change of values alone needs.
+void keepInterpolationOf(const Level& level, std::optional<KeptInterpolation>& kept);
+
 }  // namespace Loxos::Details

@@ -6,8 +6,7 @@
 
 namespace Loxos::Details {
 
-/// The finest level's vectors as a full setup left them. Every reuse starts from these, and not from those of
-/// the reuse before it: relaxed again and again, they would all become the same vector.
+/// The finest level's vectors, where the setup took more than relaxation to find them.
 struct KeptVectors {
   TestVectors vectors;
   Array<double> scale;  ///< of the level that they were relaxed on
@@ -26,17 +25,9 @@ struct KeptInterpolation {
   std::vector<Array<double>> masses;    ///< for each level
 };
 
-/// The last full setup, which a reuse is measured against.
-struct Baseline {
-  double iterations = 0;         ///< as the first cycles of its test predicted; 0 if it had none
-  double lateOverEarly = 1;      ///< how much the whole test changed that prediction
-  std::optional<Sketch> sketch;  ///< of its matrix
-};
-
 /// All that one setup leaves to the next.
 struct KeptSetup {
   std::vector<LevelOutline> levels;
-  bool isRich = false;  ///< the levels come from a rich cycle
   NullSpace nullSpace;
   Baseline baseline;
   std::optional<KeptVectors> vectors;

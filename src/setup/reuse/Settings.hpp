@@ -7,22 +7,15 @@ enum class Reuse { None, TestVectors, CoarsePoints, Interpolation };
 struct ReuseSettings {
   Reuse kept = Reuse::None;
   double slowdown = 0;
+
+  bool keepsInterpolation() const { return kept != Reuse::None; }
 };
 
 /// The fixed choices of this step.
 namespace ReuseTuning {
 
-/// The slowdown that reuse promises not to exceed when the user names none.
-constexpr double promisedSlowdown = 2;
-/// The predicted slowdown allowed for that. A few cycles understate a slow operator more than a fast one.
-constexpr double predictedSlowdown = 1.55;
-/// The same for a single level. Little more than rounding is allowed, because a full setup adds levels as
-/// soon as relaxation gets slower, and then takes under half of the iterations.
-constexpr double slowdownOfOneLevel = 1.01;
-/// No multilevel setup predicts fewer iterations, so a reuse is never measured against less.
-constexpr double fewestIterations = 5;
-/// A matrix that has drifted by d may have become easier by a factor of 1 + this times d.
-constexpr double easingByDrift = 2;
+/// Reuse promises at most twice the iterations of a full setup, and each prediction may be off by a seventh.
+constexpr double predictedSlowdown = 1.5;
 /// A row whose couplings have grown by this factor was all but decoupled, and nothing was learned about it.
 constexpr float freedRowGrowth = 8;
 /// It matters only once its couplings sum to this, since below it relaxation solves the row.

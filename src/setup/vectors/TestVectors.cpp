@@ -2,15 +2,12 @@
 
 #include <algorithm>
 
-#include "Loxos_Error.hpp"
 #include "base/Random.hpp"
 #include "base/Stage.hpp"
-#include "base/Text.hpp"
 #include "setup/vectors/BlockKernels.hpp"
 #include "setup/vectors/Blocks.hpp"
 #include "setup/vectors/PolynomialRelaxation.hpp"
 #include "setup/vectors/Sweeps.hpp"
-#include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -29,8 +26,7 @@ VectorBlock sideBySide(const Matrix& A, const VectorBlock& left, const VectorBlo
 /// sqrt(w) for a vector of unit norm.
 double rootWeight(double squaredNorm, double energy) {
   if (!(energy >= VectorTuning::negativeQuotient * squaredNorm)) {
-    throw Error(concat("Loxos: the matrix is indefinite: relaxation found a vector with v^T A v < 0. ",
-                       indefiniteRemedy));
+    throw NegativeEnergy("relaxation found a vector with v^T A v < 0");
   }
   return squaredNorm > 0 ? 1 / std::sqrt(std::max(energy, VectorTuning::leastQuotient * squaredNorm)) : 0.0;
 }
@@ -44,14 +40,14 @@ double rootWeightByResidual(double squaredNorm, double squaredResidual) {
 }  // namespace
 
 TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
-                               const Array<GlobalId>& userIds, const TestVectorSettings& settings) {
+                               const RowIds& ids, const TestVectorSettings& settings) {
   const Stage stage("starting vectors");
   const KnownVectors known = knownVectors(finest, userVectors, settings.anchor);
   const int numKnown = static_cast<int>(known.vectors.size());
   const VectorBlock vectors = blockFor(finest.A.columns, settings.count + numKnown - 1);
   const int seed = settings.seed;
   forEach("Loxos::Vectors::randomize", finest.numRows(), [=](int i) {
-    const PointRandom random(seed, userIds(i));
+    const PointRandom random(seed, ids.fromZero(i));
     float* row = vectors.row(i);
     for (int first = 0; first < vectors.stride(); first += packSize) {
       LOXOS_SIMD
@@ -118,21 +114,6 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
 Array<float> nearNullVector(const Matrix& A, const Samples& samples) {
   return tabulate<float>("Loxos::nearNull", A.columns.size(),
                          [v = samples.vectors](int i) { return v.row(i)[0]; });
-}
-
-Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds, int index) {
-  constexpr int unusedByTestVectors = -1;
-  const int numRows = finest.partition.numOwned();
-  auto random = tabulate<double>("Loxos::Vectors::random", numRows,
-                                 [=](int i) { return PointRandom(unusedByTestVectors, userIds(i))(index); });
-  const auto nearNull = finest.nearNull;
-  const auto first = tabulate<double>("Loxos::Vectors::nearNull", numRows,
-                                      [=](int i) { return nearNull.size() > 0 ? nearNull(i) : 0.0; });
-  const std::vector<double> products = finest.partition.comm().sum(std::vector{
-      localDot(numRows, first.data(), first.data()), localDot(numRows, first.data(), random.data())});
-  const double share = products[0] > 0 ? products[1] / products[0] : 0.0;
-  forEach("Loxos::Vectors::project", numRows, [=](int i) { random(i) -= share * first(i); });
-  return random;
 }
 
 }  // namespace Loxos::Details

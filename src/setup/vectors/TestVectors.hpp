@@ -23,7 +23,7 @@ struct TestVectors {
 
 /// Not yet relaxed. `settings.count` counts one known vector, and the user's come on top.
 TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
-                               const Array<GlobalId>& userIds, const TestVectorSettings& settings);
+                               const RowIds& ids, const TestVectorSettings& settings);
 
 /// Relaxes those of level l. Returns a spare block of the same shape, which saves the caller allocating one.
 VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& all,
@@ -36,8 +36,5 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
 
 /// The first sample, on owned and ghost points.
 Array<float> nearNullVector(const Matrix& A, const Samples& samples);
-
-/// Random, and orthogonal to the level's near-null vector, which is the null vector if there is one.
-Array<double> solvableRandomVector(const LevelOutline& finest, const Array<GlobalId>& userIds, int index);
 
 }  // namespace Loxos::Details

@@ -98,16 +98,15 @@ void visit(InterpolationSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visitLevels(Settings& s, Visitor& v) {
-  v.number("max levels", s.setup.maxLevels, 1, 100, "The most levels, the finest included.");
+  v.number("max levels", s.setup.maxLevels, 1, 100, "The most levels, the finest included. Levels that this cuts short are never replaced by a factorisation.");
   v.number("coarse: max size", s.setup.coarseSize, 1, INT_MAX,
            "Coarsening stops at so many rows. The default rises to 32 for each rank, up to 1000 and within "
            "the next parameter, unless the latency is 0.");
   v.number("coarse: max direct size", s.coarsest.maxDirectSize, 0, INT_MAX,
-           "The last level is factorised on one rank up to so many rows, and only smoothed above, unless "
-           "MUMPS takes it.");
+           "The last level is factorised on one rank up to so many rows, and only smoothed above.");
   v.number("coarse: max fill", s.coarsest.maxFill, 0.0, 1e6,
-           "Where multigrid would be slow, a larger level, even the finest, may be factorised by MUMPS. This "
-           "is the most entries of that factor, as a multiple of the matrix's; 0 forbids it.");
+           "The most entries of a factor by MUMPS, as a multiple of the matrix's; 0 forbids a factorisation. "
+           "By default only the free memory limits it.");
   v.number("expected solves", s.coarsest.expectedSolves, 1, INT_MAX,
            "The solves that one setup will serve. More of them favour a factorisation.");
   v.number("repartition: min rows per proc", s.setup.coarsening.leastRowsPerRank, 0, INT_MAX,
@@ -117,7 +116,7 @@ void visitLevels(Settings& s, Visitor& v) {
 template <class Visitor>
 void visit(BootstrapSettings& s, Visitor& v) {
   v.number("bootstrap: cycles", s.cycles, 0, 100,
-           "The most bootstrap cycles; 0 builds the levels in one pass.");
+           "The most bootstrap cycles and rich setups together; 0 builds the levels in one pass.");
   v.choice("bootstrap: shape", s.shape, {{"V", BootstrapShape::V}, {"W", BootstrapShape::W}},
            "The shape of a bootstrap cycle.");
   v.number("bootstrap: eigenvectors", s.eigenvectors, 0, 64,
@@ -127,11 +126,9 @@ void visit(BootstrapSettings& s, Visitor& v) {
       "If positive, one plain pass comes first, and bootstrap cycles run only while the measured rate is "
       "above this. If 0, all of them run.");
   v.number("bootstrap: rich caliber", s.richCaliber, 0, 16,
-           "Where the outlook is poor, a rich cycle fits up to so many points in each row to far smoother "
-           "vectors, and smooths once more. 0 forbids it, as do a target rate of 0 and a caliber or search "
-           "of your own.");
+           "A rich setup fits up to so many points in each row to far smoother vectors; 0 forbids it.");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
-           "Cycles that measure the rate. The test ends sooner if the rate is below a fifth of the target.");
+           "The steps of the test that measure the rate. It ends sooner only if the error falls by 1e-4.");
 }
 
 template <class Visitor>
@@ -175,7 +172,8 @@ void visit(ReuseSettings& s, Visitor& v) {
             {"test vectors", Reuse::TestVectors},
             {"coarse points", Reuse::CoarsePoints},
             {"interpolation", Reuse::Interpolation}},
-           "What compute() keeps from the compute() before it.");
+           "Whether compute() keeps the interpolation, or MUMPS's analysis, from the compute() before it. "
+           "\"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
            "compute() starts afresh when it predicts more than this multiple of the iterations after the "
            "last full setup. With 0 it stays within twice those of a full setup on the new matrix.");
@@ -189,6 +187,10 @@ void visit(Settings& s, Visitor& v) {
   v.number("number of equations", s.numEquations, 1, 64,
            "Unknowns at each node, stored one after another. Unless you give near-null vectors, a constant "
            "in each of them is taken for one. With 1, a block matrix has its block size.");
+  v.choice("strategy", s.strategy,
+           {{"auto", Strategy::Auto}, {"plain", Strategy::Plain}, {"rich", Strategy::Rich}, {"direct", Strategy::Direct}},
+           "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
+           "takes the cheapest that a test on the matrix finds good.");
   visitLevels(s, v);
   visit(s.cycle, v);
   visit(s.smoother, v);

@@ -6,11 +6,13 @@
 
 namespace Loxos::Details {
 
+enum class Strategy { Auto, Plain, Rich, Direct };
 enum class Verbosity { None, Low, High };
 
 /// The parameters as the code uses them. The initial values are the default preset, and Catalogue.hpp gives
 /// each its name, range and meaning.
 struct Settings {
+  Strategy strategy = Strategy::Auto;
   SetupSettings setup;
   ReuseSettings reuse;
   CycleSettings cycle;

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "base/Execution.hpp"
+
+// Views of vectors in double precision. None owns its memory.
+namespace Loxos::Details {
+
+/// Right-hand sides solved together, row by row, so that one pass over a matrix serves them all.
+constexpr int blockWidth = 8;
+
+/// The width in which to work on so many vectors. A pass with a block costs about three with one vector.
+constexpr int widthFor(int count) {
+  return count >= 3 ? blockWidth : 1;
+}
+
+/// Any number of vectors, by default one after another, as a user holds them.
+template <class T>
+struct Columns {
+  T* data;
+  std::ptrdiff_t stride;  ///< from one vector to the next
+  int count;
+  int step = 1;  ///< from one row to the next
+
+  T& operator()(int row, int column) const { return data[column * stride + startOf(row, step)]; }
+  Columns part(int first, int size) const { return {data + first * stride, stride, size, step}; }
+};
+
+/// One vector, or blockWidth of them row by row.
+struct Vectors {
+  double* data;
+  int width;
+
+  Columns<const double> readColumns() const { return {data, 1, width, width}; }
+  Columns<double> columns() const { return {data, 1, width, width}; }
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <dmumps_c.h>
+
+#include <mutex>
+
+#include "distributed/Communicator.hpp"
+
+namespace Loxos::Details {
+
+/// One instance of MUMPS, for a matrix whose entries are spread over the ranks. Its end is collective.
+class MumpsInstance : public CollectiveResource {
+ public:
+  enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
+  enum Control {
+    errorStream = 1,
+    diagnosticStream = 2,
+    globalStream = 3,
+    matching = 6,
+    ordering = 7,
+    scaling = 8,
+    serialRoot = 13,
+    spareMemory = 14,
+    distribution = 18
+  };
+  enum Ordering { minimumFill = 2, nestedDissection = 4, minimumDegree = 6 };
+  enum Information { status = 1, detail = 2, negativePivots = 12, megabytesNeeded = 15, factorEntries = 20 };
+
+  MumpsInstance(MPI_Comm comm, bool isSymmetric) : isAlone_(comm == MPI_COMM_SELF) {
+    constexpr int entriesOnEachRank = 3;
+    data.sym = isSymmetric ? 1 : 0;  // L D L^T without pivoting, or L U
+    data.par = 1;
+    data.comm_fortran = MPI_Comm_c2f(comm);
+    run(start);
+    for (const Control off : {errorStream, diagnosticStream, globalStream, matching, scaling}) {
+      control(off) = 0;
+    }
+    control(serialRoot) = isSymmetric ? 1 : 0;  // ScaLAPACK would not count the root's negative pivots
+    control(distribution) = entriesOnEachRank;
+    // KEEP(1) merges fronts with fewer pivots. MUMPS's own 5 leaves four times the fronts in 2D, and their
+    // overhead makes each solve half as slow again.
+    data.keep[0] = 10;
+  }
+
+  ~MumpsInstance() override {
+    int finalized = 0;
+    if (MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
+      run(end);
+    }
+  }
+
+  MUMPS_INT& control(Control index) { return data.icntl[index - 1]; }
+  /// INFOG(index), which is the same on all ranks.
+  MUMPS_INT global(Information index) const { return data.infog[index - 1]; }
+  /// INFO(index)
+  MUMPS_INT local(Information index) const { return data.info[index - 1]; }
+
+  /// Returns MUMPS's status, which is negative for an error.
+  int run(Job job) {
+    // MUMPS has global state. Waiting for a lock on several ranks could deadlock, so there it is the user's
+    // care.
+    static std::mutex oneAtATime;
+    const auto lock = isAlone_ ? std::unique_lock(oneAtATime) : std::unique_lock<std::mutex>();
+    data.job = job;
+    dmumps_c(&data);
+    return global(status);
+  }
+
+  DMUMPS_STRUC_C data{};
+
+ private:
+  bool isAlone_;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "krylov/LinearSystem.hpp"
+#include "krylov/VectorSpace.hpp"
+
+namespace Loxos::Details {
+
+/// How near an iterate is to the solution. All figures are relative.
+struct Accuracy {
+  double residual = 0;
+  double scaledResidual = 0;  ///< with each row divided by its diagonal
+  double removable = 0;       ///< the weighted norm of the part of the residual that is in the range of A
+  double error = 0;           ///< estimated
+
+  double worseResidual() const { return larger(residual, scaledResidual); }
+};
+
+using Accuracies = std::array<Accuracy, blockWidth>;
+
+/// Judges iterates for one block of right-hand sides by their true residuals. All methods are collective.
+class AccuracyMeter {
+ public:
+  using Vector = VectorSpace::Vector;
+
+  /// `diagonal` is that of A. The system and the space must outlive the meter.
+  AccuracyMeter(const LinearSystem& system, const VectorSpace& space, const Array<double>& diagonal,
+                const Vector& b);
+
+  /// Under these, the norm of a residual bounds both relative ones.
+  const Vector& weights() const { return weights_; }
+
+  /// Sets r to the part of b - A x that is in the range of A. The error is A^-1 r = (M A)^-1 M r, so it is
+  /// estimated as |M r| over the least eigenvalue of M A.
+  Accuracies measure(const Vector& x, const Vector& r, double leastEigenvalue) const;
+
+  /// The weighted residual that rounding x to double precision may leave.
+  ByColumn roundingLevel(const Vector& x) const;
+
+ private:
+  const LinearSystem& system_;
+  const VectorSpace& space_;
+  Vector b_;
+  ByColumn inverseNorms_{};  ///< of b
+  Vector scaledWeights_;
+  Vector weights_;
+  Vector scratch_;
+};
+
+}  // namespace Loxos::Details

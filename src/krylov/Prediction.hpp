@@ -1,0 +1,43 @@
+#pragma once
+
+#include "krylov/KrylovMethod.hpp"
+
+namespace Loxos::Details {
+
+/// What the first steps of the Krylov method on a random right-hand side say of a preconditioner.
+struct Prediction {
+  /// To a residual of 1e-8. If the test has not settled, this is a guess for comparing preconditioners.
+  double iterations = 0;
+  bool isSettled = false;
+  int steps = 0;
+  double leastEigenvalue = 1;  ///< of the preconditioned matrix, in magnitude and from above
+  double rate = 0;             ///< of the cycle by itself, at about its `leastSteps`-th step
+  bool suggestsNullVector = false;
+  KrylovMethod::State state = KrylovMethod::State::Running;
+  Array<double> slowError{};  ///< the last search direction
+
+  /// The figure to give the user: a lower bound unless the test has settled.
+  int reportedIterations() const;
+  /// Whether the longest test was not enough, so that the solve may well fail.
+  bool isHopeless() const { return !isSettled && steps >= defaultRestart; }
+};
+
+struct PredictionPlan {
+  int leastSteps;
+  int mostSteps = defaultRestart;
+  /// Ends the test early: so many iterations would already be too many. It may be empty.
+  std::function<bool(double)> isTooSlow{};
+  bool stopsAtNullVector = false;
+};
+
+/// Runs the method until the least Ritz value has settled or the verdict is clear. The start is for one
+/// vector. Collective.
+Prediction predict(const KrylovStart& start, const PredictionPlan& plan);
+
+/// The iterations to 1e-8 by the Chebyshev bound, for a spectrum between these two.
+double chebyshevIterations(double least, double greatest);
+
+/// The least magnitude among the Ritz values, or 1 if that is smaller.
+double leastEigenvalueOf(const KrylovMethod& method, int column);
+
+}  // namespace Loxos::Details

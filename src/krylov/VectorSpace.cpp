@@ -1,0 +1,210 @@
+#include "krylov/VectorSpace.hpp"
+
+#include <cfloat>
+#include <cmath>
+
+namespace Loxos::Details {
+namespace {
+
+/// A row of a block, or blockWidth rows of a single vector.
+using Lanes = Pack<double, blockWidth>;
+
+LOXOS_INLINE Lanes lanesAt(const Array<double>& x, int pack) {
+  return Lanes::load(x.data() + startOf(pack, blockWidth));
+}
+
+LOXOS_INLINE void storeAt(const Array<double>& x, int pack, const Lanes& lanes) {
+  lanes.store(x.data() + startOf(pack, blockWidth));
+}
+
+Lanes toLanes(const ByColumn& values, int width) {
+  return width == 1 ? Lanes::all(values[0]) : Lanes::load(values.data());
+}
+
+ByColumn toColumns(const Lanes& sums, int width) {
+  ByColumn values{sums.sum()};
+  if (width > 1) {
+    sums.store(values.data());
+  }
+  return values;
+}
+
+/// factor x, and zero for a factor of zero even if x is not a number.
+LOXOS_INLINE Lanes multiple(const Lanes& factor, const Lanes& x) {
+  return whereGreater(larger(factor, -1.0 * factor), Lanes(), factor * x, Lanes());
+}
+
+ByColumn rootOfSums(Communicator& comm, ByColumn squares) {
+  comm.sumInPlace(squares.data(), blockWidth);
+  for (double& square : squares) {
+    square = std::sqrt(square);
+  }
+  return squares;
+}
+
+}  // namespace
+
+VectorSpace::VectorSpace(Matrix A, int width)
+    : A_(std::move(A)),
+      width_(width),
+      numPacks_(width == 1 ? roundUp(numRows(), blockWidth) / blockWidth : numRows()) {}
+
+void VectorSpace::clearPadding(const Vector& x) const {
+  std::fill(x.data() + startOf(numRows(), width_), x.data() + startOf(numPacks_, blockWidth), 0.0);
+}
+
+VectorSpace::Vector VectorSpace::create() const {
+  auto x = uninitialized<double>("Loxos::Krylov::vector", startOf(A_.columns.size(), width_) + blockWidth);
+  clearPadding(x);
+  return x;
+}
+
+VectorSpace::Vector VectorSpace::zero() const {
+  return tabulate([](int, int) { return 0.0; });
+}
+
+void VectorSpace::multiply(const Vector& x, const Vector& y) const {
+  A_.columns.exchange(x.data(), width_);
+  const int* offsets = A_.rows.offsets.data();
+  const int* columns = A_.rows.columns.data();
+  const double* values = A_.rows.values.data();
+  const double* from = x.data();
+  double* to = y.data();
+  if (width_ == 1) {
+    forEach("Loxos::Krylov::multiply", numRows(), [=](int i) {
+      double even = 0;  // two sums, so that an addition need not wait for the one before
+      double odd = 0;
+      int k = offsets[i];
+      for (; k + 1 < offsets[i + 1]; k += 2) {
+        even += values[k] * from[columns[k]];
+        odd += values[k + 1] * from[columns[k + 1]];
+      }
+      to[i] = even + (k < offsets[i + 1] ? odd + values[k] * from[columns[k]] : odd);
+    });
+  } else {
+    forEach("Loxos::Krylov::multiplyBlock", numRows(), [=](int i) {
+      Lanes sum;
+      for (int k = offsets[i]; k < offsets[i + 1]; ++k) {
+        sum += values[k] * Lanes::load(from + startOf(columns[k], blockWidth));
+      }
+      sum.store(to + startOf(i, blockWidth));
+    });
+  }
+  clearPadding(x);  // the ghosts lay there
+}
+
+void VectorSpace::combine(const ByColumn& a, const Vector& x, const ByColumn& b, const Vector& y) const {
+  forEach("Loxos::Krylov::combine", numPacks_, [&, a = toLanes(a, width_), b = toLanes(b, width_)](int p) {
+    storeAt(y, p, multiple(a, lanesAt(x, p)) + multiple(b, lanesAt(y, p)));
+  });
+}
+
+void VectorSpace::addCombination(const std::vector<ByColumn>& a, const std::vector<Vector>& x,
+                                 const Vector& y) const {
+  forEach("Loxos::Krylov::addCombination", numPacks_, [&](int p) {
+    Lanes sum = lanesAt(y, p);
+    for (std::size_t j = 0; j < a.size(); ++j) {
+      sum += multiple(toLanes(a[j], width_), lanesAt(x[j], p));
+    }
+    storeAt(y, p, sum);
+  });
+}
+
+void VectorSpace::unweigh(const Vector& weights, const Vector& x, const Vector& y) const {
+  forEach("Loxos::Krylov::unweigh", numPacks_,
+          [&](int p) { storeAt(y, p, lanesAt(x, p) / lanesAt(weights, p)); });
+  clearPadding(y);
+}
+
+void VectorSpace::weigh(const Vector& weights, const Vector& y, const Vector& shift) const {
+  const bool isShifted = shift.size() > 0;
+  forEach("Loxos::Krylov::weigh", numPacks_, [&](int p) {
+    storeAt(y, p, lanesAt(weights, p) * lanesAt(y, p) - (isShifted ? lanesAt(shift, p) : Lanes()));
+  });
+}
+
+std::vector<ByColumn> VectorSpace::dots(const std::vector<Vector>& x, const Vector& y) const {
+  constexpr int packsInCache = 256;  // of y, while each x[j] passes
+  const Chunks chunks(numPacks_);
+  std::vector<ByColumn> sums(x.size() * chunks.count());
+  forEach("Loxos::Krylov::dots", chunks.count(), [&](int chunk) {
+    for (int first = chunks.begin(chunk); first < chunks.end(chunk); first += packsInCache) {
+      const int end = smaller(first + packsInCache, chunks.end(chunk));
+      for (std::size_t j = 0; j < x.size(); ++j) {
+        Lanes sum = Lanes::load(sums[chunk * x.size() + j].data());
+        for (int p = first; p < end; ++p) {
+          sum += lanesAt(x[j], p) * lanesAt(y, p);
+        }
+        sum.store(sums[chunk * x.size() + j].data());
+      }
+    }
+  });
+  for (std::size_t j = 0; j < x.size(); ++j) {
+    Lanes sum;
+    for (int chunk = 0; chunk < chunks.count(); ++chunk) {
+      sum += Lanes::load(sums[chunk * x.size() + j].data());
+    }
+    sums[j] = toColumns(sum, width_);
+  }
+  sums.resize(x.size());
+  A_.comm().sumInPlace(sums.front().data(), static_cast<int>(x.size()) * blockWidth);
+  return sums;
+}
+
+ByColumn VectorSpace::norm(const Vector& weights, const Vector& x) const {
+  const auto squares = sumOver<Lanes>("Loxos::Krylov::norm", numPacks_, [&](int p) {
+    const Lanes weighted = lanesAt(weights, p) * lanesAt(x, p);
+    return weighted * weighted;
+  });
+  return rootOfSums(A_.comm(), toColumns(squares, width_));
+}
+
+ByColumn VectorSpace::reduce(const ByColumn& length, const Vector& image, const Vector& r,
+                             const Vector& weights) const {
+  const auto squares =
+      sumOver<Lanes>("Loxos::Krylov::reduce", numPacks_, [&, length = toLanes(length, width_)](int p) {
+        const Lanes left = lanesAt(r, p) - multiple(length, lanesAt(image, p));
+        storeAt(r, p, left);
+        const Lanes weighted = lanesAt(weights, p) * left;
+        return weighted * weighted;
+      });
+  return rootOfSums(A_.comm(), toColumns(squares, width_));
+}
+
+ByColumn VectorSpace::largest(const Vector& x) const {
+  const auto most = [](const Lanes& a, const Lanes& b) { return larger(a, b); };
+  const auto largestIn = [&](RowRange packs) {
+    Lanes found;
+    for (int p = packs.begin; p < packs.end; ++p) {
+      found = most(found, most(lanesAt(x, p), -1.0 * lanesAt(x, p)));
+    }
+    return found;
+  };
+  const auto lanes = foldChunks<Lanes>("Loxos::Krylov::largest", numPacks_, largestIn, most);
+  std::vector<double> values(blockWidth, 0.0);
+  for (int l = 0; l < blockWidth; ++l) {
+    values[l % width_] = larger(values[l % width_], lanes[l]);
+  }
+  values = A_.comm().max(values);
+  ByColumn result;
+  std::copy(values.begin(), values.end(), result.begin());
+  return result;
+}
+
+ByColumn VectorSpace::safeNorm(const Vector& x) const {
+  ByColumn units = largest(x);
+  ByColumn inverses{};
+  for (int c = 0; c < width_; ++c) {
+    inverses[c] = 1 / (units[c] = larger(units[c], DBL_MIN));
+  }
+  const auto squares =
+      sumOver<Lanes>("Loxos::Krylov::safeNorm", numPacks_, [&, factor = toLanes(inverses, width_)](int p) {
+        const Lanes scaled = factor * lanesAt(x, p);
+        return scaled * scaled;
+      });
+  ByColumn norms = rootOfSums(A_.comm(), toColumns(squares, width_));
+  std::transform(norms.begin(), norms.end(), units.begin(), norms.begin(), std::multiplies<>());
+  return norms;
+}
+
+}  // namespace Loxos::Details

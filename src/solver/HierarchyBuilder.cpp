@@ -1,0 +1,52 @@
+#include "solver/HierarchyBuilder.hpp"
+
+#include "setup/nullspace/Settings.hpp"
+#include "setup/reuse/KeptInterpolation.hpp"
+
+namespace Loxos::Details {
+
+HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& admitted, Strategy strategy,
+                                   Hierarchy* sameLayout)
+    : context_(context), frame_(admitted.frame), sameLayout_(sameLayout) {
+  const Settings& settings = context.settings;
+  // A system of equations has more kinds of smooth error to fit, and like rich levels gains from a sweep more.
+  const bool smoothsMore = strategy == Strategy::Rich || context.problem.userVectors.size() > 1;
+  cycle_ = std::make_unique<Cycle>(
+      context.comm(), CyclePlan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother,
+                                smoothsMore ? RichTuning::levelsWithExtraSweep : 0});
+  built_.strategy = strategy;
+  built_.part = admitted.part();
+  built_.fingerprint = admitted.fingerprint;
+  if (sameLayout != nullptr) {
+    built_.kept.interpolation = sameLayout->kept.interpolation;
+  }
+}
+
+void HierarchyBuilder::solveExactlyWith(const std::shared_ptr<SparseFactorization>& factorization) {
+  cycle_->solveExactlyWith(built_.factorization = factorization);
+}
+
+void HierarchyBuilder::add(const Level& level) {
+  std::vector<LevelOutline>& outlines = built_.kept.levels;
+  const Communicator::Charge charge(context_.comm(), context_.traffic[outlines.size()]);
+  if (sameLayout_ != nullptr) {
+    cycle_->addInPlaceOf(sameLayout_->inverse->cycle(), level);
+  } else {
+    cycle_->add(level);
+    if (context_.settings.reuse.keepsInterpolation() && !built_.factorization) {
+      keepInterpolationOf(level, built_.kept.interpolation);
+    }
+  }
+  built_.seemsSingular = built_.seemsSingular || level.matrix.hasNullPoints;
+  outlines.push_back({level.matrix.partition(), level.matrix.scale, level.nearNull,
+                      level.interpolation ? std::optional(level.interpolation->splitting) : std::nullopt});
+}
+
+Hierarchy HierarchyBuilder::finish() {
+  built_.seemsSingular =
+      context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < NullSpaceTuning::suspectEnergy);
+  built_.inverse = std::make_unique<Inverse>(std::move(cycle_), frame_);
+  return std::move(built_);
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,138 @@
+#include "solver/ladder/Ladder.hpp"
+
+#include "solver/HierarchyTest.hpp"
+#include "solver/ladder/Rung.hpp"
+#include "solver/ladder/Verdicts.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+class Ladder {
+ public:
+  explicit Ladder(SetupContext& context)
+      : context_(context), verdicts_(context.admitted(MatrixPart::Symmetric)) {}
+
+  /// The whole decision. A rung that does not apply, or that fails, is passed over.
+  Hierarchy climb() {
+    const Settings& settings = context_.settings;
+    if (settings.strategy == Strategy::Direct || patchCallsForFactorization()) {
+      attempt(*direct_);
+    }
+    while (settings.setup.bootstrap.targetRate == 0 && attempt(*bootstrap_)) {
+      built_.erase(built_.begin(), built_.end() - 1);  // the paper's setup runs all of its cycles
+    }
+    for (Rung* rung : {smoother_.get(), symmetricPart_.get(), plain_.get()}) {
+      isGood_ || attempt(*rung);
+    }
+    if (settings.strategy == Strategy::Rich && attempt(*rich_)) {
+      built_.erase(built_.begin(), built_.end() - 1);
+    }
+    while (Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
+      attempt(*remedy);
+    }
+    keepOnlyTheBest();
+    while (attempt(*bootstrap_)) {  // while the rate misses a target that the user has set
+      keepOnlyTheBest();
+    }
+    Hierarchy& best = built_.front();
+    best.bootstrapCycles = cycles_;
+    best.notes = verdicts_.notes(best.isPoor());
+    return std::move(best);
+  }
+
+ private:
+  const Hierarchy* latest() const { return built_.empty() ? nullptr : &built_.back(); }
+
+  /// If the levels of a mere patch show that a factorisation is cheaper, those of the whole need not be built.
+  bool patchCallsForFactorization() {
+    const double plain = direct_->obstacle(nullptr) ? 0 : costOfPlainByPatch(context_);
+    return plain > 0 && direct_->cost(plain) < plain;
+  }
+
+  /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
+  Rung* remedyFor(const Hierarchy* present) {
+    const bool mayFail = present == nullptr || present->prediction.isHopeless();
+    const double solves = mayFail ? INFINITY : costOfSolves(*present, context_.settings);
+    const bool factorizes = verdicts_.allows(*direct_, present);
+    // Rich levels that are too slow to settle are seldom mended by others.
+    const bool isRichInVain = present != nullptr && present->strategy == Strategy::Rich &&
+                              !present->prediction.isSettled && (factorizes || !mayFail);
+    const double rich = !isRichInVain && verdicts_.allows(*rich_, present) ? rich_->cost(solves) : INFINITY;
+    const double direct = factorizes ? direct_->cost(smaller(rich, solves)) : INFINITY;
+    if (rich < direct) {
+      return rich_.get();
+    }
+    if (factorizes && direct >= solves) {
+      verdicts_.noteObstacle(*direct_, "it would cost more than the expected solves");
+    }
+    return direct < solves ? direct_.get() : nullptr;
+  }
+
+  /// Builds and tests the rung. Returns whether that gave a working preconditioner.
+  bool attempt(Rung& rung) {
+    if (!verdicts_.allows(rung, latest())) {
+      return false;
+    }
+    const bool precedesPlain = &rung == smoother_.get() || &rung == symmetricPart_.get();
+    const std::exception_ptr failure = tryToBuild(context_.comm(), [&] {
+      Hierarchy next = rung.build(latest());
+      testHierarchy(next, context_, [&](double iterations) {
+        next.prediction = {iterations};
+        return iterations > rung.goodIterations() && (precedesPlain || remedyFor(&next) != nullptr);
+      });
+      built_.push_back(std::move(next));
+      isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= rung.goodIterations();
+    });
+    if (failure || &rung == direct_.get()) {
+      verdicts_.noteEnd(rung, failure);
+    }
+    return !failure;
+  }
+
+  /// Tests that were cut short for a remedy are taken up again, since their first steps compare badly.
+  void keepOnlyTheBest() {
+    if (built_.empty()) {
+      verdicts_.refuse();
+    }
+    auto best = built_.rbegin();
+    for (auto rival = best; rival != built_.rend(); ++rival) {
+      const Prediction& toBeat = best->prediction;
+      Prediction& own = rival->prediction;
+      const int steps = toBeat.isSettled ? toBeat.steps : defaultRestart;
+      if (!own.isSettled && own.steps < steps && !isGood_) {
+        tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); });
+      }
+      const bool isBetter = own.isSettled == toBeat.isSettled ? own.iterations < toBeat.iterations : own.isSettled;
+      best = isBetter ? rival : best;
+    }
+    if (best != built_.rbegin()) {
+      verdicts_.noteEnd(*bootstrap_, nullptr);
+    }
+    Hierarchy kept = std::move(*best);
+    built_.clear();
+    built_.push_back(std::move(kept));
+  }
+
+  SetupContext& context_;
+  Verdicts verdicts_;
+  int cycles_ = 0;
+  std::unique_ptr<Rung> smoother_ = smootherRung(context_);
+  std::unique_ptr<Rung> symmetricPart_ = plainRung(context_, MatrixPart::Symmetric);
+  std::unique_ptr<Rung> plain_ = plainRung(context_, MatrixPart::Whole);
+  std::unique_ptr<Rung> bootstrap_ = bootstrapRung(context_, cycles_);
+  std::unique_ptr<Rung> rich_ = richRung(context_, cycles_);
+  std::unique_ptr<Rung> direct_ = directRung(context_);
+  std::vector<Hierarchy> built_;  ///< all that work, until one is chosen
+  bool isGood_ = false;           ///< the last of them is
+};
+
+}  // namespace
+
+Hierarchy climbLadder(SetupContext& context) {
+  const Baseline baseline = baselineFor(context.admitted(MatrixPart::Symmetric).finest, context.settings.reuse);
+  Hierarchy best = Ladder(context).climb();
+  best.kept.baseline = {best.prediction.iterations, baseline.sketch};
+  return best;
+}
+
+}  // namespace Loxos::Details

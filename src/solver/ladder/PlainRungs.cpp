@@ -1,0 +1,82 @@
+#include "setup/nullspace/Settings.hpp"
+#include "solver/HierarchyBuilder.hpp"
+#include "solver/ladder/Rung.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Mass matrices and short time steps need no coarse level, and so no test vectors either.
+class SmootherRung : public Rung {
+ public:
+  using Rung::Rung;
+
+  const char* name() const override { return "The smoother alone"; }
+
+  std::optional<std::string> obstacle(const Hierarchy* latest) override {
+    const Problem& problem = context_.problem;
+    const Settings& settings = context_.settings;
+    const bool applies = latest == nullptr && settings.strategy != Strategy::Rich &&
+                         settings.setup.bootstrap.cycles > 0 && settings.smoother.isBuiltIn() &&
+                         problem.partition.size() > settings.coarsest.maxDirectSize &&
+                         problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest()) &&
+                         seemsToLackSmoothError(finest()) && !context_.comm().any(problem.startingSet.size() > 0);
+    return applies ? std::nullopt : std::optional<std::string>("");
+  }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
+    HierarchyBuilder builder(context_, context_.admitted(MatrixPart::Symmetric), Strategy::Plain);
+    builder.add({finest(), {}, std::nullopt});
+    return builder.finish();
+  }
+
+  /// A solve with levels costs about 15 iterations with the smoother, and so does their setup at the least.
+  double goodIterations() const override { return 15 * (1 + 1.0 / context_.settings.coarsest.expectedSolves); }
+
+ private:
+  const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
+};
+
+/// One pass down, with relaxed test vectors.
+class PlainRung : public Rung {
+ public:
+  PlainRung(SetupContext& context, MatrixPart part) : Rung(context), part_(part) {}
+
+  const char* name() const override {
+    return part_ == MatrixPart::Whole ? "The plain setup" : "The setup on the symmetric part";
+  }
+
+  std::optional<std::string> obstacle(const Hierarchy* latest) override {
+    const bool hasLevels = latest != nullptr && latest->numLevels() > 1;
+    const bool applies = part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
+                                                    : !hasLevels && context_.admitted(part_).hasSymmetricPart;
+    return applies ? std::nullopt : std::optional<std::string>("");
+  }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
+    AdmittedMatrix admitted = context_.takeAdmitted(part_);
+    TestVectors vectors = context_.startVectors(admitted.finest);
+    HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+    descend(context_.coarsener(), std::exchange(admitted.finest, {}), vectors, SpentVectors::Free, builder.sink());
+    Hierarchy built = builder.finish();
+    built.seemsSingular = built.seemsSingular || vectors.anchor.roughness < NullSpaceTuning::suspectRoughness;
+    return built;
+  }
+
+  /// The symmetric part must do well, since the asymmetry may be all that holds it back.
+  double goodIterations() const override { return part_ == MatrixPart::Whole ? poorIterations : poorIterations / 2; }
+
+ private:
+  MatrixPart part_;
+};
+
+}  // namespace
+
+std::unique_ptr<Rung> smootherRung(SetupContext& context) {
+  return std::make_unique<SmootherRung>(context);
+}
+
+std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part) {
+  return std::make_unique<PlainRung>(context, part);
+}
+
+}  // namespace Loxos::Details

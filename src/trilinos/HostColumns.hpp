@@ -1,0 +1,46 @@
+#pragma once
+
+#include "base/Vectors.hpp"
+#include "trilinos/HostAccess.hpp"
+
+namespace Loxos::Details {
+
+/// For any scalar, node, stride or aliasing: through copies.
+template <class MultiVector, class Work>
+void withCopiedColumns(const MultiVector& X, MultiVector& Y, const Work& work) {
+  const int count = static_cast<int>(X.getNumVectors());
+  const int rows = static_cast<int>(X.getLocalLength());
+  const auto x = uninitialized<double>("Loxos::apply::x", startOf(count, rows));
+  const auto y = uninitialized<double>("Loxos::apply::y", startOf(count, rows));
+  for (int c = 0; c < count; ++c) {
+    std::copy_n(columnOf(X, c).data(), rows, x.data() + startOf(c, rows));
+    std::copy_n(columnOf(Y, c).data(), rows, y.data() + startOf(c, rows));
+  }
+  work({x.data(), rows, count}, {y.data(), rows, count});
+  for (int c = 0; c < count; ++c) {
+    setColumn(Y, c, y.data() + startOf(c, rows));
+  }
+}
+
+/// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible.
+template <class Scalar, class LO, class GO, class Node, class Work>
+void withHostColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
+                   Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, const Work& work) {
+  if constexpr (std::is_same_v<Scalar, double> && livesOnHost<Node>) {
+    if (X.isConstantStride() && Y.isConstantStride()) {
+      const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
+      const auto y = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
+      const std::less<> before;
+      const bool overlap = before(x.data(), y.data() + y.span()) && before(y.data(), x.data() + x.span());
+      if (!overlap || (x.data() == y.data() && x.stride(1) == y.stride(1))) {
+        const int count = static_cast<int>(X.getNumVectors());
+        work({x.data(), static_cast<std::ptrdiff_t>(x.stride(1)), count},
+                     {y.data(), static_cast<std::ptrdiff_t>(y.stride(1)), count});
+        return;
+      }
+    }
+  }
+  withCopiedColumns(X, Y, work);
+}
+
+}  // namespace Loxos::Details
