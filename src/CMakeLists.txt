@@ -96,7 +96,6 @@ set(loxos_core_sources
   solver/Statistics.cpp
   solver/SummaryText.cpp
   solver/ladder/BootstrapRungs.cpp
-  solver/ladder/Costs.cpp
   solver/ladder/DirectRung.cpp
   solver/ladder/Ladder.cpp
   solver/ladder/PlainRungs.cpp

@@ -9,10 +9,11 @@ namespace Loxos::Details {
 /// On a mesh that is within a small factor of the best separator. Collective.
 double estimateSeparator(const Matrix& A);
 
-/// Up to `count` connected rows of this rank, ascending, that lie around the middle one.
-std::vector<int> patchOfRows(const SparseRows& rows, int count);
+/// This rank's part, ascending, of about `size` rows around the one that is farthest from any boundary
+/// condition. There the matrix is most like itself as a whole. Collective.
+std::vector<int> innermostPatch(const Matrix& A, GlobalId size);
 
-/// The matrix of these ascending rows and the same columns.
-SparseRows principalSubmatrix(const SparseRows& rows, const std::vector<int>& chosen);
+/// The matrix of these ascending rows and the same columns. Collective.
+Matrix principalSubmatrix(const Matrix& A, const std::vector<int>& chosen);
 
 }  // namespace Loxos::Details

@@ -75,6 +75,7 @@ Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {
       seen.iterations = larger(seen.iterations, seen.steps * std::log(predictedTolerance) /
                                                     std::log(smaller(residual, error)));
     }
+    seen.diverges = seen.isHopeless() && greatest > 2 && error > 0.5;
     seen.suggestsNullVector = isFalling && least < vanishingEigenvalue;
     if (isFalling ? seen.suggestsNullVector && plan.stopsAtNullVector
                   : !seen.isSettled && plan.isTooSlow && plan.isTooSlow(seen.iterations)) {

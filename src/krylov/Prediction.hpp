@@ -12,12 +12,16 @@ struct Prediction {
   int steps = 0;
   double leastEigenvalue = 1;  ///< of the preconditioned matrix, in magnitude and from above
   double rate = 0;             ///< of the cycle by itself, at about its `leastSteps`-th step
+  bool diverges = false;  ///< the cycle by itself does, and the longest test has not made up for it
   bool suggestsNullVector = false;
   KrylovMethod::State state = KrylovMethod::State::Running;
   Array<double> slowError{};  ///< the last search direction
 
   /// The figure to give the user: a lower bound unless the test has settled.
   int reportedIterations() const;
+  bool beats(const Prediction& other) const {
+    return isSettled == other.isSettled ? iterations < other.iterations : isSettled;
+  }
   /// Whether the longest test was not enough, so that the solve may well fail.
   bool isHopeless() const { return !isSettled && steps >= defaultRestart; }
 };

@@ -38,7 +38,7 @@ class HierarchyTest {
       }
       const bool hasBrokenDown = prediction.state != KrylovMethod::State::Running;
       if (!plan.stopsAtNullVector || !isSuspect || (prediction.isSettled && hasRoom)) {
-        hasBrokenDown ? fail(prediction, system) : void();
+        hasBrokenDown || prediction.diverges ? fail(prediction, system) : void();
         return;
       }
       // The matrix is singular in a way that cannot be projected out, or else it is merely hard.
@@ -95,6 +95,9 @@ class HierarchyTest {
   [[noreturn]] void fail(const Prediction& prediction, const LinearSystem& system) const {
     if (system.allowsCG && isNegative(prediction.slowError, system)) {
       throw NegativeEnergy("CG found a vector with v^T A v < 0");
+    }
+    if (prediction.diverges) {
+      throw SetupFailure("its cycle diverges");
     }
     throw SetupFailure(prediction.state == KrylovMethod::State::IndefinitePreconditioner
                            ? "the cycle is not definite"

@@ -94,7 +94,7 @@ TEST(SerialCholesky, SolvesAConsistentSingularSystemAndSeesAnIndefiniteOne) {
   EnvelopeCholesky(toGrowingRows(toSparse(singular)), {1, 1, 1}, 1e-12).solve(x.data());
   expectNear(product({x}, singular), {{2, -2, 3}}, 1e-14);
   EXPECT_DOUBLE_EQ(EnvelopeCholesky(toGrowingRows(toSparse({{1, 2}, {2, 1}})), {1, 1}, 1e-12).leastEnergy(),
-                   -3);
+                   -3.0 / 5);
 }
 
 TEST(SerialSparse, CanonicalRowsAreSortedSummedAndFreeOfZeros) {

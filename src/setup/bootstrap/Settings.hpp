@@ -52,8 +52,8 @@ constexpr double thresholdShare = 0.5;
 constexpr int levelsWithExtraSweep = 2;
 
 /// For each entry of the matrix: the memory traffic of the setup and of a solve, and the memory that the levels take.
-constexpr double bytesToBuild = 8000;
-constexpr double bytesToSolve = 4000;
+constexpr double bytesToBuild = 10000;
+constexpr double bytesToSolve = 3000;
 constexpr double bytesHeld = 50;
 
 }  // namespace RichTuning

@@ -71,6 +71,11 @@ class RichRung : public Rung {
     if (settings.setup.bootstrap.richCaliber == 0) {
       return "\"bootstrap: rich caliber\" is 0";
     }
+    const InterpolationSettings& fit = settings.setup.interpolation;
+    if (settings.strategy != Strategy::Rich &&
+        (fit.caliber != InterpolationSettings().caliber || fit.search != InterpolationSettings().search)) {
+      return "it would override \"interpolation: caliber\" and \"interpolation: search\"";
+    }
     if (cycles_ >= settings.setup.bootstrap.cycles) {
       return concat("the ", cycles_, " \"bootstrap: cycles\" are spent");
     }
@@ -89,7 +94,7 @@ class RichRung : public Rung {
   Hierarchy build(const Hierarchy* latest) override {
     ++cycles_;
     const SetupSettings& usual = context_.settings.setup;
-    const bool needsMore = latest->strategy == Strategy::Rich || latest->prediction.leastEigenvalue < atof(getenv("LXMORE") ? getenv("LXMORE") : "0");
+    const bool needsMore = latest->strategy == Strategy::Rich;
     const int count = roundUp(larger(usual.vectors.count, 2 * usual.bootstrap.richCaliber) * (needsMore ? 2 : 1), blockWidth);
     AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
     if (!context_.comm().hasRoomFor(RichTuning::bytesHeld * admitted.finest.A.rows.numEntries() +

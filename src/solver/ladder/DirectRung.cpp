@@ -10,9 +10,9 @@ namespace {
 
 /// Dense kernels do so many operations while a byte arrives.
 constexpr double operationsPerByte = 3;
-/// In 2D most of the time goes into assembling small fronts, which the entries of the factor count.
-constexpr double bytesToFactorize = 800;
-constexpr double bytesToSolve = 80;
+/// In 2D most of the time goes into handling small fronts, which the entries of one triangle count. A solve takes
+/// a tenth of this, and the analysis a quarter, on one rank while the others wait.
+constexpr double bytesPerEntry = 640;
 
 class DirectRung : public Rung {
  public:
@@ -70,9 +70,9 @@ class DirectRung : public Rung {
   }
 
   void analyze(double affordable) {
-    if (getenv("LXDEBUG") && !isAnalyzed_) fprintf(stderr, "estimate %.3g %.3g\n", estimate_->entries, estimate_->operations);
-    estimate_ = factorization()->analyze(context_.admitted(MatrixPart::Whole).finest, affordable);
-    if (getenv("LXDEBUG") && !isAnalyzed_) fprintf(stderr, "analysis %.3g %.3g\n", estimate_->entries, estimate_->operations);
+    const ScaledMatrix& matrix = context_.admitted(MatrixPart::Whole).finest;
+    estimate_ = factorization()->analyze(matrix, affordable);
+    estimate_->entries /= matrix.isSymmetric ? 1 : 2;
     isAnalyzed_ = true;
   }
 
@@ -86,8 +86,8 @@ class DirectRung : public Rung {
   }
 
   double costOf(const FactorSize& size) const {
-    return size.operations / operationsPerByte +
-           (bytesToFactorize + context_.settings.coarsest.expectedSolves * bytesToSolve) * size.entries;
+    const double shares = 0.75 + 0.25 * context_.comm().size() + 0.1 * context_.settings.coarsest.expectedSolves;
+    return size.operations / operationsPerByte + shares * bytesPerEntry * size.entries;
   }
 
   std::shared_ptr<SparseFactorization> factorization_;

@@ -7,6 +7,16 @@
 namespace Loxos::Details {
 namespace {
 
+/// An iteration is the cycle, the product with the matrix, and five passes over two vectors each.
+double costOfSolves(const Hierarchy& hierarchy, const Settings& settings) {
+  Summary summary;
+  hierarchy.inverse->describe(summary);
+  const LevelSummary& finest = summary.levels.front();
+  const double iteration = summary.cycleBytes + 12 * static_cast<double>(finest.nonzeros) +
+                           80 * static_cast<double>(hierarchy.kept.levels.front().partition.size());
+  return settings.coarsest.expectedSolves * hierarchy.prediction.iterations * iteration;
+}
+
 class Ladder {
  public:
   explicit Ladder(SetupContext& context)
@@ -32,7 +42,11 @@ class Ladder {
     }
     keepOnlyTheBest();
     while (attempt(*bootstrap_)) {  // while the rate misses a target that the user has set
+      const Inverse* newest = latest()->inverse.get();
       keepOnlyTheBest();
+      if (latest()->inverse.get() != newest) {
+        break;
+      }
     }
     Hierarchy& best = built_.front();
     best.bootstrapCycles = cycles_;
@@ -43,10 +57,9 @@ class Ladder {
  private:
   const Hierarchy* latest() const { return built_.empty() ? nullptr : &built_.back(); }
 
-  /// If the levels of a mere patch show that a factorisation is cheaper, those of the whole need not be built.
+  /// If the levels of a mere patch are slow, those of the whole need not be built to learn that they are.
   bool patchCallsForFactorization() {
-    const double plain = direct_->obstacle(nullptr) ? 0 : costOfPlainByPatch(context_);
-    return plain > 0 && direct_->cost(plain) < plain;
+    return !direct_->obstacle(nullptr) && isSlowOnPatch(context_) && direct_->cost(rich_->cost(0)) < rich_->cost(0);
   }
 
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
@@ -80,8 +93,9 @@ class Ladder {
         next.prediction = {iterations};
         return iterations > rung.goodIterations() && (precedesPlain || remedyFor(&next) != nullptr);
       });
+      const bool isGood = next.prediction.isSettled && next.prediction.iterations <= rung.goodIterations();
       built_.push_back(std::move(next));
-      isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= rung.goodIterations();
+      isGood_ = isGood;
     });
     if (failure || &rung == direct_.get()) {
       verdicts_.noteEnd(rung, failure);
@@ -91,22 +105,20 @@ class Ladder {
 
   /// Tests that were cut short for a remedy are taken up again, since their first steps compare badly.
   void keepOnlyTheBest() {
-    if (built_.empty()) {
-      verdicts_.refuse();
-    }
-    auto best = built_.rbegin();
-    for (auto rival = best; rival != built_.rend(); ++rival) {
-      const Prediction& toBeat = best->prediction;
-      Prediction& own = rival->prediction;
-      const int steps = toBeat.isSettled ? toBeat.steps : defaultRestart;
-      if (!own.isSettled && own.steps < steps && !isGood_) {
-        tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); });
+    Hierarchy* best = nullptr;
+    for (auto rival = built_.rbegin(); rival != built_.rend(); ++rival) {
+      const Prediction& own = rival->prediction;
+      const int steps = best != nullptr && best->prediction.isSettled ? best->prediction.steps : defaultRestart;
+      if (!isGood_ && !own.isSettled && own.steps < steps) {
+        if (const auto failure = tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); })) {
+          verdicts_.noteEnd(rival->strategy == Strategy::Rich ? *rich_ : *plain_, failure);
+          continue;
+        }
       }
-      const bool isBetter = own.isSettled == toBeat.isSettled ? own.iterations < toBeat.iterations : own.isSettled;
-      best = isBetter ? rival : best;
+      best = best == nullptr || own.beats(best->prediction) ? &*rival : best;
     }
-    if (best != built_.rbegin()) {
-      verdicts_.noteEnd(*bootstrap_, nullptr);
+    if (best == nullptr) {
+      verdicts_.refuse();
     }
     Hierarchy kept = std::move(*best);
     built_.clear();

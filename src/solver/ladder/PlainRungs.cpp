@@ -1,5 +1,8 @@
+#include "base/Stage.hpp"
+#include "distributed/Graphs.hpp"
 #include "setup/nullspace/Settings.hpp"
 #include "solver/HierarchyBuilder.hpp"
+#include "solver/HierarchyTest.hpp"
 #include "solver/ladder/Rung.hpp"
 
 namespace Loxos::Details {
@@ -29,8 +32,8 @@ class SmootherRung : public Rung {
     return builder.finish();
   }
 
-  /// A solve with levels costs about 15 iterations with the smoother, and so does their setup at the least.
-  double goodIterations() const override { return 15 * (1 + 1.0 / context_.settings.coarsest.expectedSolves); }
+  /// A solve with levels costs a dozen iterations with the smoother, and so does their setup at the least.
+  double goodIterations() const override { return 12 * (1 + 1.0 / context_.settings.coarsest.expectedSolves); }
 
  private:
   const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
@@ -77,6 +80,37 @@ std::unique_ptr<Rung> smootherRung(SetupContext& context) {
 
 std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part) {
   return std::make_unique<PlainRung>(context, part);
+}
+
+bool isSlowOnPatch(SetupContext& context) {
+  // A patch of a quarter of this is easy on any problem. On more ranks the search for one takes too many steps.
+  constexpr GlobalId largestPatch = 4000;
+  constexpr int mostRanks = 8;
+  const Matrix& A = context.user().A;
+  const GlobalId size = smaller(largestPatch, A.rowPartition.size() / 24);
+  if (size < largestPatch / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn()) {
+    return false;
+  }
+  const Stage stage("patch");
+  const std::vector<int> rows = innermostPatch(A, size);
+  const auto onPatch = [&](const auto& values) {
+    using Value = typename std::decay_t<decltype(values)>::value_type;
+    return tabulate<Value>("Loxos::patch", static_cast<int>(rows.size()), [&](int k) { return values(rows[k]); });
+  };
+  UserMatrix patch = context.user();
+  patch.A = principalSubmatrix(A, rows);
+  patch.ids.ofRow = onPatch(patch.ids.ofRow);
+  SetupContext small({patch.A.rowPartition, [&] { return patch; }, {}, {}}, context.settings, context.makeSmoother);
+  for (const Array<double>& vector : context.problem.userVectors) {
+    small.problem.userVectors.push_back(onPatch(vector));
+  }
+  try {
+    Hierarchy levels = PlainRung(small, MatrixPart::Whole).build(nullptr);
+    testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
+    return levels.isPoor();
+  } catch (const Error&) {
+    return false;  // if the fault is real, the whole matrix will show it
+  }
 }
 
 }  // namespace Loxos::Details

@@ -36,12 +36,8 @@ std::unique_ptr<Rung> directRung(SetupContext& context);
 /// What the direct rung builds, with the analysis that `factorization` may hold.
 Hierarchy factorize(SetupContext& context, const std::shared_ptr<SparseFactorization>& factorization);
 
-/// The work of the expected solves.
-double costOfSolves(const Hierarchy& hierarchy, const Settings& settings);
-
-/// The least work of a plain setup and its solves, as plain levels on a small patch of a large matrix show it.
-/// It is 0 if they do well, or if none were tried.
-double costOfPlainByPatch(SetupContext& context);
+/// Whether plain levels are poor even on a small patch of a large matrix.
+bool isSlowOnPatch(SetupContext& context);
 
 /// Runs the work, and returns the exception with which it failed on all ranks, if another rung might not.
 std::exception_ptr tryToBuild(Communicator& comm, const std::function<void()>& work);
