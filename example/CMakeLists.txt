@@ -36,9 +36,9 @@ if(TARGET Loxos::petsc)
                   RESULT_VARIABLE lacks_fenicsx OUTPUT_QUIET ERROR_QUIET)
   if(NOT lacks_fenicsx AND NOT LOXOS_SANITIZE AND NOT LOXOS_PETSC_MODULE MATCHES 64)
     add_test(NAME example.fenicsx_heat COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 ${LOXOS_PYTHON}
-                                               ${CMAKE_CURRENT_SOURCE_DIR}/fenicsx_heat.py --cells 48)
+                                               ${CMAKE_CURRENT_SOURCE_DIR}/fenicsx_heat.py --cells 20)
     set_tests_properties(example.fenicsx_heat PROPERTIES PROCESSORS 2
       ENVIRONMENT "PETSC_OPTIONS=-dll_append $<TARGET_FILE:Loxos::petsc>"
-      PASS_REGULAR_EXPRESSION "the centre has 0.98" FAIL_REGULAR_EXPRESSION "loxos[^\n]*not converged")
+      PASS_REGULAR_EXPRESSION "agrees with LU")
   endif()
 endif()

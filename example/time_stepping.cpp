@@ -8,10 +8,7 @@ int main(int argc, char** argv) {
   const Tpetra::ScopeGuard session(&argc, &argv);
   constexpr double mass = 1e-3;  // h^2 / dt
 
-  Teuchos::ParameterList parameters;
-  parameters.set("reuse: type", "interpolation").set("reuse: max slowdown", 1.3);
   const auto M = Teuchos::rcp(new Loxos::Preconditioner<>);
-  M->setParameters(parameters);
 
   Teuchos::RCP<Vectors> u;
   for (int step = 0; step < 20; ++step) {

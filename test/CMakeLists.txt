@@ -29,20 +29,24 @@ loxos_add_test_program(loxos_core_tests
   distributed/LimitsTest.cpp
   distributed/MergingTest.cpp
   gallery/PlasmaTest.cpp
+  krylov/SolveTest.cpp
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
+  solver/LadderTest.cpp
   solver/NearNullVectorsTest.cpp
   solver/OutlookTest.cpp
   solver/ReuseTest.cpp
   solver/RichBootstrapTest.cpp
   solver/ShortcutsTest.cpp
+  solver/SymmetryTest.cpp
   solver/ThreadsTest.cpp
   sparse/SparseTest.cpp
   support/CoreFixtures.cpp
   support/CoreMain.cpp
   support/DenseReference.cpp
-  support/Elasticity.cpp)
+  support/Elasticity.cpp
+  support/HardMatrices.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
 target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)

@@ -26,7 +26,7 @@ if [ -f "$built/lib/libloxos_petsc.so" ]; then
 fi
 
 # The examples of each release must go on building as they are.
-releases=(454799a)
+releases=(454799a 65efd97)
 for release in "${releases[@]}"; do
   mkdir "$work/$release"
   git -C "$loxos_root" archive "$release" example | tar -x -C "$work/$release"

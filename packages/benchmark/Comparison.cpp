@@ -165,6 +165,7 @@ const std::vector<ProblemGroup>& problemGroups() {
        {"hypre", "MUMPS"},
        500,
        63},
+      {"torus", {"torus-q2", "torus-q3", "torus-map", "torus-newton"}, {"hypre", "MUMPS"}, 500, 99},
       {"nonsymmetric",
        {"upwind", "recirculation", "advection-fe", "cross-flux", "stretched"},
        {"hypre"},

@@ -14,6 +14,8 @@
 #include "driver/Stopwatch.hpp"
 #include "gallery/ElasticityProblems.hpp"
 #include "gallery/Gallery.hpp"
+#include "gallery/PlasmaProblems.hpp"
+#include "gallery/TorusProblems.hpp"
 #include "io/Assembly.hpp"
 #include "support/Communicator.hpp"
 
@@ -35,10 +37,23 @@ double restartPeakMemory() {
   return processBytes("VmRSS:");
 }
 
-/// Implicit Euler for the heat equation, with a step of h^2 times 10^4, while the direction turns by 15
-/// degrees.
+/// On the torus a hot spot grows, and in the other plasma problems the conduction along the field doubles.
+/// Elsewhere it is implicit Euler with a step of h^2 times 10^4, while the direction turns by 15 degrees.
 Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const TeuchosComm& comm) {
-  const double angle = M_PI / 8 + M_PI / 12 * step / trial.steps;
+  const auto isAmong = [&](const std::vector<std::string>& names) {
+    return std::find(names.begin(), names.end(), trial.problem) != names.end();
+  };
+  const double elapsed = static_cast<double>(step) / trial.steps;
+  GalleryChoice choice{trial.problem, trial.size};
+  if (isAmong(torusNames()) && trial.problem != "torus-map") {
+    choice.hotSpot = 0.1 + 0.4 * elapsed;
+    return galleryMatrix(choice, comm);
+  }
+  if (isAmong(torusNames()) || isAmong(plasmaNames())) {
+    choice.epsilon = 2e-6 / (1 + elapsed);
+    return galleryMatrix(choice, comm);
+  }
+  const double angle = M_PI / 8 + M_PI / 12 * elapsed;
   const GalleryProblem problem = galleryProblem({trial.problem, trial.size, angle});
   const auto map = Teuchos::rcp(new const Map(problem.numRows, 0, comm));
   return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
@@ -76,7 +91,7 @@ Hints hintsFor(const Trial& trial, const CrsMatrix& A) {
   A.apply(*x, product);
   const double size = normsOf(product)[0];
   A.apply(*x, product, Teuchos::TRANS, -1, 1);
-  Hints hints{normsOf(product)[0] <= 1e-8 * size};
+  Hints hints{normsOf(product)[0] <= 1e-13 * size};
   if (const auto names = elasticityNames(); std::count(names.begin(), names.end(), trial.problem) > 0) {
     hints.numEquations = galleryProblem({trial.problem}).numEquations;
     hints.rigidBodyModes = rigidBodyModes({trial.problem, trial.size}, A.getDomainMap());

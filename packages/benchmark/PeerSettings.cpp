@@ -32,6 +32,10 @@ std::vector<std::string> rememberedSettings(const std::string& peer, const std::
                                                           {"fd-aligned", {"two paths at 0.5"}},
                                                           {"jumps", {"default"}},
                                                           {"pinch-q2", {"strength 0.5", "default"}},
+                                                          {"torus-q2", {"strength 0.5"}},
+                                                          {"torus-q3", {"strength 0.5"}},
+                                                          {"torus-map", {"strength 0.5"}},
+                                                          {"torus-newton", {"strength 0.5"}},
                                                           {"upwind", {"two paths at 0.5", "default"}},
                                                           {"recirculation", {"default"}},
                                                           {"advection-fe", {"two paths"}},
@@ -67,7 +71,11 @@ std::vector<std::string> rememberedSettings(const std::string& peer, const std::
                                                           {"nimrod-q3", {"AMD"}},
                                                           {"nimrod-guenter", {"AMF"}},
                                                           {"island-q2", {"AMD"}},
-                                                          {"pinch-q2", {"Scotch", "PORD"}}}}};
+                                                          {"pinch-q2", {"Scotch", "PORD"}},
+                                                          {"torus-q2", {"PORD"}},
+                                                          {"torus-q3", {"PORD"}},
+                                                          {"torus-map", {"PORD"}},
+                                                          {"torus-newton", {"PORD"}}}}};
   const ByProblem& ofPeer = winners.at(peer);
   const auto found = ofPeer.find(problem);
   return found == ofPeer.end() ? std::vector<std::string>() : found->second;

@@ -105,11 +105,7 @@ std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream&
 
 std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& out) {
   const std::vector<std::pair<std::string, std::vector<std::string>>> policies{
-      {"no reuse", {}},
-      {"test vectors", {"reuse: type=test vectors"}},
-      {"coarse points", {"reuse: type=coarse points"}},
-      {"interpolation", {"reuse: type=interpolation"}},
-      {"interpolation, max slowdown 1.3", {"reuse: type=interpolation", "reuse: max slowdown=1.3"}}};
+      {"no reuse", {"reuse: type=none"}}, {"the default", {}}};
   const std::vector<std::string> headings{"solver", "iterations", "setup, s", "solve, s", "total, s"};
   return tabulateStudy(options, headings, out, [&](const Trial& oneStep, const auto& measure) {
     TableRows rows;
@@ -124,11 +120,13 @@ std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& o
       trial.assignments.insert(trial.assignments.end(), assignments.begin(), assignments.end());
       addRow("Loxos: " + name, trial);
     }
-    Trial hypre = oneStep;
-    hypre.solver = "hypre";
-    hypre.steps = 3;
-    hypre = findBestSetting(hypre, options).trial;
-    addRow("hypre: " + hypre.setting, hypre);
+    for (const std::string& peer : options.peers) {
+      Trial trial = oneStep;
+      trial.solver = peer;
+      trial.steps = 3;
+      trial = findBestSetting(trial, options).trial;
+      addRow(peer + ": " + trial.setting, trial);
+    }
     return rows;
   });
 }

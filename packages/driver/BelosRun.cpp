@@ -143,7 +143,7 @@ double largestOf(const std::vector<double>& values) {
 }
 
 BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
-                     const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
+                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
   BelosOutcome outcome;
   const bool isCG = plan.method == KrylovMethod::CG;
   const auto problem = Teuchos::rcp(new BelosProblem(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b)));

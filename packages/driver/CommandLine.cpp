@@ -29,6 +29,12 @@ void addMatrixOptions(CLI::App& command, MatrixOptions& options) {
       ->needs(gallery);
   command.add_option("--poisson-ratio", options.gallery.poissonRatio, "Its Poisson's ratio, for elasticity")
       ->needs(gallery);
+  command
+      .add_option("--hot-spot", options.gallery.hotSpot,
+                  "Newton's Jacobian on the torus, at a hot spot of this height")
+      ->needs(gallery);
+  command.add_option("--flow", options.gallery.flow, "The speed of convection cells on the torus")
+      ->needs(gallery);
   command.add_option("--time-step", options.gallery.timeStep, "Take one implicit Euler step of this length")
       ->needs(gallery);
 }

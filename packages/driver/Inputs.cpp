@@ -77,6 +77,8 @@ std::string nameOf(const MatrixOptions& options) {
                 choice.epsilon ? concat(", epsilon ", *choice.epsilon) : "",
                 choice.timeStep ? concat(", time step ", *choice.timeStep) : "",
                 choice.peclet ? concat(", Peclet number ", *choice.peclet) : "",
+                choice.hotSpot ? concat(", hot spot ", *choice.hotSpot) : "",
+                choice.flow ? concat(", flow ", *choice.flow) : "",
                 choice.poissonRatio ? concat(", Poisson's ratio ", *choice.poissonRatio) : "");
 }
 

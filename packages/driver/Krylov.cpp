@@ -106,10 +106,12 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
   return result;
 }
 
-SolveResult solveAndJudge(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const DefaultPreconditioner>& M,
-                          const MultiVector& b, MultiVector& x, KrylovPlan plan) {
+SolveResult solveAndJudge(const Teuchos::RCP<const Operator>& A,
+                          const Teuchos::RCP<const DefaultPreconditioner>& M, const MultiVector& b,
+                          MultiVector& x, KrylovPlan plan) {
   const bool isCG = plan.method == KrylovMethod::CG || plan.method == KrylovMethod::FlexibleCG;
-  KrylovOptions options{plan.tolerance, plan.maxIterations, isCG ? KrylovOptions::Method::CG : KrylovOptions::Method::Gmres};
+  KrylovOptions options{plan.tolerance, plan.maxIterations,
+                        isCG ? KrylovOptions::Method::CG : KrylovOptions::Method::Gmres};
   KrylovResult first;
   if (plan.belos.numParams() > 0) {
     if (plan.method == KrylovMethod::CG && M->getSummary().isNegativeDefinite) {

@@ -26,7 +26,7 @@ struct KrylovPlan {
 struct KrylovResult {
   bool converged = false;  ///< by the true residual
   int iterations = 0;
-  double residual = 0;        ///< the true relative one, of the worst column
+  double residual = 0;          ///< the true relative one, of the worst column
   std::vector<double> history;  ///< the method's own estimates of it
 };
 
@@ -37,7 +37,8 @@ KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos
 
 /// By Loxos's own method, which also judges the error. If the plan has entries that only Belos knows, Belos
 /// goes first. Collective.
-SolveResult solveAndJudge(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const DefaultPreconditioner>& M,
-                          const MultiVector& b, MultiVector& x, KrylovPlan plan);
+SolveResult solveAndJudge(const Teuchos::RCP<const Operator>& A,
+                          const Teuchos::RCP<const DefaultPreconditioner>& M, const MultiVector& b,
+                          MultiVector& x, KrylovPlan plan);
 
 }  // namespace Loxos::Tools

@@ -90,7 +90,8 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
   text << '\n'
        << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
        << result.iterations << " iterations: true relative residual " << result.relativeResidual
-       << ", diagonally scaled " << result.scaledResidual << ", estimated error " << result.estimatedError << '\n'
+       << ", diagonally scaled " << result.scaledResidual << ", estimated error " << result.estimatedError
+       << '\n'
        << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve "
        << record.solveSeconds << " s\n";
   out << text.str() << std::flush;

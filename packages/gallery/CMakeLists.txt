@@ -1,5 +1,6 @@
-add_library(loxos_problems STATIC Discretizations.cpp ElasticityProblems.cpp LagrangeCell.cpp NonsymmetricProblems.cpp
-                                  PlasmaProblems.cpp PlasmaSchemes.cpp Problems.cpp)
+add_library(loxos_problems STATIC Discretizations.cpp ElasticityProblems.cpp FieldLineMap.cpp LagrangeCell.cpp
+                                  NonsymmetricProblems.cpp PlasmaProblems.cpp PlasmaSchemes.cpp Problems.cpp
+                                  TorusElements.cpp TorusProblems.cpp)
 target_link_libraries(loxos_problems PUBLIC loxos_support)
 loxos_target_options(loxos_problems)
 

@@ -14,6 +14,8 @@ struct GalleryChoice {
   std::optional<double> timeStep{};  ///< of implicit Euler; unset for the steady state
   std::optional<double> peclet{};    ///< of a cell
   std::optional<double> poissonRatio{};
+  std::optional<double> hotSpot{};  ///< its relative height, on the torus
+  std::optional<double> flow{};     ///< its speed there, in units of epsilon
 };
 
 std::vector<std::string> galleryNames();

@@ -8,6 +8,7 @@
 #include "gallery/ElasticityProblems.hpp"
 #include "gallery/NonsymmetricProblems.hpp"
 #include "gallery/PlasmaProblems.hpp"
+#include "gallery/TorusProblems.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 #include "support/Text.hpp"
@@ -42,9 +43,9 @@ const std::vector<GalleryEntry>& galleryEntries() {
   return entries;
 }
 
-constexpr std::array otherFamilies{std::pair{&plasmaNames, &plasmaProblem},
-                                   std::pair{&nonsymmetricNames, &nonsymmetricProblem},
-                                   std::pair{&elasticityNames, &elasticityProblem}};
+constexpr std::array otherFamilies{
+    std::pair{&plasmaNames, &plasmaProblem}, std::pair{&torusNames, &torusProblem},
+    std::pair{&nonsymmetricNames, &nonsymmetricProblem}, std::pair{&elasticityNames, &elasticityProblem}};
 
 const GalleryEntry& findEntry(const std::string& name) {
   for (const GalleryEntry& entry : galleryEntries()) {
@@ -95,13 +96,16 @@ void checkWhatApplies(const GalleryChoice& choice) {
   const bool isElastic = isAmong(name, elasticityNames());
   const bool isNonsymmetric = isAmong(name, nonsymmetricNames());
   const bool isUniformFlow = isAmong(name, {"upwind", "advection-fe"});
-  const bool hasAngle = isUniformFlow || (!isElastic && !isNonsymmetric && !isAmong(name, plasmaNames()) &&
-                                          findEntry(name).angle);
+  const bool isTorus = isAmong(name, torusNames());
+  const bool hasAngle = isUniformFlow || (!isElastic && !isNonsymmetric && !isTorus &&
+                                          !isAmong(name, plasmaNames()) && findEntry(name).angle);
   const std::pair<const char*, bool> misfits[] = {
       {"angle", choice.angle && !hasAngle},
       {"epsilon", choice.epsilon && (isElastic || (isNonsymmetric && name != "cross-flux"))},
       {"time step", choice.timeStep && isElastic},
       {"Peclet number", choice.peclet && !isUniformFlow && name != "recirculation"},
+      {"hot spot", choice.hotSpot && (!isTorus || name == "torus-map")},
+      {"flow", choice.flow && (!isTorus || name == "torus-map")},
       {"Poisson's ratio", choice.poissonRatio && !isElastic}};
   for (const auto& [value, isMisfit] : misfits) {
     if (isMisfit) {
@@ -117,6 +121,10 @@ void checkValues(const GalleryChoice& choice) {
   if (!std::isfinite(choice.peclet.value_or(0))) {
     throw Error("Loxos: the Peclet number must be finite.");
   }
+  if (const double height = choice.hotSpot.value_or(0);
+      !(height >= 0 && std::isfinite(height + choice.flow.value_or(0)))) {
+    throw Error("Loxos: the hot spot must not be negative, and it and the flow must be finite.");
+  }
   if (const double epsilon = choice.epsilon.value_or(1); !(epsilon >= 0 && epsilon <= 1)) {
     throw Error(concat("Loxos: epsilon is ", epsilon, ", but must be from 0 to 1."));
   }
@@ -124,7 +132,8 @@ void checkValues(const GalleryChoice& choice) {
     throw Error(concat("Loxos: the time step is ", step, ", but must be positive."));
   }
   // A large problem has fewer than 8 rows for each point of a square or cube of its size.
-  const bool is3d = choice.name.find("3d") != std::string::npos || choice.name.rfind("pinch", 0) == 0;
+  const bool is3d = choice.name.find("3d") != std::string::npos || choice.name.rfind("pinch", 0) == 0 ||
+                    isAmong(choice.name, torusNames());
   if (choice.size < 1 ||
       std::pow(choice.size, is3d ? 3 : 2) >= static_cast<double>(std::numeric_limits<long long>::max()) / 8) {
     throw Error(concat("Loxos: the size is ", choice.size,

@@ -8,7 +8,7 @@ namespace Loxos::Tools {
 
 /// A model problem whose rows and points can be had one at a time, on any rank.
 struct GalleryProblem {
-  Grid grid;  ///< for elasticity, only its dimension and its size hold
+  Grid grid;  ///< for elasticity and the torus, only its dimension and its size hold
   long long numRows;
   std::function<void(long long, StencilRow&)> fillRow;
   std::function<Position(long long)> positionOf;

@@ -39,6 +39,7 @@ PetscErrorCode registerEvents(void) {
                                        "interpolation",
                                        "inverse iteration",
                                        "null space",
+                                       "patch",
                                        "rate test",
                                        "search graph",
                                        "smoothers and transfers",

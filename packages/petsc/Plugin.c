@@ -1,6 +1,42 @@
 #include "Plugin.h"
 
 #include <loxos_petsc.h>
+#include <math.h>
+
+/// Once in each process, since block Jacobi may make thousands of these preconditioners.
+static PetscErrorCode warnIfNonlinear(PC pc) {
+  static PetscBool hasWarned = PETSC_FALSE;
+  const Plugin* plugin = pc->data;
+  double isLinear = 1;
+  PetscFunctionBegin;
+  LoxosCall(pc, loxos_get_summary_value(plugin->solver, "is_linear", &isLinear));
+  if (isLinear == 0 && !hasWarned) {
+    hasWarned = PETSC_TRUE;
+    PetscCall(
+        PetscFPrintf(PetscObjectComm((PetscObject)pc), PETSC_STDERR,
+                     "Loxos: warning, given only once. The cycle is nonlinear, so the Krylov method must be "
+                     "flexible, as fgmres and fcg are. Others may report convergence that is not there.\n"));
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/// As PETSc's factorisations do, so that SNES and TS can cut the step. Inside block Jacobi the other ranks
+/// learn of it from the infinite result of the next apply.
+static PetscErrorCode fail(PC pc, int status) {
+  PetscFunctionBegin;
+  if (pc->erroriffailure) {
+    LoxosCall(pc, status);
+  }
+  pc->failedreason = status == LOXOS_OUT_OF_MEMORY ? PC_FACTOR_OUTMEMORY : PC_FACTOR_OTHER;
+  PetscCall(PetscFPrintf(PetscObjectComm((PetscObject)pc), PETSC_STDERR, "%s\n", loxos_error_message()));
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static void fillWithInfinity(PetscScalar* values, PetscInt count) {
+  for (PetscInt i = 0; i < count; ++i) {
+    values[i] = INFINITY;
+  }
+}
 
 static PetscErrorCode setUp(PC pc) {
   Plugin* plugin = pc->data;
@@ -15,8 +51,10 @@ static PetscErrorCode setUp(PC pc) {
   loxos_watch_stages(logStage);
   const int status = loxos_setup(plugin->solver);
   loxos_watch_stages(NULL);
-  LoxosCall(pc, status);
   plugin->isSetUp = PETSC_TRUE;
+  plugin->hasFailed = status != LOXOS_SUCCESS ? PETSC_TRUE : PETSC_FALSE;
+  pc->failedreason = PC_NOERROR;
+  PetscCall(plugin->hasFailed ? fail(pc, status) : warnIfNonlinear(pc));
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -26,10 +64,13 @@ static PetscErrorCode applyBy(Application application, PC pc, Vec x, Vec y) {
   const Plugin* plugin = pc->data;
   const PetscScalar* from = NULL;
   PetscScalar* to = NULL;
+  PetscInt rows = 0;
   PetscFunctionBegin;
   PetscCall(VecGetArrayRead(x, &from));
   PetscCall(VecGetArrayWrite(y, &to));
-  const int status = application(plugin->solver, 1, from, 0, to, 0);
+  PetscCall(VecGetLocalSize(y, &rows));
+  fillWithInfinity(to, plugin->hasFailed ? rows : 0);
+  const int status = plugin->hasFailed ? LOXOS_SUCCESS : application(plugin->solver, 1, from, 0, to, 0);
   PetscCall(VecRestoreArrayWrite(y, &to));
   PetscCall(VecRestoreArrayRead(x, &from));
   LoxosCall(pc, status);
@@ -40,6 +81,7 @@ static PetscErrorCode applyToBlock(PC pc, Mat X, Mat Y) {
   const Plugin* plugin = pc->data;
   const PetscScalar* from = NULL;
   PetscScalar* to = NULL;
+  PetscInt rows = 0;
   PetscInt count = 0;
   PetscInt fromStride = 0;
   PetscInt toStride = 0;
@@ -49,7 +91,13 @@ static PetscErrorCode applyToBlock(PC pc, Mat X, Mat Y) {
   PetscCall(MatDenseGetLDA(Y, &toStride));
   PetscCall(MatDenseGetArrayRead(X, &from));
   PetscCall(MatDenseGetArrayWrite(Y, &to));
-  const int status = loxos_apply(plugin->solver, (int)count, from, fromStride, to, toStride);
+  PetscCall(MatGetLocalSize(Y, &rows, NULL));
+  for (PetscInt c = 0; plugin->hasFailed && c < count; ++c) {
+    fillWithInfinity(to + (size_t)c * (size_t)toStride, rows);
+  }
+  const int status = plugin->hasFailed
+                         ? LOXOS_SUCCESS
+                         : loxos_apply(plugin->solver, (int)count, from, fromStride, to, toStride);
   PetscCall(MatDenseRestoreArrayWrite(Y, &to));
   PetscCall(MatDenseRestoreArrayRead(X, &from));
   LoxosCall(pc, status);

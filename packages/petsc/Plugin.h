@@ -23,6 +23,7 @@ typedef struct {
   loxos_solver* solver;
   char* chosen[mostParameters];  ///< by parameter: the value that an option gave it, or null
   PetscBool isSetUp;
+  PetscBool hasFailed;  ///< the last setup has
 } Plugin;
 
 /// Turns a status of the C interface into a PETSc error with Loxos's message. Only bad input reaches all

@@ -42,7 +42,8 @@ double leftUnder(Resource resource, const char* usedKey) {
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) {
     return INFINITY;
   }
-  return static_cast<double>(limit.rlim_cur) - kibibyte * numberInFile("/proc/self/status", usedKey).value_or(0);
+  return static_cast<double>(limit.rlim_cur) -
+         kibibyte * numberInFile("/proc/self/status", usedKey).value_or(0);
 }
 
 /// The least that a control group, or one above it, has left. Cached files can be dropped, so they are free.
@@ -72,8 +73,8 @@ double nodeMemoryLeft() {
     if (line.rfind("0::", 0) == 0) {
       left = std::min(left, leftInControlGroups("/sys/fs/cgroup", group, "/memory.max", "anon "));
     } else if (line.find(":memory:") != std::string::npos) {
-      left = std::min(left, leftInControlGroups("/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes",
-                                                "total_rss "));
+      left = std::min(
+          left, leftInControlGroups("/sys/fs/cgroup/memory", group, "/memory.limit_in_bytes", "total_rss "));
     }
   }
   return left;

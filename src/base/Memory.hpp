@@ -13,8 +13,8 @@ double nodeMemoryLeft();
 /// The address space that claimBlasWorkspace() has yet to take.
 double unclaimedBlasWorkspace();
 
-/// OpenBLAS maps its workspace in the first routine that needs it, and tries for ever if that fails. Call this
-/// before such a routine: it has the workspace mapped now, or throws std::bad_alloc.
+/// OpenBLAS maps its workspace in the first routine that needs it, and tries for ever if that fails. Call
+/// this before such a routine: it has the workspace mapped now, or throws std::bad_alloc.
 void claimBlasWorkspace();
 
 }  // namespace Loxos::Details

@@ -10,6 +10,12 @@ constexpr int packSize = 16;
 using FloatPack = Pack<float, packSize>;
 using DoublePack = Pack<double, packSize>;
 
+/// The typical relative error of rounding to single precision.
+constexpr double floatRounding = 1e-8;
+/// A vector with less than this share of its norm left after orthogonalisation depends on the others, as far
+/// as single precision tells.
+constexpr double dependentShare = 100 * floatRounding;
+
 /// Several vectors stored row by row, so that one pass over a matrix serves them all.
 /// Rows are padded with zeros to whole packs.
 struct VectorBlock {

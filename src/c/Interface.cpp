@@ -122,19 +122,24 @@ int loxos_update_values(loxos_solver* solver, const double* values) {
 
 int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                 int64_t y_stride) {
-  return statusOf([&] { notNull(solver, "solver")->apply({x, x_stride, count}, {y, y_stride, count}, false); });
+  return statusOf([&] {
+    notNull(solver, "solver")->apply({x, x_stride, count}, {y, y_stride, count}, false);
+  });
 }
 
 int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                            int64_t y_stride) {
-  return statusOf([&] { notNull(solver, "solver")->apply({x, x_stride, count}, {y, y_stride, count}, true); });
+  return statusOf([&] {
+    notNull(solver, "solver")->apply({x, x_stride, count}, {y, y_stride, count}, true);
+  });
 }
 
-int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x, int64_t x_stride,
-                double tolerance, int max_iterations, loxos_result* result) {
+int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
+                int64_t x_stride, double tolerance, int max_iterations, loxos_result* result) {
   Loxos::SolveResult found;
   const int status = statusOf([&] {
-    found = notNull(solver, "solver")->solve({b, b_stride, count}, {x, x_stride, count}, {tolerance, max_iterations});
+    found = notNull(solver, "solver")
+                ->solve({b, b_stride, count}, {x, x_stride, count}, {tolerance, max_iterations});
   });
   if (status != LOXOS_SUCCESS) {
     return status;
@@ -142,8 +147,9 @@ int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stri
   if (result != nullptr) {
     *result = {found.converged ? 1 : 0, found.iterations, found.relativeResidual, found.estimatedError};
   }
-  return found.converged ? LOXOS_SUCCESS
-                         : failWith(LOXOS_NOT_CONVERGED, "Loxos: the solve did not converge. ", found.failure.c_str());
+  return found.converged
+             ? LOXOS_SUCCESS
+             : failWith(LOXOS_NOT_CONVERGED, "Loxos: the solve did not converge. ", found.failure.c_str());
 }
 
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value) {

@@ -138,21 +138,24 @@ SolveResult Session::solve(Columns<const double> b, Columns<double> x, const Kry
 double Session::summaryValue(const std::string& name) const {
   requireSetup();
   const Summary& summary = solver_.summary();
-  const std::pair<const char*, double> figures[] = {{"levels", summary.levels.size()},
-                                                    {"grid_complexity", summary.gridComplexity},
-                                                    {"operator_complexity", summary.operatorComplexity},
-                                                    {"bootstrap_cycles", summary.bootstrapCycles},
-                                                    {"measured_rate", summary.measuredRate},
-                                                    {"null_vectors", summary.nullVectors},
-                                                    {"predicted_iterations", summary.predictedIterations},
-                                                    {"factor_entries", summary.factorEntries},
-                                                    {"is_symmetric", summary.isSymmetric},
-                                                    {"is_matrix_symmetric", summary.isMatrixSymmetric},
-                                                    {"is_linear", summary.isLinear},
-                                                    {"is_negative_definite", summary.isNegativeDefinite},
-                                                    {"reused_setup", summary.reusedSetup},
+  const std::pair<const char*, double> figures[] = {
+      {"levels", summary.levels.size()},
+      {"grid_complexity", summary.gridComplexity},
+      {"operator_complexity", summary.operatorComplexity},
+      {"bootstrap_cycles", summary.bootstrapCycles},
+      {"measured_rate", summary.measuredRate},
+      {"null_vectors", summary.nullVectors},
+      {"predicted_iterations", summary.predictedIterations},
+      {"factor_entries", summary.factorEntries},
+      {"is_symmetric", summary.isSymmetric},
+      {"is_matrix_symmetric", summary.isMatrixSymmetric},
+      {"is_linear", summary.isLinear},
+      {"is_negative_definite", summary.isNegativeDefinite},
+      {"reused_setup", summary.reusedSetup},
       {"prediction_is_lower_bound", summary.isPredictionLowerBound},
-      {"strategy", summary.strategy == "direct" ? LOXOS_STRATEGY_DIRECT : (summary.isEnriched ? LOXOS_STRATEGY_RICH : LOXOS_STRATEGY_PLAIN)}};
+      {"strategy", summary.strategy == "direct"
+                       ? LOXOS_STRATEGY_DIRECT
+                       : (summary.isEnriched ? LOXOS_STRATEGY_RICH : LOXOS_STRATEGY_PLAIN)}};
   std::vector<std::string> names;
   for (const auto& [known, value] : figures) {
     if (name == known) {

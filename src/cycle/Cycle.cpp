@@ -33,7 +33,7 @@ void Cycle::add(const Level& level) {
   const SweepOrder order =
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
-                     ordering(), coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
+                     plan_.smoother.ordering, coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
   LevelOperator sliced(A, order, level.nearNull);
   if (waitingP_) {
     levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);
@@ -54,10 +54,10 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   complete(level);
 }
 
-SmootherSettings Cycle::smootherOn(std::size_t l) const {
+SmootherSettings Cycle::smootherSettings() const {
   SmootherSettings smoother = plan_.smoother;
   // Under advection a coloured sweep carries the error only a cell or two downstream.
-  const bool needsMore = !isMatrixSymmetric_ || static_cast<int>(l) < plan_.levelsWithExtraSweep;
+  const bool needsMore = !isMatrixSymmetric_ || plan_.hasExtraSweep;
   smoother.sweeps += smoother.isBuiltIn() && needsMore ? 1 : 0;
   return smoother;
 }
@@ -72,7 +72,7 @@ void Cycle::complete(const Level& level) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
   if (!isLast || !coarsest_) {
-    const SmootherSettings smoother = smootherOn(levels_.size() - 1);
+    const SmootherSettings smoother = smootherSettings();
     added.smoother =
         (smoother.sweeps == plan_.smoother.sweeps ? plan_.makeSmoother : builtInSmoother(smoother))(
             level.matrix, added.A);
@@ -205,7 +205,7 @@ void Cycle::describe(Summary& summary) const {
   double bytes = 0;
   for (std::size_t l = 0; l < levels_.size(); ++l) {
     const CycleLevel& level = levels_[l];
-    const SmootherSettings smoother = smootherOn(l);
+    const SmootherSettings smoother = smootherSettings();
     const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
     const double matrix = level.A.bytes();
     const double vector = level.A.vectorBytes();

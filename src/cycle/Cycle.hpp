@@ -14,7 +14,7 @@ struct CyclePlan {
   SmootherSettings smoother;
   CoarsestSettings coarsest;
   SmootherFactory makeSmoother;
-  int levelsWithExtraSweep = 0;  ///< from the finest, and only for a built-in smoother
+  bool hasExtraSweep = false;  ///< only for a built-in smoother
 };
 
 /// The multigrid cycle on a stack of levels, in storage of its own.
@@ -33,7 +33,6 @@ class Cycle {
   void solveExactlyWith(std::shared_ptr<CoarsestSolver> solver) { coarsest_ = std::move(solver); }
 
   Communicator& comm() const { return comm_; }
-  SweepOrdering ordering() const { return plan_.smoother.ordering; }
   bool isMatrixSymmetric() const { return isMatrixSymmetric_; }
 
   /// As the coarsest solver reports it, or one if there is none.
@@ -79,7 +78,7 @@ class Cycle {
     Traffic traffic;
   };
 
-  SmootherSettings smootherOn(std::size_t l) const;
+  SmootherSettings smootherSettings() const;
   Cuts cutsOf(const ScaledMatrix& level) const;
   void complete(const Level& level);
   void schedule();

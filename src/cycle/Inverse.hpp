@@ -39,8 +39,8 @@ class Inverse {
 
  private:
   /// Empty scales stand for ones.
-  void applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates, double alpha,
-                    Columns<const double> X, double beta, Columns<double> Y);
+  void applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates,
+                    double alpha, Columns<const double> X, double beta, Columns<double> Y);
   /// Cycle::run(), but clear of the null space.
   void run(int width);
   /// v -= M v for each M in turn.

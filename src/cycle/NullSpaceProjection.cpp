@@ -4,7 +4,10 @@ namespace Loxos::Details {
 
 NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array<double>& scale,
                                          const SweepOrder& order)
-    : parts_(nullSpace.parts), isTwoSided_(nullSpace.isTwoSided), scale_(scale), positionOf_(order.positionOf) {
+    : parts_(nullSpace.parts),
+      isTwoSided_(nullSpace.isTwoSided),
+      scale_(scale),
+      positionOf_(order.positionOf) {
   for (const Array<double>& z : nullSpace.basis) {
     directions_.push_back({z, {parts_, 1}, {parts_, blockWidth}, {parts_, blockWidth}});
     directions_.back().diagonal.take([&](int i, double* sum) { *sum += z(i) / scale(i) * z(i) / scale(i); });

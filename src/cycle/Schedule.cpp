@@ -60,11 +60,13 @@ std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool las
   // level.
   std::vector<Visit> visits = doubleWithin(levels, lastIsExact, settings.workRatio);
   for (double ratio = CycleTuning::workRatioStep * settings.workRatio;
-       settings.latency > 0 && ratio > CycleTuning::leastWorkRatio &&
-       waitsTooLong(levels, visits, settings.latency);
+       settings.latency > 0 && ratio > 0 && waitsTooLong(levels, visits, settings.latency);
        ratio *= CycleTuning::workRatioStep) {
     const std::vector<Visit> fewer = doubleWithin(levels, lastIsExact, ratio);
-    visits = doublingsIn(fewer) >= CycleTuning::fewestDoublings ? fewer : visits;
+    if (doublingsIn(fewer) < CycleTuning::fewestDoublings) {
+      break;
+    }
+    visits = fewer;
   }
 
   // With Galerkin levels and convergent smoothers, B A has no eigenvalue above that of the solve below it.

@@ -52,9 +52,8 @@ constexpr double latenciesWorthPhases = 2;
 /// waiting.
 constexpr int fewestDoublings = 2;
 
-/// The work ratio falls in these steps, and no further than the next.
+/// The work ratio falls in these steps, which are finer than the sizes of levels differ.
 constexpr double workRatioStep = 0.95;
-constexpr double leastWorkRatio = 0.01;
 
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
 /// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.

@@ -36,7 +36,9 @@ class Search {
 
   /// It ends after the level with which it has met `mostPoints`.
   Search(const Matrix& A, std::vector<int> start, double mostPoints = INFINITY)
-      : A_(A), depth_(A.columns.size(), unseen), reached_(A.columns.numGhosts() > 0 ? A.columns.size() : 0),
+      : A_(A),
+        depth_(A.columns.size(), unseen),
+        reached_(A.columns.numGhosts() > 0 ? A.columns.size() : 0),
         front_(std::move(start)) {
     for (const int i : front_) {
       depth_[i] = 0;
@@ -51,7 +53,9 @@ class Search {
   double numMet() const { return numMet_; }
   bool hasMet(int i) const { return depth_[i] < static_cast<int>(levels_.size()); }
   /// One of the farthest points, on the rank that has it.
-  std::vector<int> end() const { return oneOverAllRanks(A_.comm(), front_.empty() ? -1 : front_[front_.size() / 2]); }
+  std::vector<int> end() const {
+    return oneOverAllRanks(A_.comm(), front_.empty() ? -1 : front_[front_.size() / 2]);
+  }
 
  private:
   static constexpr int unseen = INT_MAX;
@@ -135,11 +139,14 @@ double estimateSeparator(const Matrix& A) {
 
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {
   const Search inwards(A, boundaryRows(A.rows));
-  const Search outwards(A, inwards.levels().size() > 1 ? inwards.end() : oneOverAllRanks(A.comm(), coupledRowNearMiddle(A.rows)),
-                        static_cast<double>(size));
+  const Search outwards(
+      A,
+      inwards.levels().size() > 1 ? inwards.end() : oneOverAllRanks(A.comm(), coupledRowNearMiddle(A.rows)),
+      static_cast<double>(size));
   // A hub can bring in most of the graph at once.
   const bool isSmall = outwards.numMet() < 3 * static_cast<double>(size);
-  return toVector(select("Loxos::Graphs::patch", A.numRows(), [&](int i) { return isSmall && outwards.hasMet(i); }));
+  return toVector(
+      select("Loxos::Graphs::patch", A.numRows(), [&](int i) { return isSmall && outwards.hasMet(i); }));
 }
 
 Matrix principalSubmatrix(const Matrix& A, const std::vector<int>& chosen) {

@@ -202,8 +202,8 @@ Matrix canonicalCopy(const Matrix& M) {
   const SparseRows& rows = M.rows;
   const auto same = tabulate<int>("Loxos::columnIndices", M.columns.size(), [](int j) { return j; });
   return {M.rowPartition, M.columns,
-          canonicalRows<int>({rows.numRows(), rows.offsets.data(), rows.columns.data(), rows.values.data()}, same,
-                             rows.columns)};
+          canonicalRows<int>({rows.numRows(), rows.offsets.data(), rows.columns.data(), rows.values.data()},
+                             same, rows.columns)};
 }
 
 Matrix identityLike(const Matrix& A) {

@@ -22,7 +22,8 @@ struct SolveResult {
   int iterations = 0;
   double relativeResidual = 0;  ///< ||b - A x|| / ||b||, computed from x
   double scaledResidual = 0;    ///< the same with each row divided by its diagonal
-  /// ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell. It errs on the high side, and is at most 1.
+  /// ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell. It errs on the high side, and is at
+  /// most 1.
   double estimatedError = 0;
   std::vector<double> history;  ///< the method's own estimates of a norm that bounds both residuals
   std::string failure;          ///< why it did not converge, and what to do

@@ -8,8 +8,9 @@
  *     loxos_solve(solver, 1, b, rows, x, rows, 1e-8, 500, &result);
  *     loxos_destroy(solver);
  *
- * A Krylov method of your own calls loxos_apply in each step. The default is a fixed operator, and symmetric if the matrix is. With "cycle type" "nonlinear AMLI", which
- * "preset" "paper" selects, the Krylov method must be flexible.
+ * A Krylov method of your own calls loxos_apply in each step. The default is a fixed operator, and symmetric
+ * if the matrix is. With "cycle type" "nonlinear AMLI", which "preset" "paper" selects, the Krylov method
+ * must be flexible.
  *
  * No function keeps a pointer to the caller's arrays, and none lets an exception out. Those marked collective
  * must be called on all ranks of the communicator, and report bad input on all of them. A solver stays usable
@@ -57,7 +58,8 @@ int loxos_create(MPI_Comm comm, loxos_solver** solver);
 /* Null is ignored. Collective. */
 int loxos_destroy(loxos_solver* solver);
 
-/* Sets one parameter, such as "max levels" to "10", from the next setup on. The setup checks that all ranks have set the same. */
+/* Sets one parameter, such as "max levels" to "10", from the next setup on. The setup checks that all ranks
+ * have set the same. */
 int loxos_set_parameter(loxos_solver* solver, const char* name, const char* value);
 
 /* Walks the parameters: gives the name, the present value and the meaning of number `index`, counted from 0.
@@ -92,22 +94,23 @@ int loxos_update_values(loxos_solver* solver, const double* values);
 int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                 int64_t y_stride);
 
-/* The same with the transpose of M. That needs a linear cycle, and a matrix that is symmetric or nearly so. */
+/* The same with the transpose of M. That needs a linear cycle, and a matrix that is symmetric or nearly so.
+ */
 int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                            int64_t y_stride);
 
-/* Solves A x = b for `count` right-hand sides, by CG where that is valid and by restarted GMRES otherwise. x holds
- * the initial guess, such as zeros, and does not overlap b. The solve has converged once the true relative
- * residual is within the tolerance, also with each row divided by its diagonal, and the estimated error is within
- * the square root of the tolerance. Otherwise it returns LOXOS_NOT_CONVERGED and leaves the best iterate, and
- * loxos_error_message() says why. `result` may be null. Collective. */
-int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x, int64_t x_stride,
-                double tolerance, int max_iterations, loxos_result* result);
+/* Solves A x = b for `count` right-hand sides, by CG where that is valid and by restarted GMRES otherwise. x
+ * holds the initial guess, such as zeros, and does not overlap b. The solve has converged once the true
+ * relative residual is within the tolerance, also with each row divided by its diagonal, and the estimated
+ * error is within the square root of the tolerance. Otherwise it returns LOXOS_NOT_CONVERGED and leaves the
+ * best iterate, and loxos_error_message() says why. `result` may be null. Collective. */
+int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
+                int64_t x_stride, double tolerance, int max_iterations, loxos_result* result);
 
 /* A figure of the last setup, the same on all ranks: "strategy", "levels", "grid_complexity",
  * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used),
- * "measured_rate" or "predicted_iterations". These are 0 or 1: "prediction_is_lower_bound", "is_symmetric" (CG is
- * valid), "is_matrix_symmetric", "is_linear", "is_negative_definite" and "reused_setup". */
+ * "measured_rate" or "predicted_iterations". These are 0 or 1: "prediction_is_lower_bound", "is_symmetric"
+ * (CG is valid), "is_matrix_symmetric", "is_linear", "is_negative_definite" and "reused_setup". */
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
 
 /* The table of levels. The text belongs to the solver, and is valid until its next setup. */

@@ -81,8 +81,7 @@ class ConjugateGradients : public KrylovMethod {
 
   /// Makes z conjugate to the last direction explicitly, as a nonlinear preconditioner needs. Returns r . z.
   ByColumn turnDirection() {
-    const std::vector<ByColumn> products =
-        steps_ == 0 ? space_.dots({r_}, z_) : space_.dots({r_, Ap_}, z_);
+    const std::vector<ByColumn> products = steps_ == 0 ? space_.dots({r_}, z_) : space_.dots({r_, Ap_}, z_);
     ByColumn beta{};
     for (int c = 0; c < space_.width() && steps_ > 0; ++c) {
       if (state(c) == State::Running) {

@@ -36,7 +36,9 @@ class KrylovMethod {
   enum class State { Running, Stopped, IndefiniteMatrix, IndefinitePreconditioner, NotFinite };
   /// Further steps change only the columns that are running.
   State state(int column) const { return states_[column]; }
-  void stop(int column) { states_[column] = state(column) == State::Running ? State::Stopped : state(column); }
+  void stop(int column) {
+    states_[column] = state(column) == State::Running ? State::Stopped : state(column);
+  }
 
  protected:
   int steps_ = 0;

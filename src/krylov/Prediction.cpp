@@ -9,13 +9,14 @@ namespace Loxos::Details {
 namespace {
 
 constexpr double predictedTolerance = 1e-8;
-/// Ritz values are trusted once the error has fallen to this. Slow errors hide behind faster ones until then.
+/// Ritz values are trusted once the residual and the error have fallen to this. Slow errors hide behind
+/// faster ones until then.
 constexpr double settledError = 1e-2;
 /// A step may then still raise the Chebyshev bound by this factor.
 constexpr double settledGrowth = 1.1;
-/// Krylov methods speed up once they have found the extreme eigenvalues, which the Chebyshev bound ignores. So
-/// a solve takes at most about twice the steps of a settled test, and so many more.
-constexpr double stepsBeyondTest = 12;
+/// Krylov methods speed up once they have found the extreme eigenvalues, which the Chebyshev bound ignores.
+/// So a solve takes at most about twice the steps of a settled test, and so many more.
+constexpr double stepsBeyondTest = 8;
 /// A Ritz value that at least halves in a step is heading for an isolated eigenvalue, since in a continuous
 /// spectrum it falls like 1 / steps^2. Below this, that eigenvalue may be zero.
 constexpr double vanishingEigenvalue = 1e-3;
@@ -65,17 +66,17 @@ Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {
     seen.rate = seen.steps < plan.leastSteps ? 1 - least : seen.rate;
 
     const double residual = method->residuals()[0] / initial;
-    const double error = method->errorLeft(0);
-    const bool isHalfSolved = smaller(residual, error) < std::sqrt(predictedTolerance);
-    seen.isSettled = isHalfSolved || (seen.steps >= plan.leastSteps && error < settledError &&
+    const double left = larger(residual, method->errorLeft(0));
+    const bool isHalfSolved = residual < std::sqrt(predictedTolerance);
+    seen.isSettled = isHalfSolved || (seen.steps >= plan.leastSteps && left < settledError &&
                                       bound < settledGrowth * boundBefore);
     const double bySteps = smaller(bound, 2 * seen.steps + stepsBeyondTest);
-    seen.iterations = seen.isSettled ? bySteps : std::sqrt(bound * bySteps);
-    if (isHalfSolved && residual < 1) {  // a spectrum that was seen for so few steps says too little
-      seen.iterations = larger(seen.iterations, seen.steps * std::log(predictedTolerance) /
-                                                    std::log(smaller(residual, error)));
+    if (isHalfSolved) {
+      seen.iterations = seen.steps * std::log(predictedTolerance) / std::log(residual);
+    } else {
+      seen.iterations = seen.isSettled ? bySteps : std::sqrt(bound * bySteps);
     }
-    seen.diverges = seen.isHopeless() && greatest > 2 && error > 0.5;
+    seen.diverges = seen.isHopeless() && greatest > 2 && residual > 0.5;
     seen.suggestsNullVector = isFalling && least < vanishingEigenvalue;
     if (isFalling ? seen.suggestsNullVector && plan.stopsAtNullVector
                   : !seen.isSettled && plan.isTooSlow && plan.isTooSlow(seen.iterations)) {

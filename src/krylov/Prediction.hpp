@@ -12,7 +12,7 @@ struct Prediction {
   int steps = 0;
   double leastEigenvalue = 1;  ///< of the preconditioned matrix, in magnitude and from above
   double rate = 0;             ///< of the cycle by itself, at about its `leastSteps`-th step
-  bool diverges = false;  ///< the cycle by itself does, and the longest test has not made up for it
+  bool diverges = false;       ///< the cycle by itself does, and the longest test has not made up for it
   bool suggestsNullVector = false;
   KrylovMethod::State state = KrylovMethod::State::Running;
   Array<double> slowError{};  ///< the last search direction

@@ -37,9 +37,10 @@ class BlockSolve {
         meter_(meter),
         options_(options),
         errorGoal_(std::sqrt(options.tolerance)),
-        usesCG_(options.method == KrylovOptions::Method::Automatic ? system.allowsCG
-                                                                  : options.method == KrylovOptions::Method::CG),
-        leastEigenvalue_(leastEigenvalue) {}
+        usesCG_(options.method == KrylovOptions::Method::Automatic
+                    ? system.allowsCG
+                    : options.method == KrylovOptions::Method::CG),
+        leastEigenvalue_(larger(leastEigenvalue, DBL_EPSILON)) {}
 
   /// Leaves the best iterate in x.
   SolveResult run(const Vector& x) {
@@ -92,7 +93,8 @@ class BlockSolve {
     return larger(accuracy.removable / options_.tolerance, smaller(accuracy.error, 1.0) / errorGoal_);
   }
 
-  /// From start_, whose residual is in residual_, until a restart is due. Returns whether drift was the cause.
+  /// From start_, whose residual is in residual_, until a restart is due. Returns whether drift was the
+  /// cause.
   bool runMethod(bool isRefinement) {
     const KrylovStart start{system_, space_, std::exchange(residual_, space_.create()), meter_.weights()};
     const auto method = usesCG_ ? startConjugateGradients(start) : startGmres(start);
@@ -138,12 +140,14 @@ class BlockSolve {
       history_.push_back(*std::max_element(own.begin(), own.begin() + space_.width()));
       // CG's residual may rise by the root of the condition number, but by no more.
       const auto hasFailed = [&](int c) {
-        return method.state(c) != State::Running || own[c] * std::sqrt(DBL_EPSILON) > columns_[c].ownAtLastLook;
+        return method.state(c) != State::Running ||
+               own[c] * std::sqrt(DBL_EPSILON) > columns_[c].ownAtLastLook;
       };
       if (!goesOn() || anyUnfinished(hasFailed) || (!usesCG_ && method.steps() >= options_.restart)) {
         return false;
       }
-      // On an inconsistent system the residual levels off before it diverges, so that iterate is worth keeping.
+      // On an inconsistent system the residual levels off before it diverges, so that iterate is worth
+      // keeping.
       const auto levelsOff = [&](int c) {
         return own[c] > 0.9 * columns_[c].ownBefore && 4 * own[c] < columns_[c].ownAtLastLook;
       };
@@ -237,10 +241,11 @@ class BlockSolve {
             : concat("The residual is small, but the estimated error is ", std::setprecision(1),
                      smaller(best.error, 1.0), ", so the solution cannot be trusted to the tolerance. ");
     if (!column.isFinished) {
-      return concat(hidden, "It reached the limit of ", options_.maxIterations,
-                    " iterations with no sign of a breakdown, so either that limit is low or the "
-                    "preconditioner is weak for this matrix. Allow more iterations, or see \"When convergence "
-                    "is poor\" in docs/inputs.md.");
+      return concat(
+          hidden, "It reached the limit of ", options_.maxIterations,
+          " iterations with no sign of a breakdown, so either that limit is low or the "
+          "preconditioner is weak for this matrix. Allow more iterations, or see \"When convergence "
+          "is poor\" in docs/inputs.md.");
     }
     if (best.removable <= meter_.roundingLevel(best_)[c]) {
       const double reachable = 2 * larger(best.worseResidual(), best.error * best.error);
@@ -255,13 +260,15 @@ class BlockSolve {
                "CG met a direction with p^T A p <= 0, so the matrix is not definite. If it is singular, pass "
                "its null vectors, and make b orthogonal to them.";
       case State::IndefinitePreconditioner:
-        return hidden + "CG met a residual with r^T M r < 0, so the preconditioner is not definite. Use GMRES.";
+        return hidden +
+               "CG met a residual with r^T M r < 0, so the preconditioner is not definite. Use GMRES.";
       case State::NotFinite:
         return hidden + "The iteration overflowed.";
       default:
-        return concat(hidden, usesCG_ ? "CG" : "Restarted GMRES",
-                      " has stopped gaining, well above the level of rounding. See \"When convergence is poor\" "
-                      "in docs/inputs.md.");
+        return concat(
+            hidden, usesCG_ ? "CG" : "Restarted GMRES",
+            " has stopped gaining, well above the level of rounding. See \"When convergence is poor\" "
+            "in docs/inputs.md.");
     }
   }
 

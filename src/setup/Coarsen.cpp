@@ -42,7 +42,7 @@ Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix&
                   SpentVectors spent) {
   const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
   const Level finished = coarsener.endsAt(l, level) ? Level{level, {}, std::nullopt}
-                                                 : learnInterpolation(coarsener, l, level, vectors);
+                                                    : learnInterpolation(coarsener, l, level, vectors);
   const auto& interpolation = finished.interpolation;
   const TestVectors injected =
       interpolation ? injectVectors(level.A, interpolation->splitting, vectors) : TestVectors();

@@ -15,7 +15,7 @@ constexpr double poorIterations = 40;
 struct Hierarchy {
   Strategy strategy = Strategy::Plain;
   MatrixPart part = MatrixPart::Whole;
-  std::unique_ptr<Inverse> inverse;
+  std::shared_ptr<Inverse> inverse;
   std::shared_ptr<SparseFactorization> factorization;  ///< of the direct strategy
   double factorEntries = 0;
   KeptSetup kept;

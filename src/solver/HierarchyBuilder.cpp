@@ -9,11 +9,14 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& 
                                    Hierarchy* sameLayout)
     : context_(context), frame_(admitted.frame), sameLayout_(sameLayout) {
   const Settings& settings = context.settings;
-  // A system of equations has more kinds of smooth error to fit, and like rich levels gains from a sweep more.
+  // A system of equations has more kinds of smooth error to fit, and like rich levels gains from a sweep
+  // more.
   const bool smoothsMore = strategy == Strategy::Rich || context.problem.userVectors.size() > 1;
-  cycle_ = std::make_unique<Cycle>(
-      context.comm(), CyclePlan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother,
-                                smoothsMore ? RichTuning::levelsWithExtraSweep : 0});
+  CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, smoothsMore};
+  if (strategy == Strategy::Rich && plan.cycle.workRatio == CycleSettings().workRatio) {
+    plan.cycle.workRatio = 1;  // rich levels shrink slowly, and would otherwise be left with a V-cycle
+  }
+  cycle_ = std::make_unique<Cycle>(context.comm(), plan);
   built_.strategy = strategy;
   built_.part = admitted.part();
   built_.fingerprint = admitted.fingerprint;
@@ -33,7 +36,7 @@ void HierarchyBuilder::add(const Level& level) {
     cycle_->addInPlaceOf(sameLayout_->inverse->cycle(), level);
   } else {
     cycle_->add(level);
-    if (context_.settings.reuse.keepsInterpolation() && !built_.factorization) {
+    if (context_.preparesReuse && !built_.factorization) {
       keepInterpolationOf(level, built_.kept.interpolation);
     }
   }
@@ -45,7 +48,7 @@ void HierarchyBuilder::add(const Level& level) {
 Hierarchy HierarchyBuilder::finish() {
   built_.seemsSingular =
       context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < NullSpaceTuning::suspectEnergy);
-  built_.inverse = std::make_unique<Inverse>(std::move(cycle_), frame_);
+  built_.inverse = std::make_shared<Inverse>(std::move(cycle_), frame_);
   return std::move(built_);
 }
 

@@ -31,7 +31,8 @@ class HierarchyTest {
       const LinearSystem system = hierarchy_.inverse->systemWith(A_);
       prediction = predict({system, space_, rightHandSide(system, isConsistent), weights_, false}, plan);
       // A factorisation is exact at once on all but a null vector.
-      const bool isSuspect = prediction.suggestsNullVector || (hierarchy_.factorization && prediction.steps > 1);
+      const bool isSuspect =
+          prediction.suggestsNullVector || (hierarchy_.factorization && prediction.steps > 1);
       const bool hasRoom = static_cast<int>(computed_.size()) < NullSpaceTuning::mostHiddenVectors;
       if (plan.stopsAtNullVector && isSuspect && hasRoom && addHiddenNullVector(system)) {
         continue;

@@ -5,8 +5,8 @@
 namespace Loxos::Details {
 
 /// The one test of whatever was built: the Krylov method on the user's matrix, with a random right-hand side.
-/// It sets the prediction, and projects out the null vectors that it finds. It ends early if `isTooSlow`, which
-/// may be empty, says so of the iterations. Throws SetupFailure if the method breaks down. Collective.
+/// It sets the prediction, and projects out the null vectors that it finds. It ends early if `isTooSlow`,
+/// which may be empty, says so of the iterations. Throws SetupFailure if the method breaks down. Collective.
 void testHierarchy(Hierarchy& hierarchy, SetupContext& context, const std::function<bool(double)>& isTooSlow,
                    int mostSteps = defaultRestart);
 

@@ -33,8 +33,8 @@ Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l) {
 Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupContext& context) {
   Levels levels;
   descendWithInterpolation(
-      finest, hierarchy.kept.levels, [&](std::size_t l) { return interpolationOf(hierarchy, l); }, context.traffic,
-      [&](const Level& level) { levels.push_back(level); });
+      finest, hierarchy.kept.levels, [&](std::size_t l) { return interpolationOf(hierarchy, l); },
+      context.traffic, [&](const Level& level) { levels.push_back(level); });
   return levels;
 }
 

@@ -14,8 +14,8 @@ Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupC
 /// The test vectors of the plain setup on the finest level.
 TestVectors relaxedVectorsOn(const ScaledMatrix& finest, SetupContext& context);
 
-/// Copies of what a setup built, in the user's units. What needs the user's matrix throws Loxos::Error if that
-/// has changed since the setup.
+/// Copies of what a setup built, in the user's units. What needs the user's matrix throws Loxos::Error if
+/// that has changed since the setup.
 class Inspection {
  public:
   Inspection(const Hierarchy& hierarchy, SetupContext& context) : hierarchy_(hierarchy), context_(context) {}

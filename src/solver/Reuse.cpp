@@ -15,17 +15,16 @@ Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
   }
   const KeptSetup& old = previous.kept;
   AdmittedMatrix admitted = context.takeAdmitted(previous.part);
-  const bool keepsOrder = previous.inverse->cycle().ordering() == context.settings.smoother.ordering;
-  if (const auto multiple = old.interpolation && keepsOrder ? rescaleLike(old, admitted.finest, admitted.frame)
-                                                            : std::nullopt) {
+  if (const auto multiple =
+          old.interpolation ? rescaleLike(old, admitted.finest, admitted.frame) : std::nullopt) {
     HierarchyBuilder builder(context, admitted, previous.strategy, &previous);
     descendWithNewValues(std::exchange(admitted.finest, {}), old, *multiple, context.traffic, builder.sink());
     return builder.finish();
   }
   HierarchyBuilder builder(context, admitted, previous.strategy);
   descendWithInterpolation(
-      std::exchange(admitted.finest, {}), old.levels, [&](std::size_t l) { return interpolationOf(previous, l); },
-      context.traffic, builder.sink());
+      std::exchange(admitted.finest, {}), old.levels,
+      [&](std::size_t l) { return interpolationOf(previous, l); }, context.traffic, builder.sink());
   return builder.finish();
 }
 
@@ -33,27 +32,35 @@ Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
 
 std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   const ReuseSettings& settings = context.settings.reuse;
-  const AdmittedMatrix& admitted = context.admitted(previous.factorization ? MatrixPart::Whole : previous.part);
+  const AdmittedMatrix& admitted =
+      context.admitted(previous.factorization ? MatrixPart::Whole : previous.part);
   if (admitted.finest.isSymmetric != previous.hasSymmetricLevels()) {
     return std::nullopt;
   }
-  Baseline baseline = previous.kept.baseline;
-  const Sketch sketch = sketchOf(admitted.finest.A);
-  baseline.sketch = baseline.sketch.value_or(sketch);
-  const Drift drift = driftBetween(context.problem.partition, *baseline.sketch, sketch);
-  if (drift.hasFreedRows && settings.slowdown == 0 && !previous.factorization) {
-    return std::nullopt;
+  const Baseline& baseline = previous.kept.baseline;
+  const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
+  if (settings.kept == Reuse::Auto && settings.slowdown == 0 &&
+      1 + 2 * drift > ReuseTuning::predictedSlowdown) {
+    return std::nullopt;  // it is another matrix, on which the old levels would have to be better than they
+                          // were
   }
   const double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
+  // The same matrix keeps the same operator to the bit. The parameters of a smoother from outside are not
+  // known.
+  const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
+                           !context.comm().any(admitted.fingerprint != previous.fingerprint);
   std::optional<Hierarchy> next;
   tryToBuild(context.comm(), [&] {
-    Hierarchy built = withNewValues(previous, context);
+    if (!isUnchanged) {
+      previous.fingerprint = 0;  // its storage is about to take other values
+    }
+    Hierarchy built = isUnchanged ? previous : withNewValues(previous, context);
     built.kept.nullSpace = previous.kept.nullSpace;
     testHierarchy(built, context, [=](double iterations) { return iterations > allowed; });
     next = std::move(built);
   });
   if (!next || next->prediction.iterations > allowed) {
-    return std::nullopt;
+    return next && next->strategy == Strategy::Rich ? std::move(next) : std::nullopt;
   }
   next->kept.baseline = baseline;
   next->kept.vectors = previous.kept.vectors;

@@ -53,7 +53,8 @@ class SetupContext {
   Problem problem;
   Settings settings;
   SmootherFactory makeSmoother;
-  TrafficByLevel traffic;  ///< spent on the setup so far
+  bool preparesReuse = false;  ///< by keeping P and its transpose in double precision
+  TrafficByLevel traffic;      ///< spent on the setup so far
 
  private:
   std::optional<UserMatrix> user_;

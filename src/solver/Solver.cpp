@@ -1,5 +1,9 @@
 #include "solver/Solver.hpp"
 
+#include <atomic>
+#include <cmath>
+#include <iostream>
+
 #include "base/Random.hpp"
 #include "krylov/Solve.hpp"
 #include "setup/vectors/Components.hpp"
@@ -11,8 +15,8 @@
 namespace Loxos::Details {
 namespace {
 
-std::vector<double> signatureOfLevels(const SetupContext& context) {
-  std::vector<double> signature = signatureOfLevels(context.settings);
+std::vector<double> signatureOf(const SetupContext& context) {
+  std::vector<double> signature = signatureOf(context.settings);
   for (const Array<double>& vector : context.problem.userVectors) {
     signature.push_back(hashOf(vector));
   }
@@ -34,16 +38,26 @@ void Solver::setUp(SetupContext context) {
     if (context.settings.numEquations > 1 && context.problem.userVectors.empty()) {
       context.problem.userVectors = constantsOfEachEquation(partition, context.settings.numEquations);
     }
-    const std::vector<double> signature = signatureOfLevels(context);
+    const std::vector<double> signature = signatureOf(context);
     const bool mayReuse = hierarchy_ && context.settings.reuse.kept != Reuse::None;
     mayReuse && !partition.comm().any(signature != builtFor_) ? releaseMatrix() : clear();
-    std::optional<Hierarchy> reused = hierarchy_ ? reuse(*hierarchy_, context) : std::nullopt;
-    hierarchy_ = std::make_unique<Hierarchy>(reused ? std::move(*reused) : climbLadder(context));
+    context.preparesReuse = hierarchy_ || context.settings.reuse.isAskedFor();
+    std::optional<Hierarchy> next = hierarchy_ ? reuse(*hierarchy_, context) : std::nullopt;
+    if (!next || !next->isReused) {
+      // Its memory serves the new levels, unless the user counts on it to outlive a refusal.
+      context.settings.reuse.isAskedFor() ? void() : hierarchy_.reset();
+      next = climbLadder(context, std::exchange(next, std::nullopt));
+    }
+    hierarchy_ = std::make_unique<Hierarchy>(std::move(*next));
     hierarchy_->prediction.slowError = {};
     builtFor_ = signature;
     charge.reset();
     ready_ = std::make_unique<Ready>(std::move(context), *hierarchy_);
   });
+  static std::atomic<bool> hasWarned{false};
+  if (hierarchy_->prediction.isHopeless() && partition.comm().rank() == 0 && !hasWarned.exchange(true)) {
+    std::cerr << "Loxos: warning, given only once. " << summary().advice << std::endl;
+  }
 }
 
 void Solver::clear() {
@@ -61,7 +75,9 @@ SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const Kryl
   SolveResult result;
   ready_->context.comm().guard([&] {
     const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
-    result = Details::solve(system, hierarchy_->prediction.leastEigenvalue, B, X, options);
+    // A test that never settled has not seen the least eigenvalue, so twice its decades are allowed for.
+    const Prediction& test = hierarchy_->prediction;
+    result = Details::solve(system, std::pow(test.leastEigenvalue, test.isSettled ? 1 : 2), B, X, options);
   });
   return result;
 }

@@ -6,8 +6,10 @@
 namespace Loxos::Details {
 
 constexpr const char* noTranspose =
-    "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That takes a "
-    "symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner from the "
+    "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That takes "
+    "a "
+    "symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner from "
+    "the "
     "transposed matrix.";
 
 /// The whole method behind every front end: it joins the setup, the cycle and the Krylov method.
@@ -44,7 +46,7 @@ class Solver {
   };
 
   std::unique_ptr<Hierarchy> hierarchy_;
-  std::vector<double> builtFor_;  ///< all but the matrix that the levels depend on
+  std::vector<double> builtFor_;  ///< all but the matrix that the hierarchy depends on
   std::unique_ptr<Ready> ready_;
 };
 

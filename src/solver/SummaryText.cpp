@@ -43,7 +43,8 @@ std::string tableOf(const Summary& summary) {
          << summary.factorEntries / static_cast<double>(summary.levels.front().nonzeros)
          << " times the matrix's entries";
   }
-  if (const std::string& remarks = summary.advice.empty() ? summary.notes : summary.advice; !remarks.empty()) {
+  if (const std::string& remarks = summary.advice.empty() ? summary.notes : summary.advice;
+      !remarks.empty()) {
     text << '\n' << remarks;
   }
   if (summary.nullVectors > 0) {

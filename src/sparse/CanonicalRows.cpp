@@ -109,11 +109,13 @@ template SparseRows canonicalRows(BorrowedRows<int>, const Array<int>&, const Ar
 template SparseRows canonicalRows(BorrowedRows<std::size_t>, const Array<int>&, const Array<int>&);
 
 bool isIdentity(const Array<int>& columnIndex) {
-  return findFirst("Loxos::Import::findRenamed", length(columnIndex), [&](int j) { return columnIndex(j) != j; }) < 0;
+  return findFirst("Loxos::Import::findRenamed", length(columnIndex),
+                   [&](int j) { return columnIndex(j) != j; }) < 0;
 }
 
 template <class Offset>
-SparseRows borrowRows(int numRows, const Offset* offsets, const Array<int>& columns, const Array<double>& values) {
+SparseRows borrowRows(int numRows, const Offset* offsets, const Array<int>& columns,
+                      const Array<double>& values) {
   return {tabulate<int>("Loxos::offsets", numRows + 1, [=](int i) { return offsets[i]; }),
           slice(columns, 0, offsets[numRows]), slice(values, 0, offsets[numRows])};
 }

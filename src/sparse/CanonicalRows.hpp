@@ -15,6 +15,7 @@ bool isIdentity(const Array<int>& columnIndex);
 
 /// The same rows with offsets of the core's type. They share the columns and the values.
 template <class Offset>
-SparseRows borrowRows(int numRows, const Offset* offsets, const Array<int>& columns, const Array<double>& values);
+SparseRows borrowRows(int numRows, const Offset* offsets, const Array<int>& columns,
+                      const Array<double>& values);
 
 }  // namespace Loxos::Details

@@ -54,15 +54,18 @@ Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Ghost
     waitForDevice<Node>();
     std::copy_n(columnIds.getData().get(), ids.size(), ids.begin());
   }
-  // Ghosts are numbered by their ids, as in the C interface, so that the column map has no effect on the levels.
+  // Ghosts are numbered by their ids, as in the C interface, so that the column map has no effect on the
+  // levels.
   std::vector<GlobalId> ghosts;
-  std::copy_if(ids.begin(), ids.end(), std::back_inserter(ghosts), [&](GlobalId id) { return !partition.owns(id); });
+  std::copy_if(ids.begin(), ids.end(), std::back_inserter(ghosts),
+               [&](GlobalId id) { return !partition.owns(id); });
   std::sort(ghosts.begin(), ghosts.end());
   for (const GlobalId id : ghosts) {
     numbering.localIndex(id);
   }
   const auto indices = uninitialized<int>("Loxos::columnIndices", ids.size());
-  std::transform(ids.begin(), ids.end(), indices.data(), [&](GlobalId id) { return numbering.localIndex(id); });
+  std::transform(ids.begin(), ids.end(), indices.data(),
+                 [&](GlobalId id) { return numbering.localIndex(id); });
   return indices;
 }
 
@@ -82,7 +85,8 @@ SparseRows localRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arr
         }
       }
       return canonicalRows<Offset>(
-          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()}, columnIndex);
+          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
+          columnIndex);
     }
   }
   typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));

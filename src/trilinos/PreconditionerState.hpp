@@ -154,7 +154,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
   }
 
   Details::SetupContext setupContext(Details::Settings settings) const {
-    Details::requireSameOnAllRanks(partition.comm(), settings, Details::concat(parameters.sublist(Details::smootherSublist)),
+    Details::requireSameOnAllRanks(partition.comm(), settings,
+                                   Details::concat(parameters.sublist(Details::smootherSublist)),
                                    nearNullSpace.is_null() ? 0 : nearNullSpace->getNumVectors());
     settings.numEquations = settings.numEquations > 1 ? settings.numEquations : Details::blockSizeOf(*A);
     const auto viewMatrix = [A = A, map = map, partition = partition] {

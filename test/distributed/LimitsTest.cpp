@@ -42,7 +42,7 @@ int setUpFailingAt(int stage, const CSolver& M) {
 
 TEST(Limits, AFailureOnAllRanksAtAnyStageIsReportedAndLeavesTheSolverUsable) {
   const Rows A = galleryRows({"fe-22", 20});
-  const CSolver M(A);
+  const CSolver M(A, {{"strategy", "plain"}, {"reuse: type", "none"}});
   int stage = 1;
   for (int status = 0; (status = setUpFailingAt(stage, M)) != LOXOS_SUCCESS; ++stage) {
     EXPECT_EQ(status, LOXOS_OUT_OF_MEMORY);
@@ -54,7 +54,7 @@ TEST(Limits, AFailureOnAllRanksAtAnyStageIsReportedAndLeavesTheSolverUsable) {
 // This ends the program, so test/CMakeLists.txt runs it apart for each stage, and looks for the message.
 TEST(Abort, AFailureOnOneRank) {
   const Rows A = galleryRows({"fe-22", 20});
-  const CSolver M(A);
+  const CSolver M(A, {{"reuse: type", "none"}});
   const char* stage = std::getenv("LOXOS_FAILING_STAGE");
   ASSERT_NE(stage, nullptr);
   Communicator::secondsOfPatience = 0.05;

@@ -16,10 +16,11 @@ TEST(Command, TheReportHasItsKeysAndTheOutputItsTables) {
   EXPECT_TRUE(report["converged"]);
   EXPECT_LE(report["relative_residual"], 1e-6);
   EXPECT_GT(report["relative_residual"], 1e-8);
+  EXPECT_EQ(report["strategy"], "plain");
   EXPECT_EQ(report["levels"][0]["rows"], 1600);
   EXPECT_EQ(report["levels"][0]["cycle"]["bytes"] > 0, world()->getSize() > 1);
   for (const char* key : {"iterations", "predicted_iterations", "setup_seconds", "solve_seconds",
-                          "grid_complexity", "operator_complexity"}) {
+                          "grid_complexity", "operator_complexity", "estimated_error"}) {
     EXPECT_GT(report.at(key), 0) << key;
   }
   expectPhrases(loxos({"solve", "--gallery", "fe-22", "--size", "20"}).out,

@@ -1,6 +1,7 @@
 #include "driver/Inputs.hpp"
 #include "driver/RunLoxos.hpp"
 #include "io/MatrixMarket.hpp"
+#include "loxos.h"
 
 namespace Loxos::Testing {
 namespace {
@@ -106,6 +107,52 @@ TEST(CommandOutcome, AToleranceBelowRoundingIsNamed) {
     expectPhrases(report["out"], {"Rounding allows no smaller"});
     EXPECT_LT(report["relative_residual"], 1e-14) << method;
   }
+}
+
+TEST(CommandOutcome, BelosIsCheckedAndHelpedWhereItsResidualHidesTheError) {
+  const auto A = alteredModel({"poisson2d", 40}, [](long long id, RowEntries& row) {
+    makeNeumann(id, row);
+    row.emplace_back(id, id % 40 == 0 ? 1e30 : 0.0);
+  });
+  const SavedSystem system(A, *applied(*A, *onesFor(*A)));
+  const ScratchFolder folder;
+  const auto report =
+      system.run({"--params", folder.write("p.xml", R"(<ParameterList><ParameterList name="Belos">
+    <Parameter name="Deflation Quorum" type="int" value="1"/></ParameterList></ParameterList>)")},
+                 success);
+  EXPECT_LT(relativeDifference(*system.solution(), *onesFor(*A)), 1e-6);
+  EXPECT_LE(report["estimated_error"], 1e-4);
+  EXPECT_EQ(report["residual_history"].size(), report["iterations"].get<int>() + 1);
+}
+
+TEST(CommandOutcome, TheLevelsAreThoseOfCppAndOfC) {
+  const auto A = model("unstructured", 50);
+  const auto M = createPreconditioner(A);
+  const auto levels = SavedSystem(A, *onesFor(*A)).run({"--no-partition"}, success)["levels"];
+  EXPECT_EQ(levels.size(), M->getSummary().levels.size());
+  for (std::size_t l = 0; l < std::min(levels.size(), M->getSummary().levels.size()); ++l) {
+    EXPECT_EQ(levels[l]["nonzeros"], M->getSummary().levels[l].nonzeros);
+  }
+
+  std::vector<std::int64_t> offsets{0};
+  std::vector<std::int64_t> columns;
+  std::vector<double> values;
+  const int rows = localSize(*A->getRowMap());
+  for (int i = 0; i < rows; ++i) {
+    for (const auto& [column, value] : rowOf(*A, i)) {
+      columns.push_back(column);
+      values.push_back(value);
+    }
+    offsets.push_back(static_cast<std::int64_t>(columns.size()));
+  }
+  loxos_solver* solver = nullptr;
+  loxos_create(MPI_COMM_WORLD, &solver);
+  loxos_set_matrix_i64(solver, rows, offsets.data(), columns.data(), values.data());
+  EXPECT_EQ(loxos_setup(solver), LOXOS_SUCCESS);
+  const auto x = onesFor(*A);
+  loxos_apply(solver, 1, x->getData(0).get(), 0, x->getDataNonConst(0).get(), 0);
+  loxos_destroy(solver);
+  EXPECT_EQ(relativeDifference(*x, *applied(*M, *onesFor(*A))), 0);
 }
 
 TEST(CommandOutcome, OnlyBadInputHasStatusTwo) {

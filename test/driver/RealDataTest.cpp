@@ -93,6 +93,51 @@ TEST_F(RealData, MatricesThatAreNotSymmetricForEverydayReasons) {
   }
 }
 
+TEST_F(RealData, MatricesThatOnlyLookSymmetricOrEasy) {
+  expectSolved({fault("density-rows"), "--rhs", fault("density-rows.rhs")}, 9);
+  expectSolved({fault("density-inclusion"), "--random-rhs"}, 10);
+  expectSolved({fault("hidden-flow"), "--random-rhs"}, 25);
+  expectSolved({fault("small-world"), "--random-rhs"}, 40);
+  expectSolved({fault("walker"), "--rhs", fault("walker.rhs")}, 20);
+  const auto report = reportOf({fault("curl-curl"), "--random-rhs", "--set", "coarse: max fill=0"});
+  EXPECT_TRUE(report["prediction_is_lower_bound"]);
+  EXPECT_LE(report["predicted_iterations"], report["iterations"]);
+}
+
+TEST_F(RealData, LensesOfSandAreSolvedByEveryMethod) {
+  const ScratchFolder folder;
+  const auto map = readMatrix(fault("lenses"), world())->getDomainMap();
+  MultiVector ones(map, 1);
+  ones.putScalar(1);
+  for (const char* method : {"cg", "gmres"}) {
+    reportOf({fault("lenses"), "--rhs", fault("lenses.rhs"), "--krylov", method, "--solution",
+              folder.path("x.mtx")});
+    EXPECT_LT(relativeDifference(*readVectors(folder.path("x.mtx"), map), ones), 1e-3) << method;
+  }
+}
+
+TEST_F(RealData, TokamakJacobiansByMultigridAlone) {
+  for (const auto& [name, tolerance, mostIterations] :
+       {std::tuple<std::string, const char*, int>{"inward-pinch", "1e-8", 25},
+        {"flow-cells", "1e-5", 35},
+        {"newton-p3", "1e-6", 40}}) {
+    const auto report = reportOf(
+        {fault(name), "--rhs", fault(name + ".rhs"), "--tol", tolerance, "--set", "coarse: max fill=0"});
+    EXPECT_LE(report["iterations"], mostIterations) << name;
+    EXPECT_LE(report["operator_complexity"], 5) << name;
+  }
+}
+
+TEST_F(RealData, ReuseTakesTheSecondOfTwoPicardMatrices) {
+  const auto M = createPreconditioner(readMatrix(fault("picard-first"), world()),
+                                      with({"coarse: max fill=0", "reuse: type=interpolation"}));
+  const auto A = readMatrix(fault("picard-second"), world());
+  M->setMatrix(A);
+  M->compute();
+  MultiVector x(A->getDomainMap(), 1);
+  EXPECT_TRUE(M->solve(*readVectors(fault("picard-second.rhs"), A->getDomainMap()), x, {1e-6, 60}).converged);
+}
+
 TEST_F(RealData, MatricesOutsideTheScopeAreRefused) {
   expectBadInput({"solve", matrix("pyamg_helmholtz_2D_real")}, {"indefinite"});
   expectBadInput({"solve", matrix("tumorAntiAngiogenesis_2")}, {"global row"});

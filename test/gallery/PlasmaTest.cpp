@@ -56,5 +56,38 @@ TEST(SerialPlasma, APeriodicAxisHasNoBoundaryAndTheMassIsTheVolume) {
   expectError([] { Tools::galleryProblem({"island-q2", 8, std::nullopt, 1.0, 0.0}); }, {"time step is 0"});
 }
 
+/// u^T A u on the torus.
+double energyOnTorus(const GalleryChoice& choice, const std::function<double(double, double, double)>& u) {
+  const Tools::GalleryProblem problem = Tools::galleryProblem(choice);
+  const Rows A = galleryRows(choice);
+  const Values values = A.vector([&](long long id) {
+    const Tools::Position at = problem.positionOf(id);
+    return std::sin(M_PI * at[0]) * std::sin(M_PI * at[1]) * u(at[0] - 0.5, at[1] - 0.5, 2 * M_PI * at[2]);
+  });
+  return A.dot(values, A.times(values));
+}
+
+TEST(SerialPlasma, TheSchemesOfTheTorusAgreeOnASmoothFunction) {
+  const auto helical = [](double x, double z, double phi) {
+    return 1 + 3 * (x * std::cos(phi) + z * std::sin(phi));
+  };
+  const double cubic = energyOnTorus({"torus-q3", 23}, helical);
+  EXPECT_NEAR(energyOnTorus({"torus-q2", 31}, helical) / cubic, 1, 0.03);
+  EXPECT_NEAR(energyOnTorus({"torus-map", 63}, helical) / cubic, 1, 0.1);
+  // The mass of sin(pi x) sin(pi z) is a quarter of the volume, 2 pi R.
+  const auto one = [](double, double, double) { return 1.0; };
+  for (const char* name : {"torus-q2", "torus-map"}) {
+    EXPECT_NEAR(
+        energyOnTorus({name, 15, std::nullopt, std::nullopt, 1.0}, one) - energyOnTorus({name, 15}, one),
+        0.75 * M_PI, 2e-3);
+  }
+  // The flow is free of divergence, so it moves heat and makes none.
+  GalleryChoice withFlow{"torus-q2", 23, std::nullopt, 1e-2};
+  const double still = energyOnTorus(withFlow, helical);
+  withFlow.flow = 10;
+  EXPECT_NEAR(energyOnTorus(withFlow, helical) / still, 1, 1e-4);
+  EXPECT_EQ(CSolver(galleryRows(withFlow), {{"max levels", "1"}}).figure("is_matrix_symmetric"), 0);
+}
+
 }  // namespace
 }  // namespace Loxos::Testing

@@ -186,15 +186,42 @@ TEST(Petsc, HelpListsTheCatalogue) {
   ok(status);
 }
 
-TEST(Petsc, ARefusedMatrixIsAnErrorOnAllRanks) {
+TEST(Petsc, ARefusedMatrixIsAnErrorOnAllRanksIfThatIsAskedFor) {
   const auto emptyLastRow = [](long long id, Tools::StencilRow& row) {
     row.resize(id == 399 ? 0 : row.size());
   };
   expectError(
       [&] {
-        System({"fe-22", 20}, "", MATAIJ, PETSC_COMM_WORLD, emptyLastRow).iterations();
+        System({"fe-22", 20}, "-a_ksp_error_if_not_converged", MATAIJ, PETSC_COMM_WORLD, emptyLastRow)
+            .iterations();
       },
       {"Loxos: global row 399 is empty"});
+}
+
+TEST(Petsc, OtherwiseTheSolveFailsOnAllRanksAndTheNextOneWorks) {
+  for (const char* options :
+       {"", "-a_ksp_type gmres -a_ksp_pc_side right", "-a_pc_type bjacobi -a_sub_pc_type loxos"}) {
+    SCOPED_TRACE(options);
+    System system({"poisson2d", 20}, options);
+    const auto setLastDiagonal = [&](double value) {
+      ok(MatSetValue(system.A, 399, 399, value, INSERT_VALUES));
+      ok(MatAssemblyBegin(system.A, MAT_FINAL_ASSEMBLY));
+      ok(MatAssemblyEnd(system.A, MAT_FINAL_ASSEMBLY));
+      ok(KSPSetOperators(system.ksp, system.A, system.A));
+    };
+    for (int round = 0; round < 2; ++round) {
+      setLastDiagonal(0);
+      EXPECT_THROW(system.iterations(), NotConverged) << options;
+      KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+      ok(KSPGetConvergedReason(system.ksp, &reason));
+      EXPECT_EQ(reason, KSP_DIVERGED_PC_FAILED) << options;
+      setLastDiagonal(4);
+      if (std::strstr(options, "bjacobi") != nullptr) {  // it never clears its own flag
+        ok(PCSetFailedReason(system.pc, PC_NOERROR));
+      }
+      EXPECT_LE(system.iterations(), 40) << options;
+    }
+  }
 }
 
 int timesRun(const char* name) {

@@ -66,7 +66,10 @@ TEST(AssembledMatrices, ValuesPrintedToFiveDigitsGiveASymmetricOperator) {
       value *= 1 + 1e-5 * noiseAt(3, id, static_cast<int>(column));
     }
   });
-  expectSymmetricPositive(A, CSolver(A));
+  const CSolver M(A);
+  EXPECT_NEAR(A.dot(A.noise(1), M.apply(A.noise(2))) / A.dot(A.noise(2), M.apply(A.noise(1))), 1, 1e-9);
+  EXPECT_EQ(M.figure("is_symmetric"), 0) << "that is more than rounding";
+  EXPECT_LE(iterationsToSolve(A, M), iterationsToSolve(galleryRows({"fe-22", 64})) + 1);
 }
 
 TEST(AssembledMatrices, RandomOnesWithEveryFaultAtOnce) {

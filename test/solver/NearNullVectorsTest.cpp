@@ -123,7 +123,7 @@ TEST(Singular, AWeakGroundIsNotTakenForNone) {
 }
 
 TEST(Singular, ReuseFollowsTheNullSpaceAsItComesAndGoes) {
-  for (const char* kind : {"test vectors", "coarse points", "interpolation"}) {
+  for (const char* kind : {"auto", "interpolation"}) {
     const auto shifted = [](double shift) {
       return galleryRows({"poisson2d", 64}, [=](long long id, StencilRow& row) {
         makeNeumann(id, row);

@@ -1,38 +1,9 @@
 #include <cmath>
 
-#include "support/CoreFixtures.hpp"
+#include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
 namespace {
-
-/// Heat conduction along closed field lines in Guenter's symmetric differences, with gradients at the cell
-/// corners. Floating, it has no boundary condition.
-Rows closedFieldLines(int side, double ratio, bool isFloating = false, MPI_Comm comm = MPI_COMM_WORLD) {
-  const auto isInside = [=](long long x, long long y) { return x >= 0 && x < side && y >= 0 && y < side; };
-  const auto fillRow = [=](long long id, StencilRow& row) {
-    for (int own = 0; own < 4; ++own) {
-      const long long left = id % side - own % 2;
-      const long long bottom = id / side - own / 2;
-      if (isFloating && !(isInside(left, bottom) && isInside(left + 1, bottom + 1))) {
-        continue;
-      }
-      const double x = M_PI * ((static_cast<double>(left) + 1.5) / (side + 1) - 0.5);
-      const double y = M_PI * ((static_cast<double>(bottom) + 1.5) / (side + 1) - 0.5);
-      const double angle = std::atan2(-std::sin(x) * std::cos(y), std::cos(x) * std::sin(y));
-      const auto along = [=](int corner) {
-        return (corner % 2 - 0.5) * std::cos(angle) + (corner < 2 ? -0.5 : 0.5) * std::sin(angle);
-      };
-      for (int other = 0; other < 4; ++other) {
-        const double across = other == own ? 1 : (other + own == 3 ? 0 : -0.5);
-        if (isInside(left + other % 2, bottom + other / 2)) {
-          row.emplace_back(left + other % 2 + side * (bottom + other / 2),
-                           (ratio - 1) * along(own) * along(other) + across);
-        }
-      }
-    }
-  };
-  return {static_cast<long long>(side) * side, fillRow, comm};
-}
 
 void expectPredictedWithinTwice(const Rows& A) {
   const CSolver M(A, {{"coarse: max fill", "0"}});
@@ -127,7 +98,7 @@ TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
 }
 
 TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
-  for (const char* kind : {"test vectors", "interpolation"}) {
+  for (const char* kind : {"auto", "interpolation"}) {
     CSolver M(closedFieldLines(60, 1e6), {{"reuse: type", kind}});
     for (const double ratio : {2e6, 1e3}) {
       const Rows A = closedFieldLines(60, ratio);

@@ -3,12 +3,12 @@
 #include "c/UserRows.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
 #include "solver/Solver.hpp"
-#include "support/CoreFixtures.hpp"
+#include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
 namespace {
 
-const char* const kinds[] = {"test vectors", "coarse points", "interpolation"};
+const char* const kinds[] = {"auto", "interpolation"};
 
 Rows turnedTo(double angle, double epsilon = 1e-4) {
   return galleryRows({"fe", 64, angle, epsilon});
@@ -91,6 +91,47 @@ TEST(Reuse, OrdinaryChangesNeverDoubleTheIterations) {
   }
 }
 
+TEST(Reuse, AFloatingStripKeepsAllOfItsNullVectors) {
+  const Rows A = elasticStrip(300, 3, false);
+  for (const char* kind : kinds) {
+    CSolver M(A, {{"reuse: type", kind}});
+    EXPECT_EQ(M.figure("null_vectors"), 3);
+    EXPECT_EQ(M.setUp(A).figure("null_vectors"), 3);
+    EXPECT_EQ(M.figure("reused_setup"), 1);
+  }
+}
+
+TEST(Reuse, WhatChangesTheLevelsIsObeyed) {
+  const Rows A = turnedTo(0.4);
+  for (const auto& [name, value] : {std::pair("max levels", "2"),
+                                    {"test vectors: count", "32"},
+                                    {"strategy", "rich"},
+                                    {"cycle type", "V"}}) {
+    CSolver M(A, {{"reuse: type", "interpolation"}});
+    check(loxos_set_parameter(M.raw(), name, value));
+    EXPECT_EQ(M.setUp(A).figure("reused_setup"), 0) << name;
+    EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, {{name, value}}).apply(A.noise(0))) << name;
+  }
+  CSolver M(A, {{"reuse: type", "interpolation"}});
+  EXPECT_EQ(M.setUp(A, {A.noise(1)}).figure("reused_setup"), 0);
+  EXPECT_EQ(M.setUp(A, {A.noise(1)}).figure("reused_setup"), 1);
+  EXPECT_EQ(M.setUp(A, {A.noise(2)}).figure("reused_setup"), 0);
+}
+
+TEST(Reuse, ItRaisesNoErrorThatAFreshSetupWouldNot) {
+  // The old interpolation gives the reversed flow a coarse level with a negative diagonal, or a useless one.
+  const auto flow = [](double peclet) { return flowAcrossTheField(48, 1, peclet); };
+  const auto scaled = [&](int seed) {
+    return withRowsScaled(flow(3), [=](long long id) { return std::pow(1e3, noiseAt(seed, id)); });
+  };
+  CSolver M(flow(3),
+            {{"reuse: type", "interpolation"}, {"coarse: max fill", "0"}, {"reuse: max slowdown", "1e6"}});
+  for (const Rows& A : {scaled(1), scaled(2), flow(30), flow(1e-4), flow(0)}) {
+    EXPECT_NO_THROW(M.setUp(A));
+    EXPECT_LE(iterationsToTheSolution(A, M), 100);
+  }
+}
+
 /// A chain of setups on the solver itself, where it shows what they share.
 class Setups {
  public:
@@ -102,10 +143,9 @@ class Setups {
     return solver_.kept();
   }
 
-  bool takesTheQuickWay(const Rows& A, SweepOrdering ordering = SweepOrdering::Coloured) {
+  bool takesTheQuickWay(const Rows& A) {
     Settings settings;
     settings.reuse = {Reuse::Interpolation, 1e6};
-    settings.smoother.ordering = ordering;
     const Array<double> before =
         std::exchange(weights_, next(A, settings).interpolation->transfers[0].P.rows.values);
     return before.data() == weights_.data();
@@ -131,7 +171,6 @@ TEST(Reuse, OnlyValuesAreRedoneWhileThePatternAndTheScalingHold) {
   EXPECT_TRUE(setups.takesTheQuickWay(withHeavierDiagonal(10)));
   EXPECT_FALSE(setups.takesTheQuickWay(withHeavierDiagonal(100)));
   EXPECT_TRUE(setups.takesTheQuickWay(withHeavierDiagonal(200)));
-  EXPECT_FALSE(setups.takesTheQuickWay(withHeavierDiagonal(200), SweepOrdering::Natural));
   EXPECT_FALSE(setups.takesTheQuickWay(turnedTo(0.4)));
   EXPECT_FALSE(setups.takesTheQuickWay(galleryRows({"fe", 64, 0.4}, [](long long id, StencilRow& row) {
     if (id == 5 || id == 15) {
@@ -140,10 +179,10 @@ TEST(Reuse, OnlyValuesAreRedoneWhileThePatternAndTheScalingHold) {
   })));
 }
 
-TEST(Reuse, WithoutItNothingIsKeptBesideTheCycle) {
+TEST(Reuse, AFirstSetupKeepsNothingBesideTheCycleUnlessAskedTo) {
   Setups setups;
   const KeptSetup& kept = setups.next(turnedTo(0.4), {});
-  EXPECT_FALSE(kept.vectors || kept.interpolation || kept.baseline.sketch);
+  EXPECT_FALSE(kept.vectors || kept.interpolation);
   EXPECT_GT(kept.levels.size(), 2U);
 }
 

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "support/CoreFixtures.hpp"
 
 namespace Loxos::Testing {
@@ -30,14 +32,63 @@ TEST(RichBootstrap, ItIsWhatMakesTheDifferenceAndEasyProblemsSkipIt) {
   EXPECT_EQ(CSolver(galleryRows({"circles", 100})).figure("bootstrap_cycles"), 0);
 }
 
+/// The gallery's problem with a skew part that moves heat along x, at this cell Peclet number of the weak
+/// conduction.
+Rows withDrift(const GalleryChoice& choice, double peclet) {
+  return galleryRows(choice, [&](long long id, StencilRow& row) {
+    const double speed =
+        peclet * 1e-6 * std::cos(6.0 * static_cast<double>(id) / (choice.size * choice.size));
+    for (auto& [column, value] : row) {
+      value +=
+          column == id ? std::fabs(speed) : (column == id + (speed > 0 ? -1 : 1) ? -std::fabs(speed) : 0.0);
+    }
+  });
+}
+
+TEST(RichBootstrap, ItCarriesOverToMatricesThatAreNotSymmetric) {
+  for (const double peclet : {0.1, 10.0, 1e3}) {
+    const Rows A = withDrift({"nimrod-q2", 59}, peclet);
+    const CSolver M(A, multigridAlone);
+    EXPECT_EQ(M.figure("is_symmetric"), 0);
+    EXPECT_LE(M.solve(A.noise(0), 1e-6).iterations, 30) << peclet;
+    EXPECT_LE(iterationsToTheSolution(A, M), 30) << peclet;
+  }
+}
+
 TEST(RichBootstrap, ItsLevelsServeEveryKindOfReuse) {
   const Rows later = galleryRows({"nimrod-q2", 59, std::nullopt, 1.5e-6});
-  for (const char* kind : {"test vectors", "coarse points", "interpolation"}) {
+  for (const char* kind : {"auto", "interpolation"}) {
     SCOPED_TRACE(kind);
     CSolver M(galleryRows({"nimrod-q2", 59}), {multigridAlone.front(), {"reuse: type", kind}});
     EXPECT_EQ(M.setUp(later).figure("reused_setup"), 1);
     EXPECT_LE(iterationsToSolve(later, M, later.noise(0)), 35);
   }
+}
+
+TEST(RichBootstrap, MultigridAloneSolvesTheTorusAndItsJacobians) {
+  for (const auto& [name, mostIterations] :
+       {std::pair("torus-q2", 30), {"torus-map", 25}, {"torus-newton", 35}}) {
+    const Rows A = galleryRows({name, 35});
+    const CSolver M(A, multigridAlone);
+    EXPECT_LE(M.solve(A.noise(0)).iterations, mostIterations) << name;
+    EXPECT_LE(M.figure("operator_complexity"), 4) << name;
+    expectHonestPrediction(A, M);
+  }
+}
+
+TEST(RichBootstrap, LevelsThatHaveAgedFindTheVectorsForTheirSuccessors) {
+  static int relaxedStarts = 0;
+  CSolver M(galleryRows({"nimrod-q2", 59, std::nullopt, 1e-6}),
+            {multigridAlone.front(), {"reuse: max slowdown", "0.1"}});
+  const Rows A = galleryRows({"nimrod-q2", 59, std::nullopt, 0.5e-6});
+  loxos_watch_stages(
+      [](const char* stage, int) { relaxedStarts += std::string(stage) == "starting vectors" ? 1 : 0; });
+  M.setUp(A);
+  loxos_watch_stages(nullptr);
+  EXPECT_EQ(M.figure("reused_setup"), 0);
+  EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
+  EXPECT_EQ(relaxedStarts, 0);
+  EXPECT_LE(iterationsToSolve(A, M, A.noise(0)), 30);
 }
 
 }  // namespace

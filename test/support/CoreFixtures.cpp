@@ -56,6 +56,18 @@ double Rows::dot(const Values& x, const Values& y) const {
   return sum;
 }
 
+double Rows::distance(const Values& x, const Values& y) const {
+  Values gap(x.size());
+  std::transform(x.begin(), x.end(), y.begin(), gap.begin(), std::minus<>());
+  return std::sqrt(dot(gap, gap) / dot(y, y));
+}
+
+Values Rows::smoothAndRough() const {
+  return vector([&](long long id) {
+    return std::sin(3.0 * static_cast<double>(id) / static_cast<double>(size)) + 0.1 * noiseAt(8, id);
+  });
+}
+
 Values Rows::consistentRightHandSide() const {
   return times(vector([&](long long id) {
     double diagonal = 0;
@@ -117,6 +129,13 @@ Values CSolver::apply(const Values& x) const {
   return y;
 }
 
+CSolver::Solution CSolver::solve(const Values& b, double tolerance) const {
+  Solution solution{{}, Values(b.size(), 0.0)};
+  const int status = loxos_solve(raw(), 1, b.data(), 0, solution.x.data(), 0, tolerance, 500, &solution);
+  status == LOXOS_NOT_CONVERGED ? throw NotConverged(loxos_error_message()) : check(status);
+  return solution;
+}
+
 double CSolver::figure(const char* name) const {
   double value = NAN;
   check(loxos_get_summary_value(raw(), name, &value));
@@ -129,7 +148,7 @@ std::string CSolver::table() const {
   return text;
 }
 
-int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b) {
+int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b, double tolerance) {
   constexpr int mostIterations = 300;
   const auto plus = [](Values y, double factor, const Values& x) {
     std::transform(y.begin(), y.end(), x.begin(), y.begin(),
@@ -141,7 +160,7 @@ int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b) {
   Values p = x;
   Values r = b;
   int done = 0;
-  for (double slope = 1; relative(r) > 1e-8 && done < mostIterations; ++done) {
+  for (double slope = 1; relative(r) > tolerance && done < mostIterations; ++done) {
     const Values z = M.apply(r);
     const double before = std::exchange(slope, A.dot(r, z));
     p = plus(z, slope / before, p);
@@ -150,7 +169,7 @@ int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b) {
     x = plus(x, length, p);
     r = plus(r, -length, Ap);
   }
-  if (const double residual = relative(plus(b, -1, A.times(x))); !(residual <= 1.1e-8)) {
+  if (const double residual = relative(plus(b, -1, A.times(x))); !(residual <= 1.1 * tolerance)) {
     throw NotConverged(concat("the residual is ", residual, " after ", done, " iterations"));
   }
   return done;
@@ -162,6 +181,28 @@ int iterationsToSolve(const Rows& A, const CSolver& M) {
 
 int iterationsToSolve(const Rows& A) {
   return iterationsToSolve(A, CSolver(A));
+}
+
+int iterationsToTheSolution(const Rows& A, const CSolver& M) {
+  const CSolver::Solution solution = M.solve(A.times(A.smoothAndRough()));
+  if (const double error = A.distance(solution.x, A.smoothAndRough()); !(error <= 1e-4)) {
+    throw NotConverged(concat("the error is ", error, ", and is estimated as ", solution.estimated_error));
+  }
+  return solution.iterations;
+}
+
+void expectHonestPrediction(const Rows& A, const CSolver& M) {
+  Values x(A.numOwned(), 0.0);
+  loxos_result result{};
+  loxos_solve(M.raw(), 1, A.noise(0).data(), 0, x.data(), 0, 1e-8, 500, &result);
+  const double ratio = M.figure("predicted_iterations") / result.iterations;
+  if (M.figure("prediction_is_lower_bound") == 1) {
+    expectPhrases(M.table(), {"at least", "The outlook is poor"});
+    EXPECT_LE(ratio, 1);
+  } else {
+    EXPECT_EQ(result.converged, 1);
+    EXPECT_NEAR(std::log2(ratio), 0, 1);
+  }
 }
 
 void expectSymmetricPositive(const Rows& A, const CSolver& M, double conditionNumber) {

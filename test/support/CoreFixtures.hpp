@@ -33,6 +33,10 @@ struct Rows {
   Values noise(int seed) const;
   Values times(const Values& x) const;
   double dot(const Values& x, const Values& y) const;
+  /// |x - y| / |y|
+  double distance(const Values& x, const Values& y) const;
+  /// A solution in which both kinds of error would show.
+  Values smoothAndRough() const;
   /// A D^-1 times noise.
   Values consistentRightHandSide() const;
 
@@ -61,6 +65,11 @@ class CSolver {
 
   CSolver& setUp(const Rows& A, const std::vector<Values>& nearNull = {});
   Values apply(const Values& x) const;
+  struct Solution : loxos_result {
+    Values x;
+  };
+  /// By loxos_solve. It throws NotConverged.
+  Solution solve(const Values& b, double tolerance = 1e-8) const;
   double figure(const char* name) const;
   std::string table() const;
   loxos_solver* raw() const { return solver_.get(); }
@@ -69,11 +78,18 @@ class CSolver {
   std::shared_ptr<loxos_solver> solver_;
 };
 
-/// Of the textbook's CG, with no restart, to a true residual of 1e-8. It throws NotConverged.
-int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b);
+/// Of the textbook's CG, with no restart, to that true residual. It throws NotConverged.
+int iterationsToSolve(const Rows& A, const CSolver& M, const Values& b, double tolerance = 1e-8);
 int iterationsToSolve(const Rows& A, const CSolver& M);
 /// With a full setup and no parameter.
 int iterationsToSolve(const Rows& A);
+
+/// Of loxos_solve, for a known solution. It throws NotConverged unless the error is below 1e-4.
+int iterationsToTheSolution(const Rows& A, const CSolver& M);
+
+/// Within a factor of two of the iterations for a random right-hand side, or a true lower bound that is
+/// marked.
+void expectHonestPrediction(const Rows& A, const CSolver& M);
 
 /// Rounding alone leaves an asymmetry of up to 1e-16 times the condition number.
 void expectSymmetricPositive(const Rows& A, const CSolver& M, double conditionNumber = 1e6);

@@ -103,28 +103,16 @@ TEST(Reuse, ValuesChangedInPlaceAreSeen) {
   EXPECT_LT(relativeDifference(*applied(*M, *x), *before), 1e-6);
 }
 
-TEST(Reuse, CoarsePointsAreKeptAndInterpolationIsRefitted) {
-  const auto M = createPreconditioner(turnedTo(0.4), with({"reuse: type=coarse points"}));
-  const auto points = M->getCoarsePoints(1);
-  const auto P = M->getProlongator(0);
-  recomputed(M, turnedTo(0.5));
-  EXPECT_EQ(M->getCoarsePoints(1), points);
-  const auto x = randomVectors(P->getDomainMap(), 1, 0);
-  EXPECT_GT(relativeDifference(*applied(*M->getProlongator(0), *x), *applied(*P, *x)), 0.05);
-  EXPECT_LE(solve(turnedTo(0.5), M).iterations, iterationsFor(turnedTo(0.5)) + 4);
-}
-
-TEST(Reuse, TestVectorsCarryOnFromWhereTheyWere) {
-  const auto A = turnedTo(0.4);
-  const auto quotient = [&](const DefaultPreconditioner& M) {
-    const auto v = M.getTestVectors()->getVector(3);
-    return innerProduct(*v, *applied(*A, *v)) / innerProduct(*v, *v);
+TEST(Reuse, TheOlderKindsKeepTheInterpolation) {
+  const auto x = randomVectors(turnedTo(0.4)->getDomainMap(), 1, 0);
+  const auto afterReuse = [&](const char* kind) {
+    const auto M = recomputed(createPreconditioner(turnedTo(0.4), with({kind})), turnedTo(0.42));
+    EXPECT_TRUE(M->getSummary().reusedSetup);
+    return applied(*M, *x);
   };
-  const auto M = createPreconditioner(A, with({"reuse: type=test vectors"}));
-  const double first = quotient(*M);
-  M->compute();
-  EXPECT_EQ(quotient(*M), first) << "on the same matrix they stay as they are";
-  EXPECT_LT(quotient(*recomputed(M, turnedTo(0.4001))), 0.8 * first);
+  for (const char* kind : {"reuse: type=test vectors", "reuse: type=coarse points"}) {
+    EXPECT_EQ(relativeDifference(*afterReuse(kind), *afterReuse("reuse: type=interpolation")), 0);
+  }
 }
 
 TEST(Reuse, VectorsThatWereNotKeptAreRelaxedAgainToTheSameBits) {

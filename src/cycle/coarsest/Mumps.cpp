@@ -54,8 +54,8 @@ class Mumps : public SparseFactorization {
     // since anisotropy leaves true eigenvalues not far above.
     for (const double shift : {0.0, 1e-14, 1e-11, -negativeEnergy}) {
       double* next = values.data();
-      forStoredEntries(matrix.A,
-                       [&](GlobalId i, GlobalId j, double value) { *next++ = i == j ? value + shift : value; });
+      forStoredEntries(
+          matrix.A, [&](GlobalId i, GlobalId j, double value) { *next++ = i == j ? value + shift : value; });
       const int status = factorizeWithRoom(values);
       hasFactor_ = status >= 0;
       require(status >= 0 || status == singular, "factorisation");
@@ -121,8 +121,8 @@ class Mumps : public SparseFactorization {
   std::string failureOf(const char* step) const {
     const int status = mumps_.global(MumpsInstance::status);
     const bool lacksMemory = status == -5 || status == -7 || status == -13;
-    return concat("the ", step, " by MUMPS ", lacksMemory ? "ran out of memory" : "failed", " (INFOG(1) = ",
-                  status, ", INFOG(2) = ", mumps_.global(MumpsInstance::detail), ')');
+    return concat("the ", step, " by MUMPS ", lacksMemory ? "ran out of memory" : "failed",
+                  " (INFOG(1) = ", status, ", INFOG(2) = ", mumps_.global(MumpsInstance::detail), ')');
   }
 
   void require(bool holds, const char* step) const {
@@ -144,8 +144,10 @@ class Mumps : public SparseFactorization {
   void requireRoomForGraph(const ScaledMatrix& matrix) const {
     constexpr double bytesPerEntry = 24;
     constexpr double bytesPerRow = 200;
-    const double whole = bytesPerEntry * matrix.entries + bytesPerRow * static_cast<double>(partition_.size());
-    requireRoom("the analysis", 2.0 * sizeof(MUMPS_INT) * matrix.A.rows.numEntries() + (isFirst_ ? whole : 0));
+    const double whole =
+        bytesPerEntry * matrix.entries + bytesPerRow * static_cast<double>(partition_.size());
+    requireRoom("the analysis",
+                2.0 * sizeof(MUMPS_INT) * matrix.A.rows.numEntries() + (isFirst_ ? whole : 0));
   }
 
   /// Pivoting may need more workspace than the analysis foresaw. Returns MUMPS's status.

@@ -10,12 +10,12 @@ struct FactorSize {
   double operations = 0;
 };
 
-/// A sparse direct solver on all ranks, whose cost is known before it is paid. All methods are collective, and
-/// throw SetupFailure if they cannot be done, as for want of memory.
+/// A sparse direct solver on all ranks, whose cost is known before it is paid. All methods are collective,
+/// and throw SetupFailure if they cannot be done, as for want of memory.
 class SparseFactorization : public CoarsestSolver {
  public:
-  /// Orders the matrix, unless it has the pattern of the last one. It takes no pains over the ordering if that
-  /// could not bring the operations down to `affordable`.
+  /// Orders the matrix, unless it has the pattern of the last one. It takes no pains over the ordering if
+  /// that could not bring the operations down to `affordable`.
   virtual FactorSize analyze(const ScaledMatrix& matrix, double affordable) = 0;
   /// Of the matrix last analysed. A singular one is shifted by what rounding needs. For a symmetric one that
   /// is indefinite it throws NegativeEnergy.

@@ -38,8 +38,7 @@ void toSweepOrderAs(const SweepOrder& order, double factor, const double* scale,
       const int i = rowAt[position];
       const double weight = scale == nullptr || i < 0 ? factor : factor * scale[i];
       for (int c = 0; c < Width; ++c) {
-        to[startOf(position, Width) + c] =
-            i < 0 || c >= count ? 0.0 : weight * from(i, c);
+        to[startOf(position, Width) + c] = i < 0 || c >= count ? 0.0 : weight * from(i, c);
       }
     }
   });

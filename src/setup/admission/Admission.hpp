@@ -14,8 +14,8 @@ enum class MatrixPart { Symmetric, Whole };
 struct AdmittedMatrix {
   ScaledMatrix finest;
   UserFrame frame;
-  std::uint64_t fingerprint;  ///< of this rank's entries, as the user gave them
-  bool isMostlySkew = false;  ///< as with central differences for strong advection
+  std::uint64_t fingerprint;      ///< of this rank's entries, as the user gave them
+  bool isMostlySkew = false;      ///< as with central differences for strong advection
   bool hasSymmetricPart = false;  ///< so near that its levels are worth a try
 
   MatrixPart part() const { return frame.isSymmetricPart ? MatrixPart::Symmetric : MatrixPart::Whole; }
@@ -29,8 +29,8 @@ struct UserMatrix {
 };
 
 /// Scales a copy of the matrix to a unit diagonal, and makes it symmetric if only rounding, boundary rows,
-/// constraints or the scaling of its rows stand in the way. Throws Loxos::Error on all ranks for a matrix that
-/// nothing in Loxos can take.
+/// constraints or the scaling of its rows stand in the way. Throws Loxos::Error on all ranks for a matrix
+/// that nothing in Loxos can take.
 AdmittedMatrix admit(const UserMatrix& user, MatrixPart part);
 
 }  // namespace Loxos::Details

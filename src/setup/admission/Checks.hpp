@@ -14,7 +14,8 @@ void checkEntries(const Matrix& A, const Array<double>& diagonal, const Array<Gl
 void checkMinors(const Matrix& A, const Array<GlobalId>& userIds);
 
 /// Refuses what is not symmetric for a bad reason: a missing triangle, or a diagonal of mixed sign in a
-/// matrix that was symmetric until its rows were divided by those signs. `signs` are those of the user's diagonal.
+/// matrix that was symmetric until its rows were divided by those signs. `signs` are those of the user's
+/// diagonal.
 void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, const Array<GlobalId>& userIds);
 
 }  // namespace Loxos::Details

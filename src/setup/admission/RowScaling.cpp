@@ -14,9 +14,7 @@ Array<double> wantedSteps(const MirrorImages& images) {
     const double own = images.matrix.rows.values(k);
     // The ratio of smaller entries could be off by more than a slight asymmetry.
     const double least = AdmissionTuning::roundingResidue / AdmissionTuning::slightAsymmetry;
-    return own * images.mirrored(k) > least * least
-               ? std::log(images.mirrored(k) / own) / 2
-               : NAN;
+    return own * images.mirrored(k) > least * least ? std::log(images.mirrored(k) / own) / 2 : NAN;
   });
 }
 

@@ -4,7 +4,8 @@
 namespace Loxos::Details::AdmissionTuning {
 
 /// Up to this difference between mirror images, levels of the symmetric part are tried first, since they suit
-/// CG and cost less. Printing to four digits may also lift an entry of a semidefinite matrix this far above one.
+/// CG and cost less. Printing to four digits may also lift an entry of a semidefinite matrix this far above
+/// one.
 constexpr double slightAsymmetry = 1e-3;
 /// Cancellation in an assembler leaves errors up to this size in double precision.
 constexpr double roundingResidue = 1e-12;

@@ -23,8 +23,9 @@ struct Skew {
 
 }  // namespace
 
-// For random x and y, x^T (A - A^T) y is about the Frobenius norm of A - A^T times their mean square. They are
-// integers, so on the pattern the sum is exact, and an entry without a mirror image shows however small it is.
+// For random x and y, x^T (A - A^T) y is about the Frobenius norm of A - A^T times their mean square. They
+// are integers, so on the pattern the sum is exact, and an entry without a mirror image shows however small
+// it is.
 SymmetryProbe probeSymmetry(const Matrix& A) {
   using Pair = Pack<double, 2, 16>;
   constexpr double amplitude = 0x1p23;
@@ -55,9 +56,9 @@ SymmetryProbe probeSymmetry(const Matrix& A) {
     }
     return sum;
   });
-  const std::vector<double> sums = A.comm().sum(
-      std::vector{static_cast<double>(skew.ofValues) / (amplitude * amplitude),
-                  skew.largestEntry > 1 + AdmissionTuning::slightAsymmetry ? 1.0 : 0.0});
+  const std::vector<double> sums =
+      A.comm().sum(std::vector{static_cast<double>(skew.ofValues) / (amplitude * amplitude),
+                               skew.largestEntry > 1 + AdmissionTuning::slightAsymmetry ? 1.0 : 0.0});
   // An error in the last digits of every entry leaves less than this.
   const double rounding = 8 * DBL_EPSILON * std::sqrt(static_cast<double>(A.rowPartition.size()));
   const bool hasSymmetricPattern = A.comm().wrappingSum(skew.ofPattern) == 0;
@@ -78,7 +79,8 @@ double largestAsymmetry(const MirrorImages& images, const Array<double>& t) {
   }));
 }
 
-// The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The diagonal adds one a row.
+// The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The diagonal adds one a
+// row.
 bool isMostlySkew(const MirrorImages& images) {
   const Matrix& A = images.matrix;
   const auto products = sumOver<double>("Loxos::Symmetry::products", A.rows.numEntries(),

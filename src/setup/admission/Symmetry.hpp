@@ -7,7 +7,7 @@ namespace Loxos::Details {
 
 /// What one pass with no transpose shows.
 struct SymmetryProbe {
-  bool isSymmetric;  ///< the pattern exactly, and the values up to rounding
+  bool isSymmetric;    ///< the pattern exactly, and the values up to rounding
   bool hasLargeEntry;  ///< one that no semidefinite matrix can have
 };
 SymmetryProbe probeSymmetry(const Matrix& A);

@@ -67,7 +67,8 @@ void Bootstrap::solveOnLastLevel() {
   const std::size_t l = levels_.size() - 1;
   const Matrix& A = levels_[l].matrix.A;
   const Communicator::Charge charge(A.comm(), coarsener_.traffic[l]);
-  if (const int count = coarsener_.settings.bootstrap.eigenvectors; count > 0 && levels_[l].matrix.isSymmetric) {
+  if (const int count = coarsener_.settings.bootstrap.eigenvectors;
+      count > 0 && levels_[l].matrix.isSymmetric) {
     solveForEigenpairs(A, massMatrix(l), count, vectors_[l].eigen);
   }
 }

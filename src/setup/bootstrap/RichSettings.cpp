@@ -10,13 +10,12 @@ namespace Loxos::Details {
 SetupSettings richSettings(SetupSettings settings) {
   settings.vectors.sweeps = settings.vectors.coarseSweeps = 0;
   settings.vectors.adaptsSweeps = settings.vectors.anchor = false;
-  settings.vectors.weighsByResidual = true;
+  settings.vectors.alwaysWeighsByEnergy = true;
 
   settings.strength.couplings = RichTuning::couplings;
   settings.strength.threshold *= RichTuning::thresholdShare;
   settings.strength.isSampled = false;
   settings.strength.positiveShare = 1;
-  settings.strength.nearTie = RichTuning::nearTie;
 
   settings.coarsening.maxStages = 1;
   settings.coarsening.largestMisfit = RichTuning::largestMisfit;
@@ -27,7 +26,7 @@ SetupSettings richSettings(SetupSettings settings) {
   fit.candidates = RichTuning::candidatesPerPoint * fit.caliber;
   fit.toleranceGrowth = RichTuning::toleranceGrowth;
   fit.ridge = RichTuning::ridge;
-  fit.furtherPointRatio = RichTuning::furtherPointRatio;
+  fit.furtherPointRatio = 1;  // one point alone seldom gains much: it takes several to gain an order
   return settings;
 }
 
@@ -40,7 +39,8 @@ TestVectors richTestVectors(const ScaledMatrix& finest, const std::vector<Array<
   // The cycle keeps the first vector in spite of its rounding, so that must stay the near-null vector.
   forEach("Loxos::Rich::anchor", finest.numRows(), [&](int i) { vectors.row(i)[0] = nearNull(i); });
   for (std::size_t k = 0; k < userVectors.size(); ++k) {
-    setVector(finest.partition(), vectors, numSolved + static_cast<int>(k), quotient(userVectors[k], finest.scale));
+    setVector(finest.partition(), vectors, numSolved + static_cast<int>(k),
+              quotient(userVectors[k], finest.scale));
   }
   return {vectors, {}, {}};
 }

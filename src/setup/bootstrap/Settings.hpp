@@ -26,20 +26,17 @@ constexpr int largestDenseLevel = 1000;
 /// The fixed choices of a rich setup.
 namespace RichTuning {
 
-/// Steps of CG on A v = noise. Fewer leave the vectors too rough, and many more made the fits on large meshes
-/// worse.
-constexpr int steps = 7;
+/// Steps of the Krylov method on A v = noise. More only improve the levels, but no longer repay their time.
+constexpr int steps = 12;
+/// With fewer vectors for each point that a row may take, the worst rows fit noise.
+constexpr int vectorsPerPoint = 4;
 /// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
 /// field. With many more, the fits take distant points, whose basis functions have too much energy.
 constexpr int couplings = 7;
-/// Only equal couplings tie.
-constexpr float nearTie = 0.95F;
 /// The fit considers so many of the nearest coarse points for each one that it may take.
 constexpr int candidatesPerPoint = 2;
 /// Very smooth vectors hardly tell what large weights do to rough error, so these cost more than usual.
 constexpr double ridge = 3;
-/// One point alone seldom gains much: it takes several to gain an order of accuracy.
-constexpr double furtherPointRatio = 0.9;
 /// On a level with more entries than the finest, the tolerance of the fit grows with this power of their
 /// ratio. Each point taken there would breed yet more entries on the next level.
 constexpr double toleranceGrowth = 4;
@@ -48,10 +45,9 @@ constexpr double largestMisfit = 50;
 /// The strength threshold is cut to this share. That leaves fewer coarse points, and the fit adds what it
 /// needs.
 constexpr double thresholdShare = 0.5;
-/// Rich levels are fitted to the smoothest error, and leave more of the rest to the smoother.
-constexpr int levelsWithExtraSweep = 2;
 
-/// For each entry of the matrix: the memory traffic of the setup and of a solve, and the memory that the levels take.
+/// For each entry of the matrix: the memory traffic of the setup and of a solve, and the memory that the
+/// levels take.
 constexpr double bytesToBuild = 10000;
 constexpr double bytesToSolve = 3000;
 constexpr double bytesHeld = 50;

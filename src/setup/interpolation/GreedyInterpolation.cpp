@@ -18,7 +18,7 @@ GreedyRows fitGreedily(const Samples& samples, const Reach& reach, const Array<b
   const auto writeRow = [&](int chunk, const BatchSamples& batch, int row, const PointLists& candidates,
                             RowWriter& out) {
     const double roughness =
-        larger(batch.roughness()[row], InterpolationTuning::roundingShare * batch.targetNorm()[row]);
+        larger(batch.roughness()[row], floatRounding * floatRounding * batch.targetNorm()[row]);
     GreedyFit fit(samples, batch, row, candidates, settings.ridge * roughness, fitScratch.of(chunk));
     while (fit.size() < settings.caliber &&
            fit.functional() > (fit.size() > 0 ? settings.tolerance * roughness : 0.0) &&

@@ -28,11 +28,6 @@ namespace InterpolationTuning {
 constexpr int mostExhaustiveCandidates = 128;
 /// However dense a level is, a fit goes on while it misses by more than this.
 constexpr double largestGrownTolerance = 25;
-/// A candidate with less than this share of its norm left depends on those taken, as far as single precision
-/// tells.
-constexpr double dependentShare = 1e-12;
-/// Rounding the vectors to single precision leaves squared residuals of about this share of their squares.
-constexpr double roundingShare = 1e-16;
 
 }  // namespace InterpolationTuning
 

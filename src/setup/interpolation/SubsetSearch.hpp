@@ -65,7 +65,7 @@ class SubsetSearch {
   void extendPath(int first, const ByRow& functional) {
     for (int a = first; a < count_; ++a) {
       const ByRow norm = norms(Depth)[a];
-      const ByRow least = InterpolationTuning::dependentShare * norms(0)[a];
+      const ByRow least = dependentShare * dependentShare * norms(0)[a];
       const ByRow inverse = whereGreater(norm, least, ByRow::all(1) / norm, ByRow());
       const ByRow step = overlaps(Depth)[a] * inverse;
       const ByRow reached =

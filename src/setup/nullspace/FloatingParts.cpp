@@ -20,7 +20,8 @@ Array<double> ofUnitSize(const Partition& partition, const Array<double>& v) {
 /// By part: whether A annihilates x there. `rowScale` brings the rows to the finest level, where x is v.
 ///
 /// The lowest mode of an ill-conditioned matrix has a tiny residual too, but its energy is above rounding. A
-/// vector that `isExact` was not found by a search for that mode, so for it a small residual in each row will do.
+/// vector that `isExact` was not found by a search for that mode, so for it a small residual in each row will
+/// do.
 std::vector<bool> whereNull(const Matrix& A, const Array<double>& rowScale, const Array<double>& x,
                             const Array<double>& v, const Parts& parts, bool isExact) {
   enum Sum { residuals, sizes, energy, energySize, badRows, numSums };
@@ -76,8 +77,7 @@ std::vector<bool> orthonormalize(const Parts& parts, const std::vector<Array<dou
   std::vector<double> factors(parts.count);
   for (int part = 0; part < parts.count; ++part) {
     const double left = std::sqrt(*products.ofPart(part));
-    isWanted[part] =
-        isWanted[part] && left > NullSpaceTuning::dependentShare * std::sqrt(*before.ofPart(part));
+    isWanted[part] = isWanted[part] && left > dependentShare * std::sqrt(*before.ofPart(part));
     factors[part] = isWanted[part] ? 1 / left : 0.0;
   }
   forEach("Loxos::NullSpace::normalize", length(z),
@@ -101,10 +101,11 @@ NullSpace findNullSpace(const ScaledMatrix& finest, const UserFrame& frame, cons
   }
   for (std::size_t k = 0; k < candidates.size(); ++k) {
     const auto onParts = [&](int i) { return parts.partOf(i) < 0 ? 0.0 : candidates[k](i); };
-    const auto v = ofUnitSize(finest.partition(), tabulate<double>("Loxos::NullSpace::v", finest.numRows(), onParts));
+    const auto v =
+        ofUnitSize(finest.partition(), tabulate<double>("Loxos::NullSpace::v", finest.numRows(), onParts));
     const auto z = ofUnitSize(finest.partition(), times(finest.scale, v));
-    const std::vector<bool> isNew =
-        orthonormalize(parts, found.basis, z, whereNull(A, frame.rowScale, frame.toUser(v), v, parts, k < numExact));
+    const std::vector<bool> isNew = orthonormalize(
+        parts, found.basis, z, whereNull(A, frame.rowScale, frame.toUser(v), v, parts, k < numExact));
     const double count =
         finest.comm().sum(static_cast<double>(std::count(isNew.begin() + firstCounted, isNew.end(), true)));
     if (count > 0) {
@@ -142,7 +143,8 @@ bool rowsSumToZero(const Matrix& A, double share) {
 void subtractMean(const Partition& partition, const Array<double>& weights, const Array<double>& b) {
   const auto own = [&](const Array<double>& values) { return slice(values, 0, partition.numOwned()); };
   const auto constant = ofUnitSize(partition, reciprocal(own(weights)));
-  const double share = dot(partition, constant, times(own(weights), own(b))) / dot(partition, constant, constant);
+  const double share =
+      dot(partition, constant, times(own(weights), own(b))) / dot(partition, constant, constant);
   forEach("Loxos::NullSpace::subtractMean", partition.numOwned(),
           [&](int i) { b(i) -= share * constant(i) / weights(i); });
 }

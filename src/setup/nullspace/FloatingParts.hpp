@@ -11,7 +11,8 @@ namespace Loxos::Details {
 NullSpace findNullSpace(const ScaledMatrix& finest, const UserFrame& frame, const Matrix& A,
                         const std::vector<Array<double>>& given, const std::vector<Array<double>>& computed);
 
-/// Whether every row sums to within this share of its magnitudes. On most matrices it ends at one of the first.
+/// Whether every row sums to within this share of its magnitudes. On most matrices it ends at one of the
+/// first.
 bool rowsSumToZero(const Matrix& A, double share);
 
 /// Makes b sum to zero, by the least change in the norm of weights b.

@@ -8,14 +8,9 @@ namespace Loxos::Details::NullSpaceTuning {
 constexpr double nullResidual = 1e-12;
 /// Printing a Neumann problem to six digits leaves rows that sum to this share of their magnitudes.
 constexpr double roundedRowSum = 1e-5;
-/// A vector with less than this share of its norm left depends on the earlier ones.
-constexpr double dependentShare = 1e-6;
 /// The search is made only if a coarse vector has less energy than this per unit of mass. It is well above
 /// nullEnergy, since P reproduces a null vector only in single precision.
 constexpr double suspectEnergy = 1e-8;
-/// It is also made for an anchor with less roughness than this, which is about the root of nullResidual.
-constexpr double suspectRoughness = 1e-5;
-
 /// A floating body has six null vectors. Each further one costs about a solve.
 constexpr int mostHiddenVectors = 8;
 

@@ -9,17 +9,16 @@ struct StrengthSettings {
 
   bool isSampled = true;
 
-  // These two are not parameters.
-
-  /// Positive couplings cross the strong direction, so they count for only this share of their size.
+  /// Not a parameter. Positive couplings cross the strong direction, so they count for only this share of
+  /// their size.
   float positiveShare = 0.01F;
-  /// A coupling of this share of the last one kept ties with it. Rounding must not pick among equals.
-  float nearTie = 0.6F;
 };
 
 /// The fixed choices of this step.
 namespace StrengthTuning {
 
+/// A coupling of this share of the last one kept ties with it. Rounding must not pick among equals.
+constexpr float nearTie = 0.6F;
 /// Ties allowed for each coupling kept: an isotropic stencil in 3D has 12 equal couplings.
 constexpr int tiesPerCoupling = 3;
 /// A coupling below this share of the row's largest says nothing about smooth error.

@@ -98,7 +98,7 @@ class CouplingFilter {
 
   void dropWeak(int longest, Pulls* pulls) const {
     const Sizes cut = cutOf(longest, pulls);
-    const Sizes leastTie = settings_.nearTie * cut;
+    const Sizes leastTie = StrengthTuning::nearTie * cut;
     const Sizes none = Sizes::all(absent);
     Sizes spareTies = Sizes::all(static_cast<float>(StrengthTuning::tiesPerCoupling * settings_.couplings));
     for (int k = 0; k < longest; ++k) {

@@ -12,8 +12,8 @@ struct TestVectorSettings {
   int seed = 0;
   bool anchor = true;
   bool adaptsSweeps = true;
-  /// Not a parameter: the weights are 1 / <Av,Av>, in place of <v,v> / <Av,v> for vectors of unit norm.
-  bool weighsByResidual = false;
+  /// Not a parameter. Otherwise the weights are 1 / <Av,Av> on a level that is not symmetric.
+  bool alwaysWeighsByEnergy = false;
 };
 
 /// The fixed choices of this step.
@@ -24,10 +24,6 @@ namespace VectorTuning {
 constexpr double polynomialDecay = 2.5;
 /// The anchor's greatest weight over the other vectors' total. It leaves the fits five digits.
 constexpr double anchorLimit = 1e5;
-/// Single precision cannot tell vectors with a lower Rayleigh quotient apart.
-constexpr double leastQuotient = 1e-8;
-/// The same for the squared residual over the squared norm.
-constexpr double leastResidualShare = 1e-16;
 /// A Rayleigh quotient below this is too negative to be rounding.
 constexpr double negativeQuotient = -1e-4;
 

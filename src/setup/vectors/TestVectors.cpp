@@ -23,18 +23,9 @@ VectorBlock sideBySide(const Matrix& A, const VectorBlock& left, const VectorBlo
   return both;
 }
 
-/// sqrt(w) for a vector of unit norm.
-double rootWeight(double squaredNorm, double energy) {
-  if (!(energy >= VectorTuning::negativeQuotient * squaredNorm)) {
-    throw NegativeEnergy("relaxation found a vector with v^T A v < 0");
-  }
-  return squaredNorm > 0 ? 1 / std::sqrt(std::max(energy, VectorTuning::leastQuotient * squaredNorm)) : 0.0;
-}
-
-double rootWeightByResidual(double squaredNorm, double squaredResidual) {
-  return squaredNorm > 0
-             ? 1 / std::sqrt(std::max(squaredResidual, VectorTuning::leastResidualShare * squaredNorm))
-             : 0.0;
+/// sqrt(w) for a vector of unit norm. `least` is the least quotient that single precision can tell.
+double rootWeight(double squaredNorm, double measure, double least) {
+  return squaredNorm > 0 ? 1 / std::sqrt(std::max(std::fabs(measure), least * squaredNorm)) : 0.0;
 }
 
 }  // namespace
@@ -87,8 +78,8 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
                          const VectorBlock& spare) {
   const Stage stage("weights");
   const Matrix& A = level.A;
-  // Without symmetry <Av,v> is no energy.
-  const bool byResidual = settings.weighsByResidual || !level.isSymmetric;
+  // Under strong advection <Av,v> says little of how smooth v is.
+  const bool byResidual = !level.isSymmetric && !settings.alwaysWeighsByEnergy;
   const int numRows = A.numRows();
   A.columns.exchange(vectors.relaxed);
   VectorBlock v = vectors.relaxed;
@@ -104,8 +95,11 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
   }
   std::vector<double> rootWeights(v.stride(), 0.0);
   for (int k = 0; k < v.count; ++k) {
-    rootWeights[k] = byResidual ? rootWeightByResidual(sums[k], sums[v.count + k])
-                                : rootWeight(sums[k], sums[v.count + k]);
+    if (level.isSymmetric && !(sums[v.count + k] >= VectorTuning::negativeQuotient * sums[k])) {
+      throw NegativeEnergy("relaxation found a vector with v^T A v < 0");
+    }
+    rootWeights[k] =
+        rootWeight(sums[k], sums[v.count + k], byResidual ? floatRounding * floatRounding : floatRounding);
   }
   return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
           settings.anchor ? VectorTuning::anchorLimit : 0.0};

@@ -20,20 +20,22 @@ class BootstrapRung : public Rung {
 
   std::optional<std::string> obstacle(const Hierarchy* latest) override {
     const BootstrapSettings& plan = context_.settings.setup.bootstrap;
-    const bool isWanted = latest == nullptr ? plan.targetRate == 0
-                                          : latest->strategy == Strategy::Plain && latest->numLevels() > 1 &&
-                                                latest->prediction.rate > plan.targetRate;
+    const bool isWanted = latest == nullptr
+                              ? plan.targetRate == 0
+                              : latest->strategy == Strategy::Plain && latest->numLevels() > 1 &&
+                                    latest->prediction.rate > plan.targetRate;
     return isWanted && cycles_ < plan.cycles ? std::nullopt : std::optional<std::string>("");
   }
 
   Hierarchy build(const Hierarchy* latest) override {
-    const AdmittedMatrix& admitted = context_.admitted(latest != nullptr ? latest->part : MatrixPart::Symmetric);
+    const AdmittedMatrix& admitted =
+        context_.admitted(latest != nullptr ? latest->part : MatrixPart::Symmetric);
     if (!bootstrap_) {
       bootstrap_.emplace(context_.coarsener(),
                          latest != nullptr ? formLevels(admitted.finest, *latest, context_)
-                                         : Levels{{admitted.finest, {}, std::nullopt}},
+                                           : Levels{{admitted.finest, {}, std::nullopt}},
                          latest != nullptr ? relaxedVectorsOn(admitted.finest, context_)
-                                         : context_.startVectors(admitted.finest));
+                                           : context_.startVectors(admitted.finest));
       latest != nullptr ? bootstrap_->ascend() : void();
     }
     if (latest != nullptr) {
@@ -94,8 +96,8 @@ class RichRung : public Rung {
   Hierarchy build(const Hierarchy* latest) override {
     ++cycles_;
     const SetupSettings& usual = context_.settings.setup;
-    const bool needsMore = latest->strategy == Strategy::Rich;
-    const int count = roundUp(larger(usual.vectors.count, 2 * usual.bootstrap.richCaliber) * (needsMore ? 2 : 1), blockWidth);
+    const int count = roundUp(
+        larger(usual.vectors.count, RichTuning::vectorsPerPoint * usual.bootstrap.richCaliber), blockWidth);
     AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
     if (!context_.comm().hasRoomFor(RichTuning::bytesHeld * admitted.finest.A.rows.numEntries() +
                                     20.0 * count * admitted.finest.numRows())) {
@@ -128,7 +130,8 @@ class RichRung : public Rung {
       });
       improveSolution({system, space, noise, ones}, iterates_[first / blockWidth], RichTuning::steps);
     }
-    return richTestVectors(finest, iterates_, latest.kept.levels.front().nearNull, context_.problem.userVectors);
+    return richTestVectors(finest, iterates_, latest.kept.levels.front().nearNull,
+                           context_.problem.userVectors);
   }
 
   int& cycles_;

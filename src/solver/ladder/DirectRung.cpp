@@ -10,8 +10,8 @@ namespace {
 
 /// Dense kernels do so many operations while a byte arrives.
 constexpr double operationsPerByte = 3;
-/// In 2D most of the time goes into handling small fronts, which the entries of one triangle count. A solve takes
-/// a tenth of this, and the analysis a quarter, on one rank while the others wait.
+/// In 2D most of the time goes into handling small fronts, which the entries of one triangle count. A solve
+/// takes a tenth of this, and the analysis a quarter, on one rank while the others wait.
 constexpr double bytesPerEntry = 640;
 
 class DirectRung : public Rung {
@@ -29,7 +29,8 @@ class DirectRung : public Rung {
       found = "\"coarse: max fill\" is 0";
     }
     if (settings.strategy == Strategy::Direct) {
-      return found ? throw Error(concat("Loxos: \"strategy\" is \"direct\", but that cannot be done: ", *found, '.'))
+      return found ? throw Error(
+                         concat("Loxos: \"strategy\" is \"direct\", but that cannot be done: ", *found, '.'))
                    : found;
     }
     if (settings.strategy != Strategy::Auto) {
@@ -37,7 +38,7 @@ class DirectRung : public Rung {
     }
     // Levels that the user has shaped are wanted for their own sake.
     if (latest != nullptr ? static_cast<int>(latest->numLevels()) >= settings.setup.maxLevels
-                        : settings.setup.maxLevels < SetupSettings().maxLevels) {
+                          : settings.setup.maxLevels < SetupSettings().maxLevels) {
       return "\"max levels\" asks for these levels";
     }
     if (context_.comm().any(context_.problem.startingSet.size() > 0)) {
@@ -63,8 +64,8 @@ class DirectRung : public Rung {
  private:
   std::shared_ptr<SparseFactorization>& factorization() {
     if (!factorization_) {
-      factorization_ =
-          sparseFactorizationOn(context_.problem.partition, context_.admitted(MatrixPart::Whole).finest.isSymmetric);
+      factorization_ = sparseFactorizationOn(context_.problem.partition,
+                                             context_.admitted(MatrixPart::Whole).finest.isSymmetric);
     }
     return factorization_;
   }
@@ -86,7 +87,8 @@ class DirectRung : public Rung {
   }
 
   double costOf(const FactorSize& size) const {
-    const double shares = 0.75 + 0.25 * context_.comm().size() + 0.1 * context_.settings.coarsest.expectedSolves;
+    const double shares =
+        0.75 + 0.25 * context_.comm().size() + 0.1 * context_.settings.coarsest.expectedSolves;
     return size.operations / operationsPerByte + shares * bytesPerEntry * size.entries;
   }
 

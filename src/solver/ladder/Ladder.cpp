@@ -7,14 +7,15 @@
 namespace Loxos::Details {
 namespace {
 
-/// An iteration is the cycle, the product with the matrix, and five passes over two vectors each.
+/// An iteration is the cycle, the product with the matrix, and five passes over two vectors each. A poor
+/// prediction is more often too low than too high, so half is added.
 double costOfSolves(const Hierarchy& hierarchy, const Settings& settings) {
   Summary summary;
   hierarchy.inverse->describe(summary);
   const LevelSummary& finest = summary.levels.front();
   const double iteration = summary.cycleBytes + 12 * static_cast<double>(finest.nonzeros) +
                            80 * static_cast<double>(hierarchy.kept.levels.front().partition.size());
-  return settings.coarsest.expectedSolves * hierarchy.prediction.iterations * iteration;
+  return 1.5 * settings.coarsest.expectedSolves * hierarchy.prediction.iterations * iteration;
 }
 
 class Ladder {
@@ -23,9 +24,13 @@ class Ladder {
       : context_(context), verdicts_(context.admitted(MatrixPart::Symmetric)) {}
 
   /// The whole decision. A rung that does not apply, or that fails, is passed over.
-  Hierarchy climb() {
+  Hierarchy climb(std::optional<Hierarchy> aged) {
     const Settings& settings = context_.settings;
-    if (settings.strategy == Strategy::Direct || patchCallsForFactorization()) {
+    if (aged) {  // it finds the vectors of a rich setup sooner than plain levels would
+      built_.push_back(*std::exchange(aged, std::nullopt));
+      attempt(*rich_);
+      built_.erase(built_.begin());
+    } else if (settings.strategy == Strategy::Direct || patchCallsForFactorization()) {
       attempt(*direct_);
     }
     while (settings.setup.bootstrap.targetRate == 0 && attempt(*bootstrap_)) {
@@ -34,7 +39,8 @@ class Ladder {
     for (Rung* rung : {smoother_.get(), symmetricPart_.get(), plain_.get()}) {
       isGood_ || attempt(*rung);
     }
-    if (settings.strategy == Strategy::Rich && attempt(*rich_)) {
+    if (settings.strategy == Strategy::Rich && (built_.empty() || latest()->strategy != Strategy::Rich) &&
+        attempt(*rich_)) {
       built_.erase(built_.begin(), built_.end() - 1);
     }
     while (Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
@@ -59,7 +65,8 @@ class Ladder {
 
   /// If the levels of a mere patch are slow, those of the whole need not be built to learn that they are.
   bool patchCallsForFactorization() {
-    return !direct_->obstacle(nullptr) && isSlowOnPatch(context_) && direct_->cost(rich_->cost(0)) < rich_->cost(0);
+    return !direct_->obstacle(nullptr) && isSlowOnPatch(context_) &&
+           direct_->cost(rich_->cost(0)) < rich_->cost(0);
   }
 
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
@@ -89,10 +96,12 @@ class Ladder {
     const bool precedesPlain = &rung == smoother_.get() || &rung == symmetricPart_.get();
     const std::exception_ptr failure = tryToBuild(context_.comm(), [&] {
       Hierarchy next = rung.build(latest());
-      testHierarchy(next, context_, [&](double iterations) {
+      const auto callsForRemedy = [&](double iterations) {
         next.prediction = {iterations};
-        return iterations > rung.goodIterations() && (precedesPlain || remedyFor(&next) != nullptr);
-      });
+        return iterations > rung.goodIterations() && !precedesPlain && remedyFor(&next) != nullptr;
+      };
+      testHierarchy(next, context_, callsForRemedy,
+                    precedesPlain ? static_cast<int>(rung.goodIterations()) / 2 : defaultRestart);
       const bool isGood = next.prediction.isSettled && next.prediction.iterations <= rung.goodIterations();
       built_.push_back(std::move(next));
       isGood_ = isGood;
@@ -108,9 +117,11 @@ class Ladder {
     Hierarchy* best = nullptr;
     for (auto rival = built_.rbegin(); rival != built_.rend(); ++rival) {
       const Prediction& own = rival->prediction;
-      const int steps = best != nullptr && best->prediction.isSettled ? best->prediction.steps : defaultRestart;
+      const int steps =
+          best != nullptr && best->prediction.isSettled ? best->prediction.steps : defaultRestart;
       if (!isGood_ && !own.isSettled && own.steps < steps) {
-        if (const auto failure = tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); })) {
+        if (const auto failure =
+                tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); })) {
           verdicts_.noteEnd(rival->strategy == Strategy::Rich ? *rich_ : *plain_, failure);
           continue;
         }
@@ -140,10 +151,10 @@ class Ladder {
 
 }  // namespace
 
-Hierarchy climbLadder(SetupContext& context) {
-  const Baseline baseline = baselineFor(context.admitted(MatrixPart::Symmetric).finest, context.settings.reuse);
-  Hierarchy best = Ladder(context).climb();
-  best.kept.baseline = {best.prediction.iterations, baseline.sketch};
+Hierarchy climbLadder(SetupContext& context, std::optional<Hierarchy> aged) {
+  const Array<double> sketch = sketchOf(context.admitted(MatrixPart::Symmetric).finest.A);
+  Hierarchy best = Ladder(context).climb(std::move(aged));
+  best.kept.baseline = {best.prediction.iterations, sketch};
   return best;
 }
 

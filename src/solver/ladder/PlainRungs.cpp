@@ -1,6 +1,5 @@
 #include "base/Stage.hpp"
 #include "distributed/Graphs.hpp"
-#include "setup/nullspace/Settings.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/ladder/Rung.hpp"
@@ -18,11 +17,11 @@ class SmootherRung : public Rung {
   std::optional<std::string> obstacle(const Hierarchy* latest) override {
     const Problem& problem = context_.problem;
     const Settings& settings = context_.settings;
-    const bool applies = latest == nullptr && settings.strategy != Strategy::Rich &&
-                         settings.setup.bootstrap.cycles > 0 && settings.smoother.isBuiltIn() &&
-                         problem.partition.size() > settings.coarsest.maxDirectSize &&
-                         problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest()) &&
-                         seemsToLackSmoothError(finest()) && !context_.comm().any(problem.startingSet.size() > 0);
+    const bool applies =
+        latest == nullptr && settings.strategy != Strategy::Rich && settings.setup.bootstrap.cycles > 0 &&
+        settings.smoother.isBuiltIn() && problem.partition.size() > settings.coarsest.maxDirectSize &&
+        problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest()) &&
+        seemsToLackSmoothError(finest()) && !context_.comm().any(problem.startingSet.size() > 0);
     return applies ? std::nullopt : std::optional<std::string>("");
   }
 
@@ -33,7 +32,9 @@ class SmootherRung : public Rung {
   }
 
   /// A solve with levels costs a dozen iterations with the smoother, and so does their setup at the least.
-  double goodIterations() const override { return 12 * (1 + 1.0 / context_.settings.coarsest.expectedSolves); }
+  double goodIterations() const override {
+    return 12 * (1 + 1.0 / context_.settings.coarsest.expectedSolves);
+  }
 
  private:
   const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
@@ -59,14 +60,15 @@ class PlainRung : public Rung {
     AdmittedMatrix admitted = context_.takeAdmitted(part_);
     TestVectors vectors = context_.startVectors(admitted.finest);
     HierarchyBuilder builder(context_, admitted, Strategy::Plain);
-    descend(context_.coarsener(), std::exchange(admitted.finest, {}), vectors, SpentVectors::Free, builder.sink());
-    Hierarchy built = builder.finish();
-    built.seemsSingular = built.seemsSingular || vectors.anchor.roughness < NullSpaceTuning::suspectRoughness;
-    return built;
+    descend(context_.coarsener(), std::exchange(admitted.finest, {}), vectors, SpentVectors::Free,
+            builder.sink());
+    return builder.finish();
   }
 
   /// The symmetric part must do well, since the asymmetry may be all that holds it back.
-  double goodIterations() const override { return part_ == MatrixPart::Whole ? poorIterations : poorIterations / 2; }
+  double goodIterations() const override {
+    return part_ == MatrixPart::Whole ? poorIterations : poorIterations / 2;
+  }
 
  private:
   MatrixPart part_;
@@ -83,7 +85,8 @@ std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part) {
 }
 
 bool isSlowOnPatch(SetupContext& context) {
-  // A patch of a quarter of this is easy on any problem. On more ranks the search for one takes too many steps.
+  // A patch of a quarter of this is easy on any problem. On more ranks the search for one takes too many
+  // steps.
   constexpr GlobalId largestPatch = 4000;
   constexpr int mostRanks = 8;
   const Matrix& A = context.user().A;
@@ -95,12 +98,14 @@ bool isSlowOnPatch(SetupContext& context) {
   const std::vector<int> rows = innermostPatch(A, size);
   const auto onPatch = [&](const auto& values) {
     using Value = typename std::decay_t<decltype(values)>::value_type;
-    return tabulate<Value>("Loxos::patch", static_cast<int>(rows.size()), [&](int k) { return values(rows[k]); });
+    return tabulate<Value>("Loxos::patch", static_cast<int>(rows.size()),
+                           [&](int k) { return values(rows[k]); });
   };
   UserMatrix patch = context.user();
   patch.A = principalSubmatrix(A, rows);
   patch.ids.ofRow = onPatch(patch.ids.ofRow);
-  SetupContext small({patch.A.rowPartition, [&] { return patch; }, {}, {}}, context.settings, context.makeSmoother);
+  SetupContext small({patch.A.rowPartition, [&] { return patch; }, {}, {}}, context.settings,
+                     context.makeSmoother);
   for (const Array<double>& vector : context.problem.userVectors) {
     small.problem.userVectors.push_back(onPatch(vector));
   }

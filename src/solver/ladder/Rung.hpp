@@ -5,7 +5,8 @@
 // Work is counted in bytes of memory traffic, and never by the clock, so that every run decides alike.
 namespace Loxos::Details {
 
-/// One way to build a preconditioner. `latest` is the last that was built, or null. All methods are collective.
+/// One way to build a preconditioner. `latest` is the last that was built, or null. All methods are
+/// collective.
 class Rung {
  public:
   explicit Rung(SetupContext& context) : context_(context) {}

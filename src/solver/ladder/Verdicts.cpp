@@ -49,7 +49,9 @@ void Verdicts::noteEnd(const Rung& rung, const std::exception_ptr& failure) {
 std::string Verdicts::notes(bool isPoor) const {
   std::string text = failures_;
   for (const auto& [name, obstacle] : obstacles_) {
-    text += isPoor || obstacle.find('"') != std::string::npos ? concat(' ', name, " was not taken: ", obstacle, '.') : "";
+    text += isPoor || obstacle.find('"') != std::string::npos
+                ? concat(' ', name, " was not taken: ", obstacle, '.')
+                : "";
   }
   if (isPoor && isMostlySkew_) {
     text +=

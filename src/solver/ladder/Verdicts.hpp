@@ -19,7 +19,8 @@ class Verdicts {
   /// The rung is not to be tried again. `failure` is null if it was built.
   void noteEnd(const Rung& rung, const std::exception_ptr& failure);
 
-  /// A sentence for each rung that was passed over. Unless the result is poor, only failures and parameters count.
+  /// A sentence for each rung that was passed over. Unless the result is poor, only failures and parameters
+  /// count.
   std::string notes(bool isPoor) const;
   [[noreturn]] void refuse() const;
 

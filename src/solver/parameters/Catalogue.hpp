@@ -70,7 +70,7 @@ void visit(CoarseningSettings& s, Visitor& v) {
   v.flag("coarsening: aggressive", s.isAggressive,
          "If the finest level's sample vetoed next to nothing, its coarse points are thinned once more, "
          "unless trial fits are then poor. That shortens the setup and lengthens the solve, so it is not "
-         "done with reuse or for several expected solves.");
+         "done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
 }
 
 template <class Visitor>
@@ -98,7 +98,9 @@ void visit(InterpolationSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visitLevels(Settings& s, Visitor& v) {
-  v.number("max levels", s.setup.maxLevels, 1, 100, "The most levels, the finest included. Levels that this cuts short are never replaced by a factorisation.");
+  v.number("max levels", s.setup.maxLevels, 1, 100,
+           "The most levels, the finest included. Levels that this cuts short are never replaced by a "
+           "factorisation.");
   v.number("coarse: max size", s.setup.coarseSize, 1, INT_MAX,
            "Coarsening stops at so many rows. The default rises to 32 for each rank, up to 1000 and within "
            "the next parameter, unless the latency is 0.");
@@ -142,7 +144,8 @@ void visit(CycleSettings& s, Visitor& v) {
            "All but nonlinear AMLI, which needs a flexible Krylov method, are fixed symmetric operators.");
   v.number("cycle: work ratio", s.workRatio, 0.0, 2.0,
            "A level is visited twice if it then costs at most this share of the last level that was. "
-           "0 visits every level twice, as long as none costs more than four times the finest.");
+           "0 visits every level twice, as long as none costs more than four times the finest. On rich "
+           "levels the default rises to 1.");
   v.number("cycle: latency", s.latency, 0.0, 1e12,
            "The time of the messages in one visit to a level, as the matrix entries that a rank passes "
            "through twice meanwhile. On several ranks the work ratio is lowered while waiting would take "
@@ -169,11 +172,14 @@ void visit(SmootherSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(ReuseSettings& s, Visitor& v) {
   v.choice("reuse: type", s.kept,
-           {{"none", Reuse::None},
+           {{"auto", Reuse::Auto},
+            {"none", Reuse::None},
             {"test vectors", Reuse::TestVectors},
             {"coarse points", Reuse::CoarsePoints},
             {"interpolation", Reuse::Interpolation}},
            "Whether compute() keeps the interpolation, or MUMPS's analysis, from the compute() before it. "
+           "Both \"auto\" and \"interpolation\" do while that pays, but only the latter prepares for it in "
+           "the first setup. "
            "\"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
            "compute() starts afresh when it predicts more than this multiple of the iterations after the "
@@ -188,10 +194,14 @@ void visit(Settings& s, Visitor& v) {
   v.number("number of equations", s.numEquations, 1, 64,
            "Unknowns at each node, stored one after another. Unless you give near-null vectors, a constant "
            "in each of them is taken for one. With 1, a block matrix has its block size.");
-  v.choice("strategy", s.strategy,
-           {{"auto", Strategy::Auto}, {"plain", Strategy::Plain}, {"rich", Strategy::Rich}, {"direct", Strategy::Direct}},
-           "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
-           "takes the cheapest that a test on the matrix finds good.");
+  v.choice(
+      "strategy", s.strategy,
+      {{"auto", Strategy::Auto},
+       {"plain", Strategy::Plain},
+       {"rich", Strategy::Rich},
+       {"direct", Strategy::Direct}},
+      "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
+      "takes the cheapest that a test on the matrix finds good.");
   visitLevels(s, v);
   visit(s.cycle, v);
   visit(s.smoother, v);

@@ -181,7 +181,7 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   }
   settings.setup.coarsening.smootherBridgesCuts = settings.smoother.ordering == SweepOrdering::Coloured;
   settings.setup.coarsening.servesOneSolve =
-      settings.coarsest.expectedSolves == 1 && settings.reuse.kept == Reuse::None;
+      settings.coarsest.expectedSolves == 1 && !settings.reuse.isAskedFor();
   settings.setup.coarseSizeOnManyRanks =
       settings.cycle.latency > 0 && settings.setup.coarseSize == SetupSettings().coarseSize
           ? smaller(settings.coarsest.maxDirectSize, CoarsestSettings().maxDirectSize)

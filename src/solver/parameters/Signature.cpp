@@ -22,7 +22,9 @@ struct Signer {
     number(name, value);
   }
   void flag(const char* name, bool value, const char* /*meaning*/) { number(name, value); }
-  void text(const char* name, const std::string& value, const char* /*meaning*/) { number(name, hashOf(value)); }
+  void text(const char* name, const std::string& value, const char* /*meaning*/) {
+    number(name, hashOf(value));
+  }
   void sublist(const char* name, const char* /*meaning*/) { number(name, hashOf(sublistText)); }
 
   std::string sublistText;
@@ -39,21 +41,19 @@ Signer sign(Settings settings, const std::string& sublistText) {
 
 }  // namespace
 
-std::vector<double> signatureOfLevels(const Settings& settings) {
-  Settings relevant = settings;
-  relevant.reuse = {};
-  relevant.cycle = {};
-  relevant.smoother = {};
-  return sign(relevant, "").values;
+std::vector<double> signatureOf(Settings settings) {
+  settings.reuse = {};
+  return sign(settings, "").values;
 }
 
-void requireSameOnAllRanks(Communicator& comm, const Settings& settings, const std::string& smootherParameters,
-                           std::size_t numVectors) {
+void requireSameOnAllRanks(Communicator& comm, const Settings& settings,
+                           const std::string& smootherParameters, std::size_t numVectors) {
   Signer signer = sign(settings, smootherParameters);
   signer.names.emplace_back("the number of near-null vectors");
   signer.values.push_back(static_cast<double>(numVectors));
   if (const auto place = comm.firstDisagreement(signer.values)) {
-    throw Error(concat("Loxos: ", signer.names[*place], " differs between the ranks. It must be the same on all."));
+    throw Error(
+        concat("Loxos: ", signer.names[*place], " differs between the ranks. It must be the same on all."));
   }
 }
 

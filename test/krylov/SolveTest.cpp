@@ -1,0 +1,161 @@
+#include <cmath>
+
+#include "krylov/Prediction.hpp"
+#include "support/HardMatrices.hpp"
+
+namespace Loxos::Testing {
+namespace {
+
+struct Attempt {
+  int status;
+  loxos_result result;
+  std::string message;
+  Values x;
+};
+
+Attempt attemptToSolve(const CSolver& M, const Values& b, double tolerance = 1e-8, int mostIterations = 500) {
+  Attempt attempt{0, {}, "", Values(b.size(), 0.0)};
+  attempt.status =
+      loxos_solve(M.raw(), 1, b.data(), 0, attempt.x.data(), 0, tolerance, mostIterations, &attempt.result);
+  attempt.message = attempt.status == LOXOS_SUCCESS ? "" : loxos_error_message();
+  return attempt;
+}
+
+TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
+  const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
+  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), 4);
+  Matrix A = identityLike({partition, {}, {filled("offsets", 5, 0), {}, {}}});
+  A.rows.values = toArray("values", eigenvalues);
+  const LinearSystem system{A, [](Vectors r, Vectors z) { std::copy_n(r.data, 4, z.data); }, {}, true};
+  const VectorSpace space(A, 1);
+  for (const auto start : {startConjugateGradients, startGmres}) {
+    const auto method = start({system, space, space.tabulate([](int, int) { return 1.0; }),
+                               space.tabulate([](int i, int) { return 1.0 + i; })});
+    while (method->steps() < 4) {
+      method->step();
+    }
+    std::vector<std::complex<double>> found = method->ritzValues(0);
+    std::sort(found.begin(), found.end(), [](const auto& a, const auto& b) { return a.real() < b.real(); });
+    const auto x = space.zero();
+    method->addSolution(allColumns(1), x);
+    for (int i = 0; i < 4; ++i) {
+      EXPECT_NEAR(std::abs(found[i] - eigenvalues[i]), 0, 1e-12);
+      EXPECT_NEAR(x(i), 1 / eigenvalues[i], 1e-10);
+    }
+  }
+  EXPECT_NEAR(chebyshevIterations(1.0 / 9, 1), std::log2(2e8), 1e-9);
+}
+
+TEST(Solve, ItTakesTheIterationsOfTheTextbookAndReportsTheTrueResidual) {
+  const Rows A = galleryRows({"fe-22", 64});
+  const CSolver M(A);
+  const Values b = A.noise(0);
+  const Attempt attempt = attemptToSolve(M, b);
+  EXPECT_EQ(attempt.status, LOXOS_SUCCESS);
+  EXPECT_EQ(attempt.result.iterations, iterationsToSolve(A, M, b));
+  EXPECT_NEAR(attempt.result.relative_residual / A.distance(A.times(attempt.x), b), 1, 1e-3);
+}
+
+TEST(Solve, TheEstimateIsNeitherBelowTheErrorNorFarAboveIt) {
+  for (const GalleryChoice& choice :
+       {GalleryChoice{"circles", 64}, {"jumps", 64}, {"scaled", 64}, {"upwind", 64}, {"stretched", 64}}) {
+    const Rows A = galleryRows(choice);
+    for (const char* cycle : {"AMLI", "nonlinear AMLI"}) {
+      const CSolver M(A, {{"cycle type", cycle}});
+      for (const double tolerance : {1e-3, 1e-8}) {
+        const Attempt attempt = attemptToSolve(M, A.times(A.smoothAndRough()), tolerance);
+        const double error = A.distance(attempt.x, A.smoothAndRough());
+        EXPECT_EQ(attempt.status, LOXOS_SUCCESS) << choice.name;
+        EXPECT_LE(error, std::sqrt(tolerance)) << choice.name;
+        EXPECT_GE(attempt.result.estimated_error, error / 2) << choice.name << ", " << cycle;
+        EXPECT_LE(attempt.result.estimated_error, 30 * error) << choice.name << ", " << cycle;
+      }
+    }
+  }
+}
+
+TEST(Solve, ASmallResidualDoesNotHideTheErrorInLensesOfSand) {
+  for (const double shale : {1e-7, 1e-9, 1e-10}) {
+    const Rows A = sandLenses(80, shale);
+    const Values ones = A.vector([](long long) { return 1.0; });
+    for (const char* strategy : {"auto", "plain"}) {
+      const Attempt attempt = attemptToSolve(CSolver(A, {{"strategy", strategy}}), A.times(ones));
+      EXPECT_EQ(attempt.status, LOXOS_SUCCESS) << attempt.message;
+      EXPECT_LE(A.distance(attempt.x, ones), 1e-3) << shale << ", " << strategy;
+    }
+  }
+}
+
+TEST(Solve, AnErrorThatIsLeftIsNamedAndNoLooserToleranceIsAdvised) {
+  const Rows A = sandLenses(80, 1e-10);
+  const Values ones = A.vector([](long long) { return 1.0; });
+  const CSolver M(A, {{"strategy", "plain"}, {"max levels", "2"}});
+  const Attempt attempt = attemptToSolve(M, A.times(ones), 1e-6, 30);
+  EXPECT_GT(A.distance(attempt.x, ones), 0.1) << "or else this matrix tests nothing";
+  EXPECT_EQ(attempt.status, LOXOS_NOT_CONVERGED);
+  EXPECT_GT(attempt.result.estimated_error, 1e-3);
+  EXPECT_EQ(attempt.message.find("Ask for a tolerance"), std::string::npos);
+}
+
+TEST(Solve, BlocksOfColumnsWithAZeroOneAndAnExactGuess) {
+  for (const char* name : {"jumps", "upwind"}) {
+    const Rows A = galleryRows({name, 40});
+    const CSolver M(A);
+    constexpr int count = 10;
+    const std::int64_t stride = A.numOwned() + 1;
+    Values b(count * stride, 0.0);
+    Values x(count * stride, 0.0);
+    const auto solutionOf = [&](int c) {
+      return A.vector([=](long long id) { return std::pow(1e20, c - 4) * noiseAt(c, id); });
+    };
+    for (int c = 1; c < count; ++c) {
+      std::copy_n(A.times(solutionOf(c)).begin(), A.numOwned(), b.begin() + c * stride);
+    }
+    std::fill_n(x.begin(), stride, 7.0);
+    std::copy_n(solutionOf(2).begin(), A.numOwned(), x.begin() + 2 * stride);
+    check(loxos_solve(M.raw(), count, b.data(), stride, x.data(), stride, 1e-10, 100, nullptr));
+    const auto column = [&](int c) {
+      return Values(x.begin() + c * stride, x.begin() + (c + 1) * stride - 1);
+    };
+    EXPECT_EQ(A.dot(column(0), column(0)), 0);
+    EXPECT_EQ(x[stride - 1], 7);
+    EXPECT_TRUE(column(2) == solutionOf(2));
+    for (int c = 1; c < count; ++c) {
+      EXPECT_LE(A.distance(column(c), solutionOf(c)), 1e-6) << name << ", " << c;
+    }
+  }
+}
+
+TEST(Solve, RestartedGmresGoesOnWithAWeakPreconditioner) {
+  const Rows A = galleryRows({"recirculation", 100, std::nullopt, std::nullopt, std::nullopt, 0.1});
+  const Attempt attempt = attemptToSolve(CSolver(A, {{"max levels", "1"}}), A.times(A.smoothAndRough()));
+  EXPECT_EQ(attempt.status, LOXOS_SUCCESS);
+  EXPECT_GT(attempt.result.iterations, defaultRestart);
+  EXPECT_LE(A.distance(attempt.x, A.smoothAndRough()), 1e-4);
+}
+
+TEST(Solve, EachFailureNamesItsOwnCause) {
+  const Rows A = galleryRows({"fe-22", 40});
+  const CSolver M(A);
+  const auto expectFailure = [](const Attempt& attempt, int status, const char* phrase) {
+    EXPECT_EQ(attempt.status, status);
+    expectPhrases(attempt.message, {phrase});
+  };
+  expectFailure(attemptToSolve(M, A.noise(0), 1e-8, 2), LOXOS_NOT_CONVERGED, "limit of 2");
+  expectFailure(attemptToSolve(M, A.noise(0), 1e-18), LOXOS_NOT_CONVERGED, "Ask for a tolerance");
+  expectFailure(attemptToSolve(M, A.noise(0), 0), LOXOS_BAD_INPUT, "tolerance");
+  expectFailure(attemptToSolve(M, A.vector([](long long id) { return id == 0 ? NAN : 1.0; })),
+                LOXOS_BAD_INPUT, "NaN");
+  expectFailure(attemptToSolve(CSolver(), A.noise(0)), LOXOS_BAD_INPUT, "no setup");
+  const Rows neumann = galleryRows({"poisson2d", 40}, makeNeumann);
+  const auto density = [](long long id) { return 2 + noiseAt(1, id); };
+  for (const Rows& singular : {neumann, withRowsScaled(neumann, density)}) {
+    const Attempt attempt =
+        attemptToSolve(CSolver(singular), A.vector([](long long id) { return 1 + noiseAt(0, id); }));
+    expectFailure(attempt, LOXOS_NOT_CONVERGED, "not in its range");
+    EXPECT_LE(attempt.result.iterations, 20);
+  }
+}
+
+}  // namespace
+}  // namespace Loxos::Testing
