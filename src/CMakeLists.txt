@@ -84,6 +84,7 @@ set(loxos_core_sources
   setup/vectors/Injection.cpp
   setup/vectors/PolynomialRelaxation.cpp
   setup/vectors/PrincipalAxes.cpp
+  setup/vectors/RoundingTest.cpp
   setup/vectors/Signs.cpp
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp

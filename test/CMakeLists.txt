@@ -35,7 +35,7 @@ loxos_add_test_program(loxos_core_tests
   solver/AssembledMatricesTest.cpp
   solver/LadderTest.cpp
   solver/NearNullVectorsTest.cpp
-  solver/OutlookTest.cpp
+  solver/PredictionTest.cpp
   solver/ReuseTest.cpp
   solver/RichBootstrapTest.cpp
   solver/ShortcutsTest.cpp

@@ -143,7 +143,7 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   if (b.is_null()) {
     b = options.randomRightHandSide ? randomVectors(map, 1, 0) : consistentRightHandSide(*A);
   }
-  // Several columns have always been reported as solved by flexible CG, unless Belos's CG is set up.
+  // The report names flexible CG for several columns, unless Belos's CG is set up.
   const bool prefersFlexible = b->getNumVectors() > 1 && record.plan.belos.numParams() == 0;
   record.plan.method = chooseKrylovMethod(options.krylov, record.summary, prefersFlexible);
   MultiVector x(map, b->getNumVectors());

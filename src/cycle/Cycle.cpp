@@ -34,7 +34,7 @@ void Cycle::add(const Level& level) {
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
                      plan_.smoother.ordering, coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
-  LevelOperator sliced(A, order, level.nearNull);
+  LevelOperator sliced(A, order, level.nearNull, level.precision);
   if (waitingP_) {
     levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);
   }

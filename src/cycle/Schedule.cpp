@@ -1,6 +1,7 @@
 #include "cycle/Schedule.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace Loxos::Details {
 namespace {
@@ -16,19 +17,23 @@ double fitChebyshev(double lower, double upper, Visit& visit) {
   return peak;
 }
 
-std::vector<Visit> doubleWithin(const std::vector<LevelLoad>& levels, bool lastIsExact, double workRatio) {
+/// `workRatio` is left just below the largest ratio that was used, so that a second call doubles otherwise.
+std::vector<Visit> doubleWithin(const std::vector<LevelLoad>& levels, bool lastIsExact, double& workRatio) {
   std::vector<Visit> visits(levels.size());
   const double dearest = CycleTuning::dearestLevel * levels.front().nonzeros;
   double count = 1;
+  double largestUsed = 0;
   double lastDoubled = levels.front().nonzeros;
   for (std::size_t l = 1; l + (lastIsExact ? 1 : 0) < visits.size(); ++l) {
     const double work = 2 * count * levels[l].nonzeros;
-    if (work <= dearest && (workRatio == 0 || work <= workRatio * lastDoubled)) {
+    if (work <= dearest && (workRatio == 0 || work / lastDoubled <= workRatio)) {
+      largestUsed = std::max(largestUsed, work / lastDoubled);
       visits[l].twice = true;
       count *= 2;
       lastDoubled = work;
     }
   }
+  workRatio = std::nextafter(largestUsed, 0.0);
   return visits;
 }
 
@@ -58,10 +63,10 @@ std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool las
   }
   // A lower ratio thins the doubled levels out evenly, which costs fewer iterations than a V-cycle below some
   // level.
-  std::vector<Visit> visits = doubleWithin(levels, lastIsExact, settings.workRatio);
-  for (double ratio = CycleTuning::workRatioStep * settings.workRatio;
-       settings.latency > 0 && ratio > 0 && waitsTooLong(levels, visits, settings.latency);
-       ratio *= CycleTuning::workRatioStep) {
+  double ratio = settings.workRatio;
+  std::vector<Visit> visits = doubleWithin(levels, lastIsExact, ratio);
+  while (settings.latency > 0 && settings.workRatio > 0 && ratio > 0 &&
+         waitsTooLong(levels, visits, settings.latency)) {
     const std::vector<Visit> fewer = doubleWithin(levels, lastIsExact, ratio);
     if (doublingsIn(fewer) < CycleTuning::fewestDoublings) {
       break;

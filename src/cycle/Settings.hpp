@@ -52,9 +52,6 @@ constexpr double latenciesWorthPhases = 2;
 /// waiting.
 constexpr int fewestDoublings = 2;
 
-/// The work ratio falls in these steps, which are finer than the sizes of levels differ.
-constexpr double workRatioStep = 0.95;
-
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
 /// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.
 constexpr double nullPivotOfLU = 1e-5;
@@ -63,9 +60,7 @@ constexpr double nullPivotOfLU = 1e-5;
 constexpr double divergentRate = 1.05;
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
 constexpr int powerSteps = 10;
-/// Such a smoother is damped if M^-1 A seems to reach this, since from 2 on it diverges.
-constexpr double largestUndamped = 1.8;
-/// Damping takes the top of the spectrum here, which is the best for smoothing with Jacobi's method.
+/// Such a smoother is damped until the spectrum of M^-1 A ends here, which is the best for Jacobi's method.
 constexpr double dampedTop = 4.0 / 3;
 /// One that reaches this is refused. Damped that much, it would leave the rest of the error untouched.
 constexpr double largestDamped = 8;

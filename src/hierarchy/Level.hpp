@@ -5,10 +5,15 @@
 
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
+#include "hierarchy/Precision.hpp"
 #include "hierarchy/SetupFailure.hpp"
 #include "hierarchy/UserFrame.hpp"
 
 namespace Loxos::Details {
+
+/// Cancellation in an assembler leaves relative errors up to this size in double precision. A matrix is
+/// symmetric, and a vector is a null vector, if it is so to within this.
+constexpr double roundingResidue = 1e-12;
 
 /// A coarse vector with less energy than this, per unit of mass, is taken for a null vector and is not
 /// corrected. Inverting it would amplify rounding errors until they stop CG short of its tolerance.
@@ -52,6 +57,7 @@ struct Level {
   ScaledMatrix matrix;
   Array<float> nearNull;                       ///< on owned and ghost points; empty if no vector was relaxed
   std::optional<Interpolation> interpolation;  ///< the last level has none
+  Precision precision = Precision::Single;
 };
 
 using Levels = std::vector<Level>;
@@ -65,6 +71,7 @@ struct LevelOutline {
   Array<double> scale;
   Array<float> nearNull;
   std::optional<Splitting> splitting;
+  Precision precision = Precision::Single;
 };
 
 }  // namespace Loxos::Details

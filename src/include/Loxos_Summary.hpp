@@ -41,7 +41,7 @@ struct Summary {
   long long nullVectors = 0;      ///< found and projected out; b must be orthogonal to them
   int predictedIterations = -1;   ///< of the Krylov method to 1e-8
   double factorEntries = 0;       ///< those of the sparse factor, if the strategy is "direct"
-  std::string advice{};           ///< empty unless the outlook is poor
+  std::string advice{};           ///< empty unless the test shows poor convergence
   bool isMatrixSymmetric = true;  ///< if not, the Krylov method must be of the kind of GMRES
   bool isEnriched = false;        ///< the levels come from a rich setup
   std::string strategy{};         ///< the one that was taken: "plain", "rich" or "direct"

@@ -40,9 +40,8 @@ double leastEigenvalueOf(const KrylovMethod& method, int column) {
   return extremeMagnitudes(method.ritzValues(column)).first;
 }
 
-// A test settles at two of the eight digits, which is never later than two thirds of the way.
 int Prediction::reportedIterations() const {
-  return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, 1.5 * steps)));
+  return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, steps / settlingShare)));
 }
 
 Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {

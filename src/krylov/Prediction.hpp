@@ -4,6 +4,9 @@
 
 namespace Loxos::Details {
 
+/// A test settles at two of the eight digits, which is never later than this share of a solve's steps.
+constexpr double settlingShare = 2.0 / 3;
+
 /// What the first steps of the Krylov method on a random right-hand side say of a preconditioner.
 struct Prediction {
   /// To a residual of 1e-8. If the test has not settled, this is a guess for comparing preconditioners.

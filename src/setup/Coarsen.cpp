@@ -8,6 +8,7 @@
 #include "setup/galerkin/CoarseLevel.hpp"
 #include "setup/interpolation/Interpolation.hpp"
 #include "setup/vectors/Injection.hpp"
+#include "setup/vectors/RoundingTest.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -19,15 +20,17 @@ Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const Scaled
   const VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
   Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
+  const Precision precision =
+      settings.vectors.areSolutions ? precisionFor(level.A, samples.vectors, nearNull) : Precision::Single;
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
   const Evidence evidence{l, level, samples, nearNull, search};
   const Splitting splitting = coarsener.coarsening(evidence);
   if (!isWorthALevel(level, splitting)) {
-    return {level, nearNull, std::nullopt};
+    return {level, nearNull, std::nullopt, precision};
   }
-  return {level, nearNull, coarsener.interpolator(evidence, splitting)};
+  return {level, nearNull, coarsener.interpolator(evidence, splitting), precision};
 }
 
 }  // namespace

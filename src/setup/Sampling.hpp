@@ -17,11 +17,15 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
   return level.isSymmetric && level.partition().size() >= leastRowsForShortcuts;
 }
 
-/// By owned row, on a level that allows shortcuts. The sample is scattered, so that it does not fall in step
-/// with a grid.
+/// For a sample of every so many rows. It is odd, so that it does not fall in step with most grids.
+inline int sampleSpacing(const Partition& partition) {
+  return static_cast<int>(partition.size() / rowsInSample) | 1;
+}
+
+/// By owned row. The sample is scattered, so that it does not fall in step with any grid.
 inline Array<bool> outsideSample(const ScaledMatrix& level) {
   const auto first = level.partition().first();
-  const std::uint64_t bar = UINT64_MAX / level.partition().size() * rowsInSample;
+  const std::uint64_t bar = UINT64_MAX / larger(level.partition().size(), rowsInSample) * rowsInSample;
   return tabulate<bool>("Loxos::outsideSample", level.numRows(),
                         [=](int i) { return scramble(first + i) > bar; });
 }

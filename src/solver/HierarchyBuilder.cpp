@@ -9,8 +9,7 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& 
                                    Hierarchy* sameLayout)
     : context_(context), frame_(admitted.frame), sameLayout_(sameLayout) {
   const Settings& settings = context.settings;
-  // A system of equations has more kinds of smooth error to fit, and like rich levels gains from a sweep
-  // more.
+  // Systems of equations and rich levels have more kinds of smooth error, and gain from a further sweep.
   const bool smoothsMore = strategy == Strategy::Rich || context.problem.userVectors.size() > 1;
   CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, smoothsMore};
   if (strategy == Strategy::Rich && plan.cycle.workRatio == CycleSettings().workRatio) {
@@ -42,7 +41,8 @@ void HierarchyBuilder::add(const Level& level) {
   }
   built_.seemsSingular = built_.seemsSingular || level.matrix.hasNullPoints;
   outlines.push_back({level.matrix.partition(), level.matrix.scale, level.nearNull,
-                      level.interpolation ? std::optional(level.interpolation->splitting) : std::nullopt});
+                      level.interpolation ? std::optional(level.interpolation->splitting) : std::nullopt,
+                      level.precision});
 }
 
 Hierarchy HierarchyBuilder::finish() {

@@ -43,7 +43,9 @@ class HierarchyTest {
         return;
       }
       // The matrix is singular in a way that cannot be projected out, or else it is merely hard.
-      isConsistent = !hasRoom || (hasBrokenDown && !isNegative(prediction.slowError, system));
+      const bool blamesCycle = prediction.state == KrylovMethod::State::IndefinitePreconditioner &&
+                               !hasZeroRowSums_ && nullSpace.dimension == 0;
+      isConsistent = !hasRoom || (hasBrokenDown && !blamesCycle && !isNegative(prediction.slowError, system));
       plan.stopsAtNullVector = false;
     }
   }

@@ -41,12 +41,10 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
   if (settings.kept == Reuse::Auto && settings.slowdown == 0 &&
       1 + 2 * drift > ReuseTuning::predictedSlowdown) {
-    return std::nullopt;  // it is another matrix, on which the old levels would have to be better than they
-                          // were
+    return std::nullopt;  // on so different a matrix, the old levels would have to improve
   }
   const double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
-  // The same matrix keeps the same operator to the bit. The parameters of a smoother from outside are not
-  // known.
+  // The same matrix keeps the same operator to the bit, unless a smoother from outside may have changed.
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
                            !context.comm().any(admitted.fingerprint != previous.fingerprint);
   std::optional<Hierarchy> next;

@@ -7,10 +7,8 @@ namespace Loxos::Details {
 
 constexpr const char* noTranspose =
     "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That takes "
-    "a "
-    "symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner from "
-    "the "
-    "transposed matrix.";
+    "a symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner "
+    "from the transposed matrix.";
 
 /// The whole method behind every front end: it joins the setup, the cycle and the Krylov method.
 class Solver {

@@ -41,7 +41,7 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
   summary.notes = hierarchy.notes;
   if (hierarchy.isPoor()) {
-    summary.advice = "The outlook is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
+    summary.advice = "Convergence is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
   }
   summary.nullVectors = hierarchy.kept.nullSpace.dimension;
   for (std::size_t l = 0; l < outlines.size(); ++l) {

@@ -25,7 +25,7 @@ void withCopiedColumns(const MultiVector& X, MultiVector& Y, const Work& work) {
 /// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible.
 template <class Scalar, class LO, class GO, class Node, class Work>
 void withHostColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
-                   Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, const Work& work) {
+                     Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, const Work& work) {
   if constexpr (std::is_same_v<Scalar, double> && livesOnHost<Node>) {
     if (X.isConstantStride() && Y.isConstantStride()) {
       const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
@@ -35,7 +35,7 @@ void withHostColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
       if (!overlap || (x.data() == y.data() && x.stride(1) == y.stride(1))) {
         const int count = static_cast<int>(X.getNumVectors());
         work({x.data(), static_cast<std::ptrdiff_t>(x.stride(1)), count},
-                     {y.data(), static_cast<std::ptrdiff_t>(y.stride(1)), count});
+             {y.data(), static_cast<std::ptrdiff_t>(y.stride(1)), count});
         return;
       }
     }

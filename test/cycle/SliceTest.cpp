@@ -80,7 +80,31 @@ TEST(SerialSlices, SweepsAndProductsMatchTheTextbook) {
   }
 }
 
-TEST(SerialSlices, ACliqueTooLargeForTheColouringGetsASliceForEachRow) {
+TEST(SerialSlices, DoublePrecisionKeepsEveryProductAndSweep) {
+  constexpr int n = 60;
+  const Dense A = randomDefinite(n, 20, 0.1);
+  const SweepOrder order = orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured);
+  const SlicedOperator sliced = sliceOperator(toSparse(A), order, {}, Precision::Double);
+  const Dense solution = randomDense(n, 1, 21);
+  const Ordered x(order, solution);
+  const Ordered image(order, Dense(n, {0.0}));
+  residualSlices(sliced, {}, 0, x.vectors(), -1, x.vectors(), image.vectors());
+  expectNear(image.dense(), product(A, solution), 1e-13);
+  sweepSlices(sliced, order, interiorPhase, Sweep::Backward, image.vectors(), x.vectors());
+  expectNear(x.dense(), solution, 1e-13);
+}
+
+TEST(SerialSlices, EightLargeCliquesShareTheirSlices) {
+  constexpr int clique = 100;
+  constexpr int n = sliceHeight * clique;
+  Dense A(n, std::vector<double>(n, 0.0));
+  for (int i = 0; i < n; ++i) {
+    std::fill_n(A[i].begin() + (i - i % clique), clique, 1.0);
+  }
+  EXPECT_EQ(orderForSweeps(toSparse(A), n, {}, SweepOrdering::Coloured).numSlices(), clique);
+}
+
+TEST(SerialSlices, ALargeCliqueGetsASliceForEachRow) {
   constexpr int n = 150;
   const SweepOrder order =
       orderForSweeps(toSparse(Dense(n, std::vector<double>(n, 1.0))), n, {}, SweepOrdering::Coloured);

@@ -167,9 +167,12 @@ TEST(Command, PlotsShowEveryPointAndEscapeTheirLabels) {
   loxos({"plot", "stencil", "--gallery", "fd", "--angle", "-pi/4", "--epsilon", "0.1", "--size", "9",
          "--level", "0", "-o", svg});
   EXPECT_EQ(occurrences(folder.read("plot.svg"), ">0.45<"), 2);
-  EXPECT_EQ(loxos({"plot", "history", LOXOS_SOURCE_DIR "/test/io/stored/report-0.1.json", "-o", svg}).status,
-            success);
-  expectPhrases(folder.read("plot.svg"), {"report-0.1", "1e-8"});
+  for (const std::string name : {"report-0.1", "report-65efd97"}) {
+    EXPECT_EQ(
+        loxos({"plot", "history", LOXOS_SOURCE_DIR "/test/io/stored/" + name + ".json", "-o", svg}).status,
+        success);
+    expectPhrases(folder.read("plot.svg"), {name, "1e-8"});
+  }
   expectBadInput({"plot", "history", folder.write("r.json", "{}"), "-o", svg}, {"not a report"});
   expectBadInput({"plot", "stencil", "--gallery", "fe", "--size", "20", "--level", "9", "-o", svg},
                  {"level 9"});

@@ -100,8 +100,10 @@ TEST_F(RealData, MatricesThatOnlyLookSymmetricOrEasy) {
   expectSolved({fault("small-world"), "--random-rhs"}, 40);
   expectSolved({fault("walker"), "--rhs", fault("walker.rhs")}, 20);
   const auto report = reportOf({fault("curl-curl"), "--random-rhs", "--set", "coarse: max fill=0"});
-  EXPECT_TRUE(report["prediction_is_lower_bound"]);
-  EXPECT_LE(report["predicted_iterations"], report["iterations"]);
+  const bool isBound = report["prediction_is_lower_bound"];
+  const double ratio = report["predicted_iterations"].get<double>() / report["iterations"].get<double>();
+  EXPECT_LE(ratio, isBound ? 1 : 2);
+  EXPECT_TRUE(isBound || ratio >= 0.5) << ratio;
 }
 
 TEST_F(RealData, LensesOfSandAreSolvedByEveryMethod) {

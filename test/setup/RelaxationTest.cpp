@@ -4,6 +4,7 @@
 #include "setup/coarsening/CompatibleSweep.hpp"
 #include "setup/vectors/BlockKernels.hpp"
 #include "setup/vectors/PolynomialRelaxation.hpp"
+#include "setup/vectors/RoundingTest.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "setup/vectors/Wavefront.hpp"
 #include "support/CoreFixtures.hpp"
@@ -51,6 +52,27 @@ TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
     }
     expectNear(toDense(block), v, 1e-5);
   }
+}
+
+// The alternating vector has the eigenvalue `least`.
+TEST(SerialRelaxation, DoublePrecisionIsForLowModesThatTheNearNullVectorDoesNotCover) {
+  constexpr int n = 40;
+  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), n);
+  const auto precisionWith = [&](double least, float nearNullAtOdd) {
+    Dense A(n, std::vector<double>(n, 0.0));
+    Dense vectors;
+    for (int i = 0; i < n; ++i) {
+      A[i][i] = 1 + least;
+      A[i][(i + 1) % n] = A[(i + 1) % n][i] = 0.5;
+      vectors.emplace_back(packSize, i % 2 == 0 ? 1 : -1);
+    }
+    return precisionFor(
+        {partition, Halo(partition, {}), toSparse(A)}, toBlock(vectors),
+        tabulate<float>("nearNull", n, [=](int i) { return i % 2 == 0 ? 1 : nearNullAtOdd; }));
+  };
+  EXPECT_EQ(precisionWith(1e-9, 1), Precision::Double);
+  EXPECT_EQ(precisionWith(1e-9, -1), Precision::Single);
+  EXPECT_EQ(precisionWith(1e-4, 1), Precision::Single);
 }
 
 // Column n is a ghost of the middle row. Each point holds the number of steps that it has taken.

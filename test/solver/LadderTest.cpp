@@ -18,7 +18,7 @@ TEST(Ladder, TheStrategyThatIsAskedForIsTaken) {
   EXPECT_LE(iterationsToTheSolution(easy, rich), 15);
   const CSolver plain(closedFieldLines(60, 1e6), {{"strategy", "plain"}});
   EXPECT_EQ(plain.figure("strategy"), LOXOS_STRATEGY_PLAIN);
-  expectPhrases(plain.table(), {"The outlook is poor", "\"strategy\""});
+  expectPhrases(plain.table(), {"Convergence is poor", "\"strategy\""});
   expectError(
       [&] {
         CSolver(easy, {{"strategy", "direct"}, {"coarse: max fill", "0"}});

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "support/CoreFixtures.hpp"
+#include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -28,7 +28,7 @@ TEST(RichBootstrap, ItIsWhatMakesTheDifferenceAndEasyProblemsSkipIt) {
   const CSolver plain(A, {{"coarse: max fill", "0"}, {"bootstrap: rich caliber", "0"}});
   EXPECT_GT(iterationsToSolve(A, plain, A.noise(0)),
             2 * iterationsToSolve(A, CSolver(A, multigridAlone), A.noise(0)));
-  expectPhrases(plain.table(), {"The outlook is poor"});
+  expectPhrases(plain.table(), {"Convergence is poor"});
   EXPECT_EQ(CSolver(galleryRows({"circles", 100})).figure("bootstrap_cycles"), 0);
 }
 
@@ -48,7 +48,8 @@ Rows withDrift(const GalleryChoice& choice, double peclet) {
 TEST(RichBootstrap, ItCarriesOverToMatricesThatAreNotSymmetric) {
   for (const double peclet : {0.1, 10.0, 1e3}) {
     const Rows A = withDrift({"nimrod-q2", 59}, peclet);
-    const CSolver M(A, multigridAlone);
+    const CSolver M(A, {{"strategy", "rich"}});
+    EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
     EXPECT_EQ(M.figure("is_symmetric"), 0);
     EXPECT_LE(M.solve(A.noise(0), 1e-6).iterations, 30) << peclet;
     EXPECT_LE(iterationsToTheSolution(A, M), 30) << peclet;
@@ -73,6 +74,31 @@ TEST(RichBootstrap, MultigridAloneSolvesTheTorusAndItsJacobians) {
     EXPECT_LE(M.solve(A.noise(0)).iterations, mostIterations) << name;
     EXPECT_LE(M.figure("operator_complexity"), 4) << name;
     expectHonestPrediction(A, M);
+  }
+}
+
+TEST(RichBootstrap, RowsThatTakeMorePointsGetMoreVectors) {
+  static int blocks = 0;
+  const auto blocksOfVectorsFor = [](const GalleryChoice& choice) {
+    blocks = 0;
+    loxos_watch_stages([](const char* stage, int isBeginning) {
+      blocks += std::string(stage) == "inverse iteration" ? isBeginning : 0;
+    });
+    const CSolver M(galleryRows(choice), {{"strategy", "rich"}, {"bootstrap: cycles", "1"}});
+    loxos_watch_stages(nullptr);
+    return blocks;
+  };
+  EXPECT_EQ(blocksOfVectorsFor({"fd-aligned", 60}), 2);
+  EXPECT_GE(blocksOfVectorsFor({"torus-q3", 23}), 4);
+}
+
+// Rounded to single precision, the coarse matrices of some of these are indefinite.
+TEST(RichBootstrap, ItsCycleStaysDefiniteWithEigenvaluesBelowSinglePrecision) {
+  const Rows A = sandLenses(100, 1e-9);
+  for (const char* seed : {"0", "1", "2", "3", "4", "5"}) {
+    const CSolver M(A, {{"strategy", "rich"}, {"test vectors: seed", seed}});
+    EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH) << M.table();
+    EXPECT_LE(M.solve(A.noise(0), 1e-4).estimated_error, 1e-2) << seed;
   }
 }
 

@@ -197,7 +197,7 @@ void expectHonestPrediction(const Rows& A, const CSolver& M) {
   loxos_solve(M.raw(), 1, A.noise(0).data(), 0, x.data(), 0, 1e-8, 500, &result);
   const double ratio = M.figure("predicted_iterations") / result.iterations;
   if (M.figure("prediction_is_lower_bound") == 1) {
-    expectPhrases(M.table(), {"at least", "The outlook is poor"});
+    expectPhrases(M.table(), {"at least", "Convergence is poor"});
     EXPECT_LE(ratio, 1);
   } else {
     EXPECT_EQ(result.converged, 1);

@@ -2,6 +2,7 @@
 
 #include "driver/Inputs.hpp"
 #include "io/ParameterFile.hpp"
+#include "io/YamlFile.hpp"
 #include "support/Fixtures.hpp"
 #include "support/Text.hpp"
 
@@ -87,15 +88,18 @@ TEST(SerialParameters, TheReferencePageIsCurrent) {
       << "Copy test/parameters.md from the build folder to docs/.";
 }
 
-TEST(SerialParameters, TheListPrintedByRelease01StillReadsWhole) {
-  const ParameterList stored =
-      readParameterFile(openFile(LOXOS_SOURCE_DIR "/test/io/stored/parameters-0.1.xml"));
-  const ParameterList complete = completeParameters(stored);
-  EXPECT_GT(stored.numParams(), 30);
-  for (auto item = stored.begin(); item != stored.end(); ++item) {
-    EXPECT_TRUE(stored.entry(item).isList() ||
-                stored.entry(item).getAny() == complete.getEntry(stored.name(item)).getAny())
-        << stored.name(item);
+TEST(SerialParameters, TheListsOfEarlierReleasesStillReadWhole) {
+  const std::string folder = LOXOS_SOURCE_DIR "/test/io/stored/";
+  for (const ParameterList& stored : {readParameterFile(openFile(folder + "parameters-0.1.xml")),
+                                      readParameterFile(openFile(folder + "parameters-65efd97.xml")),
+                                      readYamlFile(openFile(folder + "parameters-65efd97.yaml"))}) {
+    const ParameterList complete = completeParameters(stored);
+    EXPECT_GT(stored.numParams(), 30);
+    for (auto item = stored.begin(); item != stored.end(); ++item) {
+      EXPECT_TRUE(stored.entry(item).isList() ||
+                  stored.entry(item).getAny() == complete.getEntry(stored.name(item)).getAny())
+          << stored.name(item);
+    }
   }
 }
 

@@ -30,7 +30,7 @@ class Richardson : public Smoother {
     if (!(top <= CycleTuning::largestDamped)) {
       refuse(concat("M^-1 A has an eigenvalue of size ", top));
     }
-    damping_ = top > CycleTuning::largestUndamped ? CycleTuning::dampedTop / top : 1.0;
+    damping_ = top > CycleTuning::dampedTop ? CycleTuning::dampedTop / top : 1.0;
     if (const double rate = growthOf(level.partition(), 1, -damping_);
         !(rate <= CycleTuning::divergentRate)) {
       refuse(concat("a step multiplies the error by ", rate));

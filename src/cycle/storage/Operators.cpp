@@ -28,9 +28,10 @@ void Transfer::add(double factor, Vectors x, Vectors y) const {
   });
 }
 
-LevelOperator::LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& nearNull)
+LevelOperator::LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& nearNull,
+                             Precision precision)
     : order_(order),
-      sliced_(sliceOperator(A.rows, order, nearNull)),
+      sliced_(sliceOperator(A.rows, order, nearNull, precision)),
       ghosts_(A.columns, order, {sliced_.earlier, sliced_.later}) {
   order_.wave = {};
   order_.numEarlier = {};

@@ -77,7 +77,7 @@ class Transfer {
 /// A level's matrix in its sweep order.
 class LevelOperator {
  public:
-  LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& nearNull);
+  LevelOperator(const Matrix& A, const SweepOrder& order, const Array<float>& nearNull, Precision precision);
 
   /// Takes other values for the same pattern. Copies of this object share them.
   void refill(const Matrix& A, const Array<float>& nearNull) {

@@ -77,7 +77,12 @@ class OperatorFiller {
       for (int lane = 0, p = slice * sliceHeight; lane < sliceHeight && order_.rowAt(p) >= 0; ++lane, ++p) {
         prefetchRow(A_.row(larger(order_.rowAt(smaller(p + sliceHeight, lastPosition)), 0)));
         const SplitLane out{columns, values, lane, middle + lane, middle, end};
-        nearNull_.size() > 0 ? fillRow<true>(p, own, out) : fillRow<false>(p, own, out);
+        if (sliced_.precision == Precision::Double) {
+          fillRow<Rounding::Stored>(p, own, out);
+        } else {
+          nearNull_.size() > 0 ? fillRow<Rounding::OnDiagonal>(p, own, out)
+                               : fillRow<Rounding::Lost>(p, own, out);
+        }
       }
       sliced_.earlier.setColumns(slice, columns);
       sliced_.later.setColumns(slice, columns + middle);
@@ -87,7 +92,10 @@ class OperatorFiller {
   }
 
  private:
-  template <bool Compensate>
+  /// What becomes of the difference between an entry and its single-precision value.
+  enum class Rounding { Lost, OnDiagonal, Stored };
+
+  template <Rounding Kind>
   LOXOS_INLINE void fillRow(int position, RowRange own, SplitLane out) const {
     constexpr double largestCorrection = 1e-6;  // more than rounding explains: `nearNull` crosses zero here
     const int i = order_.rowAt(position);
@@ -105,18 +113,25 @@ class OperatorFiller {
         continue;
       }
       const auto value = static_cast<float>(row.values[k]);
-      lost += Compensate ? (row.values[k] - value) * nearNull[j] : 0.0;
+      lost += Kind == Rounding::OnDiagonal ? (row.values[k] - value) * nearNull[j] : 0.0;
+      const auto add = [&](bool isEarlier, int column) LOXOS_INLINE_LAMBDA {
+        out.add(isEarlier, column, value);
+        if constexpr (Kind == Rounding::Stored) {
+          out.add(isEarlier, column, static_cast<float>(row.values[k] - value));
+        }
+      };
       if (own.holds(j)) {
         checkBounds(positionOf[j] / sliceHeight != position / sliceHeight, "a slice holds two coupled rows");
-        out.add(positionOf[j] < position, positionOf[j], value);
+        add(positionOf[j] < position, positionOf[j]);
       } else {
         isAtCut = true;
         frozenWeight += order_.areSimultaneous(i, j) ? std::fabs(value) : 0.0;
-        out.add(order_.waitsFor(i, j),
-                j < A_.numRows() ? sliced_.copies.first + sliced_.copyIndex(j) : j + ghostShift_, value);
+        add(order_.waitsFor(i, j),
+            j < A_.numRows() ? sliced_.copies.first + sliced_.copyIndex(j) : j + ghostShift_);
       }
     }
-    if (Compensate && std::fabs(lost) < largestCorrection * diagonal * std::fabs(nearNull[i])) {
+    if (Kind == Rounding::OnDiagonal &&
+        std::fabs(lost) < largestCorrection * diagonal * std::fabs(nearNull[i])) {
       diagonal += lost / nearNull[i];
     }
     if (isAtCut) {
@@ -138,13 +153,16 @@ class OperatorFiller {
 
 }  // namespace
 
-SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull) {
+SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull,
+                             Precision precision) {
   const auto isCopied = zeros<int>("Loxos::Slice::isCopied", order.chunks.count() > 1 ? A.numRows() : 0);
   SlicedOperator sliced;
   const auto isAtCut = findCuts(A, order, isCopied);
-  sliced.earlier = SlicedRows(sliceOffsets(order, [&](int i) { return order.numEarlier(i); }));
-  sliced.later = SlicedRows(
-      sliceOffsets(order, [&](int i) { return A.rowSize(i) - order.numEarlier(i) - (isAtCut(i) ? 0 : 1); }));
+  sliced.precision = precision;
+  const int terms = precision == Precision::Double ? 2 : 1;
+  sliced.earlier = SlicedRows(sliceOffsets(order, [&](int i) { return terms * order.numEarlier(i); }));
+  sliced.later = SlicedRows(sliceOffsets(
+      order, [&](int i) { return terms * (A.rowSize(i) - order.numEarlier(i) - 1) + (isAtCut(i) ? 1 : 0); }));
   sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
 
   const auto copyIndex = sliced.copyIndex =

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cycle/storage/SlicedRows.hpp"
+#include "hierarchy/Precision.hpp"
 
 namespace Loxos::Details {
 
@@ -13,11 +14,15 @@ struct SlicedOperator {
   Array<double> inverseDiagonal;
   ChunkCopies copies;    ///< what other chunks read
   Array<int> copyIndex;  ///< by row; only with several chunks
+  /// In double precision each entry is stored twice in its column: rounded, and what the rounding lost. That
+  /// gives 48 bits, and needs no second set of kernels.
+  Precision precision = Precision::Single;
 };
 
 /// The diagonal absorbs the rounding of the other entries such that A times `nearNull` is kept, if that is
 /// given: the lowest eigenvalues may be far below single precision.
-SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull);
+SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull,
+                             Precision precision = Precision::Single);
 
 /// The same into the storage of a matrix with the same pattern.
 void refillOperator(const SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,

@@ -29,17 +29,21 @@ inline int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest, c
   return lowest;
 }
 
-/// The first wave from `lowest` on that no neighbour is in, as far as the bits of a word can tell.
+/// The first wave from `lowest` on that no neighbour is in. The bits of a word stand for the waves, so a long
+/// row may take several passes.
 inline int firstFreeWave(const RowView& row, RowRange chunk, int lowest, const int* wave) {
   constexpr unsigned beyond = 63;
-  std::uint64_t taken = 0;
-  for (int k = 0; k < row.size; ++k) {
-    if (chunk.holds(row.columns[k])) {
-      taken |= std::uint64_t{1} << smaller(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
+  for (;; lowest += beyond) {
+    std::uint64_t taken = 0;
+    for (int k = 0; k < row.size; ++k) {
+      if (chunk.holds(row.columns[k])) {
+        taken |= std::uint64_t{1} << smaller(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
+      }
+    }
+    if (const std::uint64_t free = ~taken & ((std::uint64_t{1} << beyond) - 1); free != 0) {
+      return lowest + __builtin_ctzll(free);
     }
   }
-  const std::uint64_t free = ~taken & ((std::uint64_t{1} << beyond) - 1);
-  return free != 0 ? lowest + __builtin_ctzll(free) : waveAfterNeighbours(row, chunk, lowest, wave);
 }
 
 /// A stable sort of `count` rows by a key below `numKeys`.
@@ -68,7 +72,11 @@ class ChunkOrderer {
         blockSize_(isColoured ? colouredRun : order.chunks.longest()),
         blocks_(order.chunks, blockSize_ + 1),
         sorted_(order.chunks, blockSize_),
-        counts_(order.chunks, blockSize_ + lengthClasses + 1) {}
+        counts_(order.chunks, blockSize_ + lengthClasses + 1) {
+    while ((A_.numEntries() / larger(A_.numRows(), 1) >> lengthShift_) > lengthClasses / 2) {
+      ++lengthShift_;
+    }
+  }
 
   /// Gives the chunk's rows positions counted from its start, and sets the number of slices in each phase.
   void order(int chunk, int* slicesInPhase) const {
@@ -148,14 +156,16 @@ class ChunkOrderer {
     }
   }
 
+  int classOf(int length) const { return smaller(length >> lengthShift_, lengthClasses - 1); }
+
   /// By wave; within a wave rows of like shape come together, so that slices need little padding.
   const int* sortRows(int chunk, const Placement& at, int endWave) const {
     int* sorted = sorted_.of(chunk);
     int* counts = counts_.of(chunk);
     countingSort(at.block, sorted, at.size, lengthClasses, counts,
-                 [&](int i) { return smaller(A_.rowSize(i) - order_.numEarlier(i), lengthClasses - 1); });
+                 [&](int i) { return classOf(A_.rowSize(i) - order_.numEarlier(i)); });
     countingSort(sorted, at.block, at.size, lengthClasses, counts,
-                 [&](int i) { return smaller(order_.numEarlier(i), lengthClasses - 1); });
+                 [&](int i) { return classOf(order_.numEarlier(i)); });
     countingSort(at.block, sorted, at.size, endWave - at.nextWave, counts,
                  [&](int i) { return order_.wave(i) - at.nextWave; });
     return sorted;
@@ -168,6 +178,7 @@ class ChunkOrderer {
   ChunkScratch<int> blocks_;
   ChunkScratch<int> sorted_;
   ChunkScratch<int> counts_;
+  int lengthShift_ = 0;  ///< with long rows, several lengths share a class
 };
 
 }  // namespace

@@ -56,7 +56,7 @@ class MatrixPreprocessor {
   MatrixPreprocessor(Matrix A, const UserMatrix& user)
       : A_(std::move(A)),
         userIds_(user.ids.ofRow),
-        rounding_(larger(AdmissionTuning::roundingResidue, 8 * user.roundingUnit)) {
+        rounding_(larger(roundingResidue, 8 * user.roundingUnit)) {
     const Survey survey = surveyOf(A_.rows);
     const auto diagonal = survey.diagonal;
     fingerprint_ = survey.fingerprint;

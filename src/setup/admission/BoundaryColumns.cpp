@@ -26,8 +26,7 @@ bool holdsMoreThanResidue(const SparseRows& entries, const Array<double>& scale)
   return findFirst("Loxos::Admit::findCoupling", entries.numRows(), [=](int i) {
            const RowView row = entries.row(i);
            for (int k = 0; k < row.size; ++k) {
-             if (std::fabs(row.values[k]) * larger(1.0, scale(i) / scale(row.columns[k])) >
-                 AdmissionTuning::roundingResidue) {
+             if (std::fabs(row.values[k]) * larger(1.0, scale(i) / scale(row.columns[k])) > roundingResidue) {
                return true;
              }
            }

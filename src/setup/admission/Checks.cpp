@@ -118,7 +118,7 @@ void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, cons
   if (A.comm().any(findFirst("Loxos::Admit::findGap", A.numRows(), anyEntry(differs)) >= 0)) {
     return;
   }
-  const auto isSaddle = [&](int i) { return agreementIn(i) < -AdmissionTuning::roundingResidue; };
+  const auto isSaddle = [&](int i) { return agreementIn(i) < -roundingResidue; };
   refuseRows(A, userIds, isSaddle, [usual](GlobalId id) {
     return concat("the diagonal has mixed signs: global row ", id, " is ",
                   usual > 0 ? "negative" : "positive",

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/Loops.hpp"
+#include "hierarchy/Level.hpp"
 #include "setup/admission/Settings.hpp"
 
 namespace Loxos::Details {
@@ -13,7 +14,7 @@ Array<double> wantedSteps(const MirrorImages& images) {
   return tabulate<double>("Loxos::RowScaling::steps", length(images.mirrored), [&](int k) {
     const double own = images.matrix.rows.values(k);
     // The ratio of smaller entries could be off by more than a slight asymmetry.
-    const double least = AdmissionTuning::roundingResidue / AdmissionTuning::slightAsymmetry;
+    const double least = roundingResidue / AdmissionTuning::slightAsymmetry;
     return own * images.mirrored(k) > least * least ? std::log(images.mirrored(k) / own) / 2 : NAN;
   });
 }

@@ -7,8 +7,6 @@ namespace Loxos::Details::AdmissionTuning {
 /// CG and cost less. Printing to four digits may also lift an entry of a semidefinite matrix this far above
 /// one.
 constexpr double slightAsymmetry = 1e-3;
-/// Cancellation in an assembler leaves errors up to this size in double precision.
-constexpr double roundingResidue = 1e-12;
 /// A symmetrizing factor beyond this stands for advection. The preconditioner would be far from normal.
 constexpr double widestSimilarity = 1e8;
 /// Rows are balanced if two sweeps leave less than this share of the asymmetry.

@@ -1,7 +1,11 @@
 #include "setup/bootstrap/RichSettings.hpp"
 
 #include "base/Entrywise.hpp"
+#include "base/Stage.hpp"
 #include "base/Vectors.hpp"
+#include "setup/Sampling.hpp"
+#include "setup/interpolation/GreedyInterpolation.hpp"
+#include "setup/strength/Strength.hpp"
 #include "setup/vectors/Blocks.hpp"
 #include "setup/vectors/PrincipalAxes.hpp"
 
@@ -10,7 +14,10 @@ namespace Loxos::Details {
 SetupSettings richSettings(SetupSettings settings) {
   settings.vectors.sweeps = settings.vectors.coarseSweeps = 0;
   settings.vectors.adaptsSweeps = settings.vectors.anchor = false;
-  settings.vectors.alwaysWeighsByEnergy = true;
+  settings.vectors.areSolutions = true;
+
+  // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
+  settings.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
 
   settings.strength.couplings = RichTuning::couplings;
   settings.strength.threshold *= RichTuning::thresholdShare;
@@ -18,7 +25,7 @@ SetupSettings richSettings(SetupSettings settings) {
   settings.strength.positiveShare = 1;
 
   settings.coarsening.maxStages = 1;
-  settings.coarsening.largestMisfit = RichTuning::largestMisfit;
+  settings.coarsening.largestMisfit = InterpolationTuning::poorMisfit;
 
   InterpolationSettings& fit = settings.interpolation;
   fit.search = Search::Greedy;
@@ -43,6 +50,25 @@ TestVectors richTestVectors(const ScaledMatrix& finest, const std::vector<Array<
               quotient(userVectors[k], finest.scale));
   }
   return {vectors, {}, {}};
+}
+
+int vectorsNeeded(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,
+                  const SetupSettings& settings) {
+  const Stage stage("trial fit");
+  const int depth = settings.interpolation.depth;
+  Samples samples = weighTestVectors(finest, vectors, settings.vectors, {});
+  const SearchGraph search = searchGraph(finest, nearNullVector(finest.A, samples), settings.strength, depth);
+  const Halo& halo = search.overlap.columns;
+  halo.exchange(samples.vectors);
+  const GreedyRows fits = fitGreedily(samples, search.reach(depth), halo.withGhosts(isCoarse),
+                                      settings.interpolation, outsideSample(finest));
+  const auto fitted =
+      select("Loxos::Rich::fitted", finest.numRows(), [&](int i) { return fits.misfit(i) > 0; });
+  const std::vector<double> sums =
+      finest.comm().sum(std::vector{sumOver<double>("Loxos::Rich::points", length(fitted),
+                                                    [&](int k) { return fits.P.rowSize(fitted(k)); }),
+                                    1.0 * length(fitted)});
+  return static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * sums[0] / larger(sums[1], 1.0)));
 }
 
 }  // namespace Loxos::Details

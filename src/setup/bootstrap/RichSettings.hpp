@@ -14,4 +14,9 @@ SetupSettings richSettings(SetupSettings settings);
 TestVectors richTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& solutions,
                             const Array<float>& nearNull, const std::vector<Array<double>>& userVectors);
 
+/// How many vectors the fits need, by the points that a sample of rows takes in a trial with these vectors
+/// and coarse points. Collective.
+int vectorsNeeded(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,
+                  const SetupSettings& settings);
+
 }  // namespace Loxos::Details

@@ -28,8 +28,8 @@ namespace RichTuning {
 
 /// Steps of the Krylov method on A v = noise. More only improve the levels, but no longer repay their time.
 constexpr int steps = 12;
-/// With fewer vectors for each point that a row may take, the worst rows fit noise.
-constexpr int vectorsPerPoint = 4;
+/// With fewer vectors for each point that the mean row takes, the worst rows fit noise. More gain little.
+constexpr int vectorsPerPoint = 5;
 /// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
 /// field. With many more, the fits take distant points, whose basis functions have too much energy.
 constexpr int couplings = 7;
@@ -40,16 +40,14 @@ constexpr double ridge = 3;
 /// On a level with more entries than the finest, the tolerance of the fit grows with this power of their
 /// ratio. Each point taken there would breed yet more entries on the next level.
 constexpr double toleranceGrowth = 4;
-/// About one row in a hundred fits worse than this.
-constexpr double largestMisfit = 50;
 /// The strength threshold is cut to this share. That leaves fewer coarse points, and the fit adds what it
 /// needs.
 constexpr double thresholdShare = 0.5;
 
 /// For each entry of the matrix: the memory traffic of the setup and of a solve, and the memory that the
 /// levels take.
-constexpr double bytesToBuild = 10000;
-constexpr double bytesToSolve = 3000;
+constexpr double bytesToBuild = 13000;
+constexpr double bytesToSolve = 4000;
 constexpr double bytesHeld = 50;
 
 }  // namespace RichTuning

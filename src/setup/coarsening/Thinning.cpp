@@ -90,7 +90,7 @@ double usualMisfit(const Evidence& evidence, InterpolationSettings settings, con
                            [&](int k) { return term(misfit(fitted(k))); });
   };
   const std::vector<double> sums = evidence.level.comm().sum(
-      std::vector{1.0 * length(fitted), sumOf([](float m) { return m > CoarseningTuning::poorFit; }),
+      std::vector{1.0 * length(fitted), sumOf([](float m) { return m > InterpolationTuning::poorMisfit; }),
                   sumOf([](float m) { return std::log(m); })});
   return sums[1] < CoarseningTuning::mostPoorFits * sums[0] ? std::exp(sums[2] / sums[0]) : 0.0;
 }

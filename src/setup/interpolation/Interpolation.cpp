@@ -22,7 +22,7 @@ Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitti
 
 InterpolationSettings settingsOn(const ScaledMatrix& level, InterpolationSettings fit) {
   const double grown = fit.tolerance * std::pow(level.entriesOverFinest, fit.toleranceGrowth);
-  fit.tolerance = larger(fit.tolerance, smaller(grown, InterpolationTuning::largestGrownTolerance));
+  fit.tolerance = larger(fit.tolerance, smaller(grown, InterpolationTuning::poorMisfit));
   return fit;
 }
 

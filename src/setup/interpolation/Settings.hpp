@@ -26,8 +26,9 @@ namespace InterpolationTuning {
 
 /// Even the exhaustive search keeps only so many of the nearest candidates: its cost grows with their power.
 constexpr int mostExhaustiveCandidates = 128;
-/// However dense a level is, a fit goes on while it misses by more than this.
-constexpr double largestGrownTolerance = 25;
+/// A row fits poorly if its functional is above this multiple of its squared residuals. That is ten times the
+/// default tolerance, and a few rows in a hundred reach it on a good set of coarse points.
+constexpr double poorMisfit = 30;
 
 }  // namespace InterpolationTuning
 

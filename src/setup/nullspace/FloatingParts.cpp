@@ -40,12 +40,12 @@ std::vector<bool> whereNull(const Matrix& A, const Array<double>& rowScale, cons
     sum[sizes] += size * size;
     sum[energy] += v(i) * residual;
     sum[energySize] += std::fabs(v(i)) * size;
-    sum[badRows] += std::fabs(residual) <= NullSpaceTuning::nullResidual * size ? 0 : 1;
+    sum[badRows] += std::fabs(residual) <= roundingResidue * size ? 0 : 1;
   });
   std::vector<bool> isNull(parts.count);
   for (int part = 0; part < parts.count; ++part) {
     const double* sum = sums.ofPart(part);
-    isNull[part] = std::sqrt(sum[residuals]) <= NullSpaceTuning::nullResidual * std::sqrt(sum[sizes]) &&
+    isNull[part] = std::sqrt(sum[residuals]) <= roundingResidue * std::sqrt(sum[sizes]) &&
                    ((isExact && sum[badRows] == 0) || sum[energy] <= DBL_EPSILON * sum[energySize]);
   }
   return isNull;

@@ -3,9 +3,6 @@
 /// The fixed choices of this step. It has no parameters.
 namespace Loxos::Details::NullSpaceTuning {
 
-/// v is a null vector if |Av| is below this share of |A| |v|. That is what assembling or printing in double
-/// leaves.
-constexpr double nullResidual = 1e-12;
 /// Printing a Neumann problem to six digits leaves rows that sum to this share of their magnitudes.
 constexpr double roundedRowSum = 1e-5;
 /// The search is made only if a coarse vector has less energy than this per unit of mass. It is well above

@@ -7,7 +7,7 @@
 namespace Loxos::Details {
 
 Array<double> sketchOf(const Matrix& A) {
-  const int spacing = static_cast<int>(larger<GlobalId>(A.rowPartition.size() / rowsInSample, 1)) | 1;
+  const int spacing = sampleSpacing(A.rowPartition);
   return tabulate<double>("Loxos::Reuse::sketch", A.numRows() / spacing, [&](int sample) {
     const int i = sample * spacing;
     const RowView row = A.rows.row(i);

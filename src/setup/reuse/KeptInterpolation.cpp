@@ -48,7 +48,7 @@ void descendWithInterpolation(ScaledMatrix finest, const std::vector<LevelOutlin
   ScaledMatrix matrix = std::exchange(finest, {});
   for (std::size_t l = 0; l < old.size(); ++l) {
     const Communicator::Charge charge(matrix.comm(), traffic[l]);
-    Level level{matrix, inheritedNearNullVector(old[l], matrix), std::nullopt};
+    Level level{matrix, inheritedNearNullVector(old[l], matrix), std::nullopt, old[l].precision};
     if (old[l].splitting) {
       level.interpolation = {*old[l].splitting, inheritedInterpolation(old[l], old[l + 1], oldP(l), matrix)};
       matrix = galerkinLevel(level.matrix, *level.interpolation);
@@ -88,7 +88,7 @@ void descendWithNewValues(ScaledMatrix finest, const KeptSetup& old, double mult
   ScaledMatrix matrix = std::exchange(finest, {});
   for (std::size_t l = 0; l < old.levels.size(); ++l) {
     const Communicator::Charge charge(matrix.comm(), traffic[l]);
-    Level level{matrix, old.levels[l].nearNull, std::nullopt};
+    Level level{matrix, old.levels[l].nearNull, std::nullopt, old.levels[l].precision};
     if (const auto& splitting = old.levels[l].splitting) {
       const auto& [P, R] = old.interpolation->transfers[l];
       level.interpolation = {*splitting, P};

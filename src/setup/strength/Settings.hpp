@@ -23,9 +23,8 @@ constexpr float nearTie = 0.6F;
 constexpr int tiesPerCoupling = 3;
 /// A coupling below this share of the row's largest says nothing about smooth error.
 constexpr float negligibleShare = 0.1F;
-/// A row is dense above both this many entries and this multiple of the mean. No stencil is that uneven.
-constexpr double leastDenseSize = 100;
-constexpr double denseOverMean = 10;
+/// A row is dense above this multiple of the mean number of entries. No stencil is that uneven.
+constexpr double denseOverMean = 15;
 /// A walk ends once it has met so many points, or dense levels would take cubic time.
 constexpr int mostWalkedPoints = 512;
 

@@ -30,7 +30,7 @@ SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
   const Matrix& A = level.A;
   const SparseRows rows = A.rows;
   const double meanSize = level.entries / static_cast<double>(A.rowPartition.size());
-  const double denseSize = std::max(StrengthTuning::leastDenseSize, StrengthTuning::denseOverMean * meanSize);
+  const double denseSize = StrengthTuning::denseOverMean * meanSize;
   const auto isDense = A.columns.withGhosts(tabulate<bool>(
       "Loxos::Search::isDense", rows.numRows(), [=](int i) { return rows.rowSize(i) > denseSize; }));
   const Matrix graph{A.rowPartition, A.columns, strongestCouplings(rows, nearNull, isDense, settings)};

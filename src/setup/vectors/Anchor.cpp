@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/Entrywise.hpp"
+#include "setup/Sampling.hpp"
 #include "setup/vectors/Settings.hpp"
 #include "setup/vectors/Signs.hpp"
 
@@ -70,7 +71,8 @@ struct Guess {
 
 Guess bestConstant(const ScaledMatrix& level, const Array<double>& constant, const Array<double>& ones) {
   Guess best{constant, roughnessOf(level.A, constant)};
-  if (best.roughness > VectorTuning::smoothAnchor) {
+  if (const int spacing = sampleSpacing(level.partition());
+      roughnessOf(level.A, ones, spacing) < roughnessOf(level.A, constant, spacing)) {
     best.consider(level.A, ones);
   }
   if (best.roughness > VectorTuning::roughAnchor) {
@@ -110,7 +112,7 @@ KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<do
 
 bool seemsToLackSmoothError(const ScaledMatrix& finest) {
   const auto isRough = [&](const Array<double>& v) {
-    return roughnessOf(finest.A, v, VectorTuning::sampleSpacing) > VectorTuning::roughAnchor;
+    return roughnessOf(finest.A, v, sampleSpacing(finest.partition())) > VectorTuning::roughAnchor;
   };
   return isRough(reciprocal(finest.scale)) && isRough(filled("Loxos::Anchor::ones", finest.numRows(), 1.0));
 }

@@ -12,8 +12,9 @@ struct TestVectorSettings {
   int seed = 0;
   bool anchor = true;
   bool adaptsSweeps = true;
-  /// Not a parameter. Otherwise the weights are 1 / <Av,Av> on a level that is not symmetric.
-  bool alwaysWeighsByEnergy = false;
+  /// Not a parameter: the vectors are near A^-1 noise, as in a rich setup. They are then weighted by their
+  /// energy even without symmetry, and they show whether single precision will do.
+  bool areSolutions = false;
 };
 
 /// The fixed choices of this step.
@@ -26,13 +27,12 @@ constexpr double polynomialDecay = 2.5;
 constexpr double anchorLimit = 1e5;
 /// A Rayleigh quotient below this is too negative to be rounding.
 constexpr double negativeQuotient = -1e-4;
+/// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of
+/// modes, of which the worst must stay far from losing all of its own.
+constexpr double toleratedRounding = 1e-3;
 
-/// A constant with less roughness than this fails only at the boundary, so no other anchor is tried.
-constexpr double smoothAnchor = 0.05;
-/// With more than this it is little better than noise, as when the unknowns have mixed signs.
+/// A vector with more roughness than this is little better than noise, as when the unknowns have mixed signs.
 constexpr double roughAnchor = 0.4;
-/// A first glance takes one row in so many. It is prime, so that it does not fall in step with a grid.
-constexpr int sampleSpacing = 37;
 /// A rival must cut the anchor's roughness to this share, so that a tie leaves the constant in place.
 constexpr double clearlySmoother = 0.9;
 /// A user's vector must cut it to this share. Null vectors of one problem differ by less, all of it at the

@@ -79,7 +79,7 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
   const Stage stage("weights");
   const Matrix& A = level.A;
   // Under strong advection <Av,v> says little of how smooth v is.
-  const bool byResidual = !level.isSymmetric && !settings.alwaysWeighsByEnergy;
+  const bool byResidual = !level.isSymmetric && !settings.areSolutions;
   const int numRows = A.numRows();
   A.columns.exchange(vectors.relaxed);
   VectorBlock v = vectors.relaxed;

@@ -95,16 +95,20 @@ class RichRung : public Rung {
 
   Hierarchy build(const Hierarchy* latest) override {
     ++cycles_;
-    const SetupSettings& usual = context_.settings.setup;
-    const int count = roundUp(
-        larger(usual.vectors.count, RichTuning::vectorsPerPoint * usual.bootstrap.richCaliber), blockWidth);
+    const SetupSettings settings = richSettings(context_.settings.setup);
     AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
     if (!context_.comm().hasRoomFor(RichTuning::bytesHeld * admitted.finest.A.rows.numEntries() +
-                                    20.0 * count * admitted.finest.numRows())) {
+                                    20.0 * RichTuning::vectorsPerPoint * settings.interpolation.caliber *
+                                        admitted.finest.numRows())) {
       throw SetupFailure("it needs more memory than is free");
     }
-    TestVectors vectors = improvedVectors(*latest, admitted.finest, count);
-    const SetupSettings settings = richSettings(usual);
+    TestVectors vectors = improvedVectors(*latest, admitted.finest, 0, settings.vectors.count);
+    const int first = blockWidth * static_cast<int>(iterates_.size());
+    if (const int needed =
+            vectorsNeeded(admitted.finest, vectors, latest->kept.levels[0].splitting->isCoarse, settings);
+        needed > first) {
+      vectors = improvedVectors(*latest, admitted.finest, first, needed);
+    }
     HierarchyBuilder builder(context_, admitted, Strategy::Rich);
     descend(makeCoarsener(settings, context_.problem.startingSet, context_.traffic),
             std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
@@ -115,16 +119,17 @@ class RichRung : public Rung {
   }
 
  private:
-  // The iteration needs double precision, since the solutions are up to 1e10 times their residuals.
-  TestVectors improvedVectors(const Hierarchy& latest, const ScaledMatrix& finest, int count) {
+  /// Improves the iterates from `first` on, with new ones up to `count`. That needs double precision, since
+  /// they are up to 1e10 times their residuals.
+  TestVectors improvedVectors(const Hierarchy& latest, const ScaledMatrix& finest, int first, int count) {
     const LinearSystem system = latest.inverse->levelSystemWith(finest);
     const VectorSpace space(finest.A, blockWidth);
     const RowIds& ids = context_.user().ids;
     const auto ones = space.tabulate([](int, int) { return 1.0; });
-    for (int first = 0; first < count; first += blockWidth) {
-      if (static_cast<int>(iterates_.size()) * blockWidth == first) {
-        iterates_.push_back(space.zero());
-      }
+    while (static_cast<int>(iterates_.size()) * blockWidth < count) {
+      iterates_.push_back(space.zero());
+    }
+    for (; first < static_cast<int>(iterates_.size()) * blockWidth; first += blockWidth) {
       const auto noise = space.tabulate([&, seed = context_.settings.setup.vectors.seed](int i, int c) {
         return PointRandom(seed, ids.fromZero(i))(first + c);
       });

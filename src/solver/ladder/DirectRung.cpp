@@ -24,7 +24,7 @@ class DirectRung : public Rung {
     const Settings& settings = context_.settings;
     std::optional<std::string> found;
     if (!canFactorize(context_.comm())) {
-      found = "With MUMPS and MPI, Loxos could have made one";
+      found = "it needs a build with MUMPS and MPI";
     } else if (settings.coarsest.maxFill == 0) {
       found = "\"coarse: max fill\" is 0";
     }
@@ -87,8 +87,8 @@ class DirectRung : public Rung {
   }
 
   double costOf(const FactorSize& size) const {
-    const double shares =
-        0.75 + 0.25 * context_.comm().size() + 0.1 * context_.settings.coarsest.expectedSolves;
+    const double shares = 0.75 + (isAnalyzed_ ? 0 : 0.25 * context_.comm().size()) +
+                          0.1 * context_.settings.coarsest.expectedSolves;
     return size.operations / operationsPerByte + shares * bytesPerEntry * size.entries;
   }
 

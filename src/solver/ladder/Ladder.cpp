@@ -101,7 +101,7 @@ class Ladder {
         return iterations > rung.goodIterations() && !precedesPlain && remedyFor(&next) != nullptr;
       };
       testHierarchy(next, context_, callsForRemedy,
-                    precedesPlain ? static_cast<int>(rung.goodIterations()) / 2 : defaultRestart);
+                    precedesPlain ? static_cast<int>(settlingShare * rung.goodIterations()) : defaultRestart);
       const bool isGood = next.prediction.isSettled && next.prediction.iterations <= rung.goodIterations();
       built_.push_back(std::move(next));
       isGood_ = isGood;

@@ -31,9 +31,9 @@ class SmootherRung : public Rung {
     return builder.finish();
   }
 
-  /// A solve with levels costs a dozen iterations with the smoother, and so does their setup at the least.
+  /// A solve with levels costs a dozen iterations with the smoother. Half as many more may spare their setup.
   double goodIterations() const override {
-    return 12 * (1 + 1.0 / context_.settings.coarsest.expectedSolves);
+    return 12 * (1 + 0.5 / context_.settings.coarsest.expectedSolves);
   }
 
  private:
@@ -85,10 +85,8 @@ std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part) {
 }
 
 bool isSlowOnPatch(SetupContext& context) {
-  // A patch of a quarter of this is easy on any problem. On more ranks the search for one takes too many
-  // steps.
-  constexpr GlobalId largestPatch = 4000;
-  constexpr int mostRanks = 8;
+  constexpr GlobalId largestPatch = 4000;  // one of a quarter of this is easy on any problem
+  constexpr int mostRanks = 8;             // on more, the search for it takes too many steps
   const Matrix& A = context.user().A;
   const GlobalId size = smaller(largestPatch, A.rowPartition.size() / 24);
   if (size < largestPatch / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn()) {

@@ -12,7 +12,7 @@ void expectPredictedWithinTwice(const Rows& A) {
   EXPECT_LE(ratio, 2);
 }
 
-TEST(Outlook, ThePredictionIsWithinAFactorOfTwo) {
+TEST(Prediction, ItIsWithinAFactorOfTwo) {
   for (const char* name :
        {"fd-m45", "fe-22", "circles", "unstructured", "scaled", "poisson2d", "fd-aligned", "jumps"}) {
     SCOPED_TRACE(name);
@@ -24,24 +24,24 @@ TEST(Outlook, ThePredictionIsWithinAFactorOfTwo) {
   expectPredictedWithinTwice(galleryRows({"island-q2", 60}));
 }
 
-TEST(Outlook, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
+TEST(Prediction, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
   const CSolver M(closedFieldLines(80, 1e6), {{"coarse: max fill", "0"}});
   EXPECT_GT(M.figure("predicted_iterations"), 60);
   EXPECT_EQ(M.figure("factor_entries"), 0);
-  expectPhrases(M.table(), {"The outlook is poor"});
+  expectPhrases(M.table(), {"Convergence is poor"});
   const CSolver good(galleryRows({"circles", 100}));
-  EXPECT_EQ(good.table().find("outlook"), std::string::npos);
+  EXPECT_EQ(good.table().find("poor"), std::string::npos);
   EXPECT_EQ(good.figure("factor_entries"), 0);
 }
 
-TEST(Outlook, ARichCycleKeepsTheNullVectorOfAFloatingProblem) {
+TEST(Prediction, ARichSetupKeepsTheNullVectorOfAFloatingProblem) {
   const Rows A = closedFieldLines(80, 1e3, true);
   const CSolver M(A, {{"coarse: max fill", "0"}});
   expectPhrases(M.table(), {"rich bootstrap", "1 known null vector"});
   EXPECT_LE(iterationsToSolve(A, M), 60);
 }
 
-TEST(Outlook, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
+TEST(Prediction, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
   const auto massPlusStiffness = [](long long stiffRows) {
     return galleryRows({"poisson2d", 100}, [=](long long id, StencilRow& row) {
       for (auto& [column, value] : row) {
@@ -56,7 +56,7 @@ TEST(Outlook, AMassMatrixGetsNoLevelButAStiffPartInItDoes) {
   EXPECT_LE(iterationsToSolve(massPlusStiffness(2500)), 15);
 }
 
-TEST(Outlook, AFewStiffRowsGetLevelsOnlyIfManySolvesAreExpected) {
+TEST(Prediction, AFewStiffRowsGetNoLevel) {
   const Rows A = galleryRows({"poisson2d", 300}, [](long long id, StencilRow& row) {
     constexpr int stiffRows = 10;
     for (auto& [column, value] : row) {
@@ -66,6 +66,15 @@ TEST(Outlook, AFewStiffRowsGetLevelsOnlyIfManySolvesAreExpected) {
   const CSolver M(A);
   EXPECT_EQ(M.figure("levels"), 1);
   EXPECT_LE(iterationsToSolve(A, M), 15);
+}
+
+TEST(Prediction, ASmootherThatIsALittleSlowGetsLevelsOnlyIfManySolvesAreExpected) {
+  const Rows A = galleryRows({"poisson2d", 100}, [](long long id, StencilRow& row) {
+    for (auto& [column, value] : row) {
+      value = column == id ? 1 : 0.218;
+    }
+  });
+  EXPECT_EQ(CSolver(A).figure("levels"), 1);
   EXPECT_GT(CSolver(A, {{"expected solves", "100"}}).figure("levels"), 1);
 }
 
@@ -94,7 +103,7 @@ TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
   const CSolver M(A, {{"coarse: max fill", "2.5"}});
   EXPECT_LE(M.figure("factor_entries"), 2.5 * 9 * static_cast<double>(A.size));
   EXPECT_GT(M.figure("levels"), 1);
-  expectPhrases(M.table(), {"The outlook is poor", "needs a \"coarse: max fill\" of"});
+  expectPhrases(M.table(), {"Convergence is poor", "needs a \"coarse: max fill\" of"});
 }
 
 TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
@@ -120,7 +129,7 @@ TEST(Factorisation, RanksMayBeEmpty) {
 #else
 
 TEST(Factorisation, WithoutMumpsTheSummarySaysWhatWouldHaveBeenDone) {
-  expectPhrases(CSolver(closedFieldLines(80, 1e6)).table(), {"The outlook is poor", "With MUMPS"});
+  expectPhrases(CSolver(closedFieldLines(80, 1e6)).table(), {"Convergence is poor", "a build with MUMPS"});
 }
 
 #endif
