@@ -58,7 +58,7 @@ set(loxos_core_sources
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
-  setup/bootstrap/RichSettings.cpp
+  setup/bootstrap/RichSetup.cpp
   setup/coarsening/CompatibleRelaxation.cpp
   setup/coarsening/CompatibleSweep.cpp
   setup/coarsening/GreedySelection.cpp

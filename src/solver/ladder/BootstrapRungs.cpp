@@ -1,9 +1,7 @@
 #include "base/Entrywise.hpp"
-#include "base/Random.hpp"
 #include "base/Text.hpp"
-#include "krylov/InverseIteration.hpp"
 #include "setup/bootstrap/Bootstrap.hpp"
-#include "setup/bootstrap/RichSettings.hpp"
+#include "setup/bootstrap/RichSetup.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/Inspection.hpp"
 #include "solver/ladder/Rung.hpp"
@@ -95,22 +93,17 @@ class RichRung : public Rung {
 
   Hierarchy build(const Hierarchy* latest) override {
     ++cycles_;
-    const SetupSettings settings = richSettings(context_.settings.setup);
     AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
     if (!context_.comm().hasRoomFor(RichTuning::bytesHeld * admitted.finest.A.rows.numEntries() +
-                                    20.0 * RichTuning::vectorsPerPoint * settings.interpolation.caliber *
+                                    20.0 * RichTuning::vectorsPerPoint * settings_.interpolation.caliber *
                                         admitted.finest.numRows())) {
       throw SetupFailure("it needs more memory than is free");
     }
-    TestVectors vectors = improvedVectors(*latest, admitted.finest, 0, settings.vectors.count);
-    const int first = blockWidth * static_cast<int>(iterates_.size());
-    if (const int needed =
-            vectorsNeeded(admitted.finest, vectors, latest->kept.levels[0].splitting->isCoarse, settings);
-        needed > first) {
-      vectors = improvedVectors(*latest, admitted.finest, first, needed);
-    }
+    TestVectors vectors =
+        vectors_.improve(latest->inverse->levelSystemWith(admitted.finest), admitted.finest,
+                         latest->kept.levels.front(), context_.problem.userVectors, context_.user().ids);
     HierarchyBuilder builder(context_, admitted, Strategy::Rich);
-    descend(makeCoarsener(settings, context_.problem.startingSet, context_.traffic),
+    descend(makeCoarsener(settings_, context_.problem.startingSet, context_.traffic),
             std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
     Hierarchy built = builder.finish();
     built.kept.vectors = {vectors, admitted.frame.scale};
@@ -119,28 +112,9 @@ class RichRung : public Rung {
   }
 
  private:
-  /// Improves the iterates from `first` on, with new ones up to `count`. That needs double precision, since
-  /// they are up to 1e10 times their residuals.
-  TestVectors improvedVectors(const Hierarchy& latest, const ScaledMatrix& finest, int first, int count) {
-    const LinearSystem system = latest.inverse->levelSystemWith(finest);
-    const VectorSpace space(finest.A, blockWidth);
-    const RowIds& ids = context_.user().ids;
-    const auto ones = space.tabulate([](int, int) { return 1.0; });
-    while (static_cast<int>(iterates_.size()) * blockWidth < count) {
-      iterates_.push_back(space.zero());
-    }
-    for (; first < static_cast<int>(iterates_.size()) * blockWidth; first += blockWidth) {
-      const auto noise = space.tabulate([&, seed = context_.settings.setup.vectors.seed](int i, int c) {
-        return PointRandom(seed, ids.fromZero(i))(first + c);
-      });
-      improveSolution({system, space, noise, ones}, iterates_[first / blockWidth], RichTuning::steps);
-    }
-    return richTestVectors(finest, iterates_, latest.kept.levels.front().nearNull,
-                           context_.problem.userVectors);
-  }
-
   int& cycles_;
-  std::vector<Array<double>> iterates_;  ///< blockWidth vectors in each, row by row
+  SetupSettings settings_ = richSettings(context_.settings.setup);
+  RichVectors vectors_{settings_};
 };
 
 }  // namespace

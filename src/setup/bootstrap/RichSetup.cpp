@@ -1,0 +1,106 @@
+#include "setup/bootstrap/RichSetup.hpp"
+
+#include "base/Entrywise.hpp"
+#include "base/Random.hpp"
+#include "base/Stage.hpp"
+#include "base/Vectors.hpp"
+#include "krylov/InverseIteration.hpp"
+#include "setup/Sampling.hpp"
+#include "setup/interpolation/GreedyInterpolation.hpp"
+#include "setup/strength/Strength.hpp"
+#include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/PrincipalAxes.hpp"
+
+namespace Loxos::Details {
+
+namespace {
+
+/// The blocks of solutions, with the near-null vector and the user's.
+TestVectors asTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& solutions,
+                          const Array<float>& nearNull, const std::vector<Array<double>>& userVectors) {
+  const int numSolved = blockWidth * static_cast<int>(solutions.size());
+  const VectorBlock vectors(finest.numRows(), numSolved + static_cast<int>(userVectors.size()));
+  std::fill_n(vectors.data.data(), vectors.data.size(), 0.0F);
+  roundAlongPrincipalAxes(finest.partition(), solutions, blockWidth, vectors);
+  // The cycle keeps the first vector in spite of its rounding, so that must stay the near-null vector.
+  forEach("Loxos::Rich::anchor", finest.numRows(), [&](int i) { vectors.row(i)[0] = nearNull(i); });
+  for (std::size_t k = 0; k < userVectors.size(); ++k) {
+    setVector(finest.partition(), vectors, numSolved + static_cast<int>(k),
+              quotient(userVectors[k], finest.scale));
+  }
+  return {vectors, {}, {}};
+}
+
+/// By the points that a sample of rows takes in a trial with these vectors and coarse points.
+int vectorsNeeded(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,
+                  const SetupSettings& settings) {
+  const Stage stage("trial fit");
+  const int depth = settings.interpolation.depth;
+  Samples samples = weighTestVectors(finest, vectors, settings.vectors, {});
+  const SearchGraph search = searchGraph(finest, nearNullVector(finest.A, samples), settings.strength, depth);
+  const Halo& halo = search.overlap.columns;
+  halo.exchange(samples.vectors);
+  const GreedyRows fits = fitGreedily(samples, search.reach(depth), halo.withGhosts(isCoarse),
+                                      settings.interpolation, outsideSample(finest));
+  const auto fitted =
+      select("Loxos::Rich::fitted", finest.numRows(), [&](int i) { return fits.misfit(i) > 0; });
+  const std::vector<double> sums =
+      finest.comm().sum(std::vector{sumOver<double>("Loxos::Rich::points", length(fitted),
+                                                    [&](int k) { return fits.P.rowSize(fitted(k)); }),
+                                    1.0 * length(fitted)});
+  return static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * sums[0] / larger(sums[1], 1.0)));
+}
+
+}  // namespace
+
+SetupSettings richSettings(SetupSettings settings) {
+  settings.vectors.sweeps = settings.vectors.coarseSweeps = 0;
+  settings.vectors.adaptsSweeps = settings.vectors.anchor = false;
+  settings.vectors.areSolutions = true;
+
+  // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
+  settings.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
+
+  settings.strength.couplings = RichTuning::couplings;
+  settings.strength.threshold *= RichTuning::thresholdShare;
+  settings.strength.isSampled = false;
+  settings.strength.positiveShare = 1;
+
+  settings.coarsening.maxStages = 1;
+  settings.coarsening.largestMisfit = InterpolationTuning::poorMisfit;
+
+  InterpolationSettings& fit = settings.interpolation;
+  fit.search = Search::Greedy;
+  fit.caliber = settings.bootstrap.richCaliber;
+  fit.candidates = RichTuning::candidatesPerPoint * fit.caliber;
+  fit.toleranceGrowth = RichTuning::toleranceGrowth;
+  fit.ridge = RichTuning::ridge;
+  fit.furtherPointRatio = 1;  // one point alone seldom gains much: it takes several to gain an order
+  return settings;
+}
+
+TestVectors RichVectors::improve(const LinearSystem& system, const ScaledMatrix& finest,
+                                 const LevelOutline& present, const std::vector<Array<double>>& userVectors,
+                                 const RowIds& ids) {
+  const VectorSpace space(finest.A, blockWidth);
+  const auto ones = space.tabulate([](int, int) { return 1.0; });
+  int numImproved = 0;
+  const auto improveUpTo = [&](int count) {
+    iterates_.resize(larger<std::size_t>(iterates_.size(), roundUp(count, blockWidth) / blockWidth));
+    for (; numImproved < count; numImproved += blockWidth) {
+      Array<double>& block = iterates_[numImproved / blockWidth];
+      block = block.size() > 0 ? block : space.zero();
+      const auto noise = space.tabulate([&, seed = settings_.vectors.seed](int i, int c) {
+        return PointRandom(seed, ids.fromZero(i))(numImproved + c);
+      });
+      improveSolution({system, space, noise, ones}, block, RichTuning::steps);
+    }
+    return asTestVectors(finest, iterates_, present.nearNull, userVectors);
+  };
+  TestVectors vectors =
+      improveUpTo(larger(settings_.vectors.count, blockWidth * static_cast<int>(iterates_.size())));
+  const int needed = vectorsNeeded(finest, vectors, present.splitting->isCoarse, settings_);
+  return needed > numImproved ? improveUpTo(needed) : vectors;
+}
+
+}  // namespace Loxos::Details
