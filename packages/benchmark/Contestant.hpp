@@ -55,6 +55,8 @@ class BelosContestant : public Contestant {
 
  protected:
   const Teuchos::RCP<CrsMatrix>& matrix() const { return A_; }
+  const MultiVector& rightHandSide() const { return *b_; }
+  MultiVector& iterate() { return *x_; }
   virtual Teuchos::RCP<const Operator> preconditioner() const = 0;
 
  private:

@@ -14,6 +14,18 @@ class LoxosContestant : public BelosContestant {
     M_->setMatrix(matrix());
     M_->compute();
   }
+  /// Without symmetry it runs under its own GMRES, as hypre does. That is flexible, and so loses no digits in
+  /// forming the solution.
+  int solve() override {
+    if (hints().isSymmetric) {
+      return BelosContestant::solve();
+    }
+    iterate().putScalar(0);
+    return M_
+        ->solve(rightHandSide(), iterate(),
+                {benchmarkTolerance, benchmarkIterations, KrylovOptions::Method::Gmres, benchmarkRestart})
+        .iterations;
+  }
   double operatorComplexity() const override { return M_->getSummary().operatorComplexity; }
 
  private:

@@ -30,6 +30,13 @@ struct Hierarchy {
   std::size_t numLevels() const { return kept.levels.size(); }
   bool isPoor() const { return !prediction.isSettled || prediction.iterations > poorIterations; }
   bool hasSymmetricLevels() const { return inverse->cycle().isMatrixSymmetric(); }
+  /// The cycle, the product with the matrix, and five passes over two vectors each. Collective.
+  double bytesPerIteration() const {
+    Summary summary;
+    inverse->describe(summary);
+    return summary.cycleBytes + 12 * static_cast<double>(summary.levels.front().nonzeros) +
+           80 * static_cast<double>(kept.levels.front().partition.size());
+  }
 };
 
 }  // namespace Loxos::Details

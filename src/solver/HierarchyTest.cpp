@@ -27,7 +27,9 @@ class HierarchyTest {
     }
     Prediction& prediction = hierarchy_.prediction;
     bool isConsistent = false;
-    for (plan.stopsAtNullVector = true;;) {
+    // Old levels that meet a new null vector fail their test, and the full setup that follows finds it.
+    plan.stopsAtNullVector = !hierarchy_.isReused || hierarchy_.factorization || nullSpace.dimension > 0;
+    while (true) {
       const LinearSystem system = hierarchy_.inverse->systemWith(A_);
       prediction = predict({system, space_, rightHandSide(system, isConsistent), weights_, false}, plan);
       // A factorisation is exact at once on all but a null vector.

@@ -39,11 +39,17 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   }
   const Baseline& baseline = previous.kept.baseline;
   const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
-  if (settings.kept == Reuse::Auto && settings.slowdown == 0 &&
-      1 + 2 * drift > ReuseTuning::predictedSlowdown) {
+  const bool isAutomatic = settings.kept == Reuse::Auto && settings.slowdown == 0;
+  if (isAutomatic && 1 + 2 * drift > ReuseTuning::predictedSlowdown) {
     return std::nullopt;  // on so different a matrix, the old levels would have to improve
   }
-  const double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
+  double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
+  if (previous.strategy == Strategy::Rich && isAutomatic) {
+    const double setup = RichTuning::bytesToBuild * admitted.finest.entries / previous.bytesPerIteration();
+    allowed = larger(
+        allowed, smaller(iterationsWorthBearing(baseline, setup / context.settings.coarsest.expectedSolves),
+                         ReuseTuning::predictedSlowdown * poorIterations));
+  }
   // The same matrix keeps the same operator to the bit, unless a smoother from outside may have changed.
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
                            !context.comm().any(admitted.fingerprint != previous.fingerprint);
@@ -54,15 +60,22 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
     }
     Hierarchy built = isUnchanged ? previous : withNewValues(previous, context);
     built.kept.nullSpace = previous.kept.nullSpace;
-    testHierarchy(built, context, [=](double iterations) { return iterations > allowed; });
+    built.isReused = true;
+    testHierarchy(built, context, {},
+                  static_cast<int>(std::ceil(smaller(settlingShare * allowed, 1.0 * defaultRestart))));
     next = std::move(built);
   });
-  if (!next || next->prediction.iterations > allowed) {
-    return next && next->strategy == Strategy::Rich ? std::move(next) : std::nullopt;
+  const auto isCutShort = [](const Prediction& test) { return !test.isSettled && !test.isHopeless(); };
+  if (!next || isCutShort(next->prediction) || next->prediction.iterations > allowed) {
+    if (!next || next->strategy != Strategy::Rich) {
+      return std::nullopt;
+    }
+    next->isReused = false;
+    return next;
   }
-  next->kept.baseline = baseline;
+  next->kept.baseline = {baseline.iterations, baseline.sketch, baseline.reuses + 1,
+                         baseline.reusedIterations + next->prediction.iterations};
   next->kept.vectors = previous.kept.vectors;
-  next->isReused = true;
   next->notes = previous.notes;
   return next;
 }

@@ -102,6 +102,22 @@ TEST(RichBootstrap, ItsCycleStaysDefiniteWithEigenvaluesBelowSinglePrecision) {
   }
 }
 
+TEST(RichBootstrap, ARunOfJacobiansSeldomPaysForASetup) {
+  constexpr int steps = 12;
+  GalleryChoice choice{"torus-q2", 27};
+  choice.hotSpot = 0.1;
+  CSolver M(galleryRows(choice), multigridAlone);
+  double reuses = 0;
+  for (int step = 1; step <= steps; ++step) {
+    choice.hotSpot = 0.1 + 0.008 * step;
+    const Rows A = galleryRows(choice);
+    reuses += M.setUp(A).figure("reused_setup");
+    EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
+    EXPECT_LE(M.solve(A.noise(step)).iterations, 40) << step;
+  }
+  EXPECT_GE(reuses, steps - 2);
+}
+
 TEST(RichBootstrap, LevelsThatHaveAgedFindTheVectorsForTheirSuccessors) {
   static int relaxedStarts = 0;
   CSolver M(galleryRows({"nimrod-q2", 59, std::nullopt, 1e-6}),

@@ -44,4 +44,9 @@ double allowedIterations(const Baseline& baseline, double drift, std::size_t num
                 ReuseTuning::predictedSlowdown * fewest);
 }
 
+// The mean cost of a step, with the full setup counted in, falls for as long as the next step costs less.
+double iterationsWorthBearing(const Baseline& baseline, double setupIterations) {
+  return (setupIterations + baseline.iterations + baseline.reusedIterations) / (1 + baseline.reuses);
+}
+
 }  // namespace Loxos::Details

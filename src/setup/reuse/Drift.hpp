@@ -7,8 +7,10 @@ namespace Loxos::Details {
 
 /// The last full setup, which a reuse is measured against.
 struct Baseline {
-  double iterations = 0;  ///< as predicted
-  Array<double> sketch;   ///< of its matrix
+  double iterations = 0;        ///< as predicted
+  Array<double> sketch;         ///< of its matrix
+  int reuses = 0;               ///< since then
+  double reusedIterations = 0;  ///< the sum of their predictions
 };
 
 /// A number for each of a sample of the rows of a matrix with a unit diagonal, which tell later how far it
@@ -21,5 +23,8 @@ double driftBetween(Communicator& comm, const Array<double>& before, const Array
 /// The most that a reuse may predict.
 double allowedIterations(const Baseline& baseline, double drift, std::size_t numLevels,
                          const ReuseSettings& settings);
+
+/// The same where a full setup costs as much as `setupIterations`, so that slower solves are worth bearing.
+double iterationsWorthBearing(const Baseline& baseline, double setupIterations);
 
 }  // namespace Loxos::Details

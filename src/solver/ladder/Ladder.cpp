@@ -7,17 +7,6 @@
 namespace Loxos::Details {
 namespace {
 
-/// An iteration is the cycle, the product with the matrix, and five passes over two vectors each. A poor
-/// prediction is more often too low than too high, so half is added.
-double costOfSolves(const Hierarchy& hierarchy, const Settings& settings) {
-  Summary summary;
-  hierarchy.inverse->describe(summary);
-  const LevelSummary& finest = summary.levels.front();
-  const double iteration = summary.cycleBytes + 12 * static_cast<double>(finest.nonzeros) +
-                           80 * static_cast<double>(hierarchy.kept.levels.front().partition.size());
-  return 1.5 * settings.coarsest.expectedSolves * hierarchy.prediction.iterations * iteration;
-}
-
 class Ladder {
  public:
   explicit Ladder(SetupContext& context)
@@ -72,7 +61,10 @@ class Ladder {
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
   Rung* remedyFor(const Hierarchy* present) {
     const bool mayFail = present == nullptr || present->prediction.isHopeless();
-    const double solves = mayFail ? INFINITY : costOfSolves(*present, context_.settings);
+    // A poor prediction is more often too low than too high, so half is added.
+    const double solves = mayFail ? INFINITY
+                                  : 1.5 * context_.settings.coarsest.expectedSolves *
+                                        present->prediction.iterations * present->bytesPerIteration();
     const bool factorizes = verdicts_.allows(*direct_, present);
     // Rich levels that are too slow to settle are seldom mended by others.
     const bool isRichInVain = present != nullptr && present->strategy == Strategy::Rich &&

@@ -183,7 +183,8 @@ void visit(ReuseSettings& s, Visitor& v) {
            "\"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
            "compute() starts afresh when it predicts more than this multiple of the iterations after the "
-           "last full setup. With 0 it stays within twice those of a full setup on the new matrix.");
+           "last full setup. With 0 it stays within twice those of a full setup on the new matrix, but "
+           "\"auto\" keeps rich levels for as long as that is cheaper than a new setup.");
 }
 
 template <class Visitor>
