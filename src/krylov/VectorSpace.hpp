@@ -35,7 +35,7 @@ class VectorSpace {
   /// entry(i, c) in row i of vector c.
   template <class Entry>
   Vector tabulate(const Entry& entry) const {
-    const Vector x = create();
+    Vector x = create();
     forEach("Loxos::Krylov::tabulate", numRows(), [&, width = width_](int i) {
       for (int c = 0; c < width; ++c) {
         x(startOf(i, width) + c) = entry(i, c);

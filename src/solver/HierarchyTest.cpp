@@ -64,7 +64,7 @@ class HierarchyTest {
 
   /// Noise has a smooth solution, which shows the slow errors. A times noise does not, but is in the range.
   VectorSpace::Vector rightHandSide(const LinearSystem& system, bool isConsistent) {
-    const auto b = noise();
+    auto b = noise();
     if (isConsistent || !hierarchy_.kept.nullSpace.isTwoSided) {
       const Array<double>& scale = hierarchy_.kept.levels.front().scale;
       space_.multiply(space_.tabulate([&](int i, int) { return b(i) * weights_(i) * scale(i); }), b);

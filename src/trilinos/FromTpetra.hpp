@@ -63,7 +63,7 @@ Array<int> numberColumns(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, Ghost
   for (const GlobalId id : ghosts) {
     numbering.localIndex(id);
   }
-  const auto indices = uninitialized<int>("Loxos::columnIndices", ids.size());
+  auto indices = uninitialized<int>("Loxos::columnIndices", ids.size());
   std::transform(ids.begin(), ids.end(), indices.data(),
                  [&](GlobalId id) { return numbering.localIndex(id); });
   return indices;
