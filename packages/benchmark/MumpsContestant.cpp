@@ -4,6 +4,7 @@
 
 #include "benchmark/Contestant.hpp"
 #include "io/Assembly.hpp"
+#include "support/Communicator.hpp"
 #include "support/Text.hpp"
 
 namespace Loxos::Tools {
@@ -19,7 +20,9 @@ class MumpsContestant : public Contestant {
   MumpsContestant& operator=(const MumpsContestant&) = delete;
 
   void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) override {
-    release();
+    const std::vector<MUMPS_INT> oldRows = std::exchange(rows_, {});
+    const std::vector<MUMPS_INT> oldColumns = std::exchange(columns_, {});
+    values_.clear();
     const Map& map = *A->getRowMap();
     for (int i = 0; i < localSize(map); ++i) {
       const GlobalOrdinal row = map.getGlobalElement(i);
@@ -31,6 +34,11 @@ class MumpsContestant : public Contestant {
         }
       }
     }
+    // Its users keep the analysis for as long as the pattern stays.
+    if (Communicator(rawCommunicator(*map.getComm()))
+            .sum(rows_ == oldRows && columns_ == oldColumns ? 0.0 : 1.0) > 0) {
+      release();
+    }
     const auto size = map.getGlobalNumElements();
     const auto onFirstRank = Teuchos::rcp(
         new const Map(size, map.getComm()->getRank() == 0 ? size : 0, map.getIndexBase(), map.getComm()));
@@ -41,21 +49,14 @@ class MumpsContestant : public Contestant {
   }
 
   void setUp() override {
-    const std::map<std::string, int> orderings{{"AMD", 0}, {"AMF", 2}, {"Scotch", 3}, {"PORD", 4}};
-    mumps_.sym = hints().isSymmetric ? 1 : 0;
-    mumps_.par = 1;
-    mumps_.comm_fortran = MPI_Comm_c2f(rawCommunicator(*b_->getMap()->getComm()));
-    run(start);
-    isStarted_ = true;
-    mumps_.icntl[0] = mumps_.icntl[1] = mumps_.icntl[2] = 0;  // silent
-    mumps_.icntl[6] = orderings.at(setting_);
-    mumps_.icntl[17] = 3;  // distributed entries
-    mumps_.n = static_cast<MUMPS_INT>(b_->getGlobalLength());
-    mumps_.nnz_loc = static_cast<MUMPS_INT8>(values_.size());
+    const bool isAnalysed = isStarted_;
+    if (!isAnalysed) {
+      startInstance();
+    }
     mumps_.irn_loc = rows_.data();
     mumps_.jcn_loc = columns_.data();
     mumps_.a_loc = values_.data();
-    run(analyseAndFactorise);
+    run(isAnalysed ? factorise : analyseAndFactorise);
   }
 
   int solve() override {
@@ -82,7 +83,21 @@ class MumpsContestant : public Contestant {
   }
 
  private:
-  enum Job { start = -1, end = -2, substitute = 3, analyseAndFactorise = 4 };
+  enum Job { start = -1, end = -2, factorise = 2, substitute = 3, analyseAndFactorise = 4 };
+
+  void startInstance() {
+    const std::map<std::string, int> orderings{{"AMD", 0}, {"AMF", 2}, {"Scotch", 3}, {"PORD", 4}};
+    mumps_.sym = hints().isSymmetric ? 1 : 0;
+    mumps_.par = 1;
+    mumps_.comm_fortran = MPI_Comm_c2f(rawCommunicator(*b_->getMap()->getComm()));
+    run(start);
+    isStarted_ = true;
+    mumps_.icntl[0] = mumps_.icntl[1] = mumps_.icntl[2] = 0;  // silent
+    mumps_.icntl[6] = orderings.at(setting_);
+    mumps_.icntl[17] = 3;  // distributed entries
+    mumps_.n = static_cast<MUMPS_INT>(b_->getGlobalLength());
+    mumps_.nnz_loc = static_cast<MUMPS_INT8>(values_.size());
+  }
 
   void run(Job job) {
     mumps_.job = job;
@@ -97,9 +112,6 @@ class MumpsContestant : public Contestant {
       mumps_.job = end;
       dmumps_c(&mumps_);
     }
-    rows_.clear();
-    columns_.clear();
-    values_.clear();
   }
 
   std::string setting_;
