@@ -41,7 +41,9 @@ class HierarchyTest {
       }
       const bool hasBrokenDown = prediction.state != KrylovMethod::State::Running;
       if (!plan.stopsAtNullVector || !isSuspect || (prediction.isSettled && hasRoom)) {
-        hasBrokenDown || prediction.diverges ? fail(prediction, system) : void();
+        if (hasBrokenDown || prediction.diverges) {
+          fail(prediction, system);
+        }
         return;
       }
       // The matrix is singular in a way that cannot be projected out, or else it is merely hard.

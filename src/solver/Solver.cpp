@@ -40,12 +40,17 @@ void Solver::setUp(SetupContext context) {
     }
     const std::vector<double> signature = signatureOf(context);
     const bool mayReuse = hierarchy_ && context.settings.reuse.kept != Reuse::None;
-    mayReuse && !partition.comm().any(signature != builtFor_) ? releaseMatrix() : clear();
+    releaseMatrix();
+    if (!mayReuse || partition.comm().any(signature != builtFor_)) {
+      hierarchy_.reset();
+    }
     context.preparesReuse = hierarchy_ || context.settings.reuse.isAskedFor();
     std::optional<Hierarchy> next = hierarchy_ ? reuse(*hierarchy_, context) : std::nullopt;
     if (!next || !next->isReused) {
       // Its memory serves the new levels, unless the user counts on it to outlive a refusal.
-      context.settings.reuse.isAskedFor() ? void() : hierarchy_.reset();
+      if (!context.settings.reuse.isAskedFor()) {
+        hierarchy_.reset();
+      }
       next = climbLadder(context, std::exchange(next, std::nullopt));
     }
     hierarchy_ = std::make_unique<Hierarchy>(std::move(*next));

@@ -28,13 +28,13 @@ class BootstrapRung : public Rung {
   Hierarchy build(const Hierarchy* latest) override {
     const AdmittedMatrix& admitted =
         context_.admitted(latest != nullptr ? latest->part : MatrixPart::Symmetric);
-    if (!bootstrap_) {
-      bootstrap_.emplace(context_.coarsener(),
-                         latest != nullptr ? formLevels(admitted.finest, *latest, context_)
-                                           : Levels{{admitted.finest, {}, std::nullopt}},
-                         latest != nullptr ? relaxedVectorsOn(admitted.finest, context_)
-                                           : context_.startVectors(admitted.finest));
-      latest != nullptr ? bootstrap_->ascend() : void();
+    if (!bootstrap_ && latest == nullptr) {
+      bootstrap_.emplace(context_.coarsener(), Levels(1, {admitted.finest, {}, std::nullopt}),
+                         context_.startVectors(admitted.finest));
+    } else if (!bootstrap_) {
+      Levels levels = formLevels(admitted.finest, *latest, context_);
+      bootstrap_.emplace(context_.coarsener(), std::move(levels), relaxedVectorsOn(admitted.finest, context_))
+          .ascend();
     }
     if (latest != nullptr) {
       const int numKnown = 1 + static_cast<int>(context_.problem.userVectors.size());

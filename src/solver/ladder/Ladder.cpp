@@ -26,7 +26,9 @@ class Ladder {
       built_.erase(built_.begin(), built_.end() - 1);  // the paper's setup runs all of its cycles
     }
     for (Rung* rung : {smoother_.get(), symmetricPart_.get(), plain_.get()}) {
-      isGood_ || attempt(*rung);
+      if (!isGood_) {
+        attempt(*rung);
+      }
     }
     if (settings.strategy == Strategy::Rich && (built_.empty() || latest()->strategy != Strategy::Rich) &&
         attempt(*rich_)) {

@@ -32,8 +32,11 @@ void Verdicts::noteObstacle(const Rung& rung, const std::string& obstacle) {
 void Verdicts::noteEnd(const Rung& rung, const std::exception_ptr& failure) {
   ended_.insert(&rung);
   obstacles_.erase(rung.name());
+  if (!failure) {
+    return;
+  }
   try {
-    failure ? std::rethrow_exception(failure) : void();
+    std::rethrow_exception(failure);
   } catch (const std::bad_alloc&) {
     forWantOfMemory_ = failure;
     failures_ += concat(' ', rung.name(), " ran out of memory.");
