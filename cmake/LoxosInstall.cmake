@@ -13,7 +13,7 @@ install(EXPORT LoxosTargets NAMESPACE Loxos:: DESTINATION ${loxos_config_dir})
 configure_package_config_file(cmake/LoxosConfig.cmake.in LoxosConfig.cmake INSTALL_DESTINATION ${loxos_config_dir})
 write_basic_package_version_file(LoxosConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/LoxosConfig.cmake ${PROJECT_BINARY_DIR}/LoxosConfigVersion.cmake
-              cmake/LoxosDependencies.cmake cmake/LoxosTrilinos.cmake
+              cmake/LoxosDependencies.cmake cmake/LoxosMumps.cmake cmake/LoxosTrilinos.cmake
         DESTINATION ${loxos_config_dir})
 
 if(TARGET loxos_command)

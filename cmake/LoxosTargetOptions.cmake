@@ -32,6 +32,16 @@ function(loxos_target_options target)
   endif()
 endfunction()
 
+# The same for Fortran, whose compilers share few options.
+function(loxos_fortran_options target)
+  set_target_properties(${target} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON
+    RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
+    LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  set(checks -Wall -Wextra -Wimplicit-interface -std=f2018 $<$<BOOL:${LOXOS_WERROR}>:-Werror>)
+  target_compile_options(${target} PRIVATE "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:${checks}>")
+endfunction()
+
 # For code with the numerical kernels. Their vector code is explicit; what GCC would add to the short,
 # indirect loops around it is slower than scalar code.
 function(loxos_optimize_kernels target)

@@ -4,10 +4,12 @@
 loxos_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 # Debian's Trilinos packages do not depend on all that their CMake files name, hence the second line.
+# The last line is for Fortran and for pip.
 # shellcheck disable=SC2034
 loxos_packages=(g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin trilinos-all-dev
   libptscotch-dev libmumps-dev libhdf5-openmpi-dev libboost-dev liblapack-dev libblas-dev
-  libopenblas0-serial zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev)
+  libopenblas0-serial zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev
+  gfortran libmumps-seq-dev python3-dev python3-venv)
 
 # Open MPI otherwise refuses to run as root, or with more ranks than cores, and probes for networks.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1

@@ -6,6 +6,14 @@ if(TARGET PkgConfig::LOXOS_PETSC_LIBRARY)
   add_subdirectory(petsc)
 endif()
 
+if(LOXOS_FORTRAN)
+  add_subdirectory(fortran)
+endif()
+
+if(SKBUILD)
+  add_subdirectory(python)
+endif()
+
 # These see only the library's public headers.
 if(LOXOS_TESTS OR (TARGET Loxos::loxos AND (LOXOS_COMMAND OR LOXOS_BENCHMARK)))
   add_subdirectory(support)

@@ -13,6 +13,7 @@ set(loxos_core_sources
   base/Text.cpp
   c/Interface.cpp
   c/KokkosUse.cpp
+  c/LevelCopy.cpp
   c/Session.cpp
   c/UserRows.cpp
   cycle/Cycle.cpp
@@ -31,7 +32,6 @@ set(loxos_core_sources
   cycle/storage/SlicedOperator.cpp
   cycle/storage/SlicedRows.cpp
   cycle/storage/SweepOrder.cpp
-  distributed/Bytes.cpp
   distributed/Communicator.cpp
   distributed/Graphs.cpp
   distributed/Halo.cpp
@@ -46,6 +46,7 @@ set(loxos_core_sources
   krylov/Gmres.cpp
   krylov/InverseIteration.cpp
   krylov/Prediction.cpp
+  krylov/SlowModes.cpp
   krylov/Solve.cpp
   krylov/VectorSpace.cpp
   setup/Coarsen.cpp
@@ -115,6 +116,11 @@ set(loxos_core_sources
   sparse/Transpose.cpp
   sparse/TripleProduct.cpp)
 
+if(LOXOS_MPI)
+  list(APPEND loxos_core_sources distributed/Bytes.cpp distributed/MpiNetwork.cpp)
+else()
+  list(APPEND loxos_core_sources distributed/NoMpi.cpp)
+endif()
 if(TARGET Loxos::MUMPS)
   list(APPEND loxos_core_sources cycle/coarsest/Mumps.cpp)
 else()
@@ -150,11 +156,12 @@ add_library(Loxos::core ALIAS loxos_core)
 install(TARGETS loxos_core EXPORT LoxosTargets)
 
 # The same again for newer processors. The dynamic loader of glibc picks the best that can run.
-if(loxos_library_type STREQUAL SHARED)
+if(loxos_library_type STREQUAL SHARED OR SKBUILD)
   foreach(level IN LISTS loxos_processor_levels)
     loxos_add_core(loxos_core_${level})
     target_compile_options(loxos_core_${level} PRIVATE -march=${level} -mprefer-vector-width=512)
-    set_target_properties(loxos_core_${level} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/glibc-hwcaps/${level})
+    set(folder ${PROJECT_BINARY_DIR}/lib/glibc-hwcaps/${level})
+    set_target_properties(loxos_core_${level} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${folder} ARCHIVE_OUTPUT_DIRECTORY ${folder})
     add_dependencies(loxos_core loxos_core_${level})
     install(TARGETS loxos_core_${level} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/glibc-hwcaps/${level} NAMELINK_SKIP)
   endforeach()

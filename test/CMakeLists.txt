@@ -22,6 +22,7 @@ endfunction()
 # Unlike the programs, the core's tests see its private headers.
 loxos_add_test_program(loxos_core_tests
   base/HugePagesTest.cpp
+  c/InspectionTest.cpp
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
   cycle/SliceTest.cpp
@@ -66,6 +67,16 @@ if(TARGET Loxos::petsc)
   loxos_add_test(loxos_petsc_tests petsc_linked "*" 1)
   loxos_add_test(loxos_petsc_tests petsc_loaded "*" 2 3)
   set_property(TEST petsc_loaded.2 petsc_loaded.3 APPEND PROPERTY ENVIRONMENT "PETSC_OPTIONS=-dll_append $<TARGET_FILE:loxos_petsc>")
+endif()
+
+if(TARGET Loxos::fortran)
+  add_executable(loxos_fortran_tests fortran/ModuleTest.f90)
+  target_link_libraries(loxos_fortran_tests PRIVATE Loxos::fortran)
+  loxos_fortran_options(loxos_fortran_tests)
+  loxos_add_test(loxos_fortran_tests fortran "*" 1 3)
+  add_test(NAME fortran_without_status COMMAND loxos_fortran_tests without-status)
+  set_tests_properties(fortran_without_status PROPERTIES PASS_REGULAR_EXPRESSION "MPI is not running.*ERROR STOP"
+                       ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
 endif()
 
 if(NOT TARGET Loxos::loxos)

@@ -46,6 +46,20 @@ add_test(NAME user COMMAND user)
 EOF
 build_and_test "$work/c" -DCMAKE_PREFIX_PATH="$work/prefix"
 
+if [ -f "$built/lib/libloxos_fortran.so" ]; then
+  mkdir "$work/fortran"
+  cat >"$work/fortran/CMakeLists.txt" <<EOF
+cmake_minimum_required(VERSION 3.20)
+project(OnlyFortran LANGUAGES Fortran)
+find_package(Loxos REQUIRED)
+add_executable(user "$loxos_root/example/fortran_interface.f90")
+target_link_libraries(user PRIVATE Loxos::fortran)
+enable_testing()
+add_test(NAME user COMMAND user)
+EOF
+  build_and_test "$work/fortran" -DCMAKE_PREFIX_PATH="$work/prefix"
+fi
+
 rm -f "$built"/loxos_*.deb
 cpack --config "$built/CPackConfig.cmake" >/dev/null
 dpkg-deb --extract "$built"/loxos_*.deb "$work/unpacked"
@@ -81,4 +95,4 @@ if [ "$(uname -m)" = x86_64 ]; then
     "$work/c/build/user" >/dev/null
   done
 fi
-echo "The prefix, the released examples, C alone, the package, FetchContent and the choice of kernels all work."
+echo "The prefix, the released examples, C alone, Fortran alone, the package, FetchContent and the choice of kernels all work."

@@ -6,3 +6,4 @@ source "$(dirname "$0")/../cmake/debian.sh"
 
 install_missing "${loxos_packages[@]}" libgtest-dev pkgconf libpetsc-real-dev python3-petsc4py-real python3-dolfinx
 run_suite "$loxos_root/build" "$@"
+"$loxos_root/test/python.sh"

@@ -71,6 +71,13 @@ void addSolveOptions(CLI::App& command, SolveOptions& options) {
   command.add_option("--report", options.report, "Write a JSON report to this file");
   command.add_option("--hierarchy", options.hierarchy,
                      "Write each level's A, P and coarse points into this folder");
+  auto* slowModes =
+      command.add_option("--slow-modes", options.slowModes,
+                         "Write the errors that the cycle reduces least to this Matrix Market file");
+  command.add_option("--slow-mode-count", options.numSlowModes, "How many of them")
+      ->needs(slowModes)
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
   command.add_flag("--no-partition", options.keepsRowOrder,
                    "Deal the rows of a file to the ranks in order, and not as a graph");
   command.add_flag("--timers", options.timers, "Print the time of each stage");

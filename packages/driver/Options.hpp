@@ -43,6 +43,8 @@ struct SolveOptions {
   std::string solution;
   std::string report;
   std::string hierarchy;
+  std::string slowModes;
+  int numSlowModes = 4;
   bool keepsRowOrder = false;
   bool timers = false;
 };

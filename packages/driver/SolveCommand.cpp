@@ -105,6 +105,7 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
       nameOf(options.matrix), comm->getSize(), planOf(options, parameters.belos), {}, 0, 0, {}};
   const auto solutionFile = outputIfAsked(options.solution, comm);
   const auto reportFile = outputIfAsked(options.report, comm);
+  const auto modesFile = outputIfAsked(options.slowModes, comm);
   if (!options.hierarchy.empty()) {
     prepareHierarchyFolder(options.hierarchy, comm);
   }
@@ -158,6 +159,15 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   }
   if (reportFile) {
     reportFile->commit(reportAsJson(record));
+  }
+  if (modesFile) {
+    std::vector<double> rates;
+    writeVectors(*modesFile, *movedTo(inFileOrder, M->getSlowModes(options.numSlowModes, &rates)));
+    out << "one cycle reduces the slow modes by the factors";
+    for (const double rate : rates) {
+      out << concat(' ', std::setprecision(3), rate);
+    }
+    out << std::endl;
   }
   if (options.timers) {
     Teuchos::TimeMonitor::summarize(comm.ptr(), out, false, true, false, Teuchos::Union, "Loxos");

@@ -6,6 +6,10 @@
 #include "c/Session.hpp"
 #include "loxos.h"
 
+#ifndef LOXOS_WITHOUT_MPI
+#include "distributed/MpiNetwork.hpp"
+#endif
+
 struct loxos_solver : Loxos::Details::Session {
   using Session::Session;
 };
@@ -46,31 +50,32 @@ T* notNull(T* pointer, const char* name) {
   return pointer;
 }
 
-void requireMpi(MPI_Comm comm) {
-  int started = 0;
-  int ended = 0;
-  MPI_Initialized(&started);
-  MPI_Finalized(&ended);
-  if (started == 0 || ended != 0) {
-    throw Loxos::Error(
-        "Loxos: MPI is not running. Call loxos_create() between MPI_Init() and MPI_Finalize().");
-  }
-  if (comm == MPI_COMM_NULL) {
-    throw Loxos::Error("Loxos: the communicator is MPI_COMM_NULL. For one process, pass MPI_COMM_SELF.");
-  }
-}
-
 }  // namespace
 
 const char* loxos_error_message() {
   return lastError;
 }
 
+#ifndef LOXOS_WITHOUT_MPI
 int loxos_create(MPI_Comm comm, loxos_solver** solver) {
   return statusOf([&] {
     *notNull(solver, "solver") = nullptr;
-    requireMpi(comm);
-    *solver = new loxos_solver(comm);
+    if (!Loxos::Details::isMpiRunning()) {
+      throw Loxos::Error(
+          "Loxos: MPI is not running. Call loxos_create() between MPI_Init() and MPI_Finalize().");
+    }
+    if (comm == MPI_COMM_NULL) {
+      throw Loxos::Error("Loxos: the communicator is MPI_COMM_NULL. For one process, pass MPI_COMM_SELF.");
+    }
+    *solver = new loxos_solver(Loxos::Details::networkOf(comm));
+  });
+}
+#endif
+
+int loxos_create_serial(loxos_solver** solver) {
+  return statusOf([&] {
+    *notNull(solver, "solver") = nullptr;
+    *solver = new loxos_solver(nullptr);
   });
 }
 
@@ -96,6 +101,10 @@ int loxos_get_parameter(loxos_solver* solver, int index, const char** name, cons
 int loxos_watch_stages(void (*notify)(const char* stage, int isBeginning)) {
   Loxos::Details::Stage::watchWith(notify);
   return LOXOS_SUCCESS;
+}
+
+int loxos_set_index_base(loxos_solver* solver, int base) {
+  return statusOf([&] { notNull(solver, "solver")->setIndexBase(base); });
 }
 
 int loxos_set_matrix_i32(loxos_solver* solver, int32_t rows, const int32_t* offsets, const int32_t* columns,
@@ -150,6 +159,28 @@ int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stri
   return found.converged
              ? LOXOS_SUCCESS
              : failWith(LOXOS_NOT_CONVERGED, "Loxos: the solve did not converge. ", found.failure.c_str());
+}
+
+int loxos_set_monitor(loxos_solver* solver, int (*monitor)(void* context, int iteration, double residual),
+                      void* context) {
+  return statusOf([&] {
+    Loxos::Details::Session::Monitor wrapped;
+    if (monitor != nullptr) {
+      wrapped = [=](int iteration, double residual) { return monitor(context, iteration, residual) != 0; };
+    }
+    notNull(solver, "solver")->setMonitor(wrapped);
+  });
+}
+
+int loxos_get_slow_modes(loxos_solver* solver, int count, double* modes, int64_t stride, double* rates) {
+  return statusOf([&] { notNull(solver, "solver")->findSlowModes({modes, stride, count}, rates); });
+}
+
+int loxos_get_level(loxos_solver* solver, int index, loxos_level* level) {
+  return statusOf([&] {
+    const loxos_level found = notNull(solver, "solver")->level(index);
+    *notNull(level, "level") = found;
+  });
 }
 
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value) {

@@ -16,7 +16,7 @@ namespace Loxos::Details {
 namespace {
 
 constexpr const char* badVectors =
-    "Loxos: the vectors must not be null, and their stride must be at least the rank's rows.";
+    "Loxos: the vectors must not be null, and their length or stride must be at least the rank's rows.";
 
 /// Without the sublist, which only an Ifpack2 smoother reads.
 std::vector<Session::ParameterText> parameterTexts(const Assignments& assignments) {
@@ -45,6 +45,13 @@ void Session::setParameter(const std::string& name, const std::string& value) {
 const Session::ParameterText* Session::describeParameter(int index) {
   const std::vector<ParameterText> texts = parameterTexts(assignments_);
   return index >= 0 && index < static_cast<int>(texts.size()) ? &(described_ = texts[index]) : nullptr;
+}
+
+void Session::setIndexBase(int base) {
+  if (base != 0 && base != 1) {
+    throw Error(concat("Loxos: the index base is ", base, ", but must be 0 or 1."));
+  }
+  indexBase_ = base;
 }
 
 void Session::adopt(const UserRows& rows) {
@@ -77,9 +84,10 @@ void Session::setNearNullVectors(Columns<const double> vectors) {
                                        [&](int i) { return vectors.data[c * vectors.stride + i]; });
     const int bad =
         findFirst("Loxos::checkUserVector", length(copy), [&](int i) { return !std::isfinite(copy(i)); });
-    comm_->raiseIfAny(bad < 0 ? ""
-                              : concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
-                                       partition.first() + bad, ". Check how it is computed."));
+    comm_->raiseIfAny(bad < 0
+                          ? ""
+                          : concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
+                                   rows_->base() + partition.first() + bad, ". Check how it is computed."));
     copies.push_back(copy);
   }
   nearNullVectors_ = copies;
@@ -129,10 +137,34 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
   throw Error(badVectors);
 }
 
-SolveResult Session::solve(Columns<const double> b, Columns<double> x, const KrylovOptions& options) {
+SolveResult Session::solve(Columns<const double> b, Columns<double> x, KrylovOptions options) {
   requireSetup();
   comm_->raiseIfAny(b.count >= 0 && isValid(b) && isValid(x) ? "" : badVectors);
+  options.monitor = monitor_;
   return solver_.solve(b, x, options);
+}
+
+void Session::findSlowModes(Columns<double> modes, double* rates) {
+  requireSetup();
+  comm_->raiseIfAny(isValid(modes) ? "" : badVectors);
+  const std::vector<SlowMode> found = solver_.inspection().slowModes(modes.count);
+  for (int k = 0; k < modes.count; ++k) {
+    std::copy_n(found[k].error.data(), found[k].error.size(), modes.part(k, 1).data);
+    if (rates != nullptr) {
+      rates[k] = found[k].rate;
+    }
+  }
+}
+
+loxos_level Session::level(int index) {
+  requireSetup();
+  const auto count = static_cast<int>(solver_.summary().levels.size());
+  if (comm_->firstDisagreement({1.0 * index}) || index < 0 || index >= count) {
+    throw Error(
+        concat("Loxos: the level must be one of the ", count, " that exist, and the same on all ranks."));
+  }
+  comm_->guard([&] { level_ = LevelCopy(solver_.inspection(), index, rows_->base()); });
+  return level_.view();
 }
 
 double Session::summaryValue(const std::string& name) const {

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <mpi.h>
-
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -11,12 +9,9 @@
 
 #include "Loxos_Error.hpp"
 #include "Loxos_Summary.hpp"
+#include "distributed/Network.hpp"
 
 namespace Loxos::Details {
-
-/// What goes to, or came from, each of a few ranks.
-template <class T>
-using Mail = std::map<int, std::vector<T>>;
 
 /// By level, from the finest.
 using TrafficByLevel = std::map<std::size_t, Traffic>;
@@ -34,21 +29,20 @@ class CollectiveResource {
   std::unique_ptr<CollectiveResource> next_;  ///< a list that needs no allocation, since memory may be short
 };
 
-/// A private duplicate of the user's communicator. All traffic passes through it and is counted. With one
-/// rank it makes no further call to MPI.
+/// The ranks of a solver. All traffic passes through it and is counted.
 class Communicator {
  public:
-  /// MPI_COMM_NULL stands for this process alone, and needs no MPI_Init.
-  explicit Communicator(MPI_Comm parent);
-  ~Communicator();
+  /// Without a network, this process is alone.
+  explicit Communicator(std::unique_ptr<Network> network = nullptr);
+  ~Communicator() = default;
   Communicator(const Communicator&) = delete;
   Communicator& operator=(const Communicator&) = delete;
 
   int rank() const { return rank_; }
   int size() const { return size_; }
 
-  /// For a library that communicates by itself, uncounted. It is MPI_COMM_NULL if MPI is not running.
-  MPI_Comm forLibraries() const;
+  /// For a library that communicates by itself, uncounted. There is none while MPI is not running.
+  std::optional<int> fortranHandle() const;
 
   double sum(double value);
   void sumInPlace(double* values, int count);
@@ -64,6 +58,12 @@ class Communicator {
   std::vector<long long> allGatherAlike(const std::vector<long long>& values);
   /// The lists of all ranks, one after another.
   std::vector<long long> allGather(const std::vector<long long>& values);
+
+  /// Of a list to which each rank adds so many items.
+  Network::Layout layoutOf(std::size_t countHere);
+  /// These two feed a library that communicates by itself, and like its traffic they are not counted.
+  void gatherOnFirst(const double* own, const Network::Layout& layout, double* all);
+  void scatterFromFirst(const double* all, const Network::Layout& layout, double* own);
 
   /// The first place at which the ranks' lists, which have one length, differ.
   std::optional<std::size_t> firstDisagreement(std::vector<double> values);
@@ -115,8 +115,12 @@ class Communicator {
     return fromBytes<T>(exchangeBytes(toBytes(outgoing), senders));
   }
 
-  MPI_Request startSend(const void* data, std::size_t bytes, int to);
-  MPI_Request startReceive(void* data, std::size_t bytes, int from);
+  /// These three are for messages to and from other ranks.
+  Network::Request startSend(const void* data, std::size_t bytes, int to);
+  Network::Request startReceive(void* data, std::size_t bytes, int from) {
+    return network_->startReceive(data, bytes, from);
+  }
+  void wait(Network::Request request) { network_->wait(request); }
 
   /// While it lives, this rank's traffic is added to `account`.
   class Charge {
@@ -154,24 +158,20 @@ class Communicator {
     return mail;
   }
 
-  void allReduce(void* values, int count, MPI_Datatype type, MPI_Op operation);
+  /// Counts it, and returns true, if there are other ranks.
+  bool beginReduction();
   /// That of the first rank that has one.
-  std::string firstMessage(const std::string& message);
+  std::string firstMessage(std::string message);
   Mail<char> deliverBytes(const Mail<char>& outgoing);
   Mail<char> exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders);
-  std::vector<char> receiveProbed(const MPI_Status& status);
-  /// `failure` is null on a rank that is well.
-  void meetOrAbort(MPI_Comm meeting, const char* failure) const;
   void recoverFrom(const std::exception& failure);
   void countMessage(std::size_t bytes);
+  void countMessages(const Mail<char>& mail);
 
-  MPI_Comm comm_ = MPI_COMM_NULL;
-  MPI_Comm forFailures_ = MPI_COMM_NULL;
-  std::vector<MPI_Comm> abandoned_;  ///< they may hold messages of work that failed
-  std::unique_ptr<CollectiveResource> postponed_;
+  std::unique_ptr<Network> network_;
+  std::unique_ptr<CollectiveResource> postponed_;  ///< after the network, which its destructor needs
   int rank_ = 0;
   int size_ = 1;
-  bool oddDelivery_ = false;
   Traffic uncharged_;
   Traffic* account_ = &uncharged_;
 };

@@ -101,11 +101,10 @@ void Halo::post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::ve
 }
 
 void Halo::wait() const {
-  std::vector<MPI_Request>& requests = buffers_->requests;
-  if (!requests.empty()) {
-    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
-    requests.clear();
+  for (const Network::Request request : buffers_->requests) {
+    comm().wait(request);
   }
+  buffers_->requests.clear();
 }
 
 }  // namespace Loxos::Details

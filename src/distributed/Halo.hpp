@@ -104,7 +104,7 @@ class Halo {
     std::size_t bytesPerPoint = 0;
     Buffer owned;
     Buffer ghosts;
-    std::vector<MPI_Request> requests;
+    std::vector<Network::Request> requests;
   };
 
   template <class T>

@@ -121,6 +121,9 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
   /// The lowest eigenvalues of A v = lambda diag(A) v by the multilevel eigensolver, ascending.
   /// Without a bootstrap it needs the levels, as getLevelMatrix() does.
   std::vector<double> getEigenvalueEstimates() const;
+  /// The errors that the cycle reduces least, the slowest first, each with a largest entry of 1. They show
+  /// where the preconditioner is weak. `rates` receives the factor by which one cycle reduces each.
+  Teuchos::RCP<multivector_type> getSlowModes(int count, std::vector<double>* rates = nullptr) const;
 
  private:
   struct State;

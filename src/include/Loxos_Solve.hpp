@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,9 @@ struct KrylovOptions {
   /// Both methods are flexible.
   enum class Method { Automatic, CG, Gmres } method = Method::Automatic;
   int restart = 50;  ///< the steps of GMRES between restarts
+  /// Called with each entry of SolveResult::history, and for many right-hand sides once for each block of
+  /// them. If it returns true on any rank, the solve stops and leaves its best iterate.
+  std::function<bool(int iteration, double residual)> monitor{};
 };
 
 /// Each figure is that of the worst right-hand side, and is the same on every rank.

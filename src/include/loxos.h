@@ -18,7 +18,9 @@
 #ifndef LOXOS_H
 #define LOXOS_H
 
+#ifndef LOXOS_WITHOUT_MPI /* which the CMake target defines in a build without it */
 #include <mpi.h>
+#endif
 #include <stdint.h> /* NOLINT(modernize-deprecated-headers): this is C */
 
 #ifdef __cplusplus
@@ -48,12 +50,34 @@ typedef struct loxos_result { /* NOLINT(modernize-use-using): this is C */
   double estimated_error;   /* ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell; at most 1 */
 } loxos_result;
 
+/* A rank's part of a sparse matrix, in the form that loxos_set_matrix_i64 takes. */
+typedef struct loxos_rows { /* NOLINT(modernize-use-using): this is C */
+  int64_t count;
+  const int64_t* offsets;
+  const int64_t* columns;
+  const double* values;
+} loxos_rows;
+
+/* A rank's part of a level. The last level has no rows in P, and no coarse points. */
+typedef struct loxos_level {  /* NOLINT(modernize-use-using): this is C */
+  const int64_t* row_numbers; /* the global number of each row of A and P */
+  loxos_rows A;               /* that of the next level is P^T A P */
+  loxos_rows P;               /* it interpolates from the next level */
+  int64_t coarse_count;
+  const int64_t* coarse_points; /* listed rank after rank, they become the rows of the next level */
+} loxos_level;
+
 /* The cause of the calling thread's last error. It is valid until that thread's next error. */
 const char* loxos_error_message(void); /* NOLINT(modernize-redundant-void-arg): this is C */
 
-/* MPI must be running. If the program has not started Kokkos, Loxos does, and ends it when the program exits.
- * Collective. */
+#ifndef LOXOS_WITHOUT_MPI
+/* MPI must be running. If the program has not started Kokkos by the time it sets a matrix, Loxos does, and
+ * ends it when the program exits. Collective. */
 int loxos_create(MPI_Comm comm, loxos_solver** solver);
+#endif
+
+/* The same for this process alone. MPI need not be running, except that a parallel MUMPS needs it. */
+int loxos_create_serial(loxos_solver** solver);
 
 /* Null is ignored. Collective. */
 int loxos_destroy(loxos_solver* solver);
@@ -66,6 +90,10 @@ int loxos_set_parameter(loxos_solver* solver, const char* name, const char* valu
  * Past the last, *name is null. The texts are valid until the next call of this function with this solver. */
 int loxos_get_parameter(loxos_solver* solver, int index, const char** name, const char** value,
                         const char** meaning);
+
+/* Says whether offsets, columns and the rows in messages count from 0, which is the default, or from 1. It
+ * holds from the next matrix on. */
+int loxos_set_index_base(loxos_solver* solver, int base);
 
 /* Copies this rank's rows. The ranks hold consecutive rows in their order, and may hold none. Row i has the
  * entries offsets[i] to offsets[i + 1] - 1, and columns are global numbers; both count from 0. Rows need not
@@ -106,6 +134,21 @@ int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int
  * best iterate, and loxos_error_message() says why. `result` may be null. Collective. */
 int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
                 int64_t x_stride, double tolerance, int max_iterations, loxos_result* result);
+
+/* From now on loxos_solve calls `monitor` before its first step and after each, with its own estimate of the
+ * relative residual. Many right-hand sides are solved in blocks, and each block counts from 0. If the monitor
+ * returns other than 0 on any rank, the solve stops. It must not use this solver. Null ends that. */
+int loxos_set_monitor(loxos_solver* solver, int (*monitor)(void* context, int iteration, double residual),
+                      void* context);
+
+/* Finds the `count` errors that the cycle reduces least, the slowest first, each with a largest entry of 1.
+ * They show where the preconditioner is weak. Vector k starts at modes[k * stride]. Unless `rates` is null,
+ * rates[k] is the factor by which one cycle reduces it. This costs 30 + 4 * count cycles. Collective. */
+int loxos_get_slow_modes(loxos_solver* solver, int count, double* modes, int64_t stride, double* rates);
+
+/* Level number `index`, where 0 is the finest. To save memory, the first call after a setup forms the levels
+ * again. The arrays are valid until the next call of this function with this solver. Collective. */
+int loxos_get_level(loxos_solver* solver, int index, loxos_level* level);
 
 /* A figure of the last setup, the same on all ranks: "strategy", "levels", "grid_complexity",
  * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used),

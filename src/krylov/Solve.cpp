@@ -26,16 +26,37 @@ struct Progress {
   bool isFinished = false;
 };
 
+/// The user's monitor, which only some ranks may have.
+class Monitor {
+ public:
+  Monitor(Communicator& comm, const KrylovOptions& options)
+      : comm_(comm), options_(options), exists_(comm.any(options.monitor != nullptr)) {}
+
+  /// Collective.
+  void report(int iteration, double residual) {
+    hasStopped_ =
+        hasStopped_ || (exists_ && comm_.any(options_.monitor && options_.monitor(iteration, residual)));
+  }
+  bool hasStopped() const { return hasStopped_; }
+
+ private:
+  Communicator& comm_;
+  const KrylovOptions& options_;
+  bool exists_;
+  bool hasStopped_ = false;
+};
+
 /// The runs of the Krylov method on one block. A run is restarted from the true residual when the method's
 /// own has drifted from it, which makes the runs steps of iterative refinement.
 class BlockSolve {
  public:
   BlockSolve(const LinearSystem& system, const VectorSpace& space, const AccuracyMeter& meter,
-             const KrylovOptions& options, double leastEigenvalue)
+             const KrylovOptions& options, Monitor& monitor, double leastEigenvalue)
       : system_(system),
         space_(space),
         meter_(meter),
         options_(options),
+        monitor_(monitor),
         errorGoal_(std::sqrt(options.tolerance)),
         usesCG_(options.method == KrylovOptions::Method::Automatic
                     ? system.allowsCG
@@ -55,6 +76,7 @@ class BlockSolve {
       columns_[c].isFinished = isAccurate(latest_[c]) || isInconsistent(latest_[c]);
       history_[0] = larger(history_[0], latest_[c].residual);
     }
+    monitor_.report(0, history_[0]);
     for (bool isRefinement = false; goesOn();) {
       isRefinement = runMethod(isRefinement);
     }
@@ -74,8 +96,10 @@ class BlockSolve {
     return false;
   }
 
+  bool mayGoOn() const { return iterations() < options_.maxIterations && !monitor_.hasStopped(); }
+
   bool goesOn() const {
-    return iterations() < options_.maxIterations && anyUnfinished([](int) { return true; });
+    return mayGoOn() && anyUnfinished([](int) { return true; });
   }
 
   bool isAccurate(const Accuracy& accuracy) const {
@@ -119,7 +143,7 @@ class BlockSolve {
         aimFurther(c, method->residuals()[c]);
       }
     }
-    for (int c = 0; c < space_.width() && iterations() < options_.maxIterations; ++c) {
+    for (int c = 0; c < space_.width() && mayGoOn(); ++c) {
       finishIfStagnant(c, *method, hasDrifted);
     }
     std::swap(start_, trial_);
@@ -138,6 +162,7 @@ class BlockSolve {
       }
       method.step();
       history_.push_back(*std::max_element(own.begin(), own.begin() + space_.width()));
+      monitor_.report(iterations(), history_.back());
       // CG's residual may rise by the root of the condition number, but by no more.
       const auto hasFailed = [&](int c) {
         return method.state(c) != State::Running ||
@@ -240,6 +265,9 @@ class BlockSolve {
             ? ""
             : concat("The residual is small, but the estimated error is ", std::setprecision(1),
                      smaller(best.error, 1.0), ", so the solution cannot be trusted to the tolerance. ");
+    if (!column.isFinished && monitor_.hasStopped()) {
+      return hidden + "The monitor stopped it.";
+    }
     if (!column.isFinished) {
       return concat(
           hidden, "It reached the limit of ", options_.maxIterations,
@@ -276,6 +304,7 @@ class BlockSolve {
   const VectorSpace& space_;
   const AccuracyMeter& meter_;
   const KrylovOptions& options_;
+  Monitor& monitor_;
   double errorGoal_;
   bool usesCG_;
   double leastEigenvalue_;
@@ -316,7 +345,8 @@ void requireValid(const Matrix& A, Columns<const double> B, Columns<double> X, c
 }
 
 SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal, double leastEigenvalue,
-                       Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
+                       Columns<const double> B, Columns<double> X, const KrylovOptions& options,
+                       Monitor& monitor) {
   const VectorSpace space(system.A, widthFor(B.count));
   // A power of two brings r . M r near 1e100, whatever the units, which leaves room for rows with a penalty.
   constexpr int exponentOfUnit = 166;
@@ -337,7 +367,7 @@ SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal
     return c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
   });
   const AccuracyMeter meter(system, space, diagonal, b);
-  SolveResult result = BlockSolve(system, space, meter, options, leastEigenvalue).run(x);
+  SolveResult result = BlockSolve(system, space, meter, options, monitor, leastEigenvalue).run(x);
   forEach("Loxos::Krylov::solution", space.numRows(), [&](int i) {
     for (int c = 0; c < X.count; ++c) {
       X(i, c) = root[c] > 0 ? x(startOf(i, space.width()) + c) / root[c] / root[c] : 0.0;
@@ -365,12 +395,13 @@ SolveResult solve(const LinearSystem& system, double leastEigenvalue, Columns<co
   const Stage stage("Krylov method");
   requireValid(system.A, B, X, options);
   const Array<double> diagonal = diagonalOf(system.A.rows);
+  Monitor monitor(system.A.comm(), options);
   SolveResult all;
   all.converged = true;
   for (int first = 0, count = 0; first < B.count; first += count) {
     count = smaller(widthFor(B.count - first), B.count - first);
     mergeInto(all, solveBlock(system, diagonal, leastEigenvalue, B.part(first, count), X.part(first, count),
-                              options));
+                              options, monitor));
   }
   return all;
 }

@@ -1,9 +1,11 @@
 #include "solver/Inspection.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "Loxos_Error.hpp"
 #include "base/Entrywise.hpp"
+#include "base/Random.hpp"
 #include "setup/bootstrap/Bootstrap.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
 #include "setup/vectors/Blocks.hpp"
@@ -99,6 +101,32 @@ std::vector<double> Inspection::eigenvalues() {
   }
   std::sort(values.begin(), values.end());
   return values;
+}
+
+std::vector<SlowMode> Inspection::slowModes(int count) const {
+  std::vector<SlowMode> modes;
+  context_.comm().guard([&] {
+    const UserMatrix user = context_.problem.viewMatrix();
+    const Array<double>& rowScale = hierarchy_.inverse->rowScale();
+    const auto weights =
+        tabulate<double>("Loxos::weights", length(rowScale), [&](int i) { return std::fabs(rowScale(i)); });
+    modes = findSlowModes(hierarchy_.inverse->systemWith(user.A), count, weights,
+                          [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
+  });
+  return modes;
+}
+
+std::vector<GlobalId> Inspection::rowIdsOf(std::size_t l) const {
+  const Splitting& splitting = *outlines()[l - 1].splitting;
+  std::vector<GlobalId> ids(larger(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
+  if (splitting.whereChosen.isInRankOrder()) {
+    std::iota(ids.begin(), ids.end(), splitting.coarsePartition.first());
+  } else {
+    std::iota(ids.begin(), ids.end(), splitting.whereChosen.ownedByLowerRanks());
+    splitting.toCoarseOwners.move(ids.data(), 1);
+  }
+  ids.resize(splitting.coarsePartition.numOwned());
+  return ids;
 }
 
 }  // namespace Loxos::Details

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "krylov/SlowModes.hpp"
 #include "solver/Hierarchy.hpp"
 
 // All of these are collective.
@@ -27,6 +28,11 @@ class Inspection {
   std::vector<Array<double>> testVectors() const;
   /// Ascending: those of the bootstrap, or if none has run, those of one pass up the levels.
   std::vector<double> eigenvalues();
+  /// With the matrix as it is now.
+  std::vector<SlowMode> slowModes(int count) const;
+  /// The numbers that users see for the rows of a coarse level: they count the coarse points of the level
+  /// above, rank by rank.
+  std::vector<GlobalId> rowIdsOf(std::size_t l) const;
 
  private:
   ScaledMatrix unchangedFinestLevel() const;

@@ -12,6 +12,10 @@ void dsterf_(const int* n, double* diagonal, double* offDiagonal, int* info);
 void dhseqr_(const char* job, const char* vectors, const int* n, const int* first, const int* last, double* h,
              const int* strideH, double* real, double* imaginary, double* z, const int* strideZ, double* work,
              const int* workSize, int* info, std::size_t jobLength, std::size_t vectorsLength);
+void dgeev_(const char* wantsLeft, const char* wantsRight, const int* n, double* a, const int* strideA,
+            double* real, double* imaginary, double* left, const int* strideLeft, double* right,
+            const int* strideRight, double* work, const int* workSize, int* info, std::size_t leftLength,
+            std::size_t rightLength);
 }
 
 namespace Loxos::Details {
@@ -24,6 +28,15 @@ std::vector<double> denseOf(const GrowingRows& rows) {
     for (int k = rows.offsets[i]; k < rows.offsets[i + 1]; ++k) {
       dense[i * n + rows.columns[k]] = rows.values[k];
     }
+  }
+  return dense;
+}
+
+std::vector<double> denseHessenberg(const std::vector<std::vector<double>>& columns) {
+  const int n = static_cast<int>(columns.size());
+  std::vector<double> dense(startOf(n, n), 0.0);
+  for (int j = 0; j < n; ++j) {
+    std::copy_n(columns[j].begin(), smaller(j + 2, n), dense.begin() + startOf(j, n));
   }
   return dense;
 }
@@ -67,10 +80,7 @@ std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::ve
 std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::vector<double>>& columns) {
   const int n = static_cast<int>(columns.size());
   const int one = 1;
-  std::vector<double> dense(startOf(n, n), 0.0);
-  for (int j = 0; j < n; ++j) {
-    std::copy_n(columns[j].begin(), smaller(j + 2, n), dense.begin() + startOf(j, n));
-  }
+  std::vector<double> dense = denseHessenberg(columns);
   std::vector<double> real(n);
   std::vector<double> imaginary(n);
   std::vector<double> work(n);
@@ -84,6 +94,29 @@ std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::v
   std::transform(real.begin(), real.end(), imaginary.begin(), values.begin(),
                  [](double x, double y) { return std::complex(x, y); });
   return values;
+}
+
+std::vector<RitzPair> hessenbergEigenpairs(const std::vector<std::vector<double>>& columns) {
+  const int n = static_cast<int>(columns.size());
+  const int workSize = 4 * n;
+  std::vector<double> dense = denseHessenberg(columns);
+  std::vector<double> real(n);
+  std::vector<double> imaginary(n);
+  std::vector<double> vectors(dense.size());
+  std::vector<double> work(workSize);
+  int info = 0;
+  if (n > 0) {
+    claimBlasWorkspace();
+    dgeev_("N", "V", &n, dense.data(), &n, real.data(), imaginary.data(), nullptr, &n, vectors.data(), &n,
+           work.data(), &workSize, &info, 1, 1);
+  }
+  requireSuccess("DGEEV", n, info);
+  std::vector<RitzPair> pairs(n);
+  for (int j = 0; j < n; ++j) {
+    pairs[j] = {{real[j], imaginary[j]},
+                {vectors.begin() + startOf(j, n), vectors.begin() + startOf(j + 1, n)}};
+  }
+  return pairs;
 }
 
 }  // namespace Loxos::Details

@@ -17,4 +17,13 @@ std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::ve
 /// Those of the upper Hessenberg matrix with these columns. Column j has at least j + 2 entries.
 std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::vector<double>>& columns);
 
+struct RitzPair {
+  std::complex<double> value;
+  /// Of a complex pair, the first has the real part of its vector and the second the imaginary part.
+  std::vector<double> vector;
+};
+
+/// The same with their eigenvectors.
+std::vector<RitzPair> hessenbergEigenpairs(const std::vector<std::vector<double>>& columns);
+
 }  // namespace Loxos::Details

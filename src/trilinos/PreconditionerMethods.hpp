@@ -269,4 +269,20 @@ std::vector<double> Preconditioner<SC, LO, GO, NT>::getEigenvalueEstimates() con
   return state_->computed("getEigenvalueEstimates()").inspection().eigenvalues();
 }
 
+template <class SC, class LO, class GO, class NT>
+auto Preconditioner<SC, LO, GO, NT>::getSlowModes(int count, std::vector<double>* rates) const
+    -> Teuchos::RCP<multivector_type> {
+  const auto modes = state_->computed("getSlowModes()").inspection().slowModes(count);
+  auto vectors = Teuchos::rcp(new multivector_type(state_->map, modes.size()));
+  std::vector<double> found;
+  for (std::size_t c = 0; c < modes.size(); ++c) {
+    Details::setColumn(*vectors, c, modes[c].error.data());
+    found.push_back(modes[c].rate);
+  }
+  if (rates != nullptr) {
+    *rates = found;
+  }
+  return vectors;
+}
+
 }  // namespace Loxos

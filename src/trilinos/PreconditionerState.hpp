@@ -4,6 +4,7 @@
 
 #include "Loxos_Preconditioner.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
+#include "distributed/MpiNetwork.hpp"
 #include "solver/Solver.hpp"
 #include "solver/parameters/Catalogue.hpp"
 #include "solver/parameters/Signature.hpp"
@@ -72,10 +73,17 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     return inspection;
   }
 
-  Teuchos::RCP<const map_type> mapOfLevel(int level) const {
-    return level == 0
-               ? map
-               : Details::coarseMapOf<map_type>(*solver.kept().levels[level - 1].splitting, map->getComm());
+  Teuchos::RCP<const map_type> mapOfLevel(int level) {
+    if (level == 0) {
+      return map;
+    }
+    const Details::Partition& rows = solver.inspection().outlines()[level].partition;
+    if (solver.inspection().outlines()[level - 1].splitting->whereChosen.isInRankOrder()) {
+      return Details::mapOf<map_type>(rows, map->getComm());
+    }
+    const std::vector<Details::GlobalId> wide = solver.inspection().rowIdsOf(level);
+    const std::vector<GO> ids(wide.begin(), wide.end());
+    return Teuchos::rcp(new map_type(rows.size(), ids.data(), rows.numOwned(), 0, map->getComm()));
   }
 
   void forgetMap() {
@@ -106,7 +114,8 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
 
   /// Checks the matrix, and forgets all that was built for another map.
   void adoptMap() {
-    const auto comm = std::make_shared<Details::Communicator>(Details::rawCommunicator(*matrix().getComm()));
+    const auto comm = std::make_shared<Details::Communicator>(
+        Details::networkOf(Details::rawCommunicator(*matrix().getComm())));
     Details::requireSquareAndComplete(*A, *comm);
     const auto domain = A->getDomainMap();
     if (map.is_null() || !Tpetra::Details::congruent(*map->getComm(), *domain->getComm()) ||

@@ -13,21 +13,6 @@ Teuchos::RCP<const Map> mapOf(const Partition& partition,
   return Teuchos::rcp(new Map(partition.size(), partition.numOwned(), 0, comm));
 }
 
-/// Of the level below a splitting. Its ids count the coarse points rank by rank, as they lie on the level
-/// above. Collective.
-template <class Map>
-Teuchos::RCP<const Map> coarseMapOf(const Splitting& splitting,
-                                    const Teuchos::RCP<const Teuchos::Comm<int>>& comm) {
-  if (splitting.whereChosen.isInRankOrder()) {
-    return mapOf<Map>(splitting.coarsePartition, comm);
-  }
-  std::vector<typename Map::global_ordinal_type> ids(splitting.toCoarseOwners.size());
-  std::iota(ids.begin(), ids.end(), splitting.whereChosen.ownedByLowerRanks());
-  splitting.toCoarseOwners.move(ids.data(), 1);
-  return Teuchos::rcp(
-      new Map(splitting.coarsePartition.size(), ids.data(), splitting.coarsePartition.numOwned(), 0, comm));
-}
-
 /// Collective.
 template <class CrsMatrix>
 Teuchos::RCP<CrsMatrix> toTpetra(const Matrix& M,

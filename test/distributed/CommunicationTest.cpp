@@ -1,3 +1,4 @@
+#include "distributed/MpiNetwork.hpp"
 #include "distributed/Parts.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
 #include "support/CoreFixtures.hpp"
@@ -8,7 +9,7 @@ namespace {
 
 /// Uneven, and with nothing on rank 1 of three.
 Partition unevenPartition(int size) {
-  const auto comm = std::make_shared<Communicator>(MPI_COMM_WORLD);
+  const auto comm = std::make_shared<Communicator>(networkOf(MPI_COMM_WORLD));
   const int last = comm->size() - 1;
   const int first = last == 0 ? size : size / 3;
   return {comm, comm->rank() == 0 ? first : (comm->rank() == last ? size - first : 0)};
@@ -52,7 +53,7 @@ TEST(Communication, AHaloFillsGhostsInAnyOrderAndCountsItsTraffic) {
 }
 
 TEST(Communication, GhostsAreAddedToTheirOwnersAlsoWhereRanksShareOne) {
-  const Partition partition(std::make_shared<Communicator>(MPI_COMM_WORLD), 4);
+  const Partition partition(std::make_shared<Communicator>(networkOf(MPI_COMM_WORLD)), 4);
   const int rank = partition.comm().rank();
   const Halo halo(partition, rank == 0 ? std::vector<GlobalId>() : std::vector<GlobalId>{3, 1});
   const auto values = tabulate<double>("values", 2 * halo.size(), [=](int k) { return k; });
@@ -101,7 +102,7 @@ TEST(Communication, TheIndependentSetIsIndependentAndMaximalAcrossRanks) {
 }
 
 TEST(Communication, AnErrorOnOneRankIsThrownOnAll) {
-  Communicator comm(MPI_COMM_WORLD);
+  Communicator comm(networkOf(MPI_COMM_WORLD));
   expectError([&] { comm.raiseIfAny(comm.rank() == comm.size() - 1 ? "from the last" : ""); },
               {"from the last"});
   EXPECT_THROW(comm.failIfAny(comm.rank() == 0 ? "from the first" : ""), InternalError);

@@ -2,6 +2,7 @@
 
 #include "distributed/Merging.hpp"
 #include "distributed/Migration.hpp"
+#include "distributed/MpiNetwork.hpp"
 #include "support/CoreFixtures.hpp"
 
 namespace Loxos::Testing {
@@ -36,7 +37,7 @@ TEST(SerialMerging, RanksWithoutTiesStillMergeAndEmptyOnesLeadNone) {
 }
 
 TEST(Merging, VectorsFollowTheirIdsToTheRankThatTakesThem) {
-  const Partition fine(std::make_shared<Communicator>(MPI_COMM_WORLD), 4);
+  const Partition fine(std::make_shared<Communicator>(networkOf(MPI_COMM_WORLD)), 4);
   const int last = fine.comm().size() - 1;
   // The first rank reads from the last alone.
   const Halo halo(fine, fine.comm().rank() == 0 && last > 0 ? std::vector<GlobalId>{fine.size() - 1}

@@ -23,7 +23,7 @@ Attempt attemptToSolve(const CSolver& M, const Values& b, double tolerance = 1e-
 
 TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
   const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
-  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), 4);
+  const Partition partition(std::make_shared<Communicator>(), 4);
   Matrix A = identityLike({partition, {}, {filled("offsets", 5, 0), {}, {}}});
   A.rows.values = toArray("values", eigenvalues);
   const LinearSystem system{A, [](Vectors r, Vectors z) { std::copy_n(r.data, 4, z.data); }, {}, true};

@@ -31,7 +31,7 @@ TEST(SerialRelaxation, DecayOneIsChebyshevOfTheFourthKind) {
 TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
   constexpr int n = 41;
   const Dense A = randomDefinite(n, 1, 0.2);
-  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), n);
+  const Partition partition(std::make_shared<Communicator>(), n);
   const Matrix matrix{partition, Halo(partition, {}), toSparse(A)};
   for (const int count : {5, 16, 20}) {
     Dense v = randomDense(n, count, 2);
@@ -57,7 +57,7 @@ TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
 // The alternating vector has the eigenvalue `least`.
 TEST(SerialRelaxation, DoublePrecisionIsForLowModesThatTheNearNullVectorDoesNotCover) {
   constexpr int n = 40;
-  const Partition partition(std::make_shared<Communicator>(MPI_COMM_NULL), n);
+  const Partition partition(std::make_shared<Communicator>(), n);
   const auto precisionWith = [&](double least, float nearNullAtOdd) {
     Dense A(n, std::vector<double>(n, 0.0));
     Dense vectors;

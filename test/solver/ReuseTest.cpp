@@ -2,6 +2,7 @@
 
 #include "c/UserRows.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
+#include "distributed/MpiNetwork.hpp"
 #include "solver/Solver.hpp"
 #include "support/HardMatrices.hpp"
 
@@ -136,7 +137,7 @@ TEST(Reuse, ItRaisesNoErrorThatAFreshSetupWouldNot) {
 class Setups {
  public:
   const KeptSetup& next(const Rows& A, const Settings& settings) {
-    const UserRows rows(comm_, A.numOwned(), A.offsets.data(), A.columns.data(), A.values.data());
+    const UserRows rows(comm_, 0, A.numOwned(), A.offsets.data(), A.columns.data(), A.values.data());
     solver_.setUp({{rows.partition(), [=] { return rows.view(); }, {}, {}},
                    settings,
                    builtInSmoother(settings.smoother)});
@@ -152,7 +153,7 @@ class Setups {
   }
 
  private:
-  Comm comm_ = std::make_shared<Communicator>(MPI_COMM_WORLD);
+  Comm comm_ = std::make_shared<Communicator>(networkOf(MPI_COMM_WORLD));
   Solver solver_;
   Array<double> weights_;
 };

@@ -15,10 +15,9 @@ class Mumps : public SparseFactorization {
  public:
   Mumps(const Partition& partition, bool isSymmetric)
       : partition_(partition),
-        raw_(partition.comm().forLibraries()),
         isFirst_(partition.comm().rank() == 0),
         isSymmetric_(isSymmetric),
-        instance_(std::make_unique<MumpsInstance>(raw_, isSymmetric)),
+        instance_(std::make_unique<MumpsInstance>(partition.comm(), isSymmetric)),
         mumps_(*instance_) {}
 
   ~Mumps() override { partition_.comm().release(std::move(instance_)); }
@@ -76,8 +75,7 @@ class Mumps : public SparseFactorization {
     const auto wholeColumn = [&](int c) { return whole_.data() + (isFirst_ ? startOf(c, size) : 0); };
     toRowOrder(order, 1, nullptr, b, 0, {own_.data(), owned, b.width});
     for (int c = 0; c < b.width; ++c) {
-      MPI_Gatherv(ownColumn(c), owned, MPI_DOUBLE, wholeColumn(c), counts_.data(), starts_.data(), MPI_DOUBLE,
-                  0, raw_);
+      partition_.comm().gatherOnFirst(ownColumn(c), layout_, wholeColumn(c));
     }
     mumps_.data.rhs = whole_.data();
     mumps_.data.nrhs = b.width;
@@ -86,8 +84,7 @@ class Mumps : public SparseFactorization {
       throw InternalError("Loxos: " + failureOf("solve") + '.');
     }
     for (int c = 0; c < b.width; ++c) {
-      MPI_Scatterv(wholeColumn(c), counts_.data(), starts_.data(), MPI_DOUBLE, ownColumn(c), owned,
-                   MPI_DOUBLE, 0, raw_);
+      partition_.comm().scatterFromFirst(wholeColumn(c), layout_, ownColumn(c));
     }
     toSweepOrder(order, 1, nullptr, {own_.data(), owned, b.width}, x);
   }
@@ -176,10 +173,9 @@ class Mumps : public SparseFactorization {
       rows_.push_back(static_cast<MUMPS_INT>(i + 1));
       columns_.push_back(static_cast<MUMPS_INT>(j + 1));
     });
-    const std::vector<long long> counts = A.comm().allGather(A.numRows());
-    counts_.assign(counts.begin(), counts.end());
+    layout_ = A.comm().layoutOf(A.numRows());
     const std::vector<long long> starts = A.comm().allGather(partition_.first());
-    starts_.assign(starts.begin(), starts.end());
+    layout_.starts.assign(starts.begin(), starts.end());
     mumps_.data.n = static_cast<MUMPS_INT>(partition_.size());
     mumps_.data.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
     mumps_.data.irn_loc = rows_.data();
@@ -221,7 +217,6 @@ class Mumps : public SparseFactorization {
   }
 
   Partition partition_;  ///< it keeps the communicator alive for as long as MUMPS needs it
-  MPI_Comm raw_;
   bool isFirst_;
   bool isSymmetric_;
   std::unique_ptr<MumpsInstance> instance_;
@@ -232,8 +227,7 @@ class Mumps : public SparseFactorization {
   bool hasFactor_ = false;
   std::vector<MUMPS_INT> rows_;
   std::vector<MUMPS_INT> columns_;
-  std::vector<int> counts_;
-  std::vector<int> starts_;
+  Network::Layout layout_;
   std::vector<double> own_;
   std::vector<double> whole_;
 };
@@ -241,7 +235,7 @@ class Mumps : public SparseFactorization {
 }  // namespace
 
 bool canFactorize(const Communicator& comm) {
-  return comm.forLibraries() != MPI_COMM_NULL;
+  return comm.fortranHandle().has_value();
 }
 
 std::shared_ptr<SparseFactorization> sparseFactorizationOn(const Partition& partition, bool isSymmetric) {

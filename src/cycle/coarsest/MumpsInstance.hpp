@@ -26,11 +26,11 @@ class MumpsInstance : public CollectiveResource {
   enum Ordering { minimumFill = 2, nestedDissection = 4, minimumDegree = 6 };
   enum Information { status = 1, detail = 2, negativePivots = 12, megabytesNeeded = 15, factorEntries = 20 };
 
-  MumpsInstance(MPI_Comm comm, bool isSymmetric) : isAlone_(comm == MPI_COMM_SELF) {
+  MumpsInstance(const Communicator& comm, bool isSymmetric) : isAlone_(comm.size() == 1) {
     constexpr int entriesOnEachRank = 3;
     data.sym = isSymmetric ? 1 : 0;  // L D L^T without pivoting, or L U
     data.par = 1;
-    data.comm_fortran = MPI_Comm_c2f(comm);
+    data.comm_fortran = comm.fortranHandle().value();
     run(start);
     for (const Control off : {errorStream, diagnosticStream, globalStream, matching, scaling}) {
       control(off) = 0;
@@ -43,8 +43,7 @@ class MumpsInstance : public CollectiveResource {
   }
 
   ~MumpsInstance() override {
-    int finalized = 0;
-    if (MPI_Finalized(&finalized) == MPI_SUCCESS && finalized == 0) {
+    if (fortranHandleOfThisProcess()) {  // otherwise MPI has ended
       run(end);
     }
   }

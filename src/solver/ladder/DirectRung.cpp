@@ -24,7 +24,7 @@ class DirectRung : public Rung {
     const Settings& settings = context_.settings;
     std::optional<std::string> found;
     if (!canFactorize(context_.comm())) {
-      found = "it needs a build with MUMPS and MPI";
+      found = "it needs a build with MUMPS, whose MPI must be running";
     } else if (settings.coarsest.maxFill == 0) {
       found = "\"coarse: max fill\" is 0";
     }

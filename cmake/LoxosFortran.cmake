@@ -1,0 +1,15 @@
+# Turns LOXOS_FORTRAN off, and says why, unless there is a Fortran compiler with MPI's module mpi_f08.
+
+include(CheckLanguage)
+check_language(Fortran)
+if(NOT CMAKE_Fortran_COMPILER)
+  message(STATUS "Loxos builds no Fortran module, since it found no Fortran compiler.")
+  set(LOXOS_FORTRAN OFF)
+  return()
+endif()
+enable_language(Fortran)
+find_package(MPI QUIET COMPONENTS Fortran)
+if(NOT MPI_Fortran_FOUND OR NOT MPI_Fortran_HAVE_F08_MODULE)
+  message(STATUS "Loxos builds no Fortran module, since MPI has no module mpi_f08 for ${CMAKE_Fortran_COMPILER}.")
+  set(LOXOS_FORTRAN OFF)
+endif()

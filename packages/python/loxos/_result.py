@@ -1,0 +1,47 @@
+"""How a solve ends."""
+
+from dataclasses import dataclass, field
+
+from ._arrays import Reals
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """The outcome of `Preconditioner.solve`. With several right-hand sides, each figure is that of the worst.
+
+    Attributes
+    ----------
+    x
+        The solution, or the best iterate if the solve did not converge. It has the shape of b.
+    converged
+        Whether the true relative residual is within the tolerance, and the estimated error within its square root.
+    iterations
+        The steps of CG, or of GMRES where CG is not valid.
+    residuals
+        The method's own estimates of the relative residual, before the first step and after each.
+    relative_residual
+        ``norm(b - A @ x) / norm(b)``, computed from x.
+    estimated_error
+        The relative error of x, as far as the preconditioner can tell. It errs on the high side, and is at most 1.
+    message
+        Why the solve did not converge, and what to do. It is empty if it did.
+    """
+
+    x: Reals = field(repr=False)
+    converged: bool
+    iterations: int
+    residuals: Reals = field(repr=False)
+    relative_residual: float
+    estimated_error: float
+    message: str
+
+
+class ConvergenceError(RuntimeError):
+    """`loxos.solve` did not converge. Its attribute `result` has the best iterate."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return self.result.message
