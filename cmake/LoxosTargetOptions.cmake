@@ -13,6 +13,9 @@ if(LOXOS_DISPATCH AND NOT LOXOS_NATIVE)
   endif()
 endif()
 check_cxx_compiler_flag(-fopenmp-simd LOXOS_HAS_SIMD)
+check_cxx_compiler_flag(-fvect-cost-model=very-cheap LOXOS_HAS_VERY_CHEAP_MODEL)
+check_cxx_compiler_flag(-fno-fast-math LOXOS_HAS_STRICT_MATH)
+check_cxx_compiler_flag(-fno-finite-math-only LOXOS_HAS_NON_FINITE_MATH)
 
 # The settings of all our targets. None but the sanitizers' libraries reaches a user's own code.
 function(loxos_target_options target)
@@ -26,6 +29,10 @@ function(loxos_target_options target)
   target_compile_options(${target} PRIVATE -Wall -Wextra
     $<$<BOOL:${LOXOS_WERROR}>:-Werror>
     $<$<BOOL:${LOXOS_HAS_SIMD}>:-fopenmp-simd>)
+  # Some compilers and modules assume by default that no NaN occurs, which would remove the checks for it.
+  target_compile_options(${target} PRIVATE
+    $<$<BOOL:${LOXOS_HAS_STRICT_MATH}>:-fno-fast-math>
+    $<$<BOOL:${LOXOS_HAS_NON_FINITE_MATH}>:-fno-finite-math-only>)
   if(LOXOS_SANITIZE)
     target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
@@ -47,7 +54,7 @@ endfunction()
 function(loxos_optimize_kernels target)
   target_compile_options(${target} PRIVATE
     -fno-trapping-math -fno-math-errno
-    $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=very-cheap>
+    $<$<BOOL:${LOXOS_HAS_VERY_CHEAP_MODEL}>:-fvect-cost-model=very-cheap>
     $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
     $<$<AND:$<BOOL:${LOXOS_NATIVE}>,$<BOOL:${LOXOS_HAS_NATIVE}>>:-march=native>
     $<$<AND:$<BOOL:${LOXOS_NATIVE}>,$<BOOL:${LOXOS_HAS_WIDE_VECTORS}>>:-mprefer-vector-width=512>)

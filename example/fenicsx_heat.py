@@ -18,6 +18,7 @@ import ufl
 from dolfinx import fem, mesh
 from dolfinx.fem import petsc
 from mpi4py import MPI
+from numpy.typing import NDArray
 from petsc4py import PETSc
 
 RATIO = 1e6
@@ -76,10 +77,10 @@ class Plasma:
         self.jacobian = petsc.create_matrix(self.slope)
 
     @staticmethod
-    def flux(p: np.ndarray) -> np.ndarray:
+    def flux(p: NDArray[np.float64]) -> NDArray[np.float64]:
         """0 on the magnetic axis at (0.5, 0.62), and 1 on the separatrix, whose X-point is at (0.5, 0.17)."""
         x, y = (p[0] - 0.5) / 0.3, (p[1] - 0.62) / 0.45
-        return x**2 + 3 * y**2 + 2 * y**3
+        return np.asarray(x**2 + 3 * y**2 + 2 * y**3)
 
     def residual(self) -> PETSc.Vec:
         residual = petsc.assemble_vector(self.balance)

@@ -1,5 +1,7 @@
 if(TARGET Loxos::TrilinosStratimikos)
   add_subdirectory(stratimikos)
+elseif(TARGET Loxos::loxos)
+  message(NOTICE "Loxos builds no Stratimikos adapter, since this Trilinos has no Stratimikos.")
 endif()
 
 if(TARGET PkgConfig::LOXOS_PETSC_LIBRARY)

@@ -133,6 +133,10 @@ else()
   set(loxos_library_type SHARED)
 endif()
 
+if(loxos_library_type STREQUAL SHARED OR SKBUILD)
+  include(${PROJECT_SOURCE_DIR}/cmake/LoxosStaticKokkos.cmake)
+endif()
+
 function(loxos_add_library target)
   add_library(${target} ${loxos_library_type} ${ARGN})
   target_include_directories(${target} PUBLIC ${loxos_public_includes} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -102,6 +102,7 @@ loxos_add_test_program(loxos_tests
   trilinos/SystemsTest.cpp
   gallery/GalleryTest.cpp
   io/FormatsTest.cpp
+  io/LimitsTest.cpp
   io/MatrixMarketTest.cpp
   io/ParameterFileTest.cpp
   driver/CommandTest.cpp
@@ -145,6 +146,13 @@ foreach(kernel 0 5 20 30 40)
                        PASS_REGULAR_EXPRESSION "rank 1 failed while others went on;all ranks had the same error")
 endforeach()
 
+if(TARGET Loxos::MUMPS AND NOT LOXOS_SANITIZE)
+  add_library(loxos_other_mumps SHARED support/OtherMumps.c)
+  add_test(NAME other_mumps COMMAND ${CMAKE_COMMAND} -E env LD_PRELOAD=$<TARGET_FILE:loxos_other_mumps>
+                                    $<TARGET_FILE:loxos_command> solve --gallery fe --size 40 --set strategy=direct)
+  set_tests_properties(other_mumps PROPERTIES PASS_REGULAR_EXPRESSION "has loaded another MUMPS than version")
+endif()
+
 if(TARGET loxos-benchmark)
   add_test(NAME benchmark COMMAND loxos-benchmark fe-22 --size 48 --ranks 2 --repeats 1 --screen-at-full-size
                                   --json benchmark.json --chart benchmark.svg)
@@ -153,6 +161,9 @@ if(TARGET loxos-benchmark)
   add_test(NAME benchmark_summary COMMAND loxos-benchmark fe --size 24 --ranks 1 --repeats 1 --peers hypre)
   set_tests_properties(benchmark_summary PROPERTIES PASS_REGULAR_EXPRESSION "other \\| hypre \\| [0-9.]+ "
                                                     FAIL_REGULAR_EXPRESSION "\\| (hard|easy) ")
+
+  add_test(NAME benchmark_sweep COMMAND loxos-benchmark --groups sweep --size 24 --ranks 1 --repeats 1 --peers CHOLMOD)
+  set_tests_properties(benchmark_sweep PROPERTIES PASS_REGULAR_EXPRESSION "sweep \\| CHOLMOD \\| [0-9.]+ \\([0-9.]+. 12\\)")
 
   # Kokkos refuses this thread count, so every run ends with an error. No table may give it a time.
   set(broken ${CMAKE_COMMAND} -E env KOKKOS_NUM_THREADS=many $<TARGET_FILE:loxos-benchmark>

@@ -9,6 +9,7 @@ add_library(loxos_driver STATIC
   BelosRun.cpp
   CommandLine.cpp
   Commands.cpp
+  FileClashes.cpp
   GraphPartition.cpp
   Inputs.cpp
   Krylov.cpp
@@ -40,7 +41,7 @@ if(loxos_scotch_contexts AND NOT SCOTCH_LIBRARY MATCHES "\\.a$")
   target_link_libraries(loxos_driver PRIVATE ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
   target_compile_definitions(loxos_driver INTERFACE LOXOS_COMMAND_HAS_SCOTCH)
 else()
-  message(STATUS "Scotch 7 was not found, so the command keeps the rows of a file in order.")
+  message(NOTICE "Scotch 7 was not found, so the command keeps the rows of a file in order.")
   target_sources(loxos_driver PRIVATE NoScotch.cpp)
 endif()
 

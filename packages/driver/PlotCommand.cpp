@@ -168,7 +168,7 @@ ExitStatus runCommand(const PlotOptions& options, const TeuchosComm& comm, std::
   OutputFile file(options.output, rawCommunicator(*comm));
   file.commit(options.kind == PlotOptions::Kind::History ? historyPicture(options, comm)
                                                          : LevelDrawer(options, comm).draw(options));
-  out << "Wrote " << options.output << '\n';
+  out << "Wrote " << printable(options.output) << '\n';
   return success;
 }
 

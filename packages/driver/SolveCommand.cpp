@@ -130,7 +130,7 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
   const auto M = Teuchos::rcp(new DefaultPreconditioner(A));
   M->setParameters(parameters.loxos);
   M->setNearNullSpace(vectorsIn(options.nearNullSpace));
-  out << record.matrix << ": " << A->getGlobalNumRows() << " rows, " << A->getGlobalNumEntries()
+  out << printable(record.matrix) << ": " << A->getGlobalNumRows() << " rows, " << A->getGlobalNumEntries()
       << " entries, " << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n")
       << (map == inFileOrder ? "" : "Scotch has partitioned the rows as a graph.\n") << std::endl;
 

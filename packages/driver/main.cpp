@@ -4,6 +4,7 @@
 
 #include "driver/Commands.hpp"
 #include "driver/Progress.hpp"
+#include "support/Text.hpp"
 
 int main(int argc, char** argv) {
   using namespace Loxos::Tools;
@@ -20,7 +21,7 @@ int main(int argc, char** argv) {
     return runLoxos(argc, argv, comm, speaks ? std::cout : silence, speaks ? std::cerr : silence);
   } catch (const std::exception& error) {
     // Only this rank may know, as when memory runs out, so the others cannot be waited for.
-    std::cerr << "Loxos: rank " << comm->getRank() << " failed: " << error.what() << std::endl;
+    std::cerr << "Loxos: rank " << comm->getRank() << " failed: " << printable(error.what()) << std::endl;
     if (comm->getSize() > 1) {
       MPI_Abort(MPI_COMM_WORLD, internalFailure);
     }

@@ -4,12 +4,14 @@ add_library(loxos_io STATIC
   Assembly.cpp
   Formats.cpp
   HypreReader.cpp
+  LostLineCheck.cpp
   Markup.cpp
   MatrixMarket.cpp
   MatrixMarketParser.cpp
   OutputFile.cpp
   ParameterFile.cpp
   PetscReader.cpp
+  RemovalOnSignal.cpp
   Svg.cpp
   TarArchive.cpp
   TextReader.cpp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/LostLineCheck.hpp"
 #include "io/Words.hpp"
 #include "support/Text.hpp"
 
@@ -21,6 +22,9 @@ class HypreReader : public EntryReader {
       sizes().rows = end_ - base_;
       sizes().columns = isMatrix_ ? std::max(numColumns(), columnEnd_ - base_) : 1;
       bytes += reader_->mostBytes();
+      if (isMatrix_) {
+        lostLines_.addLastRow(end_ - 1 - base_);
+      }
     }
     constexpr double shortestLine = 4;
     sizes().entries = static_cast<long long>(std::min(bytes / shortestLine, 1000.0 * mostRows));
@@ -41,8 +45,14 @@ class HypreReader : public EntryReader {
       if (words.count == 0) {
         hasEnded_ = !open(rank_ + 1);
       } else {
-        entries.push_back(readEntry(words));
+        lostLines_.add(entries.emplace_back(readEntry(words)));
       }
+    }
+    if (const auto lost = hasEnded_ ? lostLines_.missingEntry() : std::nullopt) {
+      fail(concat("row ", lost->first + base_, ", the last of its file, lacks column ", lost->second + base_,
+                  ", though the pattern is symmetric elsewhere, so that file seems cut off. If it is whole, "
+                  "add the line \"",
+                  lost->first + base_, ' ', lost->second + base_, " 0\" to it"));
     }
     return entries;
   }
@@ -97,6 +107,7 @@ class HypreReader : public EntryReader {
 
   PartOpener openPart_;
   std::unique_ptr<TextReader> reader_;
+  LostLineCheck lostLines_;
   int rank_ = 0;
   bool isMatrix_ = false;
   bool hasEnded_ = false;

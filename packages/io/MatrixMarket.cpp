@@ -30,7 +30,7 @@ class SharedParser {
   long long numColumns() const { return numColumns_; }
   const Communicator& comm() const { return comm_; }
 
-  /// The entries in this rank's rows.
+  /// The entries in this rank's rows, without the zeros.
   std::vector<MatrixEntry> distribute(const Map& map) {
     constexpr std::size_t batchSize = 1U << 18U;
     std::vector<long long> ends = gatherOnFirstRank(comm_, std::vector<long long>{localSize(map)});
@@ -41,7 +41,9 @@ class SharedParser {
       hasMore = false;
       onFirstRank(comm_, [&] {
         for (const MatrixEntry& entry : parser_->nextEntries(batchSize)) {
-          batch[std::upper_bound(ends.begin(), ends.end(), entry.row) - ends.begin()].push_back(entry);
+          if (entry.value != 0) {
+            batch[std::upper_bound(ends.begin(), ends.end(), entry.row) - ends.begin()].push_back(entry);
+          }
           hasMore = true;
         }
       });
@@ -110,9 +112,7 @@ Teuchos::RCP<CrsMatrix> readMatrix(const std::string& path, const TeuchosComm& c
   auto next = entries.begin();
   return assembleMatrix(map, map, [&](long long id, RowEntries& row) {
     for (; next != entries.end() && next->row + 1 == id; ++next) {
-      if (next->value != 0) {
-        row.emplace_back(next->column + 1, next->value);
-      }
+      row.emplace_back(next->column + 1, next->value);
     }
   });
 }

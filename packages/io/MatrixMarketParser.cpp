@@ -74,6 +74,9 @@ void MatrixMarketParser::readSizes() {
                 " entries, more than the file can hold. It is cut off, or the header is wrong"));
   }
   sizes().entries = static_cast<long long>(claimed);
+  if (isDense_) {
+    reader_.source().expectDenseArray(numRows(), numColumns());
+  }
   nextRow_ = mirrorSign_ < 0 ? 1 : 0;
 }
 

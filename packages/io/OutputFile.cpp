@@ -44,6 +44,9 @@ void OutputFile::chooseDraft() {
 
 void OutputFile::open() {
   if (file_ == nullptr && failure_ == 0) {
+    if (!draft_.empty()) {
+      removal_.emplace(draft_);
+    }
     file_ = draft_.empty() ? std::fopen(target_.c_str(), "w") : std::fopen(draft_.c_str(), "wx");
     failure_ = file_ == nullptr ? errno : 0;
   }
@@ -61,6 +64,7 @@ void OutputFile::discard() {
     static_cast<void>(std::fclose(std::exchange(file_, nullptr)));
     static_cast<void>(std::remove(draft_.c_str()));
   }
+  removal_.reset();
 }
 
 void OutputFile::raiseFailure() {
@@ -101,6 +105,7 @@ void OutputFile::commit() {
       failure_ = errno;
       static_cast<void>(std::remove(draft_.c_str()));
     }
+    discard();
   }
   raiseFailure();
 }

@@ -3,8 +3,10 @@
 #include <mpi.h>
 
 #include <cstdio>
+#include <optional>
 #include <string>
 
+#include "io/RemovalOnSignal.hpp"
 #include "support/Communicator.hpp"
 
 namespace Loxos::Tools {
@@ -40,7 +42,8 @@ class OutputFile {
   Communicator comm_;
   std::string path_;
   std::string target_;
-  std::string draft_;  ///< empty for a device or a pipe, which is written directly
+  std::string draft_;                       ///< empty for a device or a pipe, which is written directly
+  std::optional<RemovalOnSignal> removal_;  ///< of the draft, while it exists
   std::FILE* file_ = nullptr;
   int failure_ = 0;
 };

@@ -56,6 +56,7 @@ class XmlText : public Teuchos::XMLInputStream {
     // Teuchos's parser takes only ASCII, and no name or value that Loxos knows needs more.
     std::replace_if(
         text_.begin(), text_.end(), [](char c) { return static_cast<unsigned char>(c) > 127; }, '?');
+    requireShallow();
   }
 
   unsigned int readBytes(unsigned char* const toFill, const unsigned int maxToRead) override {
@@ -75,6 +76,25 @@ class XmlText : public Teuchos::XMLInputStream {
   [[noreturn]] void failInElement(const std::string& cause) const { failAt(element_, cause); }
 
  private:
+  void requireShallow() const {
+    int depth = 0;
+    for (std::size_t k = text_.find('<'); k != std::string::npos; k = text_.find('<', k + 1)) {
+      const std::size_t start = k;
+      while (k < text_.size() && text_[k] != '>') {
+        k = text_[k] == '"' || text_[k] == '\'' ? std::min(text_.find(text_[k], k + 1), text_.size()) + 1
+                                                : k + 1;
+      }
+      if (k >= text_.size()) {
+        return;  // the parser names this fault
+      }
+      depth = std::max(0, depth + (text_[start + 1] == '/' ? -1 : (text_[k - 1] == '/' ? 0 : 1)));
+      if (depth > deepestList) {
+        failAt(start, concat("the elements are nested over ", deepestList,
+                             " deep, so this is not a parameter list"));
+      }
+    }
+  }
+
   /// Keeps the line breaks, so that line numbers stay right.
   void blankOut(const std::string& open, const std::string& close) {
     for (std::size_t from = text_.find(open); from != std::string::npos; from = text_.find(open, from)) {
@@ -100,8 +120,7 @@ class XmlText : public Teuchos::XMLInputStream {
   std::size_t element_ = std::string::npos;
 };
 
-void readEntries(const Teuchos::XMLObject& parent, XmlText& text, int depth, Teuchos::ParameterList& list) {
-  constexpr int deepest = 50;
+void readEntries(const Teuchos::XMLObject& parent, XmlText& text, Teuchos::ParameterList& list) {
   for (int k = 0; k < parent.numChildren(); ++k) {
     const Teuchos::XMLObject& child = parent.getChild(k);
     const std::string& tag = child.getTag();
@@ -115,7 +134,7 @@ void readEntries(const Teuchos::XMLObject& parent, XmlText& text, int depth, Teu
     if (tag == "Validators") {
       continue;  // Teuchos writes them; Loxos has its own
     }
-    if ((tag != "Parameter" && tag != "ParameterList") || depth > deepest) {
+    if (tag != "Parameter" && tag != "ParameterList") {
       text.failInElement(concat("expected <Parameter> or <ParameterList>, not <", tag, '>'));
     }
     const std::string name = attribute("name");
@@ -123,7 +142,7 @@ void readEntries(const Teuchos::XMLObject& parent, XmlText& text, int depth, Teu
       text.failInElement(concat('"', name, "\" is given twice. Keep one"));
     }
     if (tag == "ParameterList") {
-      readEntries(child, text, depth + 1, list.sublist(name));
+      readEntries(child, text, list.sublist(name));
     } else if (!setTyped(list, name, attribute("type"), attribute("value"))) {
       text.failInElement(concat("the value ", excerpt(attribute("value")), " of \"", name,
                                 "\" is not of the type ", excerpt(attribute("type")),
@@ -179,7 +198,7 @@ Teuchos::ParameterList readParameterFile(ByteSource source) {
     text.failInElement("the file must hold one <ParameterList>");
   }
   Teuchos::ParameterList list;
-  readEntries(root, text, 0, list);
+  readEntries(root, text, list);
   return list;
 }
 

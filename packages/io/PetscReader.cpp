@@ -31,11 +31,12 @@ class PetscReader : public EntryReader {
   PetscReader(ByteSource source, bool wantsMatrix) : source_(std::move(source)) {
     isWide_ = has(4) && bigEndian(std::string_view(buffer_).substr(0, 4)) == 0;
     readHeader(nextInteger());
-    while (!wantsMatrix && isSparse_) {
+    // PETSc writes a dense block of vectors in the sparse layout too, unless it is asked otherwise.
+    while (!wantsMatrix && isSparse_ && numRows() == numColumns()) {
       while (!PetscReader::nextEntries(1U << 16U).empty()) {
       }
       if (following_ == 0) {
-        fail("the file holds a sparse matrix and no vector");
+        fail("the file holds a square sparse matrix and no vector");
       }
       readHeader(following_);
     }
@@ -132,6 +133,9 @@ class PetscReader : public EntryReader {
                   otherScalars));
     }
     sizes().entries = static_cast<long long>(claimed);
+    if (!isSparse_ || claimed == rows * static_cast<double>(numColumns())) {
+      source_.expectDenseArray(numRows(), numColumns());
+    }
     if (isSparse_) {
       readPattern();
     }

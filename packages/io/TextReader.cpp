@@ -32,8 +32,17 @@ void appendUtf8(std::string& text, char32_t code) {
 
 }  // namespace
 
+void ByteSource::expectDenseArray(long long rows, long long columns) const {
+  constexpr double bytesPerValue = 32;
+  constexpr long long largestSquare = 4000;
+  if (columns <= largestSquare) {
+    *freeExpansion += bytesPerValue * static_cast<double>(rows) * static_cast<double>(columns);
+  }
+}
+
 ByteSource openFile(const std::string& path) {
-  constexpr double bestCompression = 1032;  // the limit of the deflate format
+  static constexpr double mostCompression = 100;  // the text of a sparse matrix shrinks by up to 30 times
+  constexpr double bestCompression = 1032;        // the limit of the deflate format
   std::error_code unknown;
   if (std::filesystem::is_directory(path, unknown)) {
     throw Error(concat("Loxos: cannot read ", path, ": it is a folder."));
@@ -44,7 +53,12 @@ ByteSource openFile(const std::string& path) {
   }
   const std::shared_ptr<gzFile_s> file(opened, gzclose);
   const auto size = static_cast<double>(std::filesystem::file_size(path, unknown));
-  auto read = [file, status = Z_OK](char* buffer, std::size_t count) mutable {
+  ByteSource source{path,
+                    {},
+                    unknown ? std::numeric_limits<double>::infinity()
+                            : size * (gzdirect(opened) != 0 ? 1 : bestCompression)};
+  source.read = [file, status = Z_OK, free = source.freeExpansion, given = 0.0](char* buffer,
+                                                                                std::size_t count) mutable {
     const int got = gzread(file.get(), buffer, static_cast<unsigned>(count));
     if (status == Z_OK) {  // from zlib 1.3.2 on, the next read forgets an early end
       gzerror(file.get(), &status);
@@ -52,11 +66,15 @@ ByteSource openFile(const std::string& path) {
     if (got < 0 || (got == 0 && status != Z_OK)) {
       throw Error(status == Z_ERRNO ? std::strerror(errno) : "the compressed data is damaged or cut off");
     }
+    // A pipe does not tell its offset.
+    if (const auto taken = (given += got) > *free ? gzoffset(file.get()) : 0;
+        taken > 0 && given > mostCompression * static_cast<double>(taken)) {
+      throw Error(concat("the file expands over ", mostCompression,
+                         " times, which no list of entries does. If it is sound, unpack it first"));
+    }
     return static_cast<std::size_t>(got);
   };
-  return {path, read,
-          unknown ? std::numeric_limits<double>::infinity()
-                  : size * (gzdirect(opened) != 0 ? 1 : bestCompression)};
+  return source;
 }
 
 ByteSource memorySource(std::string name, std::string bytes) {

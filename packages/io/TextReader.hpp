@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,11 @@ struct ByteSource {
   /// Fills the buffer as far as there are bytes, and returns their number.
   std::function<std::size_t(char*, std::size_t)> read;
   double mostBytes;  ///< an upper bound; infinite for a pipe
+  /// Up to so many bytes, a gzipped file may expand by any factor. Copies share it.
+  std::shared_ptr<double> freeExpansion = std::make_shared<double>(32e6);
+
+  /// The values of a dense array may all be alike, and then compress far better than indices do.
+  void expectDenseArray(long long rows, long long columns) const;
 };
 
 /// A plain or gzipped file. Throws Loxos::Error if it cannot be read.
@@ -31,6 +37,7 @@ class TextReader {
 
   const std::string& name() const { return source_.name; }
   double mostBytes() const { return source_.mostBytes; }
+  const ByteSource& source() const { return source_; }
   long long lineNumber() const { return lineNumber_; }
 
   /// The file and the line.

@@ -4,12 +4,45 @@
 #include <Teuchos_YamlParameterListCoreHelpers.hpp>
 #include <algorithm>
 
+#include "io/ParameterFile.hpp"
 #include "support/Text.hpp"
 
 namespace Loxos::Tools {
 
+namespace {
+
+/// Follows how deep the lines of a file are nested, by their indentation and their brackets. It errs on the
+/// high side, since it also counts brackets inside of strings.
+class Nesting {
+ public:
+  /// The greatest depth within the next line.
+  std::size_t add(std::string_view line) {
+    const std::size_t indent = line.find_first_not_of(" \t");
+    while (!indents_.empty() && indents_.back() >= indent) {
+      indents_.pop_back();
+    }
+    indents_.push_back(indent);
+    const std::string_view lead = line.substr(0, line.find_first_not_of(" \t-"));
+    std::size_t mostBrackets = brackets_;
+    for (const char c : line) {
+      brackets_ += c == '{' || c == '[' ? 1 : 0;
+      brackets_ -= (c == '}' || c == ']') && brackets_ > 0 ? 1 : 0;
+      mostBrackets = std::max(mostBrackets, brackets_);
+    }
+    return indents_.size() + std::count(lead.begin(), lead.end(), '-') + mostBrackets;
+  }
+
+ private:
+  std::vector<std::size_t> indents_;
+  std::size_t brackets_ = 0;
+};
+
+}  // namespace
+
 Teuchos::ParameterList readYamlFile(ByteSource source) {
-  constexpr std::size_t largestFile = std::size_t{1} << 20U;
+  // The parser's time grows with the square of a value's length. All parameters together take 2 kB.
+  constexpr std::size_t mostContent = std::size_t{1} << 15U;
+  Nesting nesting;
   TextReader reader(std::move(source));
   // Teuchos wants one map at the top, so all goes into one more. Its parser takes only ASCII.
   std::string text = "file:\n";
@@ -22,8 +55,12 @@ Teuchos::ParameterList readYamlFile(ByteSource source) {
       text.append("  ").append(line->substr(0, line->find_last_not_of(" \t") + 1)).append("\n");
       isEmpty = false;
     }
-    if (text.size() > largestFile) {
-      reader.fail("the file is over 1 MB, so it is not a parameter list");
+    if (text.size() > mostContent) {
+      reader.fail("the file has over 32 kB besides its lines of comment, so it is not a parameter list");
+    }
+    if (isContent && nesting.add(*line) > deepestList) {
+      reader.fail(
+          concat("the entries are nested over ", deepestList, " deep, so this is not a parameter list"));
     }
   }
   std::replace_if(

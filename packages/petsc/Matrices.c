@@ -54,6 +54,18 @@ static PetscErrorCode requireSquare(PC pc) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
+/// Converting such a matrix would take one product for each column.
+static PetscErrorCode requireEntries(PC pc) {
+  PetscBool isShell = PETSC_FALSE;
+  PetscFunctionBegin;
+  PetscCall(PetscObjectTypeCompareAny((PetscObject)pc->pmat, &isShell, MATSHELL, MATMFFD, ""));
+  PetscCheck(!isShell, PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
+             "Loxos: the matrix is a shell or matrix-free, but Loxos needs its entries. Pass an assembled "
+             "matrix as the "
+             "second one of KSPSetOperators, or use -snes_mf_operator.");
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
 PetscErrorCode passMatrix(PC pc) {
   const Plugin* plugin = pc->data;
   Mat A = NULL;
@@ -62,6 +74,7 @@ PetscErrorCode passMatrix(PC pc) {
   PetscInt* columns = NULL;
   double* values = NULL;
   PetscFunctionBegin;
+  PetscCall(requireEntries(pc));
   PetscCall(requireSquare(pc));
   PetscCall(withWholeRows(pc->pmat, &A));
   PetscCall(MatGetLocalSize(A, &rows, NULL));

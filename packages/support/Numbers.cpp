@@ -4,6 +4,7 @@
 
 #include <array>
 #include <charconv>
+#include <cstdio>
 
 namespace Loxos::Tools {
 namespace {
@@ -50,7 +51,11 @@ std::optional<long long> parseInteger(std::string_view word) {
 
 std::string formatReal(double value) {
   std::array<char, 32> text{};
+#if defined(_GLIBCXX_RELEASE) && _GLIBCXX_RELEASE < 11  // it has no to_chars for reals
+  return {text.data(), text.data() + std::snprintf(text.data(), text.size(), "%.17g", value)};
+#else
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+#endif
 }
 
 }  // namespace Loxos::Tools

@@ -18,6 +18,9 @@ std::string concat(const Parts&... parts) {
 
 std::string lowerCase(std::string text);
 
+/// With a question mark for each control character, which a terminal would obey.
+std::string printable(const std::string& text);
+
 /// The last paragraph of a Trilinos exception, on one line.
 std::string gistOf(const std::exception& error);
 

@@ -14,6 +14,10 @@ TEST(CommandFormats, FilesOfPetscHypreAndSuiteSparseGiveTheKnownSolution) {
   for (const auto& [matrix, rhs] : {std::pair{"petsc32", "petsc32"},
                                     {"petsc64", "petsc64"},
                                     {"petsc64", "petsc32-dense"},
+                                    {"petsc32", "petsc32-block"},
+                                    {"long-gnu.tar.gz", "petsc32"},
+                                    {"long-pax.tar.gz", "petsc32"},
+                                    {"long-ustar.tar.gz", "petsc32"},
                                     {"hypre", "hypre-b"},
                                     {"hypre.00000", "petsc32"},
                                     {"line.tar.gz", "line.tar.gz"}}) {
@@ -50,6 +54,26 @@ TEST(CommandFormats, DamageIsNamed) {
   expectRefusal("cut.00000", first.substr(0, first.size() - 3), "cut off");
   expectRefusal("wide.00000", "0 999999999 0 999999999\n", "more than the files can hold");
   expectRefusal("cut.tar.gz", contentOf(sample("line.tar.gz")).substr(0, 150), "cut off");
+}
+
+TEST(CommandFormats, AHypreFileThatHasLostItsLastLineIsRefused) {
+  const ScratchFolder folder;
+  const std::array parts{contentOf(sample("hypre.00000")), contentOf(sample("hypre.00001"))};
+  const auto withoutLastLine = [](const std::string& text) {
+    return text.substr(0, text.rfind('\n', text.size() - 2) + 1);
+  };
+  for (const int cut : {0, 1}) {
+    folder.write("A.00000", cut == 0 ? withoutLastLine(parts[0]) : parts[0]);
+    folder.write("A.00001", cut == 1 ? withoutLastLine(parts[1]) : parts[1]);
+    expectBadInput({"solve", folder.path("A")}, {"the last of its file", "seems cut off"});
+  }
+  // An explicit zero, a Dirichlet row, and a pattern that is unsymmetric elsewhere too.
+  folder.write("A.00001", withoutLastLine(parts[1]) + "5 4 0\n");
+  reportOf({folder.path("A")});
+  folder.write("A.00001", replaced(withoutLastLine(parts[1]), "5 5 4.", "5 5 1."));
+  reportOf({folder.path("A")});
+  folder.write("A.00001", withoutLastLine(parts[1]) + "4 0 -0.5\n");
+  reportOf({folder.path("A")});
 }
 
 TEST(CommandFormats, OtherFormatsAreNamedWithTheLineThatConvertsThem) {

@@ -173,6 +173,16 @@ TEST(Petsc, OptionsReachTheParametersAndTheViewShowsTheLevels) {
   expectError([] { System({"fe-22", 8}, "-a_pc_loxos_max_levels 0").iterations(); }, {"\"max levels\""});
 }
 
+TEST(Petsc, AShellMatrixIsRefusedAtOnce) {
+  const System system({"fe-22", 8}, "");
+  Mat shell = nullptr;
+  ok(MatCreateShell(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, 64, 64, nullptr, &shell));
+  ok(KSPSetOperators(system.ksp, shell, shell));
+  ok(KSPSetFromOptions(system.ksp));
+  expectError([&] { ok(PCSetUp(system.pc)); }, {"shell", "needs its entries"});
+  ok(MatDestroy(&shell));
+}
+
 TEST(Petsc, HelpListsTheCatalogue) {
   const System system({"fe-22", 4}, "-help", MATAIJ, PETSC_COMM_SELF);
   testing::internal::CaptureStdout();

@@ -112,17 +112,18 @@ TEST(AssembledMatrices, TheSuiteKeepsItsIterationsWithAnyThreads) {
   EXPECT_LE(iterationsToSolve(galleryRows({"rotated3d", 22})), 13);
 }
 
-TEST(AssembledMatrices, AMildlyIndefiniteOneIsRefusedOrLeavesACycleThatConverges) {
-  for (const double shift : {-0.003, -0.006, -0.01, -0.03, -0.1}) {
-    for (const char* directSize : {"0", "1000"}) {
-      const Rows A =
-          galleryRows({"poisson2d", 80}, [=](long long id, StencilRow& row) { row.emplace_back(id, shift); });
-      try {
-        EXPECT_LE(CSolver(A, {{"coarse: max direct size", directSize}}).figure("measured_rate"), 1.05)
-            << shift;
-      } catch (const Error& error) {
-        expectPhrases(error.what(), {"indefinite"});
-      }
+TEST(AssembledMatrices, AShiftIsSolvedUpToTheLeastEigenvalueAndRefusedBeyondIt) {
+  const double least = 4 - 4 * std::cos(M_PI / 81);
+  const auto shiftedBy = [](double shift) {
+    return galleryRows({"poisson2d", 80},
+                       [=](long long id, StencilRow& row) { row.emplace_back(id, -shift); });
+  };
+  for (const char* directSize : {"0", "1000"}) {
+    const CSolver::Parameters parameters{{"coarse: max direct size", directSize}};
+    const Rows definite = shiftedBy(0.99 * least);
+    EXPECT_LE(iterationsToTheSolution(definite, CSolver(definite, parameters)), 40) << directSize;
+    for (const double multiple : {2, 3, 10, 30}) {
+      expectError([&] { CSolver(shiftedBy(multiple * least), parameters); }, {"indefinite"});
     }
   }
 }

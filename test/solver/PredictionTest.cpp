@@ -101,9 +101,14 @@ TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
 TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
   const Rows A = closedFieldLines(80, 1e6);
   const CSolver M(A, {{"coarse: max fill", "2.5"}});
-  EXPECT_LE(M.figure("factor_entries"), 2.5 * 9 * static_cast<double>(A.size));
-  EXPECT_GT(M.figure("levels"), 1);
-  expectPhrases(M.table(), {"Convergence is poor", "needs a \"coarse: max fill\" of"});
+  EXPECT_EQ(M.figure("factor_entries"), 0);
+  const std::string table = M.table();
+  const std::string advice = "needs a \"coarse: max fill\" of ";
+  expectPhrases(table, {"Convergence is poor", advice});
+  const std::string needed = std::to_string(std::stoi(table.substr(table.find(advice) + advice.size())));
+  const double entries = CSolver(A, {{"coarse: max fill", needed.c_str()}}).figure("factor_entries");
+  EXPECT_GT(entries, 2.5 * 9 * static_cast<double>(A.size));
+  EXPECT_LE(entries, std::stod(needed) * 9 * static_cast<double>(A.size));
 }
 
 TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {

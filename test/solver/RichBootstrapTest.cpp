@@ -19,7 +19,7 @@ TEST(RichBootstrap, MultigridAloneSolvesHighOrderPlasmaProblems) {
     EXPECT_LE(M.figure("operator_complexity"), 5);
     EXPECT_EQ(M.figure("factor_entries"), 0);
     expectPhrases(M.table(), {"rich bootstrap"});
-    expectSymmetricPositive(A, M, 1e10);
+    expectSymmetricPositive(A, M, 1e6);
   }
 }
 

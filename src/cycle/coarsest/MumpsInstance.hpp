@@ -2,9 +2,12 @@
 
 #include <dmumps_c.h>
 
+#include <array>
+#include <cstring>
 #include <mutex>
 
 #include "distributed/Communicator.hpp"
+#include "hierarchy/SetupFailure.hpp"
 
 namespace Loxos::Details {
 
@@ -32,6 +35,7 @@ class MumpsInstance : public CollectiveResource {
     data.par = 1;
     data.comm_fortran = comm.fortranHandle().value();
     run(start);
+    requireVersionOfHeader();
     for (const Control off : {errorStream, diagnosticStream, globalStream, matching, scaling}) {
       control(off) = 0;
     }
@@ -68,6 +72,19 @@ class MumpsInstance : public CollectiveResource {
   DMUMPS_STRUC_C data{};
 
  private:
+  /// The layout of `data` changes with the first two numbers of the version, and PETSc may bring a MUMPS of
+  /// its own.
+  void requireVersionOfHeader() const {
+    const std::string version = MUMPS_VERSION;
+    const std::string series = version.substr(0, version.rfind('.') + 1);
+    if (std::strncmp(data.version_number, series.c_str(), series.size()) != 0) {
+      throw SetupFailure("the program has loaded another MUMPS than version " + version +
+                         ", for which Loxos was compiled. Build Loxos with the MUMPS that the program uses");
+    }
+  }
+
+  [[maybe_unused]] std::array<char, sizeof(DMUMPS_STRUC_C)>
+      overflow_{};  ///< right after `data`, for a version in which it is longer
   bool isAlone_;
 };
 
