@@ -4,9 +4,12 @@ if(NOT TARGET Loxos::TrilinosMueLu OR NOT TARGET Loxos::MUMPS)
 endif()
 find_path(HYPRE_INCLUDE_DIR HYPRE_parcsr_ls.h PATH_SUFFIXES hypre REQUIRED)
 find_library(HYPRE_LIBRARY HYPRE REQUIRED)
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
 
 add_executable(loxos-benchmark
   Chart.cpp
+  CholmodContestant.cpp
   Comparison.cpp
   HypreContestant.cpp
   Launcher.cpp
@@ -16,9 +19,11 @@ add_executable(loxos-benchmark
   MumpsContestant.cpp
   PeerSettings.cpp
   Studies.cpp
+  Sweep.cpp
   main.cpp)
-target_include_directories(loxos-benchmark SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR})
-target_link_libraries(loxos-benchmark PRIVATE loxos_driver Loxos::TrilinosMueLu Loxos::MUMPS ${HYPRE_LIBRARY})
+target_include_directories(loxos-benchmark SYSTEM PRIVATE ${HYPRE_INCLUDE_DIR} ${CHOLMOD_INCLUDE_DIR})
+target_link_libraries(loxos-benchmark PRIVATE loxos_driver Loxos::TrilinosMueLu Loxos::MUMPS ${HYPRE_LIBRARY}
+                                              ${CHOLMOD_LIBRARY})
 target_compile_definitions(loxos-benchmark PRIVATE LOXOS_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 loxos_target_options(loxos-benchmark)
 loxos_compile_quickly(loxos-benchmark)

@@ -12,7 +12,11 @@ constexpr double labelWidth = 110;
 constexpr double panelWidth = 380;
 constexpr double barHeight = 11;
 
-void drawBar(Svg& svg, Point corner, const Outcome& outcome, double longest, const char* colour) {
+void drawBar(Svg& svg, Point corner, const Entrant& entrant, double longest, const char* colour) {
+  const Outcome& outcome = entrant.outcome;
+  if (entrant.trial.setting.empty()) {
+    return;
+  }
   const double scale = (panelWidth - 50) / longest;
   svg.style(concat("fill=\"", colour, "\" font-size=\"10\""));
   if (!outcome.converged) {
@@ -46,7 +50,8 @@ std::string drawChart(const std::vector<Match>& matches) {
           80 + rowHeight * static_cast<double>(numProblems), "Seconds for setup (dark) and solve (light)");
   for (std::size_t s = 0; s < solvers.size(); ++s) {
     svg.style(concat("fill=\"", seriesColour(s), "\" font-weight=\"bold\""));
-    svg.text({labelWidth + 70 * static_cast<double>(s), 42}, solvers[s].trial.solver);
+    svg.text({labelWidth + 90 * static_cast<double>(s), 42},
+             s > 0 && solvers[s].trial.solver == "Loxos" ? "with Belos" : solvers[s].trial.solver);
   }
   for (std::size_t m = 0; m < matches.size(); ++m) {
     const Trial& trial = matches[m].loxos().trial;
@@ -62,8 +67,8 @@ std::string drawChart(const std::vector<Match>& matches) {
                std::filesystem::path(trial.problem).stem().string(), "end");
     }
     for (std::size_t s = 0; s < solvers.size(); ++s) {
-      drawBar(svg, {corner.x, corner.y + barHeight * static_cast<double>(s)}, matches[m].entrants[s].outcome,
-              longest, seriesColour(s));
+      drawBar(svg, {corner.x, corner.y + barHeight * static_cast<double>(s)}, matches[m].entrants[s], longest,
+              seriesColour(s));
     }
   }
   return svg.finish();

@@ -9,6 +9,7 @@
 #include "support/Text.hpp"
 
 #include "benchmark/PeerSettings.hpp"
+#include "benchmark/Sweep.hpp"
 #include "gallery/Problems.hpp"
 
 namespace Loxos::Tools {
@@ -21,9 +22,11 @@ bool contains(const std::vector<std::string>& names, const std::string& name) {
 /// Its place among the groups, or their number for a problem in none.
 std::size_t groupOf(const std::string& problem) {
   const std::vector<ProblemGroup>& groups = problemGroups();
-  return std::find_if(groups.begin(), groups.end(),
-                      [&](const ProblemGroup& group) { return contains(group.problems, problem); }) -
-         groups.begin();
+  const auto choice = galleryChoiceFor(problem, 1);
+  const auto holdsIt = [&](const ProblemGroup& group) {
+    return choice && choice->angle ? group.name == "sweep" : contains(group.problems, problem);
+  };
+  return std::find_if(groups.begin(), groups.end(), holdsIt) - groups.begin();
 }
 
 bool isInSuite(const std::string& problem) {
@@ -58,6 +61,11 @@ Entrant fastestSetting(const Trial& trial) {
 
 Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
   Match match{{{loxos, launch(loxos)}}};
+  if (options.showsBelos) {
+    Trial trial = loxos;
+    trial.setting = belosSetting;
+    match.entrants.push_back({trial, launch(trial)});
+  }
   for (const std::string& peer : options.peers) {
     Trial trial = loxos;
     trial.solver = peer;
@@ -70,8 +78,8 @@ Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
   for (int repeat = 0; repeat < options.repeats; ++repeat) {
     for (std::size_t e = 0; e < runs.size(); ++e) {
       const Entrant& entrant = match.entrants[e];
-      const bool isRerun =
-          repeat > 0 && entrant.outcome.converged && (e == 0 || entrant.outcome.total() < farBehind);
+      const bool isRerun = repeat > 0 && entrant.outcome.converged &&
+                           (entrant.trial.solver == "Loxos" || entrant.outcome.total() < farBehind);
       runs[e].push_back(isRerun ? launch(entrant.trial) : entrant.outcome);
     }
   }
@@ -84,6 +92,9 @@ Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
 std::string cellOf(const Entrant& entrant, long long size) {
   const Outcome& o = entrant.outcome;
   const std::string where = entrant.trial.size == size ? "" : concat(" at N = ", entrant.trial.size);
+  if (entrant.trial.setting.empty()) {
+    return "not run";
+  }
   if (!o.error.empty()) {
     return "ended with an error" + where;
   }
@@ -136,8 +147,8 @@ void printSummary(const std::vector<Match>& matches, const BenchmarkOptions& opt
   for (const auto& [group, members] : groups) {
     for (const std::string& peer : peers) {
       out << "| " << (group < problemGroups().size() ? problemGroups()[group].name : "other") << " | "
-          << (peer.empty() ? "the better" : peer) << " | " << summaryOf(members, peer, &Outcome::total)
-          << " | " << summaryOf(members, peer, &Outcome::solve) << " |\n";
+          << (peer.empty() ? "the best" : peer) << " | " << summaryOf(members, peer, &Outcome::total) << " | "
+          << summaryOf(members, peer, &Outcome::solve) << " |\n";
     }
   }
 }
@@ -156,10 +167,11 @@ const std::vector<ProblemGroup>& problemGroups() {
   static const std::vector<ProblemGroup> groups{
       {"hard",
        {"fd-m45", "fd-22", "fe-45", "fe-22", "circles", "unstructured", "rotated3d", "scaled"},
-       {"hypre", "MueLu"},
+       {"hypre", "MueLu", "CHOLMOD"},
        1024,
        80},
-      {"easy", {"poisson2d", "poisson3d", "fd-aligned", "jumps"}, {"hypre", "MueLu"}, 1024, 80},
+      {"easy", {"poisson2d", "poisson3d", "fd-aligned", "jumps"}, {"hypre", "MueLu", "CHOLMOD"}, 1024, 80},
+      {"sweep", {}, {"hypre", "CHOLMOD"}, 724, 80},
       {"plasma",
        {"nimrod-q2", "nimrod-q3", "nimrod-guenter", "island-q2", "pinch-q2"},
        {"hypre", "MUMPS"},
@@ -196,19 +208,27 @@ Outcome BenchmarkOptions::measure(const Trial& trial) const {
 const Entrant* Match::bestPeer(const std::string& name) const {
   const Entrant* best = nullptr;
   for (const Entrant& entrant : entrants) {
-    const bool counts =
-        &entrant != &loxos() && entrant.outcome.converged && (name.empty() || name == entrant.trial.solver);
+    const bool counts = entrant.trial.solver != "Loxos" && entrant.outcome.converged &&
+                        (name.empty() || name == entrant.trial.solver);
     best = counts && (best == nullptr || entrant.outcome.total() < best->outcome.total()) ? &entrant : best;
   }
   return best;
 }
 
 Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
+  if (trial.solver == "CHOLMOD") {
+    trial.ranks = 1;
+    if (dimensionOf(trial.problem) == 3 && !options.screensAtFullSize) {
+      trial.setting.clear();  // MUMPS is the direct peer in 3D
+      return {trial, {}};
+    }
+  }
   if (const auto known = rememberedSettings(trial.solver, trial.problem);
       !known.empty() && !options.screensAtFullSize && trial.steps == 1) {
     return fastestOf(known, trial);
   }
-  if (options.screensAtFullSize || !isInSuite(trial.problem) || trial.solver == "MUMPS") {
+  if (options.screensAtFullSize || !isInSuite(trial.problem) || trial.solver == "MUMPS" ||
+      trial.solver == "CHOLMOD") {
     return fastestSetting(trial);
   }
   // MueLu's five settings would take hours at full size, so they compete on a sixteenth of the unknowns.
@@ -232,11 +252,13 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
   for (const int ranks : options.ranks) {
     out << "\n### " << ranks << (ranks == 1 ? " rank" : " ranks")
         << "\n\nEach cell: iterations, operator complexity, setup + solve in seconds, and the setting unless "
-           "it is the default. Times are over the better peer's, and peak memory over hypre's.\n\n| problem "
+           "it is the default. Times are over the best peer's, and peak memory over hypre's.\n\n| problem "
            "| Loxos |";
     std::string rule = "|---|---|---|---|---|";
-    for (const std::string& peer : options.peers) {
-      out << ' ' << peer << " |";
+    std::vector<std::string> others = options.peers;
+    others.insert(others.begin(), options.showsBelos ? 1 : 0, "Loxos under Belos");
+    for (const std::string& other : others) {
+      out << ' ' << other << " |";
       rule += "---|";
     }
     out << " total | solve | memory |\n" << rule << std::endl;

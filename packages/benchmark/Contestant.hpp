@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "driver/Krylov.hpp"
 
@@ -66,9 +67,12 @@ class BelosContestant : public Contestant {
   Teuchos::RCP<MultiVector> x_;
 };
 
-std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method);
+/// Under Belos if a method is given, and otherwise under its own.
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters,
+                                      std::optional<KrylovMethod> method);
 std::unique_ptr<Contestant> makeHypre(const std::string& setting);
 std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
+std::unique_ptr<Contestant> makeCholmod(const std::string& setting);
 std::unique_ptr<Contestant> makeMumps(const std::string& setting);
 
 }  // namespace Loxos::Tools

@@ -6,7 +6,8 @@ namespace {
 
 class LoxosContestant : public BelosContestant {
  public:
-  LoxosContestant(const Teuchos::ParameterList& parameters, KrylovMethod method) : BelosContestant(method) {
+  LoxosContestant(const Teuchos::ParameterList& parameters, std::optional<KrylovMethod> method)
+      : BelosContestant(method.value_or(KrylovMethod::CG)), usesBelos_(method.has_value()) {
     M_->setParameters(parameters);
   }
 
@@ -14,16 +15,14 @@ class LoxosContestant : public BelosContestant {
     M_->setMatrix(matrix());
     M_->compute();
   }
-  /// Without symmetry it runs under its own GMRES, as hypre does. That is flexible, and so loses no digits in
-  /// forming the solution.
   int solve() override {
-    if (hints().isSymmetric) {
+    if (usesBelos_) {
       return BelosContestant::solve();
     }
     iterate().putScalar(0);
     return M_
         ->solve(rightHandSide(), iterate(),
-                {benchmarkTolerance, benchmarkIterations, KrylovOptions::Method::Gmres, benchmarkRestart})
+                {benchmarkTolerance, benchmarkIterations, KrylovOptions::Method::Automatic, benchmarkRestart})
         .iterations;
   }
   double operatorComplexity() const override { return M_->getSummary().operatorComplexity; }
@@ -31,6 +30,7 @@ class LoxosContestant : public BelosContestant {
  private:
   Teuchos::RCP<const Operator> preconditioner() const override { return M_; }
 
+  bool usesBelos_;
   Teuchos::RCP<DefaultPreconditioner> M_ = Teuchos::rcp(new DefaultPreconditioner);
 };
 
@@ -56,7 +56,8 @@ int BelosContestant::solve() {
   return runBelos(A_, preconditioner(), *b_, *x_, plan, false).iterations;
 }
 
-std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters, KrylovMethod method) {
+std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters,
+                                      std::optional<KrylovMethod> method) {
   return std::make_unique<LoxosContestant>(parameters, method);
 }
 

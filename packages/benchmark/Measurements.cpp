@@ -9,6 +9,7 @@
 #include <iostream>
 
 #include "benchmark/Contestant.hpp"
+#include "benchmark/Sweep.hpp"
 #include "benchmark/Trial.hpp"
 #include "driver/Inputs.hpp"
 #include "driver/Stopwatch.hpp"
@@ -63,10 +64,8 @@ Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const Teuch
 }
 
 Teuchos::RCP<CrsMatrix> matrixFor(const Trial& trial, const TeuchosComm& comm) {
-  const std::vector<std::string> names = galleryNames();
-  const bool isModel = std::find(names.begin(), names.end(), trial.problem) != names.end();
-  return loadMatrix(
-      isModel ? MatrixOptions{"", {trial.problem, trial.size}} : MatrixOptions{trial.problem, {}}, comm);
+  const auto model = galleryChoiceFor(trial.problem, trial.size);
+  return loadMatrix(model ? MatrixOptions{"", *model} : MatrixOptions{trial.problem, {}}, comm);
 }
 
 /// Uniform in [-1, 1], less their mean if the constant is a null vector: there would be no solution
@@ -101,11 +100,13 @@ Hints hintsFor(const Trial& trial, const CrsMatrix& A) {
 
 std::unique_ptr<Contestant> contestantFor(const Trial& trial, const TeuchosComm& comm) {
   if (trial.solver == "Loxos") {
+    const KrylovMethod underBelos =
+        trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG;
     return makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
-                     trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG);
+                     trial.setting == "default" ? std::nullopt : std::optional(underBelos));
   }
   const std::map<std::string, decltype(&makeHypre)> peers{
-      {"hypre", makeHypre}, {"MueLu", makeMueLu}, {"MUMPS", makeMumps}};
+      {"hypre", makeHypre}, {"MueLu", makeMueLu}, {"MUMPS", makeMumps}, {"CHOLMOD", makeCholmod}};
   return peers.at(trial.solver)(trial.setting);
 }
 

@@ -9,6 +9,9 @@ std::vector<std::string> settingsOf(const std::string& peer) {
     // The likely winners come first, since they set the time after which the others are stopped.
     return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
   }
+  if (peer == "CHOLMOD") {
+    return {"AMD", "METIS"};
+  }
   if (peer == "MUMPS") {
     return {"AMD", "AMF", "Scotch", "PORD"};
   }
@@ -16,6 +19,9 @@ std::vector<std::string> settingsOf(const std::string& peer) {
 }
 
 std::vector<std::string> rememberedSettings(const std::string& peer, const std::string& problem) {
+  if (peer == "CHOLMOD") {
+    return {"AMD"};  // in 2D, METIS takes longer to order than AMD takes for the whole solve
+  }
   using ByProblem = std::map<std::string, std::vector<std::string>>;
   // Where searches on different machines or sizes disagreed, each winner is kept.
   static const std::map<std::string, ByProblem> winners{{"hypre",

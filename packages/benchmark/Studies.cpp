@@ -75,8 +75,9 @@ std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream&
                                           "ratio with the setup"};
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     TableRows rows;
-    for (const auto& [name, setting] :
-         {std::pair("Belos's CG", "default"), {"flexible CG", flexibleSetting}}) {
+    for (const auto& [name, setting] : {std::pair("its own CG", "default"),
+                                        {belosSetting, belosSetting},
+                                        {flexibleSetting, flexibleSetting}}) {
       trial.setting = setting;
       trial.columns = 1;
       const Outcome one = measure(trial);

@@ -8,7 +8,7 @@ namespace Loxos::Tools {
 
 /// One measurement. It runs in processes of its own, so that it can be stopped and its memory read.
 struct Trial {
-  std::string problem;  ///< a gallery name, or else a file
+  std::string problem;  ///< a name of the gallery or the sweep, or else a file
   long long size = 0;
   int ranks = 1;
   std::string solver = "Loxos";
@@ -42,7 +42,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Trial, problem, size, ranks, solver, setting,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iterations, residual, setup, solve,
                                    complexity, peakBytes, kernels, error)
 
-/// The setting in which Loxos runs under its own flexible CG.
+/// The settings in which Loxos runs under Belos's CG, and under its own solver manager for Belos.
+constexpr const char* belosSetting = "Belos's CG";
 constexpr const char* flexibleSetting = "flexible CG";
 constexpr const char* trialFlag = "--trial";
 constexpr const char* outcomeMark = "outcome: ";

@@ -7,6 +7,7 @@
 
 #include "Loxos_Error.hpp"
 #include "benchmark/Studies.hpp"
+#include "benchmark/Sweep.hpp"
 #include "driver/Options.hpp"
 
 namespace Loxos::Tools {
@@ -37,8 +38,10 @@ int runBenchmark(int argc, char** argv) {
   std::string chartPath;
   std::vector<std::string> groups;
   bool isAlone = false;
+  int seed = 1;
   CLI::App app(
-      "Times Loxos, hypre, MueLu and MUMPS on the same matrices. Run it without mpirun: it starts its own "
+      "Times Loxos, hypre, MueLu, MUMPS and CHOLMOD on the same matrices. Run it without mpirun: it starts "
+      "its own "
       "ranks.");
   app.add_option("problems", options.problems,
                  "Gallery names or Matrix Market files [the groups hard and easy]");
@@ -50,12 +53,15 @@ int runBenchmark(int argc, char** argv) {
   };
   addList("--ranks", options.ranks, "Rank counts")->check(CLI::PositiveNumber);
   addList("--peers", options.peers, "Whom to compare with")
-      ->check(CLI::IsMember({"hypre", "MueLu", "MUMPS"}));
+      ->check(CLI::IsMember({"hypre", "MueLu", "MUMPS", "CHOLMOD"}));
   std::vector<std::string> groupNames;
   for (const ProblemGroup& group : problemGroups()) {
     groupNames.push_back(group.name);
   }
   addList("--groups", groups, "Groups of problems, with their usual peers")->check(CLI::IsMember(groupNames));
+  app.add_option("--seed", seed, "Draws the angles and the anisotropies of the group sweep")
+      ->capture_default_str();
+  app.add_flag("--belos", options.showsBelos, "Also time Loxos under Belos");
   app.add_flag("--no-peers", isAlone, "Time Loxos alone");
   app.add_option("--size", options.size, "Points on a side in 2D [the group's]")->check(CLI::PositiveNumber);
   app.add_option("--size-3d", options.size3d, "The same in 3D")->check(CLI::PositiveNumber);
@@ -83,7 +89,8 @@ int runBenchmark(int argc, char** argv) {
   }
   for (const ProblemGroup& group : problemGroups()) {
     if (std::count(groups.begin(), groups.end(), group.name) > 0) {
-      options.problems.insert(options.problems.end(), group.problems.begin(), group.problems.end());
+      const auto problems = group.name == "sweep" ? sweepProblems(seed) : group.problems;
+      options.problems.insert(options.problems.end(), problems.begin(), problems.end());
       options.peers = app.count("--peers") > 0 ? options.peers : group.peers;
     }
   }
