@@ -23,25 +23,23 @@ class ConjugateGradients : public KrylovMethod {
   void step() override {
     system_.precondition(space_.view(r_), space_.view(z_));
     const ByColumn slopes = turnDirection();
-    space_.multiply(p_, Ap_);
-    const ByColumn energies = space_.dots({p_}, Ap_).front();
-    ByColumn lengths{};
+    const ByColumn energies = space_.multiplyWithEnergy(p_, Ap_);
+    lengths_ = {};
     for (int c = 0; c < space_.width(); ++c) {
       states_[c] = state(c) == State::Running ? stateAfter(c, slopes[c], energies[c]) : state(c);
       if (state(c) == State::Running) {
-        lengths[c] = slopes[c] / energies[c];
-        coefficients_[c].push_back({slopes[c], lengths[c]});
+        lengths_[c] = slopes[c] / energies[c];
+        coefficients_[c].push_back({slopes[c], lengths_[c]});
       }
     }
-    if (d_.size() > 0) {
-      space_.combine(lengths, p_, allColumns(1), d_);
-    }
-    residuals_ = space_.reduce(lengths, Ap_, r_, weights_);
+    residuals_ = space_.reduce(lengths_, Ap_, r_, weights_);
     ++steps_;
   }
 
   void addSolution(const ByColumn& factor, const Vector& x) const override {
-    space_.combine(factor, d_, allColumns(1), x);
+    ByColumn ofLastStep{};
+    std::transform(factor.begin(), factor.end(), lengths_.begin(), ofLastStep.begin(), std::multiplies<>());
+    space_.addCombination({factor, ofLastStep}, {d_, p_}, x);
   }
 
   // The coefficients give the tridiagonal matrix of Lanczos's method.
@@ -88,7 +86,11 @@ class ConjugateGradients : public KrylovMethod {
         beta[c] = -products[1][c] * coefficients_[c].back().length / coefficients_[c].back().slope;
       }
     }
-    space_.combine(allColumns(1), z_, beta, p_);
+    if (d_.size() > 0) {
+      space_.advanceAndTurn(lengths_, d_, z_, beta, p_);
+    } else {
+      space_.combine(allColumns(1), z_, beta, p_);
+    }
     return products[0];
   }
 
@@ -113,7 +115,8 @@ class ConjugateGradients : public KrylovMethod {
   Vector z_;
   Vector p_;
   Vector Ap_;
-  Vector d_;
+  Vector d_;            ///< without the last step, which is added when the direction is next read anyway
+  ByColumn lengths_{};  ///< of that step
   std::array<std::vector<Step>, blockWidth> coefficients_;
 };
 

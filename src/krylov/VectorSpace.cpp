@@ -64,39 +64,71 @@ VectorSpace::Vector VectorSpace::zero() const {
 }
 
 void VectorSpace::multiply(const Vector& x, const Vector& y) const {
+  multiplyHere(x, y);
+}
+
+ByColumn VectorSpace::multiplyWithEnergy(const Vector& x, const Vector& y) const {
+  ByColumn energies = multiplyHere(x, y);
+  A_.comm().sumInPlace(energies.data(), width_);
+  return energies;
+}
+
+ByColumn VectorSpace::multiplyHere(const Vector& x, const Vector& y) const {
+  constexpr int entriesAhead = 256;
   A_.columns.exchange(x.data(), width_);
   const int* offsets = A_.rows.offsets.data();
   const int* columns = A_.rows.columns.data();
   const double* values = A_.rows.values.data();
   const double* from = x.data();
   double* to = y.data();
+  ByColumn energies{};
   if (width_ == 1) {
-    forEach("Loxos::Krylov::multiply", numRows(), [=](int i) {
+    energies[0] = sumOver<double>("Loxos::Krylov::multiply", numRows(), [=](int i) {
       double even = 0;  // two sums, so that an addition need not wait for the one before
       double odd = 0;
-      int k = offsets[i];
-      for (; k + 1 < offsets[i + 1]; k += 2) {
+      std::ptrdiff_t k = offsets[i];
+      const std::ptrdiff_t end = offsets[i + 1];
+      for (std::ptrdiff_t line = k; line < end; line += 16) {
+        prefetchFar(values + line + entriesAhead);
+        prefetchFar(values + line + entriesAhead + 8);
+        prefetchFar(columns + line + entriesAhead);
+      }
+      for (; k + 1 < end; k += 2) {
         even += values[k] * from[columns[k]];
         odd += values[k + 1] * from[columns[k + 1]];
       }
-      to[i] = even + (k < offsets[i + 1] ? odd + values[k] * from[columns[k]] : odd);
+      to[i] = even + (k < end ? odd + values[k] * from[columns[k]] : odd);
+      return to[i] * from[i];
     });
   } else {
-    forEach("Loxos::Krylov::multiplyBlock", numRows(), [=](int i) {
+    const auto sums = sumOver<Lanes>("Loxos::Krylov::multiplyBlock", numRows(), [=](int i) {
       Lanes sum;
       for (int k = offsets[i]; k < offsets[i + 1]; ++k) {
         sum += values[k] * Lanes::load(from + startOf(columns[k], blockWidth));
       }
       sum.store(to + startOf(i, blockWidth));
+      return sum * Lanes::load(from + startOf(i, blockWidth));
     });
+    sums.store(energies.data());
   }
   clearPadding(x);  // the ghosts lay there
+  return energies;
 }
 
 void VectorSpace::combine(const ByColumn& a, const Vector& x, const ByColumn& b, const Vector& y) const {
   forEach("Loxos::Krylov::combine", numPacks_, [&, a = toLanes(a, width_), b = toLanes(b, width_)](int p) {
     storeAt(y, p, multiple(a, lanesAt(x, p)) + multiple(b, lanesAt(y, p)));
   });
+}
+
+void VectorSpace::advanceAndTurn(const ByColumn& length, const Vector& d, const Vector& z,
+                                 const ByColumn& beta, const Vector& p) const {
+  forEach("Loxos::Krylov::advanceAndTurn", numPacks_,
+          [&, length = toLanes(length, width_), beta = toLanes(beta, width_)](int k) {
+            const Lanes old = lanesAt(p, k);
+            storeAt(d, k, lanesAt(d, k) + multiple(length, old));
+            storeAt(p, k, lanesAt(z, k) + multiple(beta, old));
+          });
 }
 
 void VectorSpace::addCombination(const std::vector<ByColumn>& a, const std::vector<Vector>& x,

@@ -46,6 +46,11 @@ class VectorSpace {
 
   /// y = A x
   void multiply(const Vector& x, const Vector& y) const;
+  /// The same, which also returns x . y.
+  ByColumn multiplyWithEnergy(const Vector& x, const Vector& y) const;
+  /// d += length p, and then p = z + beta p, in one pass.
+  void advanceAndTurn(const ByColumn& length, const Vector& d, const Vector& z, const ByColumn& beta,
+                      const Vector& p) const;
   /// y = a x + b y. Where b is zero, y may be unset, and where a is, x may be.
   void combine(const ByColumn& a, const Vector& x, const ByColumn& b, const Vector& y) const;
   /// y += sum_j a[j] x[j]
@@ -67,6 +72,8 @@ class VectorSpace {
   ByColumn safeNorm(const Vector& x) const;
 
  private:
+  /// Returns this rank's part of x . y.
+  ByColumn multiplyHere(const Vector& x, const Vector& y) const;
   void clearPadding(const Vector& x) const;
 
   Matrix A_;
