@@ -6,6 +6,7 @@ set(loxos_public_includes
 
 set(loxos_core_sources
   base/Arrays.cpp
+  base/Device.cpp
   base/Entrywise.cpp
   base/HugePages.cpp
   base/Memory.cpp
@@ -26,13 +27,17 @@ set(loxos_core_sources
   cycle/smoothers/GaussSeidel.cpp
   cycle/smoothers/PolynomialSmoother.cpp
   cycle/smoothers/Richardson.cpp
-  cycle/storage/Operators.cpp
+  cycle/storage/DeviceSums.cpp
+  cycle/storage/HostOperators.cpp
+  cycle/storage/PortableOperators.cpp
   cycle/storage/Reordering.cpp
   cycle/storage/SliceKernels.cpp
   cycle/storage/SlicedOperator.cpp
   cycle/storage/SlicedRows.cpp
   cycle/storage/SweepOrder.cpp
+  cycle/storage/Workspace.cpp
   distributed/Communicator.cpp
+  distributed/DeviceHalo.cpp
   distributed/Graphs.cpp
   distributed/Halo.cpp
   distributed/Matrix.cpp
@@ -71,10 +76,12 @@ set(loxos_core_sources
   setup/interpolation/GreedyInterpolation.cpp
   setup/interpolation/Interpolation.cpp
   setup/interpolation/LeastSquares.cpp
+  setup/interpolation/PortableFit.cpp
   setup/nullspace/FloatingParts.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp
   setup/strength/AlgebraicDistance.cpp
+  setup/strength/DeviceLists.cpp
   setup/strength/Neighbourhood.cpp
   setup/strength/Strength.cpp
   setup/strength/StrongestCouplings.cpp
@@ -84,6 +91,7 @@ set(loxos_core_sources
   setup/vectors/Components.cpp
   setup/vectors/Injection.cpp
   setup/vectors/PolynomialRelaxation.cpp
+  setup/vectors/PortableRelaxation.cpp
   setup/vectors/PrincipalAxes.cpp
   setup/vectors/RoundingTest.cpp
   setup/vectors/Signs.cpp
@@ -110,6 +118,7 @@ set(loxos_core_sources
   sparse/ColumnKernels.cpp
   sparse/CuthillMcKee.cpp
   sparse/DenseEigenproblems.cpp
+  sparse/DeviceRows.cpp
   sparse/EnvelopeCholesky.cpp
   sparse/RowBuilder.cpp
   sparse/SparseRows.cpp

@@ -25,6 +25,7 @@ loxos_add_test_program(loxos_core_tests
   c/InspectionTest.cpp
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
+  cycle/PortableTest.cpp
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
   distributed/LimitsTest.cpp
@@ -47,7 +48,8 @@ loxos_add_test_program(loxos_core_tests
   support/CoreMain.cpp
   support/DenseReference.cpp
   support/Elasticity.cpp
-  support/HardMatrices.cpp)
+  support/HardMatrices.cpp
+  support/MemoryGuard.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
 target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)

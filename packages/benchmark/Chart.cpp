@@ -50,8 +50,9 @@ std::string drawChart(const std::vector<Match>& matches) {
           80 + rowHeight * static_cast<double>(numProblems), "Seconds for setup (dark) and solve (light)");
   for (std::size_t s = 0; s < solvers.size(); ++s) {
     svg.style(concat("fill=\"", seriesColour(s), "\" font-weight=\"bold\""));
-    svg.text({labelWidth + 90 * static_cast<double>(s), 42},
-             s > 0 && solvers[s].trial.solver == "Loxos" ? "with Belos" : solvers[s].trial.solver);
+    svg.text({labelWidth + 90 * static_cast<double>(s), 42}, s > 0 && solvers[s].trial.solver == "Loxos"
+                                                                 ? solvers[s].trial.setting
+                                                                 : solvers[s].trial.solver);
   }
   for (std::size_t m = 0; m < matches.size(); ++m) {
     const Trial& trial = matches[m].loxos().trial;

@@ -61,9 +61,9 @@ Entrant fastestSetting(const Trial& trial) {
 
 Match playMatch(const Trial& loxos, const BenchmarkOptions& options) {
   Match match{{{loxos, launch(loxos)}}};
-  if (options.showsBelos) {
+  for (const std::string& setting : options.variants) {
     Trial trial = loxos;
-    trial.setting = belosSetting;
+    trial.setting = setting;
     match.entrants.push_back({trial, launch(trial)});
   }
   for (const std::string& peer : options.peers) {
@@ -255,8 +255,8 @@ std::vector<Match> compareWithPeers(const BenchmarkOptions& options, std::ostrea
            "it is the default. Times are over the best peer's, and peak memory over hypre's.\n\n| problem "
            "| Loxos |";
     std::string rule = "|---|---|---|---|---|";
-    std::vector<std::string> others = options.peers;
-    others.insert(others.begin(), options.showsBelos ? 1 : 0, "Loxos under Belos");
+    std::vector<std::string> others(options.variants.size(), "Loxos");
+    others.insert(others.end(), options.peers.begin(), options.peers.end());
     for (const std::string& other : others) {
       out << ' ' << other << " |";
       rule += "---|";

@@ -13,7 +13,7 @@ struct BenchmarkOptions {
   std::optional<long long> size;  ///< these two override those of the groups
   std::optional<long long> size3d;
   int repeats = 3;
-  bool showsBelos = false;
+  std::vector<std::string> variants;  ///< other settings of Loxos, which are shown beside it
   double timeLimit = 60;
   bool screensAtFullSize = false;
 
@@ -30,7 +30,7 @@ struct Entrant {
 
 /// Loxos and each peer at its best setting, on one problem and rank count.
 struct Match {
-  std::vector<Entrant> entrants;  ///< Loxos first, perhaps again under Belos, and then the peers
+  std::vector<Entrant> entrants;  ///< Loxos first, then its variants, and then the peers
 
   const Entrant& loxos() const { return entrants.front(); }
   /// The fastest that converged, of all peers or of the one named. Null if there is none.

@@ -98,12 +98,17 @@ Hints hintsFor(const Trial& trial, const CrsMatrix& A) {
   return hints;
 }
 
+Teuchos::ParameterList parametersFor(const Trial& trial, const TeuchosComm& comm) {
+  Teuchos::ParameterList parameters = loadParameters({"", "", trial.assignments}, comm).loxos;
+  return trial.setting == portableSetting ? parameters.set("kernels", "portable") : parameters;
+}
+
 std::unique_ptr<Contestant> contestantFor(const Trial& trial, const TeuchosComm& comm) {
   if (trial.solver == "Loxos") {
-    const KrylovMethod underBelos =
-        trial.setting == flexibleSetting ? KrylovMethod::FlexibleCG : KrylovMethod::CG;
-    return makeLoxos(loadParameters({"", "", trial.assignments}, comm).loxos,
-                     trial.setting == "default" ? std::nullopt : std::optional(underBelos));
+    const std::map<std::string, std::optional<KrylovMethod>> underBelos{
+        {belosSetting, KrylovMethod::CG}, {flexibleSetting, KrylovMethod::FlexibleCG}};
+    return makeLoxos(parametersFor(trial, comm),
+                     underBelos.count(trial.setting) > 0 ? underBelos.at(trial.setting) : std::nullopt);
   }
   const std::map<std::string, decltype(&makeHypre)> peers{
       {"hypre", makeHypre}, {"MueLu", makeMueLu}, {"MUMPS", makeMumps}, {"CHOLMOD", makeCholmod}};
@@ -203,6 +208,35 @@ Outcome measureKernels(const Trial& trial, const TeuchosComm& comm) {
   return outcome;
 }
 
+/// On rank 0, through the hooks that Kokkos has for profilers.
+Outcome countDeviceWork(const Trial& trial, const TeuchosComm& comm) {
+  namespace Hooks = Kokkos::Tools::Experimental;
+  using Kokkos::Tools::SpaceHandle;
+  static Outcome outcome;
+  const auto A = matrixFor(trial, comm);
+  const auto x = randomVectors(A->getDomainMap(), 1, 0);
+  const auto M = createPreconditioner(A, parametersFor(trial, comm));
+  M->apply(*x, *x);
+  Hooks::set_begin_parallel_for_callback([](const char* label, std::uint32_t, std::uint64_t*) {
+    outcome.kernels["launches"] += std::string(label).rfind("Loxos::Device::", 0) == 0 ? 1 : 0;
+  });
+  Hooks::set_begin_deep_copy_callback(
+      [](SpaceHandle, const char*, const void*, SpaceHandle, const char*, const void*, std::uint64_t bytes) {
+        outcome.kernels["copies"] += 1;
+        outcome.kernels["copiedBytes"] += static_cast<double>(bytes);
+      });
+  M->apply(*x, *x);
+  Hooks::set_begin_parallel_for_callback(nullptr);
+  Hooks::set_begin_deep_copy_callback(nullptr);
+  outcome.kernels["readBytes"] = M->getSummary().cycleBytes / comm->getSize();
+  for (const LevelSummary& level : M->getSummary().levels) {
+    outcome.kernels["hostEntries"] +=
+        level.isOnDevice ? 0 : static_cast<double>(level.visits * level.nonzeros) / level.ranks;
+  }
+  outcome.finished = true;
+  return outcome;
+}
+
 const std::string& unfinishedLine() {
   static const std::string line = outcomeMark + nlohmann::json(Outcome()).dump() + '\n';
   return line;
@@ -221,7 +255,8 @@ int runTrial(const Trial& trial, char* programName) {
     _exit(write(STDOUT_FILENO, unfinishedLine().data(), unfinishedLine().size()) > 0 ? missedGoal
                                                                                      : internalFailure);
   }));
-  const Outcome outcome = trial.measuresKernels ? measureKernels(trial, comm) : measureSolves(trial, comm);
+  const auto ofKernels = trial.setting == portableSetting ? countDeviceWork : measureKernels;
+  const Outcome outcome = (trial.measuresKernels ? ofKernels : measureSolves)(trial, comm);
   if (comm->getRank() == 0) {
     std::cout << outcomeMark << nlohmann::json(outcome).dump() << std::endl;
   }

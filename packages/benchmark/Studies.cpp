@@ -10,7 +10,9 @@ namespace {
 Outcome forTable(Outcome outcome) {
   if (!outcome.finished) {
     outcome.setup = outcome.solve = outcome.peakBytes = NAN;
-    outcome.kernels = {{"triad", NAN}, {"eightColumns", NAN}};
+    for (const char* figure : {"triad", "eightColumns", "launches", "readBytes", "copies", "copiedBytes"}) {
+      outcome.kernels[figure] = NAN;
+    }
   }
   return outcome;
 }
@@ -101,6 +103,35 @@ std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream&
         {fixedPoint(figures["triad"] / 1e9, 1), fixedPoint(figures["smoother"] / figures["triad"], 2),
          fixedPoint(figures["cycle"] / figures["triad"], 2), fixedPoint(figures["eightColumns"], 2),
          fixedPoint(figures["galerkin"] / figures["tpetraGalerkin"], 2)}};
+  });
+}
+
+std::vector<Entrant> studyDevice(const BenchmarkOptions& options, std::ostream& out) {
+  // A model of an NVIDIA H100 SXM on PCIe 5, at four fifths of its data sheet's bandwidths and with usual
+  // latencies.
+  constexpr double memoryBandwidth = 0.8 * 3.35e12;
+  constexpr double linkBandwidth = 0.8 * 64e9;
+  constexpr double secondsPerLaunch = 5e-6;
+  constexpr double secondsPerCopy = 10e-6;
+  constexpr double secondsPerHostEntry = 2e-9;  // in one visit, as the host kernels take
+  const std::vector<std::string> headings{"launches",
+                                          "MB read",
+                                          "copies",
+                                          "kB copied",
+                                          "model: ms of reading",
+                                          "of launching",
+                                          "of copies and the host's levels"};
+  return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
+    trial.measuresKernels = true;
+    trial.setting = portableSetting;
+    auto counts = measure(trial).kernels;
+    const double onHost = counts["copies"] * secondsPerCopy + counts["copiedBytes"] / linkBandwidth +
+                          counts["hostEntries"] * secondsPerHostEntry;
+    return TableRows{{fixedPoint(counts["launches"], 0), fixedPoint(counts["readBytes"] / 1e6, 0),
+                      fixedPoint(counts["copies"], 0), fixedPoint(counts["copiedBytes"] / 1e3, 0),
+                      fixedPoint(1e3 * counts["readBytes"] / memoryBandwidth, 2),
+                      fixedPoint(1e3 * counts["launches"] * secondsPerLaunch, 2),
+                      fixedPoint(1e3 * onHost, 2)}};
   });
 }
 

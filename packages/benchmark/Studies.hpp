@@ -13,5 +13,7 @@ std::vector<Entrant> studyColumns(const BenchmarkOptions& options, std::ostream&
 std::vector<Entrant> studyKernels(const BenchmarkOptions& options, std::ostream& out);
 /// 50 time steps with a slowly turning anisotropy, under each kind of reuse and with hypre.
 std::vector<Entrant> studyReuse(const BenchmarkOptions& options, std::ostream& out);
+/// What one cycle of the portable kernels launches, reads and copies, and a model of its time on a GPU.
+std::vector<Entrant> studyDevice(const BenchmarkOptions& options, std::ostream& out);
 
 }  // namespace Loxos::Tools

@@ -45,6 +45,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Outcome, finished, converged, rows, iteration
 /// The settings in which Loxos runs under Belos's CG, and under its own solver manager for Belos.
 constexpr const char* belosSetting = "Belos's CG";
 constexpr const char* flexibleSetting = "flexible CG";
+/// That in which it has the portable kernels.
+constexpr const char* portableSetting = "portable kernels";
 constexpr const char* trialFlag = "--trial";
 constexpr const char* outcomeMark = "outcome: ";
 

@@ -30,8 +30,11 @@ void writeResult(const std::string& path, const std::optional<std::string>& text
 }
 
 int runBenchmark(int argc, char** argv) {
-  const std::map<std::string, decltype(&studyGrowth)> studies{
-      {"growth", studyGrowth}, {"columns", studyColumns}, {"kernels", studyKernels}, {"reuse", studyReuse}};
+  const std::map<std::string, decltype(&studyGrowth)> studies{{"growth", studyGrowth},
+                                                              {"columns", studyColumns},
+                                                              {"kernels", studyKernels},
+                                                              {"reuse", studyReuse},
+                                                              {"device", studyDevice}};
   BenchmarkOptions options;
   std::string study;
   std::string jsonPath;
@@ -61,7 +64,11 @@ int runBenchmark(int argc, char** argv) {
   addList("--groups", groups, "Groups of problems, with their usual peers")->check(CLI::IsMember(groupNames));
   app.add_option("--seed", seed, "Draws the angles and the anisotropies of the group sweep")
       ->capture_default_str();
-  app.add_flag("--belos", options.showsBelos, "Also time Loxos under Belos");
+  app.add_flag_callback(
+      "--belos", [&] { options.variants.emplace_back(belosSetting); }, "Also time Loxos under Belos");
+  app.add_flag_callback(
+      "--portable", [&] { options.variants.emplace_back(portableSetting); },
+      "Also time Loxos with the portable kernels");
   app.add_flag("--no-peers", isAlone, "Time Loxos alone");
   app.add_option("--size", options.size, "Points on a side in 2D [the group's]")->check(CLI::PositiveNumber);
   app.add_option("--size-3d", options.size3d, "The same in 3D")->check(CLI::PositiveNumber);

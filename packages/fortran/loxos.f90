@@ -21,7 +21,7 @@ module loxos
             loxos_get_parameter, loxos_set_matrix, loxos_set_near_null_vectors, loxos_setup, loxos_update_values, &
             loxos_apply, loxos_apply_transposed, loxos_solve, loxos_set_monitor, loxos_get_slow_modes, &
             loxos_get_level, loxos_get_summary_value, loxos_get_summary_text, loxos_watch_stages, &
-            loxos_monitor, loxos_watcher
+            loxos_apply_on_device, loxos_monitor, loxos_watcher
 
   integer, parameter, public :: LOXOS_SUCCESS = 0, LOXOS_BAD_INPUT = 1, LOXOS_OUT_OF_MEMORY = 2, &
                                 LOXOS_INTERNAL_ERROR = 3, LOXOS_NOT_CONVERGED = 4
@@ -213,6 +213,16 @@ contains
     integer, intent(out), optional :: status
     call report(c_apply_transposed(solver%handle, count_of(x), address_of(solver, x, count_of(x)), stride_of(x), &
                                    address_of(solver, y, count_of(x)), stride_of(y)), status)
+  end subroutine
+
+  ! x and y are addresses on the device, as c_loc gives them under OpenACC's host_data or OpenMP's use_device_addr.
+  subroutine loxos_apply_on_device(solver, count, x, x_stride, y, y_stride, status)
+    type(loxos_solver), intent(inout) :: solver
+    integer, intent(in) :: count, x_stride, y_stride
+    type(c_ptr), intent(in) :: x, y
+    integer, intent(out), optional :: status
+    call report(c_apply_on_device(solver%handle, int(count, c_int), x, int(x_stride, c_int64_t), y, &
+                                  int(y_stride, c_int64_t)), status)
   end subroutine
 
   ! x holds the initial guess. By default the tolerance is 1e-8, and there are at most 500 iterations.

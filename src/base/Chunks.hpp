@@ -26,6 +26,9 @@ class Chunks {
   int chunkOf(int row) const { return static_cast<int>((startOf(row + 1, count_) - 1) / rows_); }
   int longest() const { return rows_ / count_ + 1; }
 
+  /// Whether so many rows are one chunk with any number of threads.
+  static bool isAlwaysOne(int rows) { return rows < 2 * leastRows; }
+
   static constexpr int most = 128;
 
   /// If positive, rows are cut as for so many threads. The results are theirs, so tests need not have them.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/Pack.hpp"
+
 namespace Loxos::Details {
 
 /// One step of x' = x + momentum (x - x_previous) + length D^-1 (b - A x).
@@ -7,6 +9,13 @@ struct PolynomialStep {
   double momentum;
   double length;
 };
+
+/// That step for A x = 0, on packs of floats. `image` is D^-1 A x.
+template <class Floats>
+LOXOS_LANE_FUNCTION Floats relaxed(float momentum, float length, const Floats& x, const Floats& previous,
+                                   const Floats& image) {
+  return x + momentum * (x - previous) - length * image;
+}
 
 /// Step n >= 1 of the Jacobi polynomials P^(decay - 1/2, -1/2) on a spectrum in [0, 1], scaled to 1 at 0.
 /// Degree m damps the eigenvalue t like (m sqrt t)^-decay; decay 1 is Chebyshev's fourth kind.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/Execution.hpp"
+#include "base/Kernels.hpp"
 
 // Views of vectors in double precision. None owns its memory.
 namespace Loxos::Details {
@@ -20,18 +21,22 @@ struct Columns {
   std::ptrdiff_t stride;  ///< from one vector to the next
   int count;
   int step = 1;  ///< from one row to the next
+  Memory memory = Memory::Host;
 
-  T& operator()(int row, int column) const { return data[column * stride + startOf(row, step)]; }
-  Columns part(int first, int size) const { return {data + first * stride, stride, size, step}; }
+  KOKKOS_INLINE_FUNCTION T& operator()(int row, int column) const {
+    return data[column * stride + startOf(row, step)];
+  }
+  Columns part(int first, int size) const { return {data + first * stride, stride, size, step, memory}; }
 };
 
 /// One vector, or blockWidth of them row by row.
 struct Vectors {
   double* data;
   int width;
+  Memory memory = Memory::Host;
 
-  Columns<const double> readColumns() const { return {data, 1, width, width}; }
-  Columns<double> columns() const { return {data, 1, width, width}; }
+  Columns<const double> readColumns() const { return {data, 1, width, width, memory}; }
+  Columns<double> columns() const { return {data, 1, width, width, memory}; }
 };
 
 }  // namespace Loxos::Details

@@ -143,6 +143,16 @@ int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int
   });
 }
 
+int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
+                          int64_t y_stride) {
+  return statusOf([&] {
+    constexpr auto onDevice = Loxos::Details::Memory::Device;
+    notNull(solver, "solver")
+        ->apply({x, x_stride, count, 1, onDevice}, {y, y_stride, count, 1, onDevice}, false);
+    Loxos::Details::waitForKernels();
+  });
+}
+
 int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
                 int64_t x_stride, double tolerance, int max_iterations, loxos_result* result) {
   Loxos::SolveResult found;

@@ -124,6 +124,9 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
   if (transposes && !solver_.hasTranspose()) {
     throw Error(noTranspose);
   }
+  if (x.memory == Memory::Device && !solver_.takesDeviceVectors()) {
+    throw Error(R"(Loxos: vectors on the device need a setup with "kernels" set to "portable".)");
+  }
   const Stage stage("apply");
   if (x.count < 0) {
     throw Error(concat("Loxos: the number of vectors is ", x.count, ", but must not be negative."));

@@ -5,7 +5,6 @@
 
 #include "base/Stage.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
-#include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
 
@@ -25,21 +24,39 @@ Cuts Cycle::cutsOf(const ScaledMatrix& level) const {
              : Cuts::Ignored;
 }
 
-void Cycle::add(const Level& level) {
-  const Stage stage("smoothers and transfers");
+// The finest level stays where the user's vectors are. A level on the host is one chunk, whatever the
+// threads.
+bool Cycle::belongsOnDevice(const ScaledMatrix& level) const {
+  if (!plan_.cycle.kernels.arePortable() || levels_.empty()) {
+    return plan_.cycle.kernels.arePortable();
+  }
+  return levels_.back().A->order().memory == Memory::Device &&
+         comm_.any(level.A.rows.numEntries() > CycleTuning::mostEntriesLeftToHost ||
+                   !Chunks::isAlwaysOne(level.numRows()));
+}
+
+std::shared_ptr<LevelOperator> Cycle::operatorOf(const Level& level) const {
   // A matrix that is solved exactly is never multiplied by, and only the order of its rows is needed.
   const Matrix A = coarsest_ ? identityLike(level.matrix.A) : level.matrix.A;
+  if (belongsOnDevice(level.matrix)) {
+    return portableOperator(A, level.nearNull, level.precision, plan_.cycle.kernels.mpiReadsDevice);
+  }
   const auto& interpolation = level.interpolation;
   const SweepOrder order =
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
                      plan_.smoother.ordering, coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
-  LevelOperator sliced(A, order, level.nearNull, level.precision);
+  return hostOperator(A, order, level.nearNull, level.precision);
+}
+
+void Cycle::add(const Level& level) {
+  const Stage stage("smoothers and transfers");
+  const std::shared_ptr<LevelOperator> A = operatorOf(level);
   if (waitingP_) {
-    levels_.back().P.emplace(*waitingP_, levels_.back().A.order(), order);
+    levels_.back().P = levels_.back().A->transferOf(*waitingP_, A->order());
   }
-  levels_.emplace_back(std::move(sliced));
-  waitingP_ = interpolation ? std::optional(interpolation->P) : std::nullopt;
+  levels_.emplace_back(A);
+  waitingP_ = level.interpolation ? std::optional(level.interpolation->P) : std::nullopt;
   complete(level);
 }
 
@@ -47,7 +64,7 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   const Stage stage("smoothers and transfers");
   const CycleLevel& old = earlier.levels_[levels_.size()];
   CycleLevel& added = levels_.emplace_back(old.A);
-  added.A.refill(level.matrix.A, level.nearNull);
+  added.A->refill(level.matrix.A, level.nearNull);
   added.P = old.P;
   added.b = old.b;
   added.x = old.x;
@@ -59,6 +76,11 @@ SmootherSettings Cycle::smootherSettings() const {
   // Under advection a coloured sweep carries the error only a cell or two downstream.
   const bool needsMore = !isMatrixSymmetric_ || plan_.hasExtraSweep;
   smoother.sweeps += smoother.isBuiltIn() && needsMore ? 1 : 0;
+  // Two degrees of the polynomial smooth about as well as one pass of Gauss-Seidel.
+  if (plan_.cycle.kernels.arePortable() && !smoother.isPolynomial()) {
+    smoother.sweeps *= smoother.type == SmootherSettings::symmetricGaussSeidel ? 4 : 2;
+    smoother.type = SmootherSettings::polynomial;
+  }
   return smoother;
 }
 
@@ -75,7 +97,7 @@ void Cycle::complete(const Level& level) {
     const SmootherSettings smoother = smootherSettings();
     added.smoother =
         (smoother.sweeps == plan_.smoother.sweeps ? plan_.makeSmoother : builtInSmoother(smoother))(
-            level.matrix, added.A);
+            level.matrix, *added.A);
   }
   if (isLast) {
     schedule();
@@ -101,8 +123,8 @@ void Cycle::schedule() {
 void Cycle::reserve(int width) {
   int forTransfer = 0;
   for (CycleLevel& level : levels_) {
-    const int positions = std::max(level.A.vectorSize(), forTransfer);
-    level.A.reserve(width);
+    const int positions = std::max(level.A->vectorSize(), forTransfer);
+    level.A->reserve(width);
     level.b.reserve(positions, width);
     level.x.reserve(positions, width);
     if (plan_.cycle.type == CycleType::NonlinearAmli && level.visit.twice) {
@@ -130,7 +152,7 @@ void Cycle::run(int width) {
 /// Approximates x = A^-1 b, and may overwrite b.
 void Cycle::solveOn(std::size_t l, int width) {
   CycleLevel& level = levels_[l];
-  if (isPlain_ && level.A.numPositions() == 0 && !(coarsest_ && coarsest_->needsAllRanks())) {
+  if (isPlain_ && level.A->numPositions() == 0 && !(coarsest_ && coarsest_->needsAllRanks())) {
     return;  // this rank has no part in this level or any below
   }
   const Communicator::Charge charge(comm_, level.traffic);
@@ -141,7 +163,7 @@ void Cycle::solveOn(std::size_t l, int width) {
   if (plan_.cycle.type == CycleType::NonlinearAmli) {
     twoFlexibleCGSteps(l);
   } else {
-    level.A.residual(level.visit.alpha, level.b(width), level.visit.beta, level.x(width), level.b(width));
+    level.A->residual(level.visit.alpha, level.b(width), level.visit.beta, level.x(width), level.b(width));
     cycleOn(l, width);
   }
 }
@@ -151,12 +173,12 @@ void Cycle::cycleOn(std::size_t l, int width) {
   const Vectors b = level.b(width);
   const Vectors x = level.x(width);
   if (!level.smoother) {
-    coarsest_->solve(level.A.order(), b, x);
+    coarsest_->solve(level.A->order(), b, x);
     return;
   }
   const Iterate iterate = level.smoother->before(b, x);
   if (level.P) {
-    level.A.restrictResidual(*level.P, iterate, b, x, levels_[l + 1].b(width));
+    level.A->restrictResidual(*level.P, iterate, b, x, levels_[l + 1].b(width));
     solveOn(l + 1, width);
     level.P->add(1, levels_[l + 1].x(width), x);
   }
@@ -166,16 +188,16 @@ void Cycle::cycleOn(std::size_t l, int width) {
 /// x holds the first direction, B b.
 void Cycle::twoFlexibleCGSteps(std::size_t l) {
   CycleLevel& level = levels_[l];
-  const int n = level.A.numPositions();
+  const int n = level.A->numPositions();
   const Vectors b = level.b(1);
   const Vectors x = level.x(1);
   const Vectors first = level.direction(1);
   const Vectors firstImage = level.firstImage(1);
   const Vectors secondImage = level.secondImage(1);
-  const auto local = [n](Vectors u, Vectors v) { return localDot(n, u.data, v.data); };
+  const auto local = [&](Vectors u, Vectors v) { return level.A->dot(u, v); };
 
   combine(n, 1, x, 0, first);
-  level.A.residual(0, b, -1, x, firstImage);
+  level.A->residual(0, b, -1, x, firstImage);
   std::array<double, 2> one{local(first, firstImage), local(first, b)};
   comm_.sumInPlace(one.data(), one.size());
   const auto [firstEnergy, firstSlope] = one;
@@ -186,7 +208,7 @@ void Cycle::twoFlexibleCGSteps(std::size_t l) {
   combine(n, -firstStep, firstImage, 1, b);
 
   cycleOn(l, 1);
-  level.A.residual(0, b, -1, x, secondImage);
+  level.A->residual(0, b, -1, x, secondImage);
   std::array<double, 3> two{local(x, secondImage), local(x, b), local(x, firstImage)};
   comm_.sumInPlace(two.data(), two.size());
   const auto [energy, secondSlope, overlap] = two;
@@ -207,25 +229,28 @@ void Cycle::describe(Summary& summary) const {
     const CycleLevel& level = levels_[l];
     const SmootherSettings smoother = smootherSettings();
     const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
-    const double matrix = level.A.bytes();
-    const double vector = level.A.vectorBytes();
+    const double matrix = level.A->bytes();
+    const double vector = level.A->vectorBytes();
     // Each pass reads its matrix and vectors once and writes its result once.
     const double pass = matrix + 3 * vector;
     if (level.visit.twice) {
       bytes += static_cast<double>(visits) * pass;
       visits *= 2;
     }
-    double perVisit =
-        level.smoother ? (sweeps == 1 ? 2 * pass : (2 * sweeps + 0.5) * pass - vector) : coarsest_->bytes();
+    const double smoothing = smoother.isPolynomial()
+                                 ? 2 * sweeps * (pass + 6 * vector)
+                                 : (sweeps == 1 ? 2 * pass : (2 * sweeps + 0.5) * pass - vector);
+    double perVisit = level.smoother ? smoothing : coarsest_->bytes();
     if (level.P) {
-      perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A.vectorBytes();
+      perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A->vectorBytes();
     }
     bytes += static_cast<double>(visits) * perVisit;
     summary.levels[l].nonzeros = static_cast<long long>(level.load.nonzeros);
     summary.levels[l].visits = visits;
+    summary.levels[l].isOnDevice = level.A->order().memory == Memory::Device;
     summary.levels[l].cycle = level.traffic;
   }
-  const double reordering = 7 * levels_.front().A.vectorBytes();
+  const double reordering = 7 * levels_.front().A->vectorBytes();
   summary.cycleBytes = comm_.sum(bytes + reordering);
 }
 

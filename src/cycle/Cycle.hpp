@@ -51,11 +51,11 @@ class Cycle {
   void run(int width);
   Vectors rightHandSide(int width) const { return levels_.front().b(width); }
   Vectors solution(int width) const { return levels_.front().x(width); }
-  const LevelOperator& finest() const { return levels_.front().A; }
+  const LevelOperator& finest() const { return *levels_.front().A; }
 
   /// Level l's P, rounded to single precision.
   Matrix interpolation(std::size_t l) const {
-    return levels_[l].P->matrix(levels_[l].A.order(), levels_[l + 1].A.order());
+    return levels_[l].P->matrix(levels_[l].A->order(), levels_[l + 1].A->order());
   }
 
   /// Fills in the kind of operator, the entries, visits, bytes and this rank's traffic in the last run.
@@ -63,11 +63,12 @@ class Cycle {
 
  private:
   struct CycleLevel {
-    explicit CycleLevel(LevelOperator A) : A(std::move(A)) {}
+    explicit CycleLevel(const std::shared_ptr<LevelOperator>& A)
+        : A(A), b(A->order().memory), x(b), direction(b), firstImage(b), secondImage(b) {}
 
-    LevelOperator A;
+    std::shared_ptr<LevelOperator> A;
     std::unique_ptr<Smoother> smoother;
-    std::optional<Transfer> P;
+    std::shared_ptr<Transfer> P;
     Visit visit;
     LevelLoad load;
     Workspace b;
@@ -80,6 +81,8 @@ class Cycle {
 
   SmootherSettings smootherSettings() const;
   Cuts cutsOf(const ScaledMatrix& level) const;
+  bool belongsOnDevice(const ScaledMatrix& level) const;
+  std::shared_ptr<LevelOperator> operatorOf(const Level& level) const;
   void complete(const Level& level);
   void schedule();
   void solveOn(std::size_t l, int width);

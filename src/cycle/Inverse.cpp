@@ -6,36 +6,42 @@ namespace Loxos::Details {
 
 Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
     : cycle_(std::move(cycle)),
-      scale_(frame.scale),
-      rowScale_(frame.rowScale),
+      scale_(scaleOf(frame.scale)),
+      rowScale_(scaleOf(frame.rowScale)),
       sign_(frame.sign),
       keepsSymmetry_(frame.keepsSymmetry()),
-      isNearlySymmetric_(frame.isNearlySymmetric) {
+      isNearlySymmetric_(frame.isNearlySymmetric),
+      eliminated_(cycle_->finest().order().memory) {
   const SweepOrder& order = cycle_->finest().order();
   for (const auto& [matrices, transfers] :
        {std::pair(&frame.before, &before_), std::pair(&frame.after, &after_)}) {
     for (const Matrix& M : *matrices) {
-      transfers->emplace_back(M, order, order).reserve(blockWidth);
-      eliminatedSize_ = std::max(eliminatedSize_, transfers->back().vectorSize());
+      transfers->emplace_back(cycle_->finest().transferOf(M, order))->reserve(blockWidth);
+      eliminatedSize_ = std::max(eliminatedSize_, transfers->back()->vectorSize());
     }
   }
+}
+
+Inverse::Scale Inverse::scaleOf(const Array<double>& values) const {
+  return {values,
+          cycle_->finest().order().memory == Memory::Device ? DeviceArray(values) : DeviceArray<double>()};
 }
 
 void Inverse::projectOut(const NullSpace& nullSpace) {
   projection_.reset();
   if (nullSpace.dimension > 0) {
-    projection_ = std::make_unique<NullSpaceProjection>(nullSpace, scale_, cycle_->finest().order());
+    projection_ = std::make_unique<NullSpaceProjection>(nullSpace, scale_.onHost, cycle_->finest().order());
   }
 }
 
-void Inverse::applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates,
-                           double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+void Inverse::applyBetween(const Scale& scaleIn, const Scale& scaleOut, bool eliminates, double alpha,
+                           Columns<const double> X, double beta, Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
   for (int first = 0, count = 0; first < X.count; first += count) {
     const int width = cycle_->takesBlocks() ? widthFor(X.count - first) : 1;
     count = std::min(width, X.count - first);
     cycle_->reserve(width);
-    toSweepOrder(order, 1, scaleIn.data(), X.part(first, count), cycle_->rightHandSide(width));
+    toSweepOrder(order, 1, scaleIn.in(X.memory), X.part(first, count), cycle_->rightHandSide(width));
     if (eliminates) {
       subtractProducts(before_, cycle_->rightHandSide(width));
     }
@@ -43,7 +49,7 @@ void Inverse::applyBetween(const Array<double>& scaleIn, const Array<double>& sc
     if (eliminates) {
       subtractProducts(after_, cycle_->solution(width));
     }
-    toRowOrder(order, alpha, scaleOut.data(), cycle_->solution(width), beta, Y.part(first, count));
+    toRowOrder(order, alpha, scaleOut.in(Y.memory), cycle_->solution(width), beta, Y.part(first, count));
   }
 }
 
@@ -63,9 +69,9 @@ LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
       const SweepOrder& order = cycle_->finest().order();
       for (int c = 0; c < r.width; ++c) {
         const Vectors b = cycle_->rightHandSide(1);
-        toSweepOrder(order, 1, rowScale_.data(), r.readColumns().part(c, 1), b);
+        toSweepOrder(order, 1, rowScale_.onHost.data(), r.readColumns().part(c, 1), b);
         subtractProducts(before_, b);
-        projection_->subtractInconsistency(b, rowScale_, r.columns().part(c, 1));
+        projection_->subtractInconsistency(b, rowScale_.onHost, r.columns().part(c, 1));
       }
     };
   }
@@ -79,11 +85,11 @@ LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
           finest.isSymmetric && cycle_->suitsFlexibleCG()};
 }
 
-void Inverse::subtractProducts(const std::vector<Transfer>& matrices, Vectors v) {
-  for (const Transfer& M : matrices) {
+void Inverse::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v) {
+  for (const auto& M : matrices) {
     eliminated_.reserve(eliminatedSize_, v.width);
     combine(cycle_->finest().numPositions(), 1, v, 0, eliminated_(v.width));
-    M.add(-1, eliminated_(v.width), v);
+    M->add(-1, eliminated_(v.width), v);
   }
 }
 

@@ -12,7 +12,8 @@ class Inverse {
   /// Collective.
   Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame);
 
-  /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
+  /// Y = alpha M X + beta Y. X and Y are the same or do not overlap, and may be on the device if the finest
+  /// level is.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
     applyBetween(rowScale_, scale_, true, alpha, X, beta, Y);
   }
@@ -34,28 +35,36 @@ class Inverse {
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return sign_; }
   /// A row of the finest level is this times that of the user's matrix.
-  const Array<double>& rowScale() const { return rowScale_; }
+  const Array<double>& rowScale() const { return rowScale_.onHost; }
   void describe(Summary& summary) const;
 
  private:
-  /// Empty scales stand for ones.
-  void applyBetween(const Array<double>& scaleIn, const Array<double>& scaleOut, bool eliminates,
-                    double alpha, Columns<const double> X, double beta, Columns<double> Y);
+  /// Empty arrays stand for ones.
+  struct Scale {
+    Array<double> onHost;
+    DeviceArray<double> onDevice;
+
+    const double* in(Memory memory) const { return memory == Memory::Host ? onHost.data() : onDevice.data(); }
+  };
+
+  Scale scaleOf(const Array<double>& values) const;
+  void applyBetween(const Scale& scaleIn, const Scale& scaleOut, bool eliminates, double alpha,
+                    Columns<const double> X, double beta, Columns<double> Y);
   /// Cycle::run(), but clear of the null space.
   void run(int width);
   /// v -= M v for each M in turn.
-  void subtractProducts(const std::vector<Transfer>& matrices, Vectors v);
+  void subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v);
 
   std::unique_ptr<Cycle> cycle_;
-  Array<double> scale_;
-  Array<double> rowScale_;
+  Scale scale_;
+  Scale rowScale_;
   double sign_;
   bool keepsSymmetry_;
   bool isNearlySymmetric_;
   std::unique_ptr<NullSpaceProjection> projection_;
   Traffic projectionTraffic_;
-  std::vector<Transfer> before_;  ///< these two as in UserFrame
-  std::vector<Transfer> after_;
+  std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in UserFrame
+  std::vector<std::shared_ptr<Transfer>> after_;
   int eliminatedSize_ = 0;
   Workspace eliminated_;
 };

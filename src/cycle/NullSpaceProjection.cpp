@@ -1,72 +1,93 @@
 #include "cycle/NullSpaceProjection.hpp"
 
+#include "base/Entrywise.hpp"
+
 namespace Loxos::Details {
 
 NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array<double>& scale,
                                          const SweepOrder& order)
     : parts_(nullSpace.parts),
       isTwoSided_(nullSpace.isTwoSided),
-      scale_(scale),
-      positionOf_(order.positionOf) {
+      positionOf_(order.positionOf),
+      onHost_(parts_, blockWidth),
+      factors_(startOf(parts_.count, blockWidth)) {
+  if (order.memory == Memory::Device) {
+    onDevice_.emplace(parts_);
+  }
+  const auto weightsOf = [&](const Array<double>& values) {
+    return Weights{values, onDevice_ ? DeviceArray(values) : DeviceArray<double>()};
+  };
   for (const Array<double>& z : nullSpace.basis) {
-    directions_.push_back({z, {parts_, 1}, {parts_, blockWidth}, {parts_, blockWidth}});
-    directions_.back().diagonal.take([&](int i, double* sum) { *sum += z(i) / scale(i) * z(i) / scale(i); });
+    const auto overScale = quotient(z, scale);
+    // One thread sums this, so that the cycle does not depend on their number.
+    std::vector<double> diagonal(parts_.count, 0.0);
+    for (int i = 0; i < length(z); ++i) {
+      if (const int part = parts_.partOf(i); part >= 0) {
+        diagonal[part] += overScale(i) * overScale(i);
+      }
+    }
+    sumSharedParts(parts_, 1, diagonal.data());
+    directions_.push_back({weightsOf(overScale), weightsOf(times(z, scale)), diagonal, factors_});
   }
 }
 
-// The user's right-hand side is b / scale, and the user's solution is x scale.
+void NullSpaceProjection::measure(const Weights& weights, Vectors x, std::vector<double>& sums) const {
+  if (onDevice_) {
+    onDevice_->measure(weights.onDevice, x, sums.data());
+    sumSharedParts(parts_, blockWidth, sums.data());
+    return;
+  }
+  onHost_.take([&](int i, double* ofPart) {
+    for (int c = 0; c < x.width; ++c) {
+      ofPart[c] += weights.onHost(i) * x.data[startOf(positionOf_(i), x.width) + c];
+    }
+  });
+  std::copy_n(onHost_.ofPart(0), sums.size(), sums.begin());
+}
 
-void NullSpaceProjection::measure(const Direction& direction, Vectors b) const {
-  direction.ofRightHandSide.take([&](int i, double* sums) {
-    const double weight = direction.z(i) / scale_(i);
-    for (int c = 0; c < b.width; ++c) {
-      sums[c] += weight * b.data[startOf(positionOf_(i), b.width) + c];
+void NullSpaceProjection::addFactors(const Weights& weights, Vectors x) const {
+  if (onDevice_) {
+    onDevice_->add(weights.onDevice, factors_.data(), x);
+    return;
+  }
+  forRowsIn(parts_, "Loxos::NullSpace::add", [&](int i, int part) {
+    for (int c = 0; c < x.width; ++c) {
+      x.data[startOf(positionOf_(i), x.width) + c] +=
+          weights.onHost(i) * factors_[startOf(part, blockWidth) + c];
     }
   });
 }
 
-void NullSpaceProjection::subtractInconsistency(Vectors b, const Array<double>& rowScale,
-                                                Columns<double> r) const {
+void NullSpaceProjection::subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r) {
   for (const Direction& direction : directions_) {
-    measure(direction, b);
+    measure(direction.overScale, b, factors_);
     forRowsIn(parts_, "Loxos::NullSpace::inconsistency", [&](int i, int part) {
-      r(i, 0) -= direction.z(i) * scale_(i) / rowScale(i) * *direction.ofRightHandSide.ofPart(part);
+      r(i, 0) -= direction.timesScale.onHost(i) / rowScale(i) * factors_[startOf(part, blockWidth)];
     });
   }
 }
 
-void NullSpaceProjection::before(Vectors b) const {
+void NullSpaceProjection::before(Vectors b) {
   if (!isTwoSided_) {
     return;
   }
-  for (const Direction& direction : directions_) {
-    measure(direction, b);
-    forRowsIn(parts_, "Loxos::NullSpace::before", [&](int i, int part) {
-      const double weight = direction.z(i) * scale_(i);
-      for (int c = 0; c < b.width; ++c) {
-        b.data[startOf(positionOf_(i), b.width) + c] -= weight * direction.ofRightHandSide.ofPart(part)[c];
-      }
-    });
+  for (Direction& direction : directions_) {
+    std::vector<double>& shares = direction.ofRightHandSide;
+    measure(direction.overScale, b, shares);
+    std::transform(shares.begin(), shares.end(), factors_.begin(), std::negate<>());
+    addFactors(direction.timesScale, b);
   }
 }
 
-void NullSpaceProjection::after(Vectors x) const {
+void NullSpaceProjection::after(Vectors x) {
   for (const Direction& direction : directions_) {
-    direction.ofSolution.take([&](int i, double* sums) {
-      const double weight = direction.z(i) * scale_(i);
-      for (int c = 0; c < x.width; ++c) {
-        sums[c] += weight * x.data[startOf(positionOf_(i), x.width) + c];
-      }
-    });
-    forRowsIn(parts_, "Loxos::NullSpace::after", [&](int i, int part) {
-      const double weight = direction.z(i) / scale_(i);
-      const double diagonal = *direction.diagonal.ofPart(part);
-      for (int c = 0; c < x.width && diagonal > 0; ++c) {
-        const double wanted = isTwoSided_ ? direction.ofRightHandSide.ofPart(part)[c] / diagonal : 0.0;
-        x.data[startOf(positionOf_(i), x.width) + c] +=
-            weight * (wanted - direction.ofSolution.ofPart(part)[c]);
-      }
-    });
+    measure(direction.timesScale, x, factors_);
+    for (std::size_t k = 0; k < factors_.size(); ++k) {
+      const double diagonal = direction.diagonal[k / blockWidth];
+      const double wanted = isTwoSided_ && diagonal > 0 ? direction.ofRightHandSide[k] / diagonal : 0.0;
+      factors_[k] = wanted - factors_[k];
+    }
+    addFactors(direction.overScale, x);
   }
 }
 

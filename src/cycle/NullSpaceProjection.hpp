@@ -1,6 +1,9 @@
 #pragma once
 
-#include "cycle/storage/SliceKernels.hpp"
+#include <optional>
+
+#include "cycle/storage/DeviceSums.hpp"
+#include "cycle/storage/SweepOrder.hpp"
 #include "hierarchy/NullSpace.hpp"
 
 namespace Loxos::Details {
@@ -16,29 +19,38 @@ class NullSpaceProjection {
 
   // On vectors of the finest level, before the cycle and after it. Each takes one reduction for each vector
   // of the basis if a floating part lies on several ranks.
-  void before(Vectors b) const;
-  void after(Vectors x) const;
+  void before(Vectors b);
+  void after(Vectors x);
 
   bool knowsRange() const { return isTwoSided_; }
   /// Takes from the user's r what lies outside the range of the matrix. b is r on the finest level.
-  void subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r) const;
+  void subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r);
 
  private:
+  /// A weight for each row, where the vectors lie.
+  struct Weights {
+    Array<double> onHost;
+    DeviceArray<double> onDevice;
+  };
+  /// The user's right-hand side is b / scale, and the user's solution is x scale.
   struct Direction {
-    Array<double> z;
-    PartSums diagonal;  ///< z^T diag(A) z
-    PartSums ofRightHandSide;
-    PartSums ofSolution;
+    Weights overScale;
+    Weights timesScale;
+    std::vector<double> diagonal;         ///< z^T diag(A) z, by part
+    std::vector<double> ofRightHandSide;  ///< by part, and then by vector of a block
   };
 
-  /// Sets direction.ofRightHandSide.
-  void measure(const Direction& direction, Vectors b) const;
+  void measure(const Weights& weights, Vectors x, std::vector<double>& sums) const;
+  /// x += weights factors_
+  void addFactors(const Weights& weights, Vectors x) const;
 
   Parts parts_;
   bool isTwoSided_;
-  Array<double> scale_;
   Array<int> positionOf_;
+  PartSums onHost_;
+  std::optional<DeviceParts> onDevice_;
   std::vector<Direction> directions_;
+  std::vector<double> factors_;  ///< by part, and then by vector of a block
 };
 
 }  // namespace Loxos::Details

@@ -13,6 +13,7 @@ struct CycleSettings {
   double workRatio = 0.7;
   double lowerBound = 0.5;
   double latency = 40000;
+  KernelSettings kernels{};
 };
 
 struct SmootherSettings {
@@ -51,6 +52,10 @@ constexpr double latenciesWorthPhases = 2;
 /// With fewer levels visited twice the cycle is nearly a V-cycle, whose iterations would cost more than the
 /// waiting.
 constexpr int fewestDoublings = 2;
+
+/// A GPU takes some 50 us to launch the kernels of a visit. In that time the host smooths a level with so
+/// many entries on each rank.
+constexpr int mostEntriesLeftToHost = 20000;
 
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
 /// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.

@@ -18,6 +18,13 @@ Parts connectedComponents(const Matrix& A);
 /// The parts that are wanted. All ranks must agree on the shared ones.
 Parts someOf(const Parts& parts, const std::vector<bool>& isWanted);
 
+/// Adds up the `width` numbers of each shared part over all ranks. Collective if any part is shared.
+inline void sumSharedParts(const Parts& parts, int width, double* sums) {
+  if (parts.numShared > 0) {
+    parts.partition.comm().sumInPlace(sums, parts.numShared * width);
+  }
+}
+
 /// Takes several sums over the rows of each part, without allocating.
 class PartSums {
  public:
@@ -44,9 +51,7 @@ class PartSums {
     for (int chunk = 1; chunk < chunks_.count(); ++chunk) {
       std::transform(total, total + size, sums_.of(chunk), total, std::plus<>());
     }
-    if (parts_.numShared > 0) {
-      parts_.partition.comm().sumInPlace(total, parts_.numShared * width_);
-    }
+    sumSharedParts(parts_, width_, total);
   }
 
   const double* ofPart(int part) const { return sums_.of(0) + startOf(part, width_); }

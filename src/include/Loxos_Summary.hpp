@@ -22,7 +22,8 @@ struct LevelSummary {
   /// out; 0 on the last level.
   double compatibleRelaxationRate = 0;
   Traffic setup;
-  Traffic cycle;  ///< in one cycle with one right-hand side
+  Traffic cycle;            ///< in one cycle with one right-hand side
+  bool isOnDevice = false;  ///< the portable kernels run it
 };
 
 /// What the last compute() built. It is the same on every rank.

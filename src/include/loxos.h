@@ -127,6 +127,11 @@ int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stri
 int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                            int64_t y_stride);
 
+/* loxos_apply for vectors in the memory of Kokkos's default execution space, such as a GPU's. It needs
+ * "kernels" "portable". x must be complete, and so is y on return. */
+int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
+                          int64_t y_stride);
+
 /* Solves A x = b for `count` right-hand sides, by CG where that is valid and by restarted GMRES otherwise. x
  * holds the initial guess, such as zeros, and does not overlap b. The solve has converged once the true
  * relative residual is within the tolerance, also with each row divided by its diagonal, and the estimated

@@ -27,6 +27,8 @@ class Solver {
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
+  /// Whether apply() does, which needs the portable kernels.
+  bool takesDeviceVectors() const { return summary().levels.front().isOnDevice; }
   bool hasTranspose() const { return hierarchy_->inverse->hasTranspose(); }
   /// With the matrix as it is now, from the X that is given. Collective.
   SolveResult solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options);

@@ -1,5 +1,6 @@
 #include "solver/SummaryText.hpp"
 
+#include <algorithm>
 #include <iomanip>
 #include <sstream>
 
@@ -34,6 +35,11 @@ std::string tableOf(const Summary& summary) {
   } else if (!summary.isLinear) {
     text << "\nplain CG is not valid with this cycle: use flexible "
          << (summary.isMatrixSymmetric ? "CG" : "GMRES");
+  }
+  if (const auto onDevice = std::count_if(summary.levels.begin(), summary.levels.end(),
+                                          [](const LevelSummary& level) { return level.isOnDevice; })) {
+    text << "\nthe portable kernels run the levels up to " << onDevice - 1
+         << ", and the smoother is the polynomial";
   }
   if (summary.isEnriched) {
     text << "\nthe levels come from a rich bootstrap setup";

@@ -3,7 +3,7 @@
 #include <iostream>
 
 #include "solver/SummaryText.hpp"
-#include "trilinos/HostColumns.hpp"
+#include "trilinos/Columns.hpp"
 #include "trilinos/PreconditionerState.hpp"
 #include "trilinos/TeuchosTimers.hpp"
 
@@ -105,9 +105,10 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
   s.applyTally.record([&] {
     const Details::Stage stage("apply");
     if (alpha != 0) {
-      Details::withHostColumns(X, Y, [&](Details::Columns<const double> x, Details::Columns<double> y) {
-        solver.apply(alpha, x, beta, y, mode != Teuchos::NO_TRANS);
-      });
+      Details::withColumns(X, Y, solver.takesDeviceVectors(),
+                           [&](Details::Columns<const double> x, Details::Columns<double> y) {
+                             solver.apply(alpha, x, beta, y, mode != Teuchos::NO_TRANS);
+                           });
     } else if (beta == 0) {
       Y.putScalar(0);
     } else {
@@ -132,7 +133,7 @@ SolveResult Preconditioner<SC, LO, GO, NT>::solve(const multivector_type& B, mul
   state_->requireOwnMap(B, "B");
   state_->requireOwnMap(X, "X");
   SolveResult result;
-  Details::withHostColumns(B, X, [&](Details::Columns<const double> b, Details::Columns<double> x) {
+  Details::withColumns(B, X, false, [&](Details::Columns<const double> b, Details::Columns<double> x) {
     result = solver.solve(b, x, options);
   });
   return result;

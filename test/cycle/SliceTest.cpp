@@ -2,6 +2,7 @@
 
 #include "base/BoundsCheck.hpp"
 #include "cycle/storage/Reordering.hpp"
+#include "cycle/storage/Workspace.hpp"
 #include "support/CoreFixtures.hpp"
 #include "support/DenseReference.hpp"
 

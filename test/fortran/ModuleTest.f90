@@ -20,6 +20,7 @@ end module
 
 ! The example covers mpi_f08, so this takes the older module. The matrix is the Laplacian on a line.
 program module_test
+  use, intrinsic :: iso_c_binding, only: c_null_ptr
   use, intrinsic :: iso_fortran_env, only: int64, real64
   use mpi
   use loxos
@@ -144,6 +145,8 @@ contains
     call loxos_apply(solver, ones, x)
     call loxos_apply_transposed(solver, ones, y)
     call expect(is_near(x, y) .and. all(x > 0), "a symmetric cycle")
+    call loxos_apply_on_device(solver, 1, c_null_ptr, rows, c_null_ptr, rows, status)
+    call expect_error("portable")
     call loxos_get_summary_value(solver, "strategy", figure)
     call expect(nint(figure) == LOXOS_STRATEGY_PLAIN, "the strategy")
   end subroutine

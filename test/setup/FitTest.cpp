@@ -12,6 +12,12 @@
 namespace Loxos::Testing {
 namespace {
 
+using WithKernels = testing::TestWithParam<Kernels>;
+using Distance = WithKernels;
+using LeastSquares = WithKernels;
+INSTANTIATE_TEST_SUITE_P(Serial, Distance, testing::Values(Kernels::Host, Kernels::Portable));
+INSTANTIATE_TEST_SUITE_P(Serial, LeastSquares, testing::Values(Kernels::Host, Kernels::Portable));
+
 /// A small least-squares problem, with the paper's formulas written out.
 class FitCase {
  public:
@@ -27,7 +33,7 @@ class FitCase {
     for (int k = 0; k < block.count; ++k) {
       rootWeights[k] = std::sqrt(weight(k));
     }
-    return {block, toBlock(r_), toArray("weights", rootWeights), anchorLimit};
+    return {block, toBlock(r_), toArray("weights", rootWeights), anchorLimit, WithKernels::GetParam()};
   }
 
   /// The j other than i with (A^depth)_ij != 0.
@@ -115,7 +121,7 @@ std::vector<int> oddAmong(std::vector<int> points) {
   return points;
 }
 
-TEST(SerialDistance, MatchesTheFormulaOverPowersOfTheGraph) {
+TEST_P(Distance, MatchesTheFormulaOverPowersOfTheGraph) {
   for (const auto& [numVectors, depth] : {std::pair(8, 1), std::pair(16, 2), std::pair(21, 3)}) {
     const FitCase fit = randomFitCase(numVectors);
     Dense expected(fit.size(), std::vector<double>(fit.size(), 0.0));
@@ -134,14 +140,14 @@ TEST(SerialDistance, MatchesTheFormulaOverPowersOfTheGraph) {
   }
 }
 
-TEST(SerialDistance, InfiniteStrengthIsStrongAndLeavesTheMaximumAlone) {
+TEST_P(Distance, InfiniteStrengthIsStrongAndLeavesTheMaximumAlone) {
   const Dense vectors{{1, 2, 3}, {2, 4, 6}, {1, 2, 3.5}, {3, -2, 1}};
   const FitCase fit(Dense(4, {1, 1, 1, 1}), vectors, Dense(4, {0, 0, 0}));
   EXPECT_EQ(toDense(strongConnections(fit.samples(), fit.reach(1), 0.5, Content::Pattern), 4)[0],
             (std::vector<double>{0, 1, 1, 0}));
 }
 
-TEST(SerialDistance, AWalkThroughADenseGraphStopsEarly) {
+TEST_P(Distance, AWalkThroughADenseGraphStopsEarly) {
   constexpr int n = 3000;
   constexpr int width = 100;
   GrowingRows band;
@@ -152,14 +158,15 @@ TEST(SerialDistance, AWalkThroughADenseGraphStopsEarly) {
     band.endRow();
   }
   const VectorBlock vectors = toBlock(randomDense(n, 4, 1));
-  const Samples samples{vectors, toBlock(randomDense(n, 4, 2)), filled("weights", vectors.stride(), 1.0)};
+  const Samples samples{vectors, toBlock(randomDense(n, 4, 2)), filled("weights", vectors.stride(), 1.0), 0,
+                        GetParam()};
   const int longest =
       longestRow(strongConnections(samples, {{toSparseRows(band), {}}, n, 8}, 0, Content::Pattern));
   EXPECT_GE(longest, StrengthTuning::mostWalkedPoints);
   EXPECT_LE(longest, StrengthTuning::mostWalkedPoints + 2 * width);
 }
 
-TEST(SerialLeastSquares, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
+TEST_P(LeastSquares, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
   const FitCase fit = randomFitCase(18);
   const auto isCoarse = tabulate<bool>("isCoarse", fit.size(), [](int i) { return i % 2 != 0; });
   InterpolationSettings settings = withoutPenalty(4);
@@ -188,7 +195,7 @@ TEST(SerialLeastSquares, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit
   }
 }
 
-TEST(SerialLeastSquares, ExhaustiveSearchFindsTheBestSubsetOfAnyCaliber) {
+TEST_P(LeastSquares, ExhaustiveSearchFindsTheBestSubsetOfAnyCaliber) {
   const FitCase fit = randomFitCase(18);
   std::size_t mostCandidates = 0;
   for (int caliber = 1; caliber <= 4; ++caliber) {
@@ -204,7 +211,7 @@ TEST(SerialLeastSquares, ExhaustiveSearchFindsTheBestSubsetOfAnyCaliber) {
   EXPECT_GT(mostCandidates, 8U) << "the rows of a batch must differ widely in their candidates";
 }
 
-TEST(SerialLeastSquares, PrunedSearchTriesTheNearestCandidates) {
+TEST_P(LeastSquares, PrunedSearchTriesTheNearestCandidates) {
   const FitCase fit = randomFitCase(16);
   InterpolationSettings settings = withoutPenalty(2);
   settings.search = Search::Pruned;
@@ -219,7 +226,7 @@ TEST(SerialLeastSquares, PrunedSearchTriesTheNearestCandidates) {
   }
 }
 
-TEST(SerialLeastSquares, PenaltiesDecideOnASecondPoint) {
+TEST_P(LeastSquares, PenaltiesDecideOnASecondPoint) {
   // With weights 1, 1.5, 2, 2.5 the functional is 1.5 + 2 = 3.5 from point 1, and 2 from both. The unit
   // is 40.
   const FitCase fit(Dense(3, {1, 1, 1}), {{5, 1, 1, 4}, {1, 0, 0, 0}, {0, 1, 0, 0}},
@@ -237,7 +244,7 @@ TEST(SerialLeastSquares, PenaltiesDecideOnASecondPoint) {
   EXPECT_EQ(secondWeight(Penalty::Power, borderline + 0.01), 0);
 }
 
-TEST(SerialLeastSquares, DependentAndZeroVectorsGiveModestWeights) {
+TEST_P(LeastSquares, DependentAndZeroVectorsGiveModestWeights) {
   const Dense vectors{{1, 2, 3.1}, {1, 2, 3}, {1, 2, 3.0000002}, {0, 0, 0}, {2, 4, 6}};
   const FitCase fit(Dense(5, {1, 1, 1, 1, 1}), vectors, Dense(5, {0, 0, 0}));
   const std::vector<double> row = fit.interpolation(withoutPenalty(4), 5)[0];
@@ -245,7 +252,7 @@ TEST(SerialLeastSquares, DependentAndZeroVectorsGiveModestWeights) {
   EXPECT_TRUE(std::all_of(row.begin(), row.end(), [](double weight) { return std::fabs(weight) < 2; }));
 }
 
-TEST(SerialLeastSquares, AnAnchorWithoutResidualIsInterpolatedAllButExactly) {
+TEST_P(LeastSquares, AnAnchorWithoutResidualIsInterpolatedAllButExactly) {
   Dense vectors = randomDense(24, 16, 4);
   Dense residuals = randomDense(24, 16, 5);
   for (int i = 0; i < 24; ++i) {

@@ -37,6 +37,8 @@ TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
     Dense v = randomDense(n, count, 2);
     VectorBlock block = toBlock(v);
     VectorBlock spare = toBlock(Dense(n, std::vector<double>(count, NAN)));
+    VectorBlock portable = toBlock(v);
+    relaxByPolynomialOnDevice(matrix, rowNormsOf(matrix).inverses, 3, false, portable);
     relaxByPolynomial(matrix, rowNormsOf(matrix).inverses, 3, block, spare);
     Dense older = v;
     for (int degree = 1; degree <= 3; ++degree, std::swap(v, older)) {
@@ -51,6 +53,7 @@ TEST(SerialRelaxation, ThePolynomialMatchesDenseArithmetic) {
       }
     }
     expectNear(toDense(block), v, 1e-5);
+    expectNear(toDense(portable), v, 1e-5);
   }
 }
 

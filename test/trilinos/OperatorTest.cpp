@@ -208,5 +208,27 @@ TEST(SerialOperator, TwoObjectsCanBeUsedFromTwoThreads) {
   EXPECT_EQ(first.mismatches + second.mismatches, 0);
 }
 
+TEST(Operator, ThePortableKernelsWorkOnTpetrasVectorsInPlaceOrThroughCopies) {
+  const auto A = galleryMatrix({"scaled", 80}, world());
+  const auto M = createPreconditioner(A, with({"kernels=portable"}));
+  EXPECT_TRUE(M->getSummary().levels.front().isOnDevice);
+  EXPECT_FALSE(M->getSummary().levels.back().isOnDevice);
+  const auto X = randomVectors(A->getDomainMap(), 4, 0);
+  MultiVector whole(A->getDomainMap(), 4);
+  M->apply(*X, whole);
+  const std::vector<std::size_t> scattered{0, 3, 1};
+  const auto columns = Teuchos::arrayViewFromVector(scattered);
+  MultiVector gap(*whole.subView(columns), Teuchos::Copy);
+  M->apply(*X->subView(columns), gap, Teuchos::NO_TRANS, 1, -1);
+  EXPECT_LT(normsOf(gap)[1], 1e-13 * normsOf(whole)[3]);
+  MultiVector x(A->getDomainMap(), 4);
+  EXPECT_TRUE(M->solve(*X, x, {1e-8, 20}).converged);
+  expectError(
+      [&] {
+        createPreconditioner(A, with({"kernels=portable", "smoother: type=RELAXATION"}));
+      },
+      {"built-in"});
+}
+
 }  // namespace
 }  // namespace Loxos::Testing

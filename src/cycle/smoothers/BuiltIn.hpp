@@ -8,7 +8,8 @@ namespace Loxos::Details {
 /// backward one.
 SmootherFactory gaussSeidel(int sweeps, bool isSymmetric);
 
-/// Chebyshev's fourth kind on the row-normalised matrix, which needs no eigenvalue estimate.
+/// Chebyshev's fourth kind on the row-normalised matrix, which needs no eigenvalue estimate. On a level
+/// without symmetry, as many steps of damped Jacobi take its place if they reduce noise more.
 SmootherFactory polynomialSmoother(int degree);
 
 /// The one that the settings name. Throws Loxos::Error if it is not built in.

@@ -1,5 +1,7 @@
 #include "cycle/storage/Reordering.hpp"
 
+#include "base/Device.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -64,16 +66,63 @@ void toRowOrderAs(const SweepOrder& order, double alpha, const double* scale, co
   });
 }
 
+// On the device the order is that of the rows, and one work item moves a row of all vectors.
+
+void interleaveOnDevice(int numRows, double factor, const double* scale, Columns<const double> from,
+                        Vectors to) {
+  forEachOnDevice(
+      "Loxos::Device::interleave", numRows, KOKKOS_LAMBDA(int i) {
+        const double weight = scale == nullptr ? factor : factor * scale[i];
+        for (int c = 0; c < to.width; ++c) {
+          to.data[startOf(i, to.width) + c] = c < from.count ? weight * from(i, c) : 0.0;
+        }
+      });
+}
+
+void separateOnDevice(int numRows, double alpha, const double* scale, Vectors from, double beta,
+                      Columns<double> to) {
+  forEachOnDevice(
+      "Loxos::Device::separate", numRows, KOKKOS_LAMBDA(int i) {
+        const double weight = scale == nullptr ? alpha : alpha * scale[i];
+        for (int c = 0; c < to.count; ++c) {
+          to(i, c) = weight * from.data[startOf(i, from.width) + c] + (beta == 0 ? 0.0 : beta * to(i, c));
+        }
+      });
+}
+
+std::size_t bytesOf(const SweepOrder& order, Vectors x) {
+  return startOf(order.numPositions(), x.width) * sizeof(double);
+}
+
 }  // namespace
 
 void toSweepOrder(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
                   Vectors to) {
-  (to.width == 1 ? toSweepOrderAs<1> : toSweepOrderAs<blockWidth>)(order, factor, scale, from, to.data);
+  if (from.memory == Memory::Device) {
+    interleaveOnDevice(length(order.positionOf), factor, scale, from, to);
+    return;
+  }
+  const bool crosses = to.memory == Memory::Device;
+  (to.width == 1 ? toSweepOrderAs<1> : toSweepOrderAs<blockWidth>)(order, factor, scale, from,
+                                                                   crosses ? order.staging.data() : to.data);
+  if (crosses) {
+    copyToDevice(to.data, order.staging.data(), bytesOf(order, to));
+  }
 }
 
 void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vectors from, double beta,
                 Columns<double> to) {
-  (from.width == 1 ? toRowOrderAs<1> : toRowOrderAs<blockWidth>)(order, alpha, scale, from.data, beta, to);
+  if (to.memory == Memory::Device) {
+    separateOnDevice(length(order.positionOf), alpha, scale, from, beta, to);
+    return;
+  }
+  const bool crosses = from.memory == Memory::Device;
+  if (crosses) {
+    copyToHost(order.staging.data(), from.data, bytesOf(order, from));
+  }
+  (from.width == 1 ? toRowOrderAs<1> : toRowOrderAs<blockWidth>)(order, alpha, scale,
+                                                                 crosses ? order.staging.data() : from.data,
+                                                                 beta, to);
 }
 
 }  // namespace Loxos::Details

@@ -2,7 +2,8 @@
 
 #include "cycle/storage/SliceKernels.hpp"
 
-// Into and out of a level's sweep order. Neither function allocates.
+// Into and out of a level's sweep order. Neither function allocates. The scale lies where the Columns do, and
+// those may be on the device only if the level is.
 namespace Loxos::Details {
 
 /// to = factor scale from, in sweep order. A null scale stands for ones. Spare vectors of `to` are zeroed.

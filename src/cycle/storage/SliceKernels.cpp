@@ -300,36 +300,4 @@ void addCopiesToOriginals(const ChunkCopies& copies, Vectors x) {
   });
 }
 
-void setToZero(int count, Vectors x) {
-  const Chunks chunks(count);
-  forEach("Loxos::Cycle::setToZero", chunks.count(), [=](int chunk) {
-    const auto end = startOf(chunks.end(chunk), x.width);
-    for (auto k = startOf(chunks.begin(chunk), x.width); k < end; ++k) {
-      x.data[k] = 0;
-    }
-  });
-}
-
-void combine(int count, double a, Vectors x, double b, Vectors y) {
-  forEach("Loxos::Cycle::combine", count / sliceHeight * x.width, [=](int group) {
-    const double* from = x.data + startOf(group, sliceHeight);
-    double* to = y.data + startOf(group, sliceHeight);
-    const double* kept = b == 0 ? from : to;
-    using Lanes = Pack<double, sliceHeight, 32>;
-    (a * Lanes::load(from) + b * Lanes::load(kept)).store(to);
-  });
-}
-
-void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
-                      Vectors x) {
-  const double* weight = weights.data();
-  forEach("Loxos::Cycle::polynomialUpdate", length(weights), [=](int position) {
-    for (auto k = startOf(position, x.width); k < startOf(position + 1, x.width); ++k) {
-      const double kept = coefficients.momentum == 0 ? 0.0 : coefficients.momentum * step.data[k];
-      step.data[k] = kept + coefficients.length * weight[position] * r.data[k];
-      x.data[k] += step.data[k];
-    }
-  });
-}
-
 }  // namespace Loxos::Details

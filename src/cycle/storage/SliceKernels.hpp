@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/Polynomial.hpp"
 #include "base/Vectors.hpp"
 #include "cycle/storage/SlicedOperator.hpp"
 
@@ -38,14 +37,5 @@ void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, 
 
 void refreshCopies(const ChunkCopies& copies, Vectors x);
 void addCopiesToOriginals(const ChunkCopies& copies, Vectors x);
-
-void setToZero(int count, Vectors x);
-
-/// y = a x + b y over `count` positions. y is not read if b is zero.
-void combine(int count, double a, Vectors x, double b, Vectors y);
-
-/// x += step, after step = momentum step + length weights r.
-void polynomialUpdate(PolynomialStep coefficients, const Array<double>& weights, Vectors r, Vectors step,
-                      Vectors x);
 
 }  // namespace Loxos::Details

@@ -4,6 +4,7 @@
 
 #include "base/Atomics.hpp"
 #include "base/BoundsCheck.hpp"
+#include "cycle/storage/Rounding.hpp"
 #include "sparse/SafeDiagonal.hpp"
 
 namespace Loxos::Details {
@@ -97,7 +98,6 @@ class OperatorFiller {
 
   template <Rounding Kind>
   LOXOS_INLINE void fillRow(int position, RowRange own, SplitLane out) const {
-    constexpr double largestCorrection = 1e-6;  // more than rounding explains: `nearNull` crosses zero here
     const int i = order_.rowAt(position);
     const RowView row = A_.row(i);
     const int* positionOf = order_.positionOf.data();
@@ -130,9 +130,8 @@ class OperatorFiller {
             j < A_.numRows() ? sliced_.copies.first + sliced_.copyIndex(j) : j + ghostShift_);
       }
     }
-    if (Kind == Rounding::OnDiagonal &&
-        std::fabs(lost) < largestCorrection * diagonal * std::fabs(nearNull[i])) {
-      diagonal += lost / nearNull[i];
+    if (Kind == Rounding::OnDiagonal) {
+      diagonal = absorbRounding(diagonal, lost, nearNull[i]);
     }
     if (isAtCut) {
       const auto excess = static_cast<float>(diagonal * (safeDiagonal(frozenWeight / diagonal) - 1));

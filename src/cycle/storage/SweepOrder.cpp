@@ -3,6 +3,8 @@
 #include <climits>
 #include <cstdint>
 
+#include "base/Vectors.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -209,6 +211,16 @@ SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>
       order.rowAt(order.positionOf(i)) = i;
     }
   });
+  return order;
+}
+
+SweepOrder orderOnDevice(int numRows) {
+  SweepOrder order;
+  order.memory = Memory::Device;
+  order.rowAt = tabulate<int>("Loxos::Order::rowAt", roundUp(numRows, sliceHeight),
+                              [=](int i) { return i < numRows ? i : -1; });
+  order.positionOf = slice(order.rowAt, 0, numRows);
+  order.staging = sparselyUsed<double>("Loxos::Order::staging", startOf(order.numPositions(), blockWidth));
   return order;
 }
 

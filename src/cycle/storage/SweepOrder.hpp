@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/Kernels.hpp"
 #include "base/Loops.hpp"
 #include "sparse/SparseRows.hpp"
 
@@ -23,13 +24,15 @@ enum Phase { coarseBoundaryPhase, interiorPhase, fineBoundaryPhase, numPhases };
 /// A vector in this order holds the slices, then ghost entries.
 struct SweepOrder {
   Chunks chunks;
-  bool hasPhases = false;  ///< if not, all rows count as interior
-  Array<int> phaseSlices;  ///< phase p of chunk c starts at slice [c * numPhases + p]
-  Array<int> positionOf;   ///< by row
-  Array<int> rowAt;        ///< by position; -1 in the padding
-  Array<int> wave;         ///< by column; only those of one chunk compare
-  Array<int> numEarlier;   ///< by row: entries whose columns are relaxed before it
-  Array<bool> isCoarse;    ///< by column
+  bool hasPhases = false;        ///< if not, all rows count as interior
+  Array<int> phaseSlices;        ///< phase p of chunk c starts at slice [c * numPhases + p]
+  Array<int> positionOf;         ///< by row
+  Array<int> rowAt;              ///< by position; -1 in the padding
+  Array<int> wave;               ///< by column; only those of one chunk compare
+  Array<int> numEarlier;         ///< by row: entries whose columns are relaxed before it
+  Array<bool> isCoarse;          ///< by column
+  Memory memory = Memory::Host;  ///< of the level's vectors
+  Array<double> staging;         ///< on the host, for vectors on their way to or from the device
 
   // For a row i and a column j of another chunk or rank.
   bool waitsFor(int i, int j) const { return hasPhases && !isCoarse(i) && isCoarse(j); }
@@ -50,5 +53,8 @@ enum class Cuts { OfThreads, OfRanks, Ignored };
 /// The pattern of A is symmetric, and no entry is repeated. `isCoarse` covers all columns, or is empty.
 SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
                           SweepOrdering ordering, Cuts cuts = Cuts::OfThreads);
+
+/// The rows as they are, for a level on the device.
+SweepOrder orderOnDevice(int numRows);
 
 }  // namespace Loxos::Details

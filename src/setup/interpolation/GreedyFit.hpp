@@ -7,20 +7,21 @@ namespace Loxos::Details {
 /// The fit of one row, which takes candidates one by one, each time the one that lowers the functional most.
 /// The candidates lie side by side in vector lanes. They are orthogonalised by modified Gram-Schmidt: very
 /// smooth vectors differ so little between neighbours that their Gram matrix would hold only rounding errors.
+template <class Lanes>
 class GreedyFit {
  public:
-  static std::size_t scratchSize(int mostCandidates, const Samples& samples) {
-    const int terms = samples.vectors.count + largestCaliber;
+  static std::size_t scratchSize(int mostCandidates, const SampleView& samples) {
+    const int terms = samples.count + largestCaliber;
     return startOf(roundUp(mostCandidates, lanes), terms + largestCaliber + 2) + startOf(2, terms);
   }
 
   /// `ridge` is the price of a unit weight. It adds one term to the functional for each point taken, and so
   /// keeps the candidates independent.
-  GreedyFit(const Samples& samples, const BatchSamples& batch, int row, const PointLists& candidates,
-            double ridge, double* scratch)
+  KOKKOS_INLINE_FUNCTION GreedyFit(const SampleView& samples, const BatchSamples<Lanes>& batch, int row,
+                                   const PointLists<Lanes>& candidates, double ridge, Scratch<Lanes> scratch)
       : count_(candidates.sizes[row]),
         width_(roundUp(count_, lanes)),
-        numVectors_(samples.vectors.count),
+        numVectors_(samples.count),
         ridge_(ridge),
         misfit_(scratch),
         pivot_(misfit_ + numVectors_ + largestCaliber),
@@ -29,7 +30,7 @@ class GreedyFit {
         shares_(overlaps_ + width_),
         terms_(shares_ + startOf(largestCaliber, width_)),
         functional_(batch.targetNorm()[row]) {
-    double* rootWeights = pivot_;
+    const Scratch<Lanes> rootWeights = pivot_;
     for (int k = 0; k < numVectors_; ++k) {
       misfit_[k] = batch.target(row, k);
       rootWeights[k] = batch.rootWeight(row, k);
@@ -37,28 +38,29 @@ class GreedyFit {
     for (int first = 0; first < width_; first += lanes) {
       const float* values[lanes];
       for (int l = 0; l < lanes; ++l) {
-        values[l] = samples.vectors.row(candidates[smaller(first + l, count_ - 1)][row]);
+        values[l] =
+            samples.vectors + startOf(candidates[smaller(first + l, count_ - 1)][row], samples.stride);
       }
-      Lanes norm = Lanes::all(ridge_);
-      Lanes overlap;
+      Group norm = Group::all(ridge_);
+      Group overlap;
       for (int k = 0; k < numVectors_; ++k) {
-        const Lanes term = rootWeights[k] * Lanes::of([&](int l) { return values[l][k]; });
-        term.store(termsOf(k) + first);
+        const Group term = rootWeights[k] * Group::of([&](int l) { return values[l][k]; });
+        term.store(termsOf(k).at(first));
         norm += term * term;
         overlap += misfit_[k] * term;
       }
-      norm.store(norms_ + first);
-      overlap.store(overlaps_ + first);
+      norm.store(norms_.at(first));
+      overlap.store(overlaps_.at(first));
     }
   }
 
-  int size() const { return size_; }
-  double functional() const { return functional_; }
+  KOKKOS_INLINE_FUNCTION int size() const { return size_; }
+  KOKKOS_INLINE_FUNCTION double functional() const { return functional_; }
   /// The place of the k-th point taken among the candidates.
-  int member(int k) const { return members_[k]; }
+  KOKKOS_INLINE_FUNCTION int member(int k) const { return members_[k]; }
 
   /// Takes the best candidate, if that brings the functional below `bar`.
-  bool extend(double bar) {
+  KOKKOS_INLINE_FUNCTION bool extend(double bar) {
     int best = -1;
     double gain = functional_ - bar;
     for (int a = 0; a < count_; ++a) {
@@ -74,7 +76,7 @@ class GreedyFit {
   }
 
   /// One for each point taken.
-  void weights(double* result) const {
+  KOKKOS_INLINE_FUNCTION void weights(double* result) const {
     for (int k = size_ - 1; k >= 0; --k) {
       result[k] = steps_[k];
       for (int later = k + 1; later < size_; ++later) {
@@ -84,14 +86,16 @@ class GreedyFit {
   }
 
  private:
-  static constexpr int lanes = 8;
-  using Lanes = Pack<double, lanes>;
+  static constexpr int lanes = Lanes::count;
+  using Group = Pack<double, lanes>;
 
-  LOXOS_INLINE double* termsOf(int k) const { return terms_ + startOf(k, width_); }
+  LOXOS_LANE_FUNCTION Scratch<Lanes> termsOf(int k) const { return terms_ + startOf(k, width_); }
 
-  void take(int best) {
+  KOKKOS_INLINE_FUNCTION void take(int best) {
     const int numTerms = numVectors_ + size_ + 1;
-    std::fill_n(termsOf(numTerms - 1), width_, 0.0);
+    for (int first = 0; first < width_; first += lanes) {
+      Group().store(termsOf(numTerms - 1).at(first));
+    }
     termsOf(numTerms - 1)[best] = std::sqrt(ridge_);
     misfit_[numTerms - 1] = 0;
     const double inverseNorm = 1 / norms_[best];
@@ -111,39 +115,63 @@ class GreedyFit {
     }
   }
 
-  LOXOS_INLINE void projectOutPivot(int first, int numTerms, double inverseNorm) const {
-    Lanes share;
+  LOXOS_LANE_FUNCTION void projectOutPivot(int first, int numTerms, double inverseNorm) const {
+    Group share;
     for (int k = 0; k < numTerms; ++k) {
-      share += pivot_[k] * Lanes::load(termsOf(k) + first);
+      share += pivot_[k] * Group::load(termsOf(k).at(first));
     }
     share = inverseNorm * share;
-    share.store(shares_ + startOf(size_, width_) + first);
-    Lanes norm = Lanes::all(ridge_);
-    Lanes overlap;
+    share.store(shares_.at(startOf(size_, width_) + first));
+    Group norm = Group::all(ridge_);
+    Group overlap;
     for (int k = 0; k < numTerms; ++k) {
-      const Lanes term = Lanes::load(termsOf(k) + first) - pivot_[k] * share;
-      term.store(termsOf(k) + first);
+      const Group term = Group::load(termsOf(k).at(first)) - pivot_[k] * share;
+      term.store(termsOf(k).at(first));
       norm += term * term;
       overlap += misfit_[k] * term;
     }
-    norm.store(norms_ + first);
-    overlap.store(overlaps_ + first);
+    norm.store(norms_.at(first));
+    overlap.store(overlaps_.at(first));
   }
 
   int count_;
   int width_;
   int numVectors_;
   double ridge_;
-  double* misfit_;    ///< by term
-  double* pivot_;     ///< by term: those of the point being taken
-  double* norms_;     ///< this and the next are by candidate, with the points taken projected out
-  double* overlaps_;  ///< with the misfit
-  double* shares_;    ///< by point taken and candidate: how much of the one was projected out of the other
-  double* terms_;     ///< by term and candidate
+  Scratch<Lanes> misfit_;    ///< by term
+  Scratch<Lanes> pivot_;     ///< by term: those of the point being taken
+  Scratch<Lanes> norms_;     ///< this and the next are by candidate, with the points taken projected out
+  Scratch<Lanes> overlaps_;  ///< with the misfit
+  Scratch<Lanes>
+      shares_;  ///< by point taken and candidate: how much of the one was projected out of the other
+  Scratch<Lanes> terms_;  ///< by term and candidate
   double functional_;
   int size_ = 0;
   int members_[largestCaliber];
   double steps_[largestCaliber];
 };
+
+/// Writes the weights of one row of a batch, by out.add(point, weight), and returns its misfit.
+LOXOS_TAKES_HOST_LAMBDAS
+template <class Lanes, class Writer>
+KOKKOS_INLINE_FUNCTION float writeGreedyFit(const SampleView& samples, const BatchSamples<Lanes>& batch,
+                                            int row, PointLists<Lanes> candidates,
+                                            const InterpolationSettings& settings, Scratch<Lanes> scratch,
+                                            Writer& out) {
+  candidates.sizes[row] = smaller(candidates.sizes[row], settings.candidates);
+  const double roughness =
+      larger(batch.roughness()[row], floatRounding * floatRounding * batch.targetNorm()[row]);
+  GreedyFit<Lanes> fit(samples, batch, row, candidates, settings.ridge * roughness, scratch);
+  while (fit.size() < settings.caliber &&
+         fit.functional() > (fit.size() > 0 ? settings.tolerance * roughness : 0.0) &&
+         fit.extend((fit.size() > 0 ? settings.furtherPointRatio : 1.0) * fit.functional())) {
+  }
+  double weights[largestCaliber];
+  fit.weights(weights);
+  for (int k = 0; k < fit.size(); ++k) {
+    out.add(candidates[fit.member(k)][row], weights[k]);
+  }
+  return roughness > 0 ? static_cast<float>(fit.functional() / roughness) : 0.0F;
+}
 
 }  // namespace Loxos::Details

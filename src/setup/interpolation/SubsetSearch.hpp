@@ -12,26 +12,30 @@ constexpr int largestCaliber = 16;
 /// For each row of a batch and each size, finds the subset of its candidates with the least functional,
 /// from their Gram matrix. Subsets are visited depth first, and each step down is one step of an LDL^T
 /// factorisation. A candidate that nearly depends on those already taken is passed over.
+template <class Lanes>
 class SubsetSearch {
  public:
-  static std::size_t scratchSize(int candidates, int caliber, const Samples& samples) {
+  using Real = ByRow<Lanes>;
+  using Reals = ByRowArray<Lanes>;
+
+  static std::size_t scratchSize(int candidates, int caliber, const SampleView& samples) {
     const std::size_t count = candidates;
     const std::size_t depths = caliber;
-    return count * BatchSamples::sampleSize(samples) +
-           batchSize * (count * (count + 3 * depths) + depths * (2 * depths + 1));
+    return count * BatchSamples<Lanes>::sampleSize(samples) +
+           Lanes::count * (count * (count + 3 * depths) + depths * (2 * depths + 1));
   }
 
   /// `ridge` is added to the diagonal of the Gram matrix: a price on large weights.
-  SubsetSearch(const BatchSamples& fit, const PointLists& candidates, int caliber, const ByRow& ridge,
-               double* scratch)
+  KOKKOS_INLINE_FUNCTION SubsetSearch(const BatchSamples<Lanes>& fit, const PointLists<Lanes>& candidates,
+                                      int caliber, const Real& ridge, Scratch<Lanes> scratch)
       : count_(candidates.longest),
         caliber_(caliber),
         gram_{scratch + startOf(count_, fit.sampleSize())},
         steps_(gram_.from(count_ * count_)),
         best_(steps_.from(3 * caliber * count_)) {
     for (int a = 0; a < count_; ++a) {
-      double* sample = scratch + startOf(a, fit.sampleSize());
-      norms(0).set(a, candidates.whereListed(a, fit.load(candidates[a], sample) + ridge, ByRow()));
+      const Scratch<Lanes> sample = scratch + startOf(a, fit.sampleSize());
+      norms(0).set(a, candidates.whereListed(a, fit.load(candidates[a], sample) + ridge, Real()));
       overlaps(0).set(a, fit.dot(sample, fit.target()));
       for (int b = 0; b < a && caliber > 1; ++b) {
         gram(b).set(a, fit.dot(sample, scratch + startOf(b, fit.sampleSize())));
@@ -44,32 +48,36 @@ class SubsetSearch {
   }
 
   /// Of the best subset of exactly `size`; that of the empty set if there is none.
-  double functional(int row, int size) const { return best(size).at(0, row); }
+  LOXOS_LANE_FUNCTION double functional(int row, int size) const { return best(size).at(0, row); }
   /// The place of its k-th member among the candidates.
-  int member(int row, int size, int k) const { return static_cast<int>(best(size).at(1 + k, row)); }
-  double weight(int row, int size, int k) const { return best(size).at(1 + size + k, row); }
+  LOXOS_LANE_FUNCTION int member(int row, int size, int k) const {
+    return static_cast<int>(best(size).at(1 + k, row));
+  }
+  LOXOS_LANE_FUNCTION double weight(int row, int size, int k) const {
+    return best(size).at(1 + size + k, row);
+  }
 
  private:
   /// Only entries right of the diagonal are set.
-  LOXOS_INLINE ByRowArray gram(int a) const { return gram_.from(a * count_); }
+  LOXOS_LANE_FUNCTION Reals gram(int a) const { return gram_.from(a * count_); }
   // With the first `depth` points of the path projected out: each candidate's norm, its product with the
   // target, and its product with the path's next point.
-  LOXOS_INLINE ByRowArray norms(int depth) const { return steps_.from(3 * depth * count_); }
-  LOXOS_INLINE ByRowArray overlaps(int depth) const { return norms(depth).from(count_); }
-  LOXOS_INLINE ByRowArray couplings(int depth) const { return overlaps(depth).from(count_); }
+  LOXOS_LANE_FUNCTION Reals norms(int depth) const { return steps_.from(3 * depth * count_); }
+  LOXOS_LANE_FUNCTION Reals overlaps(int depth) const { return norms(depth).from(count_); }
+  LOXOS_LANE_FUNCTION Reals couplings(int depth) const { return overlaps(depth).from(count_); }
   /// The functional, the members, then the weights.
-  LOXOS_INLINE ByRowArray best(int size) const { return best_.from(size * size - 1); }
+  LOXOS_LANE_FUNCTION Reals best(int size) const { return best_.from(size * size - 1); }
 
   /// Tries each candidate from `first` on as point `Depth` of the path, whose functional so far is given.
   template <int Depth>
-  void extendPath(int first, const ByRow& functional) {
+  KOKKOS_INLINE_FUNCTION void extendPath(int first, const Real& functional) {
     for (int a = first; a < count_; ++a) {
-      const ByRow norm = norms(Depth)[a];
-      const ByRow least = dependentShare * dependentShare * norms(0)[a];
-      const ByRow inverse = whereGreater(norm, least, ByRow::all(1) / norm, ByRow());
-      const ByRow step = overlaps(Depth)[a] * inverse;
-      const ByRow reached =
-          whereGreater(norm, least, functional - step * overlaps(Depth)[a], ByRow::all(DBL_MAX));
+      const Real norm = norms(Depth)[a];
+      const Real least = dependentShare * dependentShare * norms(0)[a];
+      const Real inverse = whereGreater(norm, least, Real::all(1) / norm, Real());
+      const Real step = overlaps(Depth)[a] * inverse;
+      const Real reached =
+          whereGreater(norm, least, functional - step * overlaps(Depth)[a], Real::all(DBL_MAX));
       path_[Depth] = a;
       inverse.store(inversePivots_[Depth]);
       keepIfBest<Depth + 1>(reached, step);
@@ -83,14 +91,14 @@ class SubsetSearch {
   }
 
   template <int Depth>
-  LOXOS_INLINE void eliminate(const ByRow& inverse, const ByRow& step) const {
+  LOXOS_LANE_FUNCTION void eliminate(const Real& inverse, const Real& step) const {
     const int pivot = path_[Depth];
     for (int a = pivot + 1; a < count_; ++a) {
-      ByRow coupling = gram(pivot)[a];
+      Real coupling = gram(pivot)[a];
 #pragma GCC unroll 2
       for (int earlier = 0; earlier < Depth; ++earlier) {
         coupling = coupling -
-                   couplings(earlier)[pivot] * ByRow::load(inversePivots_[earlier]) * couplings(earlier)[a];
+                   couplings(earlier)[pivot] * Real::load(inversePivots_[earlier]) * couplings(earlier)[a];
       }
       couplings(Depth).set(a, coupling);
       norms(Depth + 1).set(a, norms(Depth)[a] - inverse * coupling * coupling);
@@ -99,22 +107,22 @@ class SubsetSearch {
   }
 
   template <int Size>
-  LOXOS_INLINE void keepIfBest(const ByRow& functional, const ByRow& lastWeight) const {
-    const ByRowArray kept = best(Size);
-    const ByRow toBeat = kept[0];
-    const auto keep = [&](int k, const ByRow& value) {
+  LOXOS_LANE_FUNCTION void keepIfBest(const Real& functional, const Real& lastWeight) const {
+    const Reals kept = best(Size);
+    const Real toBeat = kept[0];
+    const auto keep = [&](int k, const Real& value) {
       kept.set(k, whereGreater(toBeat, functional, value, kept[k]));
     };
-    ByRow weights[Size];
+    Real weights[Size];
 #pragma GCC unroll 3
     for (int k = Size - 1; k >= 0; --k) {
-      ByRow rest = overlaps(k)[path_[k]];
+      Real rest = overlaps(k)[path_[k]];
 #pragma GCC unroll 2
       for (int later = k + 1; later < Size; ++later) {
         rest = rest - couplings(k)[path_[later]] * weights[later];
       }
-      weights[k] = k + 1 == Size ? lastWeight : rest * ByRow::load(inversePivots_[k]);
-      keep(1 + k, ByRow::all(path_[k]));
+      weights[k] = k + 1 == Size ? lastWeight : rest * Real::load(inversePivots_[k]);
+      keep(1 + k, Real::all(path_[k]));
       keep(1 + Size + k, weights[k]);
     }
     keep(0, functional);
@@ -122,11 +130,11 @@ class SubsetSearch {
 
   int count_;
   int caliber_;
-  ByRowArray gram_;
-  ByRowArray steps_;
-  ByRowArray best_;
+  Reals gram_;
+  Reals steps_;
+  Reals best_;
   int path_[largestCaliber];
-  double inversePivots_[largestCaliber][batchSize];
+  double inversePivots_[largestCaliber][Lanes::count];
 };
 
 }  // namespace Loxos::Details

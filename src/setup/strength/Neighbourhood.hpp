@@ -44,8 +44,8 @@ class Neighbourhoods {
   /// For each row, the other points that are wanted, nearer ones first. The lists are the caller's until the
   /// chunk's next call.
   template <class Wanted>
-  PointLists of(int chunk, const int* rows, const Wanted& isWanted) const {
-    PointLists lists{points_.of(chunk), {}, 0};
+  PointLists<HostLanes> of(int chunk, const int* rows, const Wanted& isWanted) const {
+    PointLists<HostLanes> lists{points_.of(chunk), {}, 0};
     for (int row = 0; row < batchSize; ++row) {
       lists.sizes[row] = table_.size == static_cast<std::size_t>(reach_.numPoints)
                              ? walk<true>(chunk, rows[row], isWanted, lists.points + row)

@@ -84,8 +84,8 @@ void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, c
 #pragma GCC unroll 4
       for (int lane = 0; lane < rowsInGroup; ++lane) {
         if (const std::ptrdiff_t place = (i + lane) * stride + first; i + lane < rows.end) {
-          const FloatPack now = FloatPack::load(current + place);
-          (now + momentum * (now - FloatPack::load(previous + place)) - stepLength * sums[lane])
+          relaxed(momentum, stepLength, FloatPack::load(current + place), FloatPack::load(previous + place),
+                  sums[lane])
               .store(next + place);
         }
       }

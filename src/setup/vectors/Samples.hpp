@@ -1,11 +1,22 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "base/VectorBlock.hpp"
 #include "setup/vectors/Batch.hpp"
 
 namespace Loxos::Details {
+
+/// What a kernel sees of Samples.
+struct SampleView {
+  const float* vectors;
+  const float* residuals;
+  const double* rootWeights;
+  int count;
+  int stride;
+  double anchorLimit;
+};
 
 /// What the least-squares functional of row i is made of:
 ///   LS(p) = sum_k w_k (v_i - (Av)_i - sum_j p_j v_j)^2, over the test vectors v = v^(k).
@@ -17,23 +28,50 @@ struct Samples {
   /// others it is there, up to this many times their total. Interpolation is then all but exact for it
   /// where it is a true near-null vector, and is not misled by it elsewhere.
   double anchorLimit = 0;
+  Kernels kernels = Kernels::Host;  ///< those that compute distances and fits from them
+
+  struct DeviceCopy {
+    DeviceArray<float> vectors;
+    DeviceArray<float> residuals;
+    DeviceArray<double> rootWeights;
+  };
+  mutable std::optional<DeviceCopy> copy{};
+
+  SampleView onHost() const {
+    return {vectors.data.data(), residuals.data.data(), rootWeights.data(),
+            vectors.count,       vectors.stride(),      anchorLimit};
+  }
+  /// The first call copies them, so they must not change after it.
+  SampleView onDevice() const {
+    if (!copy) {
+      copy = DeviceCopy{DeviceArray(vectors.data), DeviceArray(residuals.data), DeviceArray(rootWeights)};
+    }
+    return {copy->vectors.data(), copy->residuals.data(), copy->rootWeights.data(),
+            vectors.count,        vectors.stride(),       anchorLimit};
+  }
 };
 
 /// The weighted samples of a batch of rows. Products are summed in double, because the functional is a
 /// small difference of them.
+template <class Lanes>
 class BatchSamples {
  public:
-  /// The room for one point of each row, which load() fills.
-  static int sampleSize(const Samples& samples) { return batchSize * samples.vectors.stride(); }
-  static int scratchSize(const Samples& samples) { return 2 * sampleSize(samples); }
+  using Real = ByRow<Lanes>;
+  using Sample = Scratch<Lanes>;
 
-  BatchSamples(const Samples& samples, const int* rows, double* scratch)
-      : vectors_(samples.vectors.data.data()),
-        stride_(samples.vectors.stride()),
+  /// The room for one point of each row, which load() fills.
+  LOXOS_LANE_FUNCTION static int sampleSize(const SampleView& samples) {
+    return Lanes::count * samples.stride;
+  }
+  LOXOS_LANE_FUNCTION static int scratchSize(const SampleView& samples) { return 2 * sampleSize(samples); }
+
+  KOKKOS_INLINE_FUNCTION BatchSamples(const SampleView& samples, const int* rows, Scratch<Lanes> scratch)
+      : vectors_(samples.vectors),
+        stride_(samples.stride),
         weights_(scratch),
         target_(scratch + sampleSize()) {
-    const float* residuals = samples.residuals.data.data();
-    const double* w = samples.rootWeights.data();
+    const float* residuals = samples.residuals;
+    const double* w = samples.rootWeights;
     const Part firstLane = Part::of([](int l) { return l == 0; });
     const Part otherLanes = Part::of([](int l) { return l != 0; });
     const auto sumOfSquares = [&](const float* block) {
@@ -45,74 +83,80 @@ class BatchSamples {
       });
     };
     roughness_ = sumOfSquares(residuals);
-    double firstWeight[batchSize];
-    (samples.anchorLimit > 0 ? anchorWeight(samples, rows, sumOfSquares(vectors_)) : ByRow::all(w[0]))
+    double firstWeight[Lanes::count];
+    (samples.anchorLimit > 0 ? anchorWeight(samples, rows, sumOfSquares(vectors_)) : Real::all(w[0]))
         .store(firstWeight);
     targetNorm_ = sumOverVectors([&](int row, int k) {
       const Part weight =
           k == 0 ? otherLanes * Part::load(w) + firstWeight[row] * firstLane : Part::load(w + k);
       const Part target = weight * (partOf(vectors_, rows[row], k) - partOf(residuals, rows[row], k));
-      weight.store(weights_ + placeOf(row, k));
-      target.store(target_ + placeOf(row, k));
+      weight.store(placeOf(weights_, row, k));
+      target.store(placeOf(target_, row, k));
       return target * target;
     });
   }
 
-  int sampleSize() const { return batchSize * stride_; }
-  const double* target() const { return target_; }
+  LOXOS_LANE_FUNCTION int sampleSize() const { return Lanes::count * stride_; }
+  LOXOS_LANE_FUNCTION Sample target() const { return target_; }
   // Of vector k in one row.
-  double rootWeight(int row, int k) const {
-    return weights_[placeOf(row, k - k % batchSize) + k % batchSize];
-  }
-  double target(int row, int k) const { return target_[placeOf(row, k - k % batchSize) + k % batchSize]; }
+  LOXOS_LANE_FUNCTION double rootWeight(int row, int k) const { return entryOf(weights_, row, k); }
+  LOXOS_LANE_FUNCTION double target(int row, int k) const { return entryOf(target_, row, k); }
   /// The functional of the empty set.
-  const ByRow& targetNorm() const { return targetNorm_; }
+  LOXOS_LANE_FUNCTION const Real& targetNorm() const { return targetNorm_; }
   /// sum_k w_k (Av)_i^2
-  const ByRow& roughness() const { return roughness_; }
+  LOXOS_LANE_FUNCTION const Real& roughness() const { return roughness_; }
   /// Below this the functional is rounding error.
-  ByRow exactFit() const { return 1e-14 * targetNorm_; }
+  LOXOS_LANE_FUNCTION Real exactFit() const { return 1e-14 * targetNorm_; }
 
-  LOXOS_INLINE ByRow dot(const double* a, const double* b) const {
+  LOXOS_LANE_FUNCTION Real dot(Sample a, Sample b) const {
     return sumOverVectors(
-        [&](int row, int k) { return Part::load(a + placeOf(row, k)) * Part::load(b + placeOf(row, k)); });
+        [&](int row, int k) { return Part::load(placeOf(a, row, k)) * Part::load(placeOf(b, row, k)); });
   }
 
   /// Stores the weighted vectors at one point for each row, and returns their squared norm.
-  LOXOS_INLINE ByRow load(const int* points, double* sample) const {
+  LOXOS_LANE_FUNCTION Real load(const int* points, Sample sample) const {
     return sumOverVectors([&](int row, int k) {
-      const Part weighted = Part::load(weights_ + placeOf(row, k)) * partOf(vectors_, points[row], k);
-      weighted.store(sample + placeOf(row, k));
+      const Part weighted = Part::load(placeOf(weights_, row, k)) * partOf(vectors_, points[row], k);
+      weighted.store(placeOf(sample, row, k));
       return weighted * weighted;
     });
   }
 
   /// The algebraic distance 1 / mu_ij to one point j for each row: the functional of the best fit from j
   /// alone. `sample` is scratch.
-  LOXOS_INLINE ByRow distanceTo(const int* points, double* sample) const {
-    const ByRow norm = load(points, sample);
-    const ByRow overlap = dot(sample, target_);
-    return whereGreater(norm, ByRow(), larger(targetNorm_ - overlap * overlap / norm, ByRow()), targetNorm_);
+  LOXOS_LANE_FUNCTION Real distanceTo(const int* points, Sample sample) const {
+    const Real norm = load(points, sample);
+    const Real overlap = dot(sample, target_);
+    return whereGreater(norm, Real(), larger(targetNorm_ - overlap * overlap / norm, Real()), targetNorm_);
   }
 
  private:
   /// Some consecutive vectors at one point.
-  using Part = Pack<double, batchSize>;
+  using Part = Pack<double, Lanes::count>;
 
-  LOXOS_INLINE static int placeOf(int row, int k) { return (k + row) * batchSize; }
+  /// Of the part that begins with vector k.
+  LOXOS_LANE_FUNCTION static double* placeOf(Sample sample, int row, int k) {
+    return sample.at(startOf(k + row, Lanes::count));
+  }
+  LOXOS_LANE_FUNCTION static double entryOf(Sample sample, int row, int k) {
+    return placeOf(sample, row, k - k % Lanes::count)[k % Lanes::count];
+  }
 
-  LOXOS_INLINE Part partOf(const float* block, int point, int k) const {
+  LOXOS_LANE_FUNCTION Part partOf(const float* block, int point, int k) const {
     return Part::load(block + startOf(point, stride_) + k);
   }
 
   /// For each row, the sum of term(row, k) over all parts and lanes.
   template <class Term>
-  LOXOS_INLINE ByRow sumOverVectors(const Term& term) const {
-    Part sums[batchSize];
+  LOXOS_LANE_FUNCTION Real sumOverVectors(const Term& term) const {
+    Part sums[Lanes::count];
     const auto addPack = [&](int k) {
 #pragma GCC unroll 8
-      for (int row = 0; row < batchSize; ++row) {
+      for (int row = 0; row < Lanes::count; ++row) {
         sums[row] = k == 0 ? term(row, k) : sums[row] + term(row, k);
-        sums[row] += term(row, k + batchSize);
+        for (int part = Lanes::count; part < packSize; part += Lanes::count) {
+          sums[row] += term(row, k + part);
+        }
       }
     };
     addPack(0);
@@ -123,22 +167,23 @@ class BatchSamples {
   }
 
   /// `size` is sum_k w_k v_i^2 without the anchor.
-  ByRow anchorWeight(const Samples& samples, const int* rows, const ByRow& size) const {
-    const ByRow v = ByRow::of([&](int row) { return samples.vectors.row(rows[row])[0]; });
-    const ByRow r = ByRow::of([&](int row) { return samples.residuals.row(rows[row])[0]; });
-    const ByRow misfit = static_cast<double>(samples.vectors.count) * r * r * size +
-                         1 / samples.anchorLimit * v * v * roughness_;
-    const ByRow squared = whereGreater(misfit, ByRow(), roughness_ * size / misfit, ByRow());
-    return whereGreater(roughness_, ByRow(), ByRow::of([&](int row) { return std::sqrt(squared[row]); }),
-                        ByRow::all(samples.rootWeights(0)));
+  KOKKOS_INLINE_FUNCTION Real anchorWeight(const SampleView& samples, const int* rows,
+                                           const Real& size) const {
+    const Real v = Real::of([&](int row) { return samples.vectors[startOf(rows[row], stride_)]; });
+    const Real r = Real::of([&](int row) { return samples.residuals[startOf(rows[row], stride_)]; });
+    const Real misfit =
+        static_cast<double>(samples.count) * r * r * size + 1 / samples.anchorLimit * v * v * roughness_;
+    const Real squared = whereGreater(misfit, Real(), roughness_ * size / misfit, Real());
+    return whereGreater(roughness_, Real(), Real::of([&](int row) { return std::sqrt(squared[row]); }),
+                        Real::all(samples.rootWeights[0]));
   }
 
   const float* vectors_;
   int stride_;
-  double* weights_;
-  double* target_;
-  ByRow targetNorm_;
-  ByRow roughness_;
+  Sample weights_;
+  Sample target_;
+  Real targetNorm_;
+  Real roughness_;
 };
 
 }  // namespace Loxos::Details

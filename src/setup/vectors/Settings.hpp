@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/Kernels.hpp"
+
 namespace Loxos::Details {
 
 enum class VectorRelaxation { Polynomial, GaussSeidel, AlternatingGaussSeidel };
@@ -15,6 +17,8 @@ struct TestVectorSettings {
   /// Not a parameter: the vectors are near A^-1 noise, as in a rich setup. They are then weighted by their
   /// energy even without symmetry, and they show whether single precision will do.
   bool areSolutions = false;
+  /// Those of the relaxation by the polynomial, and of all that is computed from the samples.
+  KernelSettings kernels{};
 };
 
 /// The fixed choices of this step.

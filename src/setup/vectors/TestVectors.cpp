@@ -70,7 +70,11 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
     }
     return spare;
   }
-  relaxByPolynomial(A, norms.inverses, sweeps, vectors, spare);
+  if (settings.kernels.arePortable()) {
+    relaxByPolynomialOnDevice(A, norms.inverses, sweeps, settings.kernels.mpiReadsDevice, vectors);
+  } else {
+    relaxByPolynomial(A, norms.inverses, sweeps, vectors, spare);
+  }
   return spare;
 }
 
@@ -102,7 +106,7 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
         rootWeight(sums[k], sums[v.count + k], byResidual ? floatRounding * floatRounding : floatRounding);
   }
   return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
-          settings.anchor ? VectorTuning::anchorLimit : 0.0};
+          settings.anchor ? VectorTuning::anchorLimit : 0.0, settings.kernels.kind};
 }
 
 Array<float> nearNullVector(const Matrix& A, const Samples& samples) {

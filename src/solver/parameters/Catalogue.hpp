@@ -37,7 +37,7 @@ void visit(TestVectorSettings& s, Visitor& v) {
   v.number("test vectors: coarse sweeps", s.coarseSweeps, 0, 100000, "The same on the other levels.");
   v.flag("test vectors: adapt sweeps", s.adaptsSweeps,
          "Halve both on levels without positive couplings, and elsewhere raise them with the width of the "
-         "domain, up to double.");
+         "domain, up to 1.6 times.");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
   v.flag("test vectors: anchor", s.anchor,
          "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
@@ -203,6 +203,13 @@ void visit(Settings& s, Visitor& v) {
        {"direct", Strategy::Direct}},
       "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
       "takes the cheapest that a test on the matrix finds good.");
+  v.choice("kernels", s.cycle.kernels.kind, {{"host", Kernels::Host}, {"portable", Kernels::Portable}},
+           "Kernels that are tuned for CPUs, or kernels for Kokkos's default execution space, such as a GPU. "
+           "The latter "
+           "smooth with two degrees of the polynomial in place of each pass of Gauss-Seidel.");
+  v.flag("kernels: gpu aware mpi", s.cycle.kernels.mpiReadsDevice,
+         "Whether MPI can read the device's memory. Otherwise the portable kernels' messages pass through "
+         "the host.");
   visitLevels(s, v);
   visit(s.cycle, v);
   visit(s.smoother, v);

@@ -179,6 +179,12 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
                        settings.smoother.type,
                        "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
   }
+  if (settings.cycle.kernels.arePortable() && !settings.smoother.isBuiltIn()) {
+    throw Error(concat(
+        "Loxos: \"kernels\" is \"portable\", which takes only a built-in \"smoother: type\", and not \"",
+        settings.smoother.type, "\"."));
+  }
+  settings.setup.vectors.kernels = settings.cycle.kernels;
   settings.setup.coarsening.smootherBridgesCuts = settings.smoother.ordering == SweepOrdering::Coloured;
   settings.setup.coarsening.servesOneSolve =
       settings.coarsest.expectedSolves == 1 && !settings.reuse.isAskedFor();

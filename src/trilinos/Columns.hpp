@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/Device.hpp"
 #include "base/Vectors.hpp"
 #include "trilinos/HostAccess.hpp"
 
@@ -22,20 +23,24 @@ void withCopiedColumns(const MultiVector& X, MultiVector& Y, const Work& work) {
   }
 }
 
-/// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible.
+/// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible. They lie on the
+/// host, unless the work `takesDevice` and the Node's memory is the device's.
 template <class Scalar, class LO, class GO, class Node, class Work>
-void withHostColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
-                     Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, const Work& work) {
-  if constexpr (std::is_same_v<Scalar, double> && livesOnHost<Node>) {
-    if (X.isConstantStride() && Y.isConstantStride()) {
+void withColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
+                 Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, bool takesDevice, const Work& work) {
+  if constexpr (std::is_same_v<Scalar, double>) {
+    // With another execution space, the Node's kernels would not be in order with ours.
+    const bool isOnDevice = takesDevice && std::is_same_v<typename Node::execution_space, DeviceSpace>;
+    const Memory memory = isOnDevice ? Memory::Device : Memory::Host;
+    if ((isOnDevice || livesOnHost<Node>)&&X.isConstantStride() && Y.isConstantStride()) {
       const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);
       const auto y = Y.getLocalViewDevice(Tpetra::Access::ReadWrite);
       const std::less<> before;
       const bool overlap = before(x.data(), y.data() + y.span()) && before(y.data(), x.data() + x.span());
       if (!overlap || (x.data() == y.data() && x.stride(1) == y.stride(1))) {
         const int count = static_cast<int>(X.getNumVectors());
-        work({x.data(), static_cast<std::ptrdiff_t>(x.stride(1)), count},
-             {y.data(), static_cast<std::ptrdiff_t>(y.stride(1)), count});
+        work({x.data(), static_cast<std::ptrdiff_t>(x.stride(1)), count, 1, memory},
+             {y.data(), static_cast<std::ptrdiff_t>(y.stride(1)), count, 1, memory});
         return;
       }
     }
