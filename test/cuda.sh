@@ -12,10 +12,12 @@ grep -q '^#define KOKKOS_ENABLE_CUDA$' "$prefix"/include/KokkosCore_config.h || 
   exit 1
 }
 
+# Kokkos needs the library of the driver, which a machine without a GPU lacks.
 configure "$folder" -DCMAKE_PREFIX_PATH="$prefix" -DCMAKE_CXX_COMPILER="$prefix/bin/nvcc_wrapper" -DCMAKE_CXX_COMPILER_LAUNCHER= \
   -DCMAKE_CXX_FLAGS="--Werror cross-execution-space-call" -DLOXOS_TESTS=ON -DLOXOS_DISPATCH=OFF \
+  -DCMAKE_SHARED_LINKER_FLAGS=-Wl,-z,defs -DCMAKE_EXE_LINKER_FLAGS=-Wl,--allow-shlib-undefined \
   -DLOXOS_{TRILINOS,PETSC,FORTRAN,NATIVE}=OFF "${@:2}"
-build "$folder" 2>&1 | tee "$folder/build.log"
+build "$folder" -- -k 0 2>&1 | tee "$folder/build.log"
 if grep -E 'calling a (constexpr )?__host__ function|__device__ function' "$folder/build.log"; then
   exit 1
 fi

@@ -83,7 +83,7 @@ std::function<void(long long, StencilRow&)> fieldLineMap(const Torus& torus) {
     }
     const double radius = Torus::radiusAt(torus.positionOf(point));
     sums[id] += cell * radius * torus.inverseTimeStep;
-    for (const auto& [dx, dz] : {std::pair(-1, 0), {1, 0}, {0, -1}, {0, 1}}) {
+    for (const auto& [dx, dz] : std::vector{std::pair(-1, 0), {1, 0}, {0, -1}, {0, 1}}) {
       const double across = torus.epsilon * torus.planeAngle() * (radius + dx * torus.spacing() / 2);
       sums[id] += across;
       if (const GridIndex other{point[0] + dx, point[1] + dz, point[2]}; torus.isInterior(other)) {

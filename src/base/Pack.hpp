@@ -9,7 +9,14 @@
 /// The same for code that the portable kernels share with the host's.
 #define LOXOS_LANE_FUNCTION KOKKOS_INLINE_FUNCTION __attribute__((always_inline))
 
-/// For such a template that host code also calls with lambdas of its own.
+#ifdef __NVCC__
+#define LOXOS_UNROLL(count)  // nvcc does not know GCC's pragma
+#else
+#define LOXOS_PRAGMA(text) _Pragma(#text)
+#define LOXOS_UNROLL(count) LOXOS_PRAGMA(GCC unroll count)
+#endif
+
+/// For a LOXOS_LANE_FUNCTION that host code also calls with lambdas of its own.
 #ifdef __NVCC__
 #define LOXOS_TAKES_HOST_LAMBDAS _Pragma("nv_exec_check_disable")
 #else

@@ -18,7 +18,7 @@ struct DeviceRowsView {
   }
 
   /// A CPU takes the rows of a slice one by one, so the first would wait for all of its memory.
-  KOKKOS_INLINE_FUNCTION void prefetchNextSlice([[maybe_unused]] int i) const {
+  LOXOS_LANE_FUNCTION void prefetchNextSlice([[maybe_unused]] int i) const {
 #if !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__)
     constexpr int entriesInLine = 16;
     const std::ptrdiff_t next = starts[i / warpWidth + 1];

@@ -11,8 +11,8 @@ TEST(Cycles, NothingIsAllocatedInsideOne) {
   }
   for (const Rows& A : {galleryRows({"fe-22", 64}), galleryRows({"poisson2d", 64}, makeNeumann)}) {
     Values x(9 * A.numOwned(), 1.0);
-    for (const auto& [cycle, smoother] :
-         {std::pair("AMLI", "Gauss-Seidel"), {"W", "polynomial"}, {"nonlinear AMLI", "Gauss-Seidel"}}) {
+    for (const auto& [cycle, smoother] : std::vector{
+             std::pair("AMLI", "Gauss-Seidel"), {"W", "polynomial"}, {"nonlinear AMLI", "Gauss-Seidel"}}) {
       const CSolver M(A, {{"cycle type", cycle}, {"smoother: type", smoother}});
       const auto apply = [&] {
         check(loxos_apply(M.raw(), 9, x.data(), A.numOwned(), x.data(), A.numOwned()));

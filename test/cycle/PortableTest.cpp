@@ -84,8 +84,9 @@ class LevelsOnHost {
 TEST(Portable, TheCycleAgreesWithTheHostsToRoundingAndToTheBitOnAnyThreads) {
   for (const Rows& A : matricesOfEachKind()) {
     LevelsOnHost built(A);
-    for (const auto& [type, count] :
-         {std::pair(CycleType::LinearAmli, 1), {CycleType::LinearAmli, 9}, {CycleType::NonlinearAmli, 1}}) {
+    for (const auto& [type, count] : std::vector{std::pair(CycleType::LinearAmli, 1),
+                                                 {CycleType::LinearAmli, 9},
+                                                 {CycleType::NonlinearAmli, 1}}) {
       built.settings.cycle.type = type;
       built.levels.front().precision = count > 1 ? Precision::Double : Precision::Single;
       const Values x = noiseBlock(A, count);

@@ -24,7 +24,7 @@ double errorOfNimrod(const char* name, long long size, double epsilon) {
 
 TEST(SerialPlasma, EachSchemeHasItsOrderWithoutAnisotropy) {
   for (const auto& [name, order] :
-       {std::pair{"nimrod-q1", 2}, {"nimrod-guenter", 2}, {"nimrod-q2", 4}, {"nimrod-q3", 4}}) {
+       std::vector{std::pair{"nimrod-q1", 2}, {"nimrod-guenter", 2}, {"nimrod-q2", 4}, {"nimrod-q3", 4}}) {
     const double measured = std::log2(errorOfNimrod(name, 17, 1) / errorOfNimrod(name, 35, 1));
     EXPECT_NEAR(measured, order, 0.3) << name;
   }

@@ -57,8 +57,8 @@ TEST(Solve, ItTakesTheIterationsOfTheTextbookAndReportsTheTrueResidual) {
 }
 
 TEST(Solve, TheEstimateIsNeitherBelowTheErrorNorFarAboveIt) {
-  for (const GalleryChoice& choice :
-       {GalleryChoice{"circles", 64}, {"jumps", 64}, {"scaled", 64}, {"upwind", 64}, {"stretched", 64}}) {
+  for (const GalleryChoice& choice : std::vector{
+           GalleryChoice{"circles", 64}, {"jumps", 64}, {"scaled", 64}, {"upwind", 64}, {"stretched", 64}}) {
     const Rows A = galleryRows(choice);
     for (const char* cycle : {"AMLI", "nonlinear AMLI"}) {
       const CSolver M(A, {{"cycle type", cycle}});

@@ -82,7 +82,7 @@ TEST(SerialRelaxation, DoublePrecisionIsForLowModesThatTheNearNullVectorDoesNotC
 TEST(SerialRelaxation, AWavefrontGivesEveryRowEachStepWithTheValuesOfTheOneBefore) {
   constexpr int n = 20000;
   constexpr int steps = 27;
-  for (const auto& [band, threads] : {std::pair(1, 1), {300, 1}, {300, 3}, {9000, 2}}) {
+  for (const auto& [band, threads] : std::vector{std::pair(1, 1), {300, 1}, {300, 3}, {9000, 2}}) {
     const PretendedThreads pretence(threads);
     GrowingRows rows;
     for (int i = 0; i < n; ++i) {

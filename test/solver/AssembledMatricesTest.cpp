@@ -100,13 +100,13 @@ TEST(AssembledMatrices, ElasticityElementByElement) {
 }
 
 TEST(AssembledMatrices, TheSuiteKeepsItsIterationsWithAnyThreads) {
-  for (const auto& [name, most] : {std::pair("fd-m45", 17),
-                                   {"fe-22", 14},
-                                   {"circles", 22},
-                                   {"unstructured", 17},
-                                   {"scaled", 13},
-                                   {"poisson2d", 9},
-                                   {"jumps", 11}}) {
+  for (const auto& [name, most] : std::vector{std::pair("fd-m45", 17),
+                                              {"fe-22", 14},
+                                              {"circles", 22},
+                                              {"unstructured", 17},
+                                              {"scaled", 13},
+                                              {"poisson2d", 9},
+                                              {"jumps", 11}}) {
     EXPECT_LE(iterationsToSolve(galleryRows({name, 112})), most) << name;
   }
   EXPECT_LE(iterationsToSolve(galleryRows({"rotated3d", 22})), 13);

@@ -28,9 +28,9 @@ TEST(Ladder, TheStrategyThatIsAskedForIsTaken) {
 
 TEST(Ladder, EachParameterThatRulesARungOutIsNamed) {
   const Rows A = closedFieldLines(50, 1e6);
-  for (const auto& [name, value] : {std::pair("bootstrap: rich caliber", "0"),
-                                    {"bootstrap: cycles", "0"},
-                                    {"interpolation: caliber", "2"}}) {
+  for (const auto& [name, value] : std::vector{std::pair("bootstrap: rich caliber", "0"),
+                                               {"bootstrap: cycles", "0"},
+                                               {"interpolation: caliber", "2"}}) {
     const CSolver M(A, {{name, value}, {"coarse: max fill", "0"}});
     EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_PLAIN);
     expectPhrases(M.table(), {'"' + std::string(name) + '"'});
@@ -219,9 +219,9 @@ TEST(Ladder, SingularMatricesAreFactorisedToo) {
   const auto conservative = [](long long x, long long y, int dx, int dy) {
     return x + dx < 0 || x + dx >= 40 || y + dy < 0 || y + dy >= 40 ? 0.0 : 1 + 0.2 * dx * (y < 20 ? 1 : -1);
   };
-  for (const auto& [A, nullVectors] : {std::pair(galleryRows({"poisson2d", 40}, makeNeumann), 1),
-                                       {elasticStrip(100, 6, false), 3},
-                                       {fivePoints(40, conservative), 1}}) {
+  for (const auto& [A, nullVectors] : std::vector{std::pair(galleryRows({"poisson2d", 40}, makeNeumann), 1),
+                                                  {elasticStrip(100, 6, false), 3},
+                                                  {fivePoints(40, conservative), 1}}) {
     const CSolver M(A, {{"strategy", "direct"}});
     EXPECT_EQ(M.figure("null_vectors"), nullVectors);
     EXPECT_LE(M.solve(A.consistentRightHandSide()).iterations, 2);

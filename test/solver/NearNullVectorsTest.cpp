@@ -40,8 +40,8 @@ Rows neumannProblem(long long side, const std::function<double(long long, long l
 }
 
 TEST(Singular, CGConvergesWhenBIsConsistentToATenthOfTheTolerance) {
-  for (const GalleryChoice& choice :
-       {GalleryChoice{"poisson2d", 12}, {"poisson2d", 150}, {"poisson3d", 20}, {"fd", 90, 0.7, 0.5}}) {
+  for (const GalleryChoice& choice : std::vector{
+           GalleryChoice{"poisson2d", 12}, {"poisson2d", 150}, {"poisson3d", 20}, {"fd", 90, 0.7, 0.5}}) {
     const Rows A = galleryRows(choice, makeNeumann);
     const CSolver M(A);
     EXPECT_EQ(M.figure("null_vectors"), 1);
@@ -144,7 +144,8 @@ TEST(UserVectors, RigidBodyModesDoNoHarm) {
   const Rows& A = cube.matrix();
   const std::vector<Values> modes = cube.rigidBodyModes();
   const int without = iterationsToSolve(A, CSolver(A), A.noise(0));
-  for (const std::vector<Values>& given : {modes, {modes[0]}, {modes[1]}, {modes[4], modes[2], modes[0]}}) {
+  for (const std::vector<Values>& given :
+       std::vector{modes, {modes[0]}, {modes[1]}, {modes[4], modes[2], modes[0]}}) {
     EXPECT_LE(iterationsToSolve(A, CSolver(A, {}, given), A.noise(0)), without + 1) << given.size();
   }
 }

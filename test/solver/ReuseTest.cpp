@@ -104,10 +104,10 @@ TEST(Reuse, AFloatingStripKeepsAllOfItsNullVectors) {
 
 TEST(Reuse, WhatChangesTheLevelsIsObeyed) {
   const Rows A = turnedTo(0.4);
-  for (const auto& [name, value] : {std::pair("max levels", "2"),
-                                    {"test vectors: count", "32"},
-                                    {"strategy", "rich"},
-                                    {"cycle type", "V"}}) {
+  for (const auto& [name, value] : std::vector{std::pair("max levels", "2"),
+                                               {"test vectors: count", "32"},
+                                               {"strategy", "rich"},
+                                               {"cycle type", "V"}}) {
     CSolver M(A, {{"reuse: type", "interpolation"}});
     check(loxos_set_parameter(M.raw(), name, value));
     EXPECT_EQ(M.setUp(A).figure("reused_setup"), 0) << name;

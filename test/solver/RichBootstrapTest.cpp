@@ -8,10 +8,11 @@ namespace {
 const CSolver::Parameters multigridAlone{{"coarse: max fill", "0"}};
 
 TEST(RichBootstrap, MultigridAloneSolvesHighOrderPlasmaProblems) {
-  for (const auto& [choice, mostIterations] : {std::pair{GalleryChoice{"nimrod-q2", 99}, 35},
-                                               {{"nimrod-q3", 80}, 50},
-                                               {{"island-q2", 79}, 35},
-                                               {{"nimrod-guenter", 160, std::nullopt, 1e-3}, 40}}) {
+  for (const auto& [choice, mostIterations] :
+       std::vector{std::pair{GalleryChoice{"nimrod-q2", 99}, 35},
+                   {{"nimrod-q3", 80}, 50},
+                   {{"island-q2", 79}, 35},
+                   {{"nimrod-guenter", 160, std::nullopt, 1e-3}, 40}}) {
     SCOPED_TRACE(choice.name);
     const Rows A = galleryRows(choice);
     const CSolver M(A, multigridAlone);
@@ -68,7 +69,7 @@ TEST(RichBootstrap, ItsLevelsServeEveryKindOfReuse) {
 
 TEST(RichBootstrap, MultigridAloneSolvesTheTorusAndItsJacobians) {
   for (const auto& [name, mostIterations] :
-       {std::pair("torus-q2", 30), {"torus-map", 25}, {"torus-newton", 35}}) {
+       std::vector{std::pair("torus-q2", 30), {"torus-map", 25}, {"torus-newton", 35}}) {
     const Rows A = galleryRows({name, 35});
     const CSolver M(A, multigridAlone);
     EXPECT_LE(M.solve(A.noise(0)).iterations, mostIterations) << name;

@@ -36,7 +36,7 @@ Usage usageOn(int threads, const Rows& A) {
 
 TEST(SerialThreads, ManyNeedLittleMoreMemoryAndFewMoreIterationsThanOne) {
   for (const GalleryChoice& choice :
-       {GalleryChoice{"fe-22", 520}, {"unstructured", 300}, {"fd-m45", 520}, {"rotated3d", 64}}) {
+       std::vector{GalleryChoice{"fe-22", 520}, {"unstructured", 300}, {"fd-m45", 520}, {"rotated3d", 64}}) {
     const Rows A = galleryRows(choice);
     const Usage one = usageOn(1, A);
     ASSERT_GT(one.bytes, 12.0 * static_cast<double>(A.values.size()));
@@ -49,7 +49,7 @@ TEST(SerialThreads, ManyNeedLittleMoreMemoryAndFewMoreIterationsThanOne) {
 }
 
 TEST(SerialThreads, EachRowKnowsItsChunk) {
-  for (const auto& [rows, count] : {std::pair{10, 3}, {7, 7}, {1000, 64}, {5, 1}}) {
+  for (const auto& [rows, count] : std::vector{std::pair{10, 3}, {7, 7}, {1000, 64}, {5, 1}}) {
     const Chunks chunks(rows, count);
     for (int i = 0; i < rows; ++i) {
       EXPECT_TRUE(chunks.rowsOf(chunks.chunkOf(i)).holds(i)) << i << " of " << rows;

@@ -10,8 +10,9 @@ std::atomic<long long> numAllocations{0};
 
 }  // namespace
 
-// The sanitizer has allocation functions of its own, and its checks need them.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(LOXOS_TESTS_KEEP_ALLOCATOR)
+// The sanitizer has allocation functions of its own, and its checks need them. nvcc would take these for
+// device code.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__CUDACC__) && !defined(LOXOS_TESTS_KEEP_ALLOCATOR)
 void* operator new(std::size_t size) {
   ++numAllocations;
   if (void* memory = std::malloc(size + 1)) {

@@ -36,7 +36,7 @@ Rows fivePoints(long long side, const Coupling& coupling) {
             const long long x = id % side;
             const long long y = id / side;
             double diagonal = 0;
-            for (const auto& [dx, dy] : {std::pair(0, -1), {-1, 0}, {1, 0}, {0, 1}}) {
+            for (const auto& [dx, dy] : std::vector{std::pair(0, -1), {-1, 0}, {1, 0}, {0, 1}}) {
               diagonal += coupling(x, y, dx, dy);
               if (x + dx >= 0 && x + dx < side && y + dy >= 0 && y + dy < side) {
                 row.emplace_back(id + dx + dy * side, -coupling(x, y, dx, dy));

@@ -76,7 +76,7 @@ class SliceSum {
         if constexpr (Width == 1) {
           sums_[0] += Lanes::load(values) * Lanes::of([=](int lane) { return from[column(k, lane)]; });
         } else {
-#pragma GCC unroll 8
+          LOXOS_UNROLL(8)
           for (int lane = 0; lane < sliceHeight; ++lane) {
             sums_[lane] += static_cast<double>(values[lane]) * Lanes::load(from + column(k, lane) * Width);
           }
@@ -95,7 +95,7 @@ class SliceSum {
         prefetchFar(M.lowerHalves + k + ahead);
         prefetchFar(values + ahead);
         const Lanes terms = Width == 1 ? Lanes::load(values) * sums_[0] : Lanes();
-#pragma GCC unroll 8
+        LOXOS_UNROLL(8)
         for (int lane = 0; lane < sliceHeight; ++lane) {
           double* entry = to + column(k, lane) * Width;
           if constexpr (Width == 1) {
@@ -112,7 +112,7 @@ class SliceSum {
   template <class Use>
   LOXOS_INLINE void finish(int slice, const double* byPosition, const Use& use) {
     const auto first = startOf(slice, sliceHeight);
-#pragma GCC unroll 8
+    LOXOS_UNROLL(8)
     for (int row = 0; row < Width; ++row) {
       const auto factor = [=](int lane) { return byPosition[first + (Width == 1 ? lane : row)]; };
       use((first + row) * Width, sums_[row], byPosition == nullptr ? Lanes() : Lanes::of(factor));
@@ -132,7 +132,7 @@ constexpr int gatherLead = 3 * colouredRun / (2 * sliceHeight);
 /// With the matrix, the vectors make more streams than the processor's own prefetcher follows.
 template <int Width>
 LOXOS_INLINE void prefetchSlice(const double* v, int slice) {
-#pragma GCC unroll 8
+  LOXOS_UNROLL(8)
   for (int row = 0; row < Width; ++row) {
     prefetchFar(v + (startOf(slice, sliceHeight) + row) * Width);
   }

@@ -95,7 +95,7 @@ class SubsetSearch {
     const int pivot = path_[Depth];
     for (int a = pivot + 1; a < count_; ++a) {
       Real coupling = gram(pivot)[a];
-#pragma GCC unroll 2
+      LOXOS_UNROLL(2)
       for (int earlier = 0; earlier < Depth; ++earlier) {
         coupling = coupling -
                    couplings(earlier)[pivot] * Real::load(inversePivots_[earlier]) * couplings(earlier)[a];
@@ -114,10 +114,10 @@ class SubsetSearch {
       kept.set(k, whereGreater(toBeat, functional, value, kept[k]));
     };
     Real weights[Size];
-#pragma GCC unroll 3
+    LOXOS_UNROLL(3)
     for (int k = Size - 1; k >= 0; --k) {
       Real rest = overlaps(k)[path_[k]];
-#pragma GCC unroll 2
+      LOXOS_UNROLL(2)
       for (int later = k + 1; later < Size; ++later) {
         rest = rest - couplings(k)[path_[later]] * weights[later];
       }

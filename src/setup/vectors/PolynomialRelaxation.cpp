@@ -75,13 +75,13 @@ void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, c
       FloatPack sums[rowsInGroup];
       for (; entries != origin + end; ++entries) {
         prefetchFar(entries + packedEntriesAhead);
-#pragma GCC unroll 4
+        LOXOS_UNROLL(4)
         for (int lane = 0; lane < rowsInGroup; ++lane) {
           sums[lane] += entries->values[lane] *
                         FloatPack::load(current + first + entries->places[lane] * (IsOnePack ? 1 : stride));
         }
       }
-#pragma GCC unroll 4
+      LOXOS_UNROLL(4)
       for (int lane = 0; lane < rowsInGroup; ++lane) {
         if (const std::ptrdiff_t place = (i + lane) * stride + first; i + lane < rows.end) {
           relaxed(momentum, stepLength, FloatPack::load(current + place), FloatPack::load(previous + place),

@@ -151,7 +151,7 @@ class BatchSamples {
   LOXOS_LANE_FUNCTION Real sumOverVectors(const Term& term) const {
     Part sums[Lanes::count];
     const auto addPack = [&](int k) {
-#pragma GCC unroll 8
+      LOXOS_UNROLL(8)
       for (int row = 0; row < Lanes::count; ++row) {
         sums[row] = k == 0 ? term(row, k) : sums[row] + term(row, k);
         for (int part = Lanes::count; part < packSize; part += Lanes::count) {
