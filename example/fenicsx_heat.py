@@ -77,10 +77,10 @@ class Plasma:
         self.jacobian = petsc.create_matrix(self.slope)
 
     @staticmethod
-    def flux(p: NDArray[np.float64]) -> NDArray[np.float64]:
+    def flux(p: ufl.SpatialCoordinate | NDArray[np.float64]) -> ufl.core.expr.Expr | NDArray[np.float64]:
         """0 on the magnetic axis at (0.5, 0.62), and 1 on the separatrix, whose X-point is at (0.5, 0.17)."""
         x, y = (p[0] - 0.5) / 0.3, (p[1] - 0.62) / 0.45
-        return np.asarray(x**2 + 3 * y**2 + 2 * y**3)
+        return x**2 + 3 * y**2 + 2 * y**3
 
     def residual(self) -> PETSc.Vec:
         residual = petsc.assemble_vector(self.balance)
