@@ -10,6 +10,7 @@ set(loxos_core_sources
   base/Entrywise.cpp
   base/HugePages.cpp
   base/Memory.cpp
+  base/MemoryWatch.cpp
   base/Stage.cpp
   base/Text.cpp
   c/Interface.cpp

@@ -22,6 +22,7 @@ endfunction()
 # Unlike the programs, the core's tests see its private headers.
 loxos_add_test_program(loxos_core_tests
   base/HugePagesTest.cpp
+  base/MemoryWatchTest.cpp
   c/InspectionTest.cpp
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp

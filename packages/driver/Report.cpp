@@ -50,6 +50,7 @@ std::string reportAsJson(const SolveRecord& record) {
                     {"predicted_iterations", summary.predictedIterations},
                     {"prediction_is_lower_bound", summary.isPredictionLowerBound},
                     {"factor_entries", summary.factorEntries},
+                    {"peak_bytes", summary.peakBytes},
                     {"enriched", summary.isEnriched},
                     {"symmetric_matrix", summary.isMatrixSymmetric},
                     {"null_vectors", summary.nullVectors},

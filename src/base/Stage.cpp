@@ -4,6 +4,8 @@
 #include <atomic>
 #include <string>
 
+#include "base/MemoryWatch.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -23,6 +25,7 @@ Stage::Stage(const char* name) : name_(name), timers_(hostTimers), watcher_(thre
 }
 
 Stage::~Stage() {
+  MemoryWatch::sample();
   Kokkos::Profiling::popRegion();
   if (timers_ != nullptr) {
     timers_->stop(name_);

@@ -182,6 +182,7 @@ double Session::summaryValue(const std::string& name) const {
       {"null_vectors", summary.nullVectors},
       {"predicted_iterations", summary.predictedIterations},
       {"factor_entries", summary.factorEntries},
+      {"peak_bytes", summary.peakBytes},
       {"is_symmetric", summary.isSymmetric},
       {"is_matrix_symmetric", summary.isMatrixSymmetric},
       {"is_linear", summary.isLinear},

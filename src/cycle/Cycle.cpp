@@ -71,17 +71,24 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   complete(level);
 }
 
-SmootherSettings Cycle::smootherSettings() const {
+SmootherFactory Cycle::smootherFactory() const {
   SmootherSettings smoother = plan_.smoother;
-  // Under advection a coloured sweep carries the error only a cell or two downstream.
+  if (!smoother.isBuiltIn()) {
+    return plan_.makeSmoother;
+  }
+  // Under advection a coloured sweep carries the error only a cell or two downstream, and the next sweep
+  // must run the same way to carry it on.
   const bool needsMore = !isMatrixSymmetric_ || plan_.hasExtraSweep;
-  smoother.sweeps += smoother.isBuiltIn() && needsMore ? 1 : 0;
+  const bool isPortable = plan_.cycle.kernels.arePortable();
+  smoother.startsBackward =
+      needsMore && isMatrixSymmetric_ && !isPortable && smoother.type == SmootherSettings::gaussSeidel;
+  smoother.sweeps += needsMore && !smoother.startsBackward ? 1 : 0;
   // Two degrees of the polynomial smooth about as well as one pass of Gauss-Seidel.
-  if (plan_.cycle.kernels.arePortable() && !smoother.isPolynomial()) {
+  if (isPortable && !smoother.isPolynomial()) {
     smoother.sweeps *= smoother.type == SmootherSettings::symmetricGaussSeidel ? 4 : 2;
     smoother.type = SmootherSettings::polynomial;
   }
-  return smoother;
+  return builtInSmoother(smoother);
 }
 
 /// Gives the newest level its solver.
@@ -94,10 +101,7 @@ void Cycle::complete(const Level& level) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
   if (!isLast || !coarsest_) {
-    const SmootherSettings smoother = smootherSettings();
-    added.smoother =
-        (smoother.sweeps == plan_.smoother.sweeps ? plan_.makeSmoother : builtInSmoother(smoother))(
-            level.matrix, *added.A);
+    added.smoother = smootherFactory()(level.matrix, *added.A);
   }
   if (isLast) {
     schedule();
@@ -227,20 +231,13 @@ void Cycle::describe(Summary& summary) const {
   double bytes = 0;
   for (std::size_t l = 0; l < levels_.size(); ++l) {
     const CycleLevel& level = levels_[l];
-    const SmootherSettings smoother = smootherSettings();
-    const int sweeps = smoother.sweeps * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
-    const double matrix = level.A->bytes();
     const double vector = level.A->vectorBytes();
-    // Each pass reads its matrix and vectors once and writes its result once.
-    const double pass = matrix + 3 * vector;
     if (level.visit.twice) {
-      bytes += static_cast<double>(visits) * pass;
+      bytes +=
+          static_cast<double>(visits) * (level.A->bytes() + 3 * vector);  // the residual between the visits
       visits *= 2;
     }
-    const double smoothing = smoother.isPolynomial()
-                                 ? 2 * sweeps * (pass + 6 * vector)
-                                 : (sweeps == 1 ? 2 * pass : (2 * sweeps + 0.5) * pass - vector);
-    double perVisit = level.smoother ? smoothing : coarsest_->bytes();
+    double perVisit = level.smoother ? level.smoother->bytes() : coarsest_->bytes();
     if (level.P) {
       perVisit += 2 * level.P->bytes() + 2 * vector + 4 * levels_[l + 1].A->vectorBytes();
     }

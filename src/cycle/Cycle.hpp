@@ -79,7 +79,7 @@ class Cycle {
     Traffic traffic;
   };
 
-  SmootherSettings smootherSettings() const;
+  SmootherFactory smootherFactory() const;
   Cuts cutsOf(const ScaledMatrix& level) const;
   bool belongsOnDevice(const ScaledMatrix& level) const;
   std::shared_ptr<LevelOperator> operatorOf(const Level& level) const;

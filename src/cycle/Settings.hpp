@@ -26,6 +26,8 @@ struct SmootherSettings {
   std::string type = gaussSeidel;
   int sweeps = 1;
   SweepOrdering ordering = SweepOrdering::Coloured;
+  /// Not a parameter: whether a backward sweep of Gauss-Seidel comes first. It costs half of another.
+  bool startsBackward = false;
 
   bool isPolynomial() const { return type == polynomial || type == polynomialAlias; }
   bool isBuiltIn() const { return type == gaussSeidel || type == symmetricGaussSeidel || isPolynomial(); }

@@ -157,8 +157,9 @@ int loxos_get_level(loxos_solver* solver, int index, loxos_level* level);
 
 /* A figure of the last setup, the same on all ranks: "strategy", "levels", "grid_complexity",
  * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used),
- * "measured_rate" or "predicted_iterations". These are 0 or 1: "prediction_is_lower_bound", "is_symmetric"
- * (CG is valid), "is_matrix_symmetric", "is_linear", "is_negative_definite" and "reused_setup". */
+ * "measured_rate", "predicted_iterations" or "peak_bytes" (of memory, on all ranks together). These are 0 or
+ * 1: "prediction_is_lower_bound", "is_symmetric" (CG is valid), "is_matrix_symmetric", "is_linear",
+ * "is_negative_definite" and "reused_setup". */
 int loxos_get_summary_value(const loxos_solver* solver, const char* name, double* value);
 
 /* The table of levels. The text belongs to the solver, and is valid until its next setup. */

@@ -6,18 +6,21 @@
 
 namespace Loxos::Details {
 
-void improveSolution(const KrylovStart& start, const VectorSpace::Vector& X, int steps) {
+std::vector<VectorSpace::Vector> termsOfSolution(const KrylovStart& start, int count, int steps) {
   const Stage stage("inverse iteration");
-  if (start.space.largest(X) != ByColumn{}) {
-    const auto image = start.space.create();
-    start.space.multiply(X, image);
-    start.space.combine(allColumns(-1), image, allColumns(1), start.r);
-  }
   const auto method = startKrylovMethod(start);
-  while (method->steps() < steps) {
-    method->step();
+  std::vector<VectorSpace::Vector> terms;
+  for (int k = 1; k <= count; ++k) {
+    const auto term = terms.emplace_back(start.space.zero());
+    if (k > 1) {
+      method->addSolution(allColumns(-1), term);
+    }
+    while (method->steps() < k * steps) {
+      method->step();
+    }
+    method->addSolution(allColumns(1), term);
   }
-  method->addSolution(allColumns(1), X);
+  return terms;
 }
 
 Array<double> nullPartOfSolution(const KrylovStart& start) {

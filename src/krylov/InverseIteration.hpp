@@ -5,8 +5,9 @@
 // Uses of the Krylov method in the setup. Both are collective.
 namespace Loxos::Details {
 
-/// Takes so many steps on A X = B, where `start.r` is B.
-void improveSolution(const KrylovStart& start, const VectorSpace::Vector& X, int steps);
+/// Runs the method on A X = start.r, and returns `count` terms of X: what the first so many steps add to it,
+/// what the next add, and so on.
+std::vector<VectorSpace::Vector> termsOfSolution(const KrylovStart& start, int count, int steps);
 
 /// Solving A x = 0 from x = M r removes all of x but a null vector. If there is none, what is left is no more
 /// than an error, so the caller must check it. The start is for one vector.

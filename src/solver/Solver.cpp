@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iostream>
 
+#include "base/MemoryWatch.hpp"
 #include "base/Random.hpp"
 #include "krylov/Solve.hpp"
 #include "setup/vectors/Components.hpp"
@@ -34,6 +35,7 @@ Solver::Ready::Ready(SetupContext finished, const Hierarchy& hierarchy)
 void Solver::setUp(SetupContext context) {
   const Partition partition = context.problem.partition;  // it keeps the communicator alive
   partition.comm().guard([&] {
+    const MemoryWatch memory;
     std::optional<Communicator::Charge> charge(std::in_place, partition.comm(), context.traffic[0]);
     if (context.settings.numEquations > 1 && context.problem.userVectors.empty()) {
       context.problem.userVectors = constantsOfEachEquation(partition, context.settings.numEquations);
@@ -58,6 +60,7 @@ void Solver::setUp(SetupContext context) {
     builtFor_ = signature;
     charge.reset();
     ready_ = std::make_unique<Ready>(std::move(context), *hierarchy_);
+    ready_->summary.peakBytes = partition.comm().sum(memory.peakGrowth());
   });
   static std::atomic<bool> hasWarned{false};
   if (hierarchy_->prediction.isHopeless() && partition.comm().rank() == 0 && !hasWarned.exchange(true)) {

@@ -1,6 +1,7 @@
 #include "solver/SummaryText.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iomanip>
 #include <sstream>
 
@@ -29,6 +30,7 @@ std::string tableOf(const Summary& summary) {
   text << ", measured rate " << summary.measuredRate << "\nstrategy " << summary.strategy
        << ", predicted iterations " << (summary.isPredictionLowerBound ? "at least " : "")
        << summary.predictedIterations;
+  text << ", peak memory " << std::llround(summary.peakBytes / 1e6) << " MB";
   if (!summary.isSymmetric && summary.isLinear) {
     text << (summary.isMatrixSymmetric ? "\nCG is valid only if the smoother is symmetric"
                                        : "\nthe matrix is not symmetric, so CG is not valid: use GMRES");

@@ -56,14 +56,23 @@ void checkSlicedSweeps(SweepOrdering ordering, int width) {
     EXPECT_TRUE(std::is_partitioned(rows.begin(), rows.end(), [](int i) { return i % 3 == 0; }));
   }
   const Dense b = randomDense(n, width, 12);
-  Dense x(n, std::vector<double>(width, 0.0));
+  Dense x;
   const Ordered orderedB(order, b);
   const Ordered orderedX(order, randomDense(n, width, 13));
-  for (const Sweep sweep : {Sweep::ForwardFromZero, Sweep::Backward, Sweep::Forward}) {
+  const Ordered halfProduct(order, randomDense(n, width, 14));
+  double* half = halfProduct.vectors().data;
+  using Start = Sweep::Start;
+  for (const Sweep sweep : std::vector<Sweep>{{true, Start::Zero},
+                                              {false},
+                                              {true},
+                                              {false, Start::Zero, half},
+                                              {true, Start::Reversal, half},
+                                              {true, Start::Any, half},
+                                              {false, Start::Reversal, half}}) {
+    x = sweep.start == Start::Zero ? Dense(n, std::vector<double>(width, 0.0)) : x;
     sweepSlices(sliced, order, interiorPhase, sweep, orderedB.vectors(), orderedX.vectors());
-    referenceSweep(A, b, rows, x);
+    referenceSweep(A, b, sweep.isForward ? rows : std::vector(rows.rbegin(), rows.rend()), x);
     expectNear(orderedX.dense(), x, 1e-6);
-    std::reverse(rows.begin(), rows.end());
   }
   const SliceSet all;
   residualSlices(sliced, all, 0, orderedB.vectors(), -1, orderedX.vectors(), orderedB.vectors());
@@ -91,7 +100,7 @@ TEST(SerialSlices, DoublePrecisionKeepsEveryProductAndSweep) {
   const Ordered image(order, Dense(n, {0.0}));
   residualSlices(sliced, {}, 0, x.vectors(), -1, x.vectors(), image.vectors());
   expectNear(image.dense(), product(A, solution), 1e-13);
-  sweepSlices(sliced, order, interiorPhase, Sweep::Backward, image.vectors(), x.vectors());
+  sweepSlices(sliced, order, interiorPhase, {false}, image.vectors(), x.vectors());
   expectNear(x.dense(), solution, 1e-13);
 }
 
@@ -131,7 +140,8 @@ SweepOrder inThreeChunks(SweepOrder order) {
   return order;
 }
 
-void checkRestriction(Iterate iterate, int width) {
+/// After so many forward sweeps, which tell the restriction what they know.
+void checkRestriction(int sweeps, int width) {
   constexpr int n = 75;
   const Dense A = randomDefinite(n, 15, 0.08);
   const Dense P = randomDense(n, n, 16, 0.06);
@@ -145,8 +155,11 @@ void checkRestriction(Iterate iterate, int width) {
   Dense residual = randomDense(n, width, 17);
   const Ordered b(order, residual);
   const Ordered x(order, randomDense(n, width, 18));
-  if (iterate == Iterate::AfterFirstSweep) {
-    sweepSlices(sliced, order, interiorPhase, Sweep::ForwardFromZero, b.vectors(), x.vectors());
+  const Ordered halfProduct(order, residual);
+  double* half = sweeps > 1 ? halfProduct.vectors().data : nullptr;
+  for (int k = 0; k < sweeps; ++k) {
+    const Sweep sweep{true, k == 0 ? Sweep::Start::Zero : Sweep::Start::Any, half};
+    sweepSlices(sliced, order, interiorPhase, sweep, b.vectors(), x.vectors());
   }
   const Dense Ax = product(A, x.dense());
   for (int i = 0; i < n; ++i) {
@@ -155,7 +168,7 @@ void checkRestriction(Iterate iterate, int width) {
   }
   const Ordered coarse(order, residual, length(copies.originals));
   setToZero(copies.end(), coarse.vectors());
-  restrictSlices(sliced, slicedP, inThreeChunks(order), {}, iterate, b.vectors(), x.vectors(),
+  restrictSlices(sliced, slicedP, inThreeChunks(order), {}, {sweeps == 1, half}, b.vectors(), x.vectors(),
                  coarse.vectors());
   addCopiesToOriginals(copies, coarse.vectors());
   expectNear(coarse.dense(), product(transposed(P), residual), 1e-5);
@@ -167,9 +180,9 @@ void checkRestriction(Iterate iterate, int width) {
 }
 
 TEST(SerialSlices, TheResidualIsRestrictedThroughTheRowsOfP) {
-  for (const Iterate iterate : {Iterate::AfterFirstSweep, Iterate::Any}) {
-    checkRestriction(iterate, 1);
-    checkRestriction(iterate, blockWidth);
+  for (const int sweeps : {0, 1, 2}) {
+    checkRestriction(sweeps, 1);
+    checkRestriction(sweeps, blockWidth);
   }
 }
 

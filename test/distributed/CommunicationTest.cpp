@@ -88,7 +88,8 @@ TEST(Communication, TheIndependentSetIsIndependentAndMaximalAcrossRanks) {
   const auto isCandidate =
       tabulate<bool>("candidates", partition.numOwned(), [=](int i) { return (first + i) % 7 != 0; });
   const auto isCoarse = zeros<bool>("isCoarse", partition.numOwned());
-  addIndependentSet(StrengthGraph(distribute(graph, partition, partition), 2), isCandidate, isCoarse);
+  addIndependentSet(Chunks(partition.numOwned()), StrengthGraph(distribute(graph, partition, partition), 2),
+                    isCandidate, isCoarse);
   std::vector<double> chosen(n, 0.0);
   std::copy_n(isCoarse.data(), partition.numOwned(), chosen.begin() + first);
   chosen = partition.comm().sum(chosen);

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "krylov/InverseIteration.hpp"
 #include "krylov/Prediction.hpp"
 #include "support/HardMatrices.hpp"
 
@@ -21,13 +22,33 @@ Attempt attemptToSolve(const CSolver& M, const Values& b, double tolerance = 1e-
   return attempt;
 }
 
-TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
-  const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
+/// Of four rows, with no preconditioner.
+LinearSystem diagonalSystem(const std::vector<double>& eigenvalues) {
   const Partition partition(std::make_shared<Communicator>(), 4);
   Matrix A = identityLike({partition, {}, {filled("offsets", 5, 0), {}, {}}});
   A.rows.values = toArray("values", eigenvalues);
-  const LinearSystem system{A, [](Vectors r, Vectors z) { std::copy_n(r.data, 4, z.data); }, {}, true};
-  const VectorSpace space(A, 1);
+  return {A, [](Vectors r, Vectors z) { std::copy_n(r.data, 4, z.data); }, {}, true};
+}
+
+TEST(SerialKrylov, TheTermsOfASolutionAreOrthogonalInEnergyAndSumToIt) {
+  const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
+  const LinearSystem system = diagonalSystem(eigenvalues);
+  const VectorSpace space(system.A, 1);
+  const auto ones = [&] { return space.tabulate([](int, int) { return 1.0; }); };
+  const auto terms = termsOfSolution({system, space, ones(), ones()}, 2, 2);
+  double overlap = 0;
+  for (int i = 0; i < 4; ++i) {
+    EXPECT_NEAR(terms[0](i) + terms[1](i), 1 / eigenvalues[i], 1e-10);
+    overlap += terms[0](i) * eigenvalues[i] * terms[1](i);
+  }
+  EXPECT_NEAR(overlap, 0, 1e-10);
+  EXPECT_GT(terms[1](0), 5) << "the later term holds the lowest mode";
+}
+
+TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
+  const std::vector<double> eigenvalues{0.05, 0.4, 0.9, 1.2};
+  const LinearSystem system = diagonalSystem(eigenvalues);
+  const VectorSpace space(system.A, 1);
   for (const auto start : {startConjugateGradients, startGmres}) {
     const auto method = start({system, space, space.tabulate([](int, int) { return 1.0; }),
                                space.tabulate([](int i, int) { return 1.0 + i; })});

@@ -79,18 +79,18 @@ TEST(RichBootstrap, MultigridAloneSolvesTheTorusAndItsJacobians) {
 }
 
 TEST(RichBootstrap, RowsThatTakeMorePointsGetMoreVectors) {
-  static int blocks = 0;
-  const auto blocksOfVectorsFor = [](const GalleryChoice& choice) {
-    blocks = 0;
+  static int solves = 0;  // each gives up to 16 vectors
+  const auto solvesFor = [](const GalleryChoice& choice) {
+    solves = 0;
     loxos_watch_stages([](const char* stage, int isBeginning) {
-      blocks += std::string(stage) == "inverse iteration" ? isBeginning : 0;
+      solves += std::string(stage) == "inverse iteration" ? isBeginning : 0;
     });
     const CSolver M(galleryRows(choice), {{"strategy", "rich"}, {"bootstrap: cycles", "1"}});
     loxos_watch_stages(nullptr);
-    return blocks;
+    return solves;
   };
-  EXPECT_EQ(blocksOfVectorsFor({"fd-aligned", 60}), 2);
-  EXPECT_GE(blocksOfVectorsFor({"torus-q3", 23}), 4);
+  EXPECT_EQ(solvesFor({"fd-aligned", 60}), 1);
+  EXPECT_GE(solvesFor({"torus-q3", 23}), 2);
 }
 
 // Rounded to single precision, the coarse matrices of some of these are indefinite.

@@ -1,3 +1,4 @@
+#include "setup/Sampling.hpp"
 #include "support/CoreFixtures.hpp"
 
 namespace Loxos::Testing {
@@ -13,6 +14,34 @@ TEST(Shortcuts, AConstantDirectionIsCoarsenedAggressivelyAtAModestCostInIteratio
     EXPECT_LT(thinned.figure("operator_complexity"), 0.8 * plain.figure("operator_complexity")) << name;
     EXPECT_LE(iterationsToSolve(A, thinned), 1.5 * iterationsToSolve(A, plain)) << name;
     expectSymmetricPositive(A, thinned);
+  }
+}
+
+// The shortcuts begin at 100,000 rows, which each pair of sizes brackets.
+TEST(SerialShortcuts, TheSuiteKeepsItsIterationsOnBothSidesOfTheSizeWhereTheyBegin) {
+  struct Bound {
+    const char* name;
+    int sizeBelow;
+    int iterationsBelow;
+    int iterationsAbove;
+  };
+  for (const Bound& bound : std::vector<Bound>{{"fd-m45", 316, 18, 18},
+                                               {"fd-22", 316, 15, 18},
+                                               {"fe-45", 316, 17, 17},
+                                               {"fe-22", 316, 15, 18},
+                                               {"circles", 316, 29, 29},
+                                               {"unstructured", 316, 21, 22},
+                                               {"scaled", 316, 13, 18},
+                                               {"rotated3d", 46, 15, 20},
+                                               {"poisson2d", 316, 8, 11},
+                                               {"poisson3d", 46, 10, 10},
+                                               {"fd-aligned", 316, 6, 7},
+                                               {"jumps", 316, 10, 10}}) {
+    const Rows below = galleryRows({bound.name, bound.sizeBelow});
+    const Rows above = galleryRows({bound.name, bound.sizeBelow + 1});
+    ASSERT_TRUE(below.size < leastRowsForShortcuts && above.size >= leastRowsForShortcuts);
+    EXPECT_LE(iterationsToSolve(below, CSolver(below), below.noise(0)), bound.iterationsBelow) << bound.name;
+    EXPECT_LE(iterationsToSolve(above, CSolver(above), above.noise(0)), bound.iterationsAbove) << bound.name;
   }
 }
 

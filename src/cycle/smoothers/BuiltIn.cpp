@@ -12,9 +12,7 @@ SmootherFactory builtInSmoother(const SmootherSettings& settings) {
                                    SmootherSettings::polynomial}),
                        '.'));
   }
-  return settings.isPolynomial()
-             ? polynomialSmoother(settings.sweeps)
-             : gaussSeidel(settings.sweeps, settings.type == SmootherSettings::symmetricGaussSeidel);
+  return settings.isPolynomial() ? polynomialSmoother(settings.sweeps) : gaussSeidel(settings);
 }
 
 }  // namespace Loxos::Details

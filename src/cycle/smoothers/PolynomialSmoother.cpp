@@ -33,10 +33,12 @@ class PolynomialSmoother : public Smoother {
     setToZero(A_.numPositions(), x);
     polynomialUpdate(A_.numPositions(), polynomialStep(1, 1), weights_(1), b, step_(x.width), x);
     stepsFrom(2, b, x);
-    return Iterate::Any;
+    return {};
   }
 
   void after(Vectors b, Vectors x) override { stepsFrom(1, b, x); }
+
+  double bytes() const override { return 2 * degree_ * (A_.bytes() + 9 * A_.vectorBytes()); }
 
  private:
   /// The squared norm of a random error after the smoothing of one cycle. Collective.

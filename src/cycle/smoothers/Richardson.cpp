@@ -42,7 +42,7 @@ class Richardson : public Smoother {
     for (int sweep = 1; sweep < sweeps_; ++sweep) {
       step(b, x);
     }
-    return Iterate::Any;
+    return {};
   }
 
   void after(Vectors b, Vectors x) override {
@@ -50,6 +50,9 @@ class Richardson : public Smoother {
       step(b, x);
     }
   }
+
+  /// Without what the approximate inverse reads, which is unknown.
+  double bytes() const override { return 2 * sweeps_ * (A_.bytes() + 3 * A_.vectorBytes()); }
 
  private:
   void step(Vectors b, Vectors x) {

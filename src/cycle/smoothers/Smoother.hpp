@@ -21,6 +21,8 @@ class Smoother {
   /// Smooths from zero.
   virtual Iterate before(Vectors b, Vectors x) = 0;
   virtual void after(Vectors b, Vectors x) = 0;
+  /// The least memory traffic of both, and of the residual between them.
+  virtual double bytes() const = 0;
 };
 
 /// Collective. The operator outlives the smoother.

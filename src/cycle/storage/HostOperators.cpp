@@ -110,18 +110,20 @@ class HostOperator : public LevelOperator {
 
   void sweep(Sweep sweep, Vectors b, Vectors x) const override {
     const auto relax = [&](Phase phase) { sweepSlices(sliced_, order(), phase, sweep, b, x); };
-    if (sweep != Sweep::ForwardFromZero) {
+    if (sweep.start != Sweep::Start::Zero) {
       refreshCopies(sliced_.copies, x);
       ghosts_.exchangeDuring(x, [] {});
+    } else if (!sweep.isForward && sliced_.isAtCut.size() > 0) {
+      setToZero(vectorSize(), x);
     }
     if (!order().hasPhases) {
       relax(interiorPhase);
       return;
     }
-    relax(sweep == Sweep::Backward ? fineBoundaryPhase : coarseBoundaryPhase);
+    relax(sweep.isForward ? coarseBoundaryPhase : fineBoundaryPhase);
     refreshCopies(sliced_.copies, x);
     ghosts_.exchangeDuring(x, [&] { relax(interiorPhase); });
-    relax(sweep == Sweep::Backward ? coarseBoundaryPhase : fineBoundaryPhase);
+    relax(sweep.isForward ? fineBoundaryPhase : coarseBoundaryPhase);
   }
 
   void restrictResidual(const Transfer& P, Iterate iterate, Vectors b, Vectors x,

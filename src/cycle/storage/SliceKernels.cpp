@@ -181,9 +181,10 @@ void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const do
   });
 }
 
-template <int Width, Iterate Kind>
+template <int Width>
 void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, SliceSet slices,
-                const double* b, const double* x, double* coarse) {
+                Iterate iterate, const double* b, const double* x, double* coarse) {
+  using Lanes = typename SliceSum<Width>::Lanes;
   const SlicesView earlier(A.earlier);
   const SlicesView later(A.later);
   const double* inverseDiagonal = A.inverseDiagonal.data();
@@ -197,9 +198,16 @@ void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, 
       SliceSum<Width> excess;  // A x - b
       prefetchSlice<Width>(x, slice + gatherLead);
       excess.add(later, slice, x);
-      if constexpr (Kind == Iterate::Any) {
-        excess.add(earlier, slice, x);
-        using Lanes = typename SliceSum<Width>::Lanes;
+      if (!iterate.isAfterFirstSweep) {
+        prefetchSlice<Width>(b, slice + streamLead);
+        prefetchSlice<1>(inverseDiagonal, slice + streamLead);
+        if (const double* kept = iterate.earlierProduct; kept != nullptr) {
+          prefetchSlice<Width>(kept, slice + streamLead);
+          excess.finish(slice, nullptr,
+                        [=](std::ptrdiff_t k, Lanes& sum, const Lanes&) { sum += Lanes::load(kept + k); });
+        } else {
+          excess.add(earlier, slice, x);
+        }
         excess.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, Lanes& sum, const Lanes& inverse) {
           sum += Lanes::load(x + k) / inverse - Lanes::load(b + k);
         });
@@ -209,37 +217,45 @@ void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, 
   });
 }
 
-template <int Width, Sweep Kind>
-void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, const double* b, double* x) {
-  const SlicesView earlier(A.earlier);
-  const SlicesView later(A.later);
+template <int Width, bool IsForward>
+void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, const double* b,
+             double* x) {
+  using Lanes = typename SliceSum<Width>::Lanes;
+  constexpr int direction = IsForward ? 1 : -1;
+  const SlicesView behind(IsForward ? A.earlier : A.later);
+  const SlicesView ahead(IsForward ? A.later : A.earlier);
   const double* inverseDiagonal = A.inverseDiagonal.data();
+  const bool* isAtCut = A.isAtCut.size() > 0 ? A.isAtCut.data() : nullptr;
   const int* bounds = order.phaseSlices.data() + phase;
+  const int leadOfX = sweep.start == Sweep::Start::Zero ? streamLead : gatherLead;
   forEach("Loxos::Cycle::gaussSeidel", order.chunks.count(), [=](int chunk) {
     const int begin = bounds[startOf(chunk, numPhases)];
     const int end = bounds[startOf(chunk, numPhases) + 1];
     for (int step = begin; step < end; ++step) {
-      const int slice = Kind == Sweep::Backward ? begin + end - 1 - step : step;
+      const int slice = IsForward ? step : begin + end - 1 - step;
+      // Values across a cut have changed since the product was kept.
+      const bool reuses = sweep.start == Sweep::Start::Reversal && (isAtCut == nullptr || !isAtCut[slice]);
       SliceSum<Width> sum;
-      constexpr int direction = Kind == Sweep::Backward ? -1 : 1;
       prefetchSlice<Width>(b, slice + direction * streamLead);
-      prefetchSlice<Width>(x, slice + direction * (Kind == Sweep::ForwardFromZero ? streamLead : gatherLead));
+      prefetchSlice<Width>(x, slice + direction * leadOfX);
       prefetchSlice<1>(inverseDiagonal, slice + direction * streamLead);
-      sum.add(earlier, slice, x, direction);
-      if (Kind != Sweep::ForwardFromZero) {
-        sum.add(later, slice, x, direction);
+      sum.add(behind, slice, x, direction);
+      if (double* half = sweep.halfProduct; half != nullptr) {
+        prefetchSlice<Width>(half, slice + direction * streamLead);
+        sum.finish(slice, nullptr, [=](std::ptrdiff_t k, Lanes& product, const Lanes&) {
+          const Lanes kept = reuses ? Lanes::load(half + k) : Lanes();
+          product.store(half + k);
+          product += kept;
+        });
       }
-      using Lanes = typename SliceSum<Width>::Lanes;
+      if (!reuses && sweep.start != Sweep::Start::Zero) {
+        sum.add(ahead, slice, x, direction);
+      }
       sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
         ((Lanes::load(b + k) - product) * inverse).store(x + k);
       });
     }
   });
-}
-
-template <Sweep Kind>
-void sweepAnyWidth(const SlicedOperator& A, const SweepOrder& order, Phase phase, Vectors b, Vectors x) {
-  (x.width == 1 ? sweepAs<1, Kind> : sweepAs<blockWidth, Kind>)(A, order, phase, b.data, x.data);
 }
 
 }  // namespace
@@ -255,23 +271,15 @@ void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vect
 
 void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
                     Iterate iterate, Vectors b, Vectors x, Vectors coarse) {
-  const bool isAny = iterate == Iterate::Any;
-  const auto single = isAny ? restrictAs<1, Iterate::Any> : restrictAs<1, Iterate::AfterFirstSweep>;
-  const auto block =
-      isAny ? restrictAs<blockWidth, Iterate::Any> : restrictAs<blockWidth, Iterate::AfterFirstSweep>;
-  (x.width == 1 ? single : block)(A, SlicesView(P), order, slices, b.data, x.data, coarse.data);
+  (x.width == 1 ? restrictAs<1> : restrictAs<blockWidth>)(A, SlicesView(P), order, slices, iterate, b.data,
+                                                          x.data, coarse.data);
 }
 
 void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
                  Vectors x) {
-  switch (sweep) {
-    case Sweep::ForwardFromZero:
-      return sweepAnyWidth<Sweep::ForwardFromZero>(A, order, phase, b, x);
-    case Sweep::Forward:
-      return sweepAnyWidth<Sweep::Forward>(A, order, phase, b, x);
-    case Sweep::Backward:
-      return sweepAnyWidth<Sweep::Backward>(A, order, phase, b, x);
-  }
+  const auto single = sweep.isForward ? sweepAs<1, true> : sweepAs<1, false>;
+  const auto block = sweep.isForward ? sweepAs<blockWidth, true> : sweepAs<blockWidth, false>;
+  (x.width == 1 ? single : block)(A, order, phase, sweep, b.data, x.data);
 }
 
 void refreshCopies(const ChunkCopies& copies, Vectors x) {

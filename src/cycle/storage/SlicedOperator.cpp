@@ -10,12 +10,15 @@
 namespace Loxos::Details {
 namespace {
 
+bool hasCuts(const SparseRows& A, const SweepOrder& order) {
+  return order.chunks.count() > 1 || length(order.wave) > A.numRows();
+}
+
 /// By row: whether it reads other chunks or ranks. Marks the rows that other chunks read.
 Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<int>& isCopied) {
   auto isAtCut = zeros<bool>("Loxos::Slice::isAtCut", A.numRows());
   const Chunks chunks = order.chunks;
-  const bool isAlone = chunks.count() == 1 && length(order.wave) == A.numRows();
-  forEach("Loxos::Slice::findCuts", isAlone ? 0 : chunks.count(), [=](int chunk) {
+  forEach("Loxos::Slice::findCuts", hasCuts(A, order) ? chunks.count() : 0, [=](int chunk) {
     const RowRange own = chunks.rowsOf(chunk);
     for (int i = own.begin; i < own.end; ++i) {
       const RowView row = A.row(i);
@@ -163,6 +166,11 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
   sliced.later = SlicedRows(sliceOffsets(
       order, [&](int i) { return terms * (A.rowSize(i) - order.numEarlier(i) - 1) + (isAtCut(i) ? 1 : 0); }));
   sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
+  sliced.isAtCut =
+      tabulate<bool>("Loxos::Slice::isAtCut", hasCuts(A, order) ? order.numSlices() : 0, [&](int slice) {
+        const int* rows = order.rowAt.data() + startOf(slice, sliceHeight);
+        return std::any_of(rows, rows + sliceHeight, [&](int i) { return i >= 0 && isAtCut(i); });
+      });
 
   const auto copyIndex = sliced.copyIndex =
       offsetsOf("Loxos::Slice::copyIndex", length(isCopied), [=](int i) { return isCopied(i); });

@@ -1,6 +1,7 @@
 #include "setup/admission/MirrorImages.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "base/Loops.hpp"
 #include "distributed/GhostNumbering.hpp"
@@ -37,6 +38,27 @@ MirroredEntry* mergedRow(const SparseRows& A, const SparseRows& transposed, cons
   return last + 1;
 }
 
+/// The transpose's values in the order of A's entries, if the pattern of this rank's rows is symmetric.
+std::optional<Array<double>> mirroredOnSamePattern(const SparseRows& A, const SparseRows& transposed,
+                                                   const std::vector<int>& index) {
+  const auto mirrored = uninitialized<double>("Loxos::Mirror::values", A.numEntries());
+  const auto differs = [&](int i) {
+    const RowView row = A.row(i);
+    const RowView image = transposed.row(i);
+    bool isSame = row.size == image.size;
+    for (int k = 0; isSame && k < row.size; ++k) {
+      const int j = index[image.columns[k]];
+      const auto place =
+          row.columns[k] == j ? k : std::find(row.columns, row.columns + row.size, j) - row.columns;
+      if (isSame = place < row.size; isSame) {
+        mirrored(A.offsets(i) + place) = image.values[k];
+      }
+    }
+    return !isSame;
+  };
+  return findFirst("Loxos::Mirror::match", A.numRows(), differs) < 0 ? std::optional(mirrored) : std::nullopt;
+}
+
 }  // namespace
 
 MirrorImages withMirrorImages(const Matrix& A) {
@@ -45,6 +67,9 @@ MirrorImages withMirrorImages(const Matrix& A) {
   std::vector<int> index(transposed.columns.size());
   for (std::size_t j = 0; j < index.size(); ++j) {
     index[j] = numbering.localIndex(transposed.columns.globalId(static_cast<int>(j)));
+  }
+  if (const auto mirrored = mirroredOnSamePattern(A.rows, transposed.rows, index)) {
+    return {{A.rowPartition, numbering.halo(), A.rows}, *mirrored};
   }
 
   // Each entry is written twice, once with each value, and the pairs are then parted.

@@ -9,34 +9,35 @@
 namespace Loxos::Details {
 namespace {
 
-/// By entry: log(t_i / t_j) as the pair of mirror images asks for it, or NaN if it tells nothing.
-Array<double> wantedSteps(const MirrorImages& images) {
-  return tabulate<double>("Loxos::RowScaling::steps", length(images.mirrored), [&](int k) {
-    const double own = images.matrix.rows.values(k);
-    // The ratio of smaller entries could be off by more than a slight asymmetry.
-    const double least = roundingResidue / AdmissionTuning::slightAsymmetry;
-    return own * images.mirrored(k) > least * least ? std::log(images.mirrored(k) / own) / 2 : NAN;
-  });
+/// log(t_i / t_j) as entry k and its mirror image ask for it, or NaN if they tell nothing.
+double wantedStep(const MirrorImages& images, int k) {
+  const double own = images.matrix.rows.values(k);
+  // The ratio of smaller entries could be off by more than a slight asymmetry.
+  const double least = roundingResidue / AdmissionTuning::slightAsymmetry;
+  return own * images.mirrored(k) > least * least ? std::log(images.mirrored(k) / own) / 2 : NAN;
 }
 
 /// log t along a spanning forest of this rank's rows, which is zero at each tree's first row.
 struct Forest {
-  Forest(const SparseRows& A, const Array<double>& steps) : root(A.numRows(), -1), height(A.numRows(), 0.0) {
+  explicit Forest(const MirrorImages& images) : root(images.matrix.numRows(), -1), height(root.size(), 0.0) {
     std::vector<int> queue;
-    for (int start = 0; start < A.numRows(); ++start) {
+    for (int start = 0; start < images.matrix.numRows(); ++start) {
       queue.assign(root[start] < 0 ? 1 : 0, start);
       root[start] = root[start] < 0 ? start : root[start];
       for (std::size_t next = 0; next < queue.size(); ++next) {
-        grow(A, steps, queue[next], queue);
+        grow(images, queue[next], queue);
       }
     }
   }
 
-  void grow(const SparseRows& A, const Array<double>& steps, int i, std::vector<int>& queue) {
+  void grow(const MirrorImages& images, int i, std::vector<int>& queue) {
+    const SparseRows& A = images.matrix.rows;
     for (int k = A.offsets(i); k < A.offsets(i + 1); ++k) {
-      if (const int j = A.columns(k); j < A.numRows() && root[j] < 0 && !std::isnan(steps(k))) {
+      const int j = A.columns(k);
+      if (const double step = j < A.numRows() && root[j] < 0 ? wantedStep(images, k) : NAN;
+          !std::isnan(step)) {
         root[j] = root[i];
-        height[j] = height[i] - steps(k);
+        height[j] = height[i] - step;
         queue.push_back(j);
       }
     }
@@ -47,12 +48,13 @@ struct Forest {
 };
 
 /// Joins the ranks' trees: each adopts the origin of the neighbour whose origin has the least id.
-Array<double> heightsOverAllRanks(const Matrix& A, const Array<double>& steps) {
-  const Forest forest(A.rows, steps);
+Array<double> heightsOverAllRanks(const MirrorImages& images) {
+  const Matrix& A = images.matrix;
+  const Forest forest(images);
   std::vector<std::pair<int, int>> crossings;  // row and entry
   for (int i = 0; i < A.numRows() && A.columns.numGhosts() > 0; ++i) {
     for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
-      if (A.rows.columns(k) >= A.numRows() && !std::isnan(steps(k))) {
+      if (A.rows.columns(k) >= A.numRows() && !std::isnan(wantedStep(images, k))) {
         crossings.emplace_back(i, k);
       }
     }
@@ -74,7 +76,7 @@ Array<double> heightsOverAllRanks(const Matrix& A, const Array<double>& steps) {
     for (const auto& [i, k] : crossings) {
       if (const int ghost = A.rows.columns(k), root = forest.root[i]; origin(ghost) < origin(root)) {
         origin(root) = origin(ghost);
-        height(root) = height(ghost) + steps(k) - forest.height[i];
+        height(root) = height(ghost) + wantedStep(images, k) - forest.height[i];
         hasChanged = true;
       }
     }
@@ -92,7 +94,7 @@ Array<double> exponentialOf(const Array<double>& logarithms, int count) {
 
 std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
   const Matrix& A = images.matrix;
-  const auto heights = heightsOverAllRanks(A, wantedSteps(images));
+  const auto heights = heightsOverAllRanks(images);
   if (largestMagnitude(A.rowPartition, heights) > std::log(AdmissionTuning::widestSimilarity)) {
     return std::nullopt;
   }
@@ -103,7 +105,8 @@ std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
 // the smooth part alone, which stands for advection.
 std::optional<Array<double>> balancingFactors(const MirrorImages& images) {
   const Matrix& A = images.matrix;
-  const auto steps = wantedSteps(images);
+  const auto steps = tabulate<double>("Loxos::RowScaling::steps", A.rows.numEntries(),
+                                      [&](int k) { return wantedStep(images, k); });
   const auto weights = tabulate<double>("Loxos::RowScaling::weights", length(steps), [&](int k) {
     return std::isnan(steps(k)) ? 0.0 : std::sqrt(A.rows.values(k) * images.mirrored(k));
   });

@@ -79,28 +79,28 @@ SetupSettings richSettings(SetupSettings settings) {
   return settings;
 }
 
-TestVectors RichVectors::improve(const LinearSystem& system, const ScaledMatrix& finest,
-                                 const LevelOutline& present, const std::vector<Array<double>>& userVectors,
-                                 const RowIds& ids) {
+TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, const LevelOutline& present,
+                        const std::vector<Array<double>>& userVectors, const RowIds& ids,
+                        const SetupSettings& settings) {
   const VectorSpace space(finest.A, blockWidth);
   const auto ones = space.tabulate([](int, int) { return 1.0; });
-  int numImproved = 0;
-  const auto improveUpTo = [&](int count) {
-    iterates_.resize(larger<std::size_t>(iterates_.size(), roundUp(count, blockWidth) / blockWidth));
-    for (; numImproved < count; numImproved += blockWidth) {
-      Array<double>& block = iterates_[numImproved / blockWidth];
-      block = block.size() > 0 ? block : space.zero();
-      const auto noise = space.tabulate([&, seed = settings_.vectors.seed](int i, int c) {
-        return PointRandom(seed, ids.fromZero(i))(numImproved + c);
+  std::vector<Array<double>> blocks;  // in double precision, being up to 1e10 times their residuals
+  const auto numFound = [&] { return blockWidth * static_cast<int>(blocks.size()); };
+  const auto findUpTo = [&](int count) {
+    while (numFound() < count) {
+      const auto noise = space.tabulate([&, first = numFound()](int i, int c) {
+        return PointRandom(settings.vectors.seed, ids.fromZero(i))(first + c);
       });
-      improveSolution({system, space, noise, ones}, block, RichTuning::steps);
+      const int numTerms =
+          smaller(roundUp(count - numFound(), blockWidth) / blockWidth, RichTuning::termsOfASolve);
+      const auto terms = termsOfSolution({system, space, noise, ones}, numTerms, RichTuning::stepsForATerm);
+      blocks.insert(blocks.end(), terms.begin(), terms.end());
     }
-    return asTestVectors(finest, iterates_, present.nearNull, userVectors);
+    return asTestVectors(finest, blocks, present.nearNull, userVectors);
   };
-  TestVectors vectors =
-      improveUpTo(larger(settings_.vectors.count, blockWidth * static_cast<int>(iterates_.size())));
-  const int needed = vectorsNeeded(finest, vectors, present.splitting->isCoarse, settings_);
-  return needed > numImproved ? improveUpTo(needed) : vectors;
+  TestVectors vectors = findUpTo(settings.vectors.count);
+  const int needed = vectorsNeeded(finest, vectors, present.splitting->isCoarse, settings);
+  return needed > numFound() ? findUpTo(needed) : vectors;
 }
 
 }  // namespace Loxos::Details

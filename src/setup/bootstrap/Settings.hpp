@@ -26,8 +26,12 @@ constexpr int largestDenseLevel = 1000;
 /// The fixed choices of a rich setup.
 namespace RichTuning {
 
-/// Steps of the Krylov method on A v = noise. More only improve the levels, but no longer repay their time.
-constexpr int steps = 12;
+/// A test vector is what so many steps of the Krylov method add to the solution of A v = noise. More steps
+/// only improve the levels, but no longer repay their time.
+constexpr int stepsForATerm = 8;
+/// Such terms are orthogonal in energy, so one solve gives several vectors. But all of them hold the same
+/// mixture of the very lowest modes, so with more terms the fits would see too few of those.
+constexpr int termsOfASolve = 2;
 /// With fewer vectors for each point that the mean row takes, the worst rows fit noise. More gain little.
 constexpr int vectorsPerPoint = 5;
 /// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the

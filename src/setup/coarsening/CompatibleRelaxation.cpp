@@ -92,7 +92,7 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
   SlowError error = relaxCompatibly(evidence, isCoarse, settings, true);
   for (int added = 1; error.rate > settings.targetRate; ++added) {
     const auto grown = copyOf(isCoarse);
-    addIndependentSet(strength, slowPoints(level, error, isCoarse), grown);
+    addIndependentSet(selectionChunks(level), strength, slowPoints(level, error, isCoarse), grown);
     // Slow relaxation on the remaining points is a lesser evil than no coarse level at all.
     if (added > 1 && stalls(level, countOf(level, grown))) {
       break;

@@ -1,5 +1,7 @@
 #include "setup/coarsening/GreedySelection.hpp"
 
+#include <cstdint>
+
 #include "setup/coarsening/Settings.hpp"
 
 namespace Loxos::Details {
@@ -92,6 +94,27 @@ inline Surroundings survey(const StrengthSide& side, int i, int priority) {
   return seen;
 }
 
+constexpr int notQueued = -1;
+
+/// By point: the dependants that are undecided, or notQueued if it cannot be chosen in this round. Rejects
+/// the points that depend on a chosen one.
+Array<std::int8_t> firstMeasures(const StrengthSide& dependencies, const StrengthSide& dependants,
+                                 const Array<int>& state) {
+  return tabulate<std::int8_t>("Loxos::Coarsen::measures", length(state), [&](int i) {
+    if (state(i) <= 0) {
+      return notQueued;
+    }
+    const Surroundings upstream = survey(dependencies, i, state(i));
+    const Surroundings downstream = survey(dependants, i, state(i));
+    if (upstream.chosen) {
+      state(i) = pointRejected;
+    }
+    return upstream.chosen || upstream.outranked || downstream.outranked
+               ? notQueued
+               : smaller(downstream.undecided, MeasureQueue::numMeasures - 1);
+  });
+}
+
 class GreedySelector {
  public:
   GreedySelector(const Chunks& chunks, StrengthSide dependencies, StrengthSide dependants,
@@ -100,6 +123,7 @@ class GreedySelector {
         dependencies_(std::move(dependencies)),
         dependants_(std::move(dependants)),
         state_(state),
+        measures_(firstMeasures(dependencies_, dependants_, state)),
         nodes_(chunks,
                smaller(chunks.longest(), CoarseningTuning::selectionWindow) + MeasureQueue::numMeasures) {}
 
@@ -109,7 +133,9 @@ class GreedySelector {
       const int size = smaller(CoarseningTuning::selectionWindow, own.end - first);
       MeasureQueue queue(nodes_.of(chunk), size);
       for (int point = 0; point < size; ++point) {
-        enqueue(first, point, queue);
+        if (state_(first + point) > 0 && measures_(first + point) != notQueued) {
+          queue.push(point, measures_(first + point));
+        }
       }
       for (int point = queue.pop(); point >= 0; point = queue.pop()) {
         choose(own, first, point, queue);
@@ -118,20 +144,6 @@ class GreedySelector {
   }
 
  private:
-  void enqueue(int first, int point, MeasureQueue& queue) const {
-    const int i = first + point;
-    if (state_(i) <= 0) {
-      return;
-    }
-    const Surroundings upstream = survey(dependencies_, i, state_(i));
-    const Surroundings downstream = survey(dependants_, i, state_(i));
-    if (upstream.chosen) {
-      state_(i) = pointRejected;
-    } else if (!upstream.outranked && !downstream.outranked) {
-      queue.push(point, downstream.undecided);
-    }
-  }
-
   void choose(RowRange own, int first, int point, MeasureQueue& queue) const {
     const auto adjustSources = [&](int i, int change) {
       const RowView row = dependencies_.graph.row(i);
@@ -156,6 +168,7 @@ class GreedySelector {
   StrengthSide dependencies_;
   StrengthSide dependants_;
   Array<int> state_;
+  Array<std::int8_t> measures_;
   ChunkScratch<MeasureQueue::Node> nodes_;
 };
 

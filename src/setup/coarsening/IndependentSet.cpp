@@ -15,17 +15,21 @@ inline int chunkPriority(int rank, int chunk) {
 
 }  // namespace
 
-Chunks selectionChunks(int numRows) {
-  return {numRows,
-          smaller(Chunks(numRows).count(), larger(numRows / CoarseningTuning::leastRowsSelectedTogether, 1))};
+bool hasLongRows(const ScaledMatrix& level) {
+  return level.entries > CoarseningTuning::longestPlaneRow * static_cast<double>(level.partition().size());
 }
 
-void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
+Chunks selectionChunks(const ScaledMatrix& level) {
+  const Chunks all(level.numRows());
+  const int lattices = larger(level.numRows() / CoarseningTuning::leastRowsOfALattice, 1);
+  return hasLongRows(level) ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
+}
+
+void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse) {
   Communicator& comm = graph.dependencies.comm();
   const int numRows = graph.dependencies.numRows();
   const int rank = comm.rank();
-  const Chunks chunks = selectionChunks(numRows);
   const auto state = uninitialized<int>("Loxos::Coarsen::state", numRows);
   forEach("Loxos::Coarsen::enterCandidates", chunks.count(), [=](int chunk) {
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {

@@ -1,15 +1,19 @@
 #pragma once
 
+#include "hierarchy/Level.hpp"
 #include "setup/strength/StrengthGraph.hpp"
 
 namespace Loxos::Details {
 
+/// True if the mean row is longer than that of a compact stencil in a plane.
+bool hasLongRows(const ScaledMatrix& level);
+
 /// The ranges of rows in which threads choose points apart from each other.
-Chunks selectionChunks(int numRows);
+Chunks selectionChunks(const ScaledMatrix& level);
 
 /// Adds to `isCoarse` a maximal independent set of the candidates. Interiors are swept greedily, and
 /// only points at the boundaries between ranks and threads wait for further rounds. Collective.
-void addIndependentSet(const StrengthGraph& graph, const Array<bool>& isCandidate,
+void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse);
 
 }  // namespace Loxos::Details

@@ -35,9 +35,9 @@ constexpr int promotionRounds = 4;
 /// An independent set seldom takes more rounds.
 constexpr int roundsForAQuestion = 4;
 
-/// Each thread grows a lattice of coarse points of its own, and the seams between them cost iterations. So no
-/// thread takes fewer rows, even if others then idle.
-constexpr int leastRowsSelectedTogether = 1 << 17;
+/// With a compact stencil in a plane, each thread's coarse points form a lattice, and the seams between them
+/// cost iterations. So there no thread takes fewer rows, even if others then idle.
+constexpr int leastRowsOfALattice = 1 << 17;
 
 /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
 constexpr int selectionWindow = 1 << 15;

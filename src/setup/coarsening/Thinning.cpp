@@ -12,18 +12,16 @@
 namespace Loxos::Details {
 namespace {
 
-bool hasLongRows(const ScaledMatrix& level) {
-  return level.entries > CoarseningTuning::longestPlaneRow * static_cast<double>(level.partition().size());
-}
-
 /// Each coarse point depends on those that two paths of at most two steps lead to. Along a single line of
 /// couplings there are none, and a sweep would not smooth enough for fewer points.
-/// With `keepsSeams` a point at the end of its rank's or thread's lattice depends on none, and so stays.
-SparseRows pathsBetween(const Reach& reach, const Array<bool>& isCoarse, bool keepsSeams) {
+SparseRows pathsBetween(const ScaledMatrix& level, const Reach& reach, const Array<bool>& isCoarse) {
+  // In a plane, thinning across the seam between two ranks' or threads' lattices costs iterations. With long
+  // rows it costs few, and seams hold more points.
+  const bool keepsSeams = !hasLongRows(level);
   const Chunks chunks(reach.graph.owned.numRows());
   const int longest = longestRow(reach.graph);
   const ChunkScratch<int> scratch(chunks, startOf(longest, longest + 1) + 1);
-  const Chunks lattices = selectionChunks(reach.graph.owned.numRows());
+  const Chunks lattices = selectionChunks(level);
   const bool* coarse = isCoarse.data();
   const auto writeRow = [&](int chunk, int i, RowWriter& out) {
     if (!coarse[i] ||
@@ -102,15 +100,13 @@ double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
   const Stage stage("thinning");
   const Halo& halo = evidence.search.overlap.columns;
   const auto isKept = resized(evidence.search.isDense, isCoarse.size(), isCoarse.size());
-  // In a plane, thinning across a seam costs iterations. With long rows it costs few, and seams hold more
-  // points.
-  const SparseRows paths =
-      pathsBetween(evidence.search.reach(2), halo.withGhosts(isCoarse), !hasLongRows(evidence.level));
+  const SparseRows paths = pathsBetween(evidence.level, evidence.search.reach(2), halo.withGhosts(isCoarse));
   if (!mayPay(evidence.level, isCoarse, paths)) {
     return 0;
   }
-  addIndependentSet(StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
-  addIndependentSet(strength, outOfReach(strength.dependencies, isKept, fit.depth), isKept);
+  const Chunks chunks = selectionChunks(evidence.level);
+  addIndependentSet(chunks, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
+  addIndependentSet(chunks, strength, outOfReach(strength.dependencies, isKept, fit.depth), isKept);
   const double usual = usualMisfit(evidence, fit, isKept);
   if (usual > 0) {
     copyInto(isCoarse, isKept);

@@ -99,9 +99,9 @@ class RichRung : public Rung {
                                         admitted.finest.numRows())) {
       throw SetupFailure("it needs more memory than is free");
     }
-    TestVectors vectors =
-        vectors_.improve(latest->inverse->levelSystemWith(admitted.finest), admitted.finest,
-                         latest->kept.levels.front(), context_.problem.userVectors, context_.user().ids);
+    TestVectors vectors = richVectors(latest->inverse->levelSystemWith(admitted.finest), admitted.finest,
+                                      latest->kept.levels.front(), context_.problem.userVectors,
+                                      context_.user().ids, settings_);
     HierarchyBuilder builder(context_, admitted, Strategy::Rich);
     descend(makeCoarsener(settings_, context_.problem.startingSet, context_.traffic),
             std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
@@ -114,7 +114,6 @@ class RichRung : public Rung {
  private:
   int& cycles_;
   SetupSettings settings_ = richSettings(context_.settings.setup);
-  RichVectors vectors_{settings_};
 };
 
 }  // namespace

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <fstream>
+
+namespace Loxos::Details {
+
+/// Follows the resident memory of the process while it lives. The system tells the peak only of the whole
+/// process, so unless that rises, the watch relies on a sample at the end of each of its thread's stages.
+class MemoryWatch {
+ public:
+  MemoryWatch();
+  ~MemoryWatch();
+  MemoryWatch(const MemoryWatch&) = delete;
+  MemoryWatch& operator=(const MemoryWatch&) = delete;
+
+  /// For the calling thread's watch, if it has one.
+  static void sample();
+
+  /// In bytes above the start. It is zero where the system does not tell.
+  double peakGrowth() const;
+
+ private:
+  double residentBytes();
+
+  std::ifstream pages_{"/proc/self/statm"};
+  double atStart_ = residentBytes();
+  double largest_ = atStart_;
+  double earlierPeak_;
+  MemoryWatch* outer_;
+};
+
+}  // namespace Loxos::Details
