@@ -33,6 +33,7 @@ loxos_add_test_program(loxos_core_tests
   distributed/MergingTest.cpp
   gallery/PlasmaTest.cpp
   krylov/SolveTest.cpp
+  setup/CaliberOneTest.cpp
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
