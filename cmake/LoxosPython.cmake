@@ -13,7 +13,7 @@ if(NOT TARGET Loxos::LAPACK)
 endif()
 if(LOXOS_MUMPS AND NOT TARGET Loxos::MUMPS)
   string(APPEND loxos_missing "\n  the static libraries of the sequential MUMPS (libmumps-seq-dev, libscotch-dev and gfortran),"
-                              "\n    unless you pass -C cmake.define.LOXOS_MUMPS=OFF to pip")
+                              "\n    unless you pass --config-settings=cmake.define.LOXOS_MUMPS=OFF to pip")
 endif()
 if(loxos_missing)
   message(FATAL_ERROR "Loxos needs these, with Debian's packages in brackets:${loxos_missing}\n"
