@@ -45,8 +45,8 @@ class LevelsOnHost {
     frame_ = admitted.frame;
     const KeptSetup& kept = solver_.kept();
     TestVectors vectors = kept.vectors ? kept.vectors->vectors : again.startVectors(admitted.finest);
-    const Coarsener coarsener =
-        makeCoarsener(kept.vectors ? richSettings(settings.setup) : settings.setup, {}, again.traffic);
+    const SetupSettings used = kept.vectors ? richSettings(settings.setup) : settings.setup;
+    const Coarsener coarsener = makeCoarsener(used, {}, again.traffic);
     descend(coarsener, admitted.finest, vectors, SpentVectors::Keep,
             [&](const Level& level) { levels.push_back(level); });
   }
