@@ -19,7 +19,10 @@ double peakOfProcess() {
 
 }  // namespace
 
-MemoryWatch::MemoryWatch() : earlierPeak_(peakOfProcess()), outer_(std::exchange(watchOfThread, this)) {}
+MemoryWatch::MemoryWatch() : earlierPeak_(peakOfProcess()), outer_(std::exchange(watchOfThread, this)) {
+  pages_.imbue(std::locale::classic());
+  largest_ = atStart_ = residentBytes();
+}
 
 MemoryWatch::~MemoryWatch() {
   watchOfThread = outer_;
@@ -39,7 +42,6 @@ double MemoryWatch::peakGrowth() const {
 double MemoryWatch::residentBytes() {
   long long mapped = 0;
   long long resident = 0;
-  pages_.imbue(std::locale::classic());
   pages_.seekg(0) >> mapped >> resident;
   return static_cast<double>(resident * sysconf(_SC_PAGESIZE));
 }

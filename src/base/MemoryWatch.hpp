@@ -23,8 +23,8 @@ class MemoryWatch {
   double residentBytes();
 
   std::ifstream pages_{"/proc/self/statm"};
-  double atStart_ = residentBytes();
-  double largest_ = atStart_;
+  double atStart_ = 0;
+  double largest_ = 0;
   double earlierPeak_;
   MemoryWatch* outer_;
 };

@@ -99,9 +99,7 @@ void Session::setUp() {
   const Settings settings = readSettings(assignments_);
   solver_.releaseMatrix();
   requireSameOnAllRanks(*comm_, settings, "", nearNullVectors_.size());
-  solver_.setUp({{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}},
-                 settings,
-                 builtInSmoother(settings.smoother)});
+  solver_.setUp({{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}}, settings, {}});
   table_ = tableOf(solver_.summary());
   if (settings.verbosity != Verbosity::None && comm_->rank() == 0) {
     if (settings.verbosity == Verbosity::High) {

@@ -13,8 +13,8 @@ struct CyclePlan {
   CycleSettings cycle;
   SmootherSettings smoother;
   CoarsestSettings coarsest;
-  SmootherFactory makeSmoother;
-  bool hasExtraSweep = false;  ///< only for a built-in smoother
+  SmootherFactory makeSmoother;  ///< only for a smoother that is not built in
+  bool hasExtraSweep = false;    ///< only for a built-in smoother
 };
 
 /// The multigrid cycle on a stack of levels, in storage of its own.

@@ -6,8 +6,8 @@ namespace Loxos::Details {
 
 Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
     : cycle_(std::move(cycle)),
-      scale_(scaleOf(frame.scale)),
-      rowScale_(scaleOf(frame.rowScale)),
+      scale_(frame.scale, cycle_->finest().order().memory),
+      rowScale_(frame.rowScale, cycle_->finest().order().memory),
       sign_(frame.sign),
       keepsSymmetry_(frame.keepsSymmetry()),
       isNearlySymmetric_(frame.isNearlySymmetric),
@@ -22,11 +22,6 @@ Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
   }
 }
 
-Inverse::Scale Inverse::scaleOf(const Array<double>& values) const {
-  return {values,
-          cycle_->finest().order().memory == Memory::Device ? DeviceArray(values) : DeviceArray<double>()};
-}
-
 void Inverse::projectOut(const NullSpace& nullSpace) {
   projection_.reset();
   if (nullSpace.dimension > 0) {
@@ -34,8 +29,8 @@ void Inverse::projectOut(const NullSpace& nullSpace) {
   }
 }
 
-void Inverse::applyBetween(const Scale& scaleIn, const Scale& scaleOut, bool eliminates, double alpha,
-                           Columns<const double> X, double beta, Columns<double> Y) {
+void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates,
+                           double alpha, Columns<const double> X, double beta, Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
   for (int first = 0, count = 0; first < X.count; first += count) {
     const int width = cycle_->takesBlocks() ? widthFor(X.count - first) : 1;

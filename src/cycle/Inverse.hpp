@@ -2,6 +2,7 @@
 
 #include "cycle/Cycle.hpp"
 #include "cycle/NullSpaceProjection.hpp"
+#include "cycle/storage/RowWeights.hpp"
 #include "krylov/LinearSystem.hpp"
 
 namespace Loxos::Details {
@@ -39,16 +40,7 @@ class Inverse {
   void describe(Summary& summary) const;
 
  private:
-  /// Empty arrays stand for ones.
-  struct Scale {
-    Array<double> onHost;
-    DeviceArray<double> onDevice;
-
-    const double* in(Memory memory) const { return memory == Memory::Host ? onHost.data() : onDevice.data(); }
-  };
-
-  Scale scaleOf(const Array<double>& values) const;
-  void applyBetween(const Scale& scaleIn, const Scale& scaleOut, bool eliminates, double alpha,
+  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates, double alpha,
                     Columns<const double> X, double beta, Columns<double> Y);
   /// Cycle::run(), but clear of the null space.
   void run(int width);
@@ -56,8 +48,9 @@ class Inverse {
   void subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v);
 
   std::unique_ptr<Cycle> cycle_;
-  Scale scale_;
-  Scale rowScale_;
+  /// Empty scales stand for ones.
+  RowWeights scale_;
+  RowWeights rowScale_;
   double sign_;
   bool keepsSymmetry_;
   bool isNearlySymmetric_;

@@ -14,9 +14,6 @@ NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array
   if (order.memory == Memory::Device) {
     onDevice_.emplace(parts_);
   }
-  const auto weightsOf = [&](const Array<double>& values) {
-    return Weights{values, onDevice_ ? DeviceArray(values) : DeviceArray<double>()};
-  };
   for (const Array<double>& z : nullSpace.basis) {
     const auto overScale = quotient(z, scale);
     // One thread sums this, so that the cycle does not depend on their number.
@@ -27,11 +24,11 @@ NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array
       }
     }
     sumSharedParts(parts_, 1, diagonal.data());
-    directions_.push_back({weightsOf(overScale), weightsOf(times(z, scale)), diagonal, factors_});
+    directions_.push_back({{overScale, order.memory}, {times(z, scale), order.memory}, diagonal, factors_});
   }
 }
 
-void NullSpaceProjection::measure(const Weights& weights, Vectors x, std::vector<double>& sums) const {
+void NullSpaceProjection::measure(const RowWeights& weights, Vectors x, std::vector<double>& sums) const {
   if (onDevice_) {
     onDevice_->measure(weights.onDevice, x, sums.data());
     sumSharedParts(parts_, blockWidth, sums.data());
@@ -45,7 +42,7 @@ void NullSpaceProjection::measure(const Weights& weights, Vectors x, std::vector
   std::copy_n(onHost_.ofPart(0), sums.size(), sums.begin());
 }
 
-void NullSpaceProjection::addFactors(const Weights& weights, Vectors x) const {
+void NullSpaceProjection::addFactors(const RowWeights& weights, Vectors x) const {
   if (onDevice_) {
     onDevice_->add(weights.onDevice, factors_.data(), x);
     return;

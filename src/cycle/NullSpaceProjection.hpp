@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "cycle/storage/DeviceSums.hpp"
+#include "cycle/storage/RowWeights.hpp"
 #include "cycle/storage/SweepOrder.hpp"
 #include "hierarchy/NullSpace.hpp"
 
@@ -27,22 +28,17 @@ class NullSpaceProjection {
   void subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r);
 
  private:
-  /// A weight for each row, where the vectors lie.
-  struct Weights {
-    Array<double> onHost;
-    DeviceArray<double> onDevice;
-  };
   /// The user's right-hand side is b / scale, and the user's solution is x scale.
   struct Direction {
-    Weights overScale;
-    Weights timesScale;
+    RowWeights overScale;
+    RowWeights timesScale;
     std::vector<double> diagonal;         ///< z^T diag(A) z, by part
     std::vector<double> ofRightHandSide;  ///< by part, and then by vector of a block
   };
 
-  void measure(const Weights& weights, Vectors x, std::vector<double>& sums) const;
+  void measure(const RowWeights& weights, Vectors x, std::vector<double>& sums) const;
   /// x += weights factors_
-  void addFactors(const Weights& weights, Vectors x) const;
+  void addFactors(const RowWeights& weights, Vectors x) const;
 
   Parts parts_;
   bool isTwoSided_;

@@ -3,7 +3,6 @@
 #include <chrono>
 
 #include "Loxos_Preconditioner.hpp"
-#include "cycle/smoothers/BuiltIn.hpp"
 #include "distributed/MpiNetwork.hpp"
 #include "solver/Solver.hpp"
 #include "solver/parameters/Catalogue.hpp"
@@ -176,7 +175,7 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
         {partition, viewMatrix, userVectors(), startingSet()},
         settings,
         settings.smoother.isBuiltIn()
-            ? Details::builtInSmoother(settings.smoother)
+            ? Details::SmootherFactory()
             : Details::ifpack2Smoother(settings.smoother, parameters.sublist(Details::smootherSublist), A)};
   }
 };

@@ -1,5 +1,4 @@
 #include "c/UserRows.hpp"
-#include "cycle/smoothers/BuiltIn.hpp"
 #include "distributed/MpiNetwork.hpp"
 #include "setup/bootstrap/RichSetup.hpp"
 #include "solver/Solver.hpp"
@@ -53,9 +52,8 @@ class LevelsOnHost {
 
   Values apply(const KernelSettings& kernels, Values block, int count) {
     settings.cycle.kernels = kernels;
-    auto cycle = std::make_unique<Cycle>(
-        rows_.partition().comm(),
-        CyclePlan{settings.cycle, settings.smoother, settings.coarsest, builtInSmoother(settings.smoother)});
+    auto cycle = std::make_unique<Cycle>(rows_.partition().comm(),
+                                         CyclePlan{settings.cycle, settings.smoother, settings.coarsest, {}});
     for (const Level& level : levels) {
       cycle->add(level);
     }
@@ -71,9 +69,7 @@ class LevelsOnHost {
 
  private:
   SetupContext context() const {
-    return {{rows_.partition(), [this] { return rows_.view(); }, {}, {}},
-            settings,
-            builtInSmoother(settings.smoother)};
+    return {{rows_.partition(), [this] { return rows_.view(); }, {}, {}}, settings, {}};
   }
 
   UserRows rows_;

@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "c/UserRows.hpp"
-#include "cycle/smoothers/BuiltIn.hpp"
 #include "distributed/MpiNetwork.hpp"
 #include "solver/Solver.hpp"
 #include "support/HardMatrices.hpp"
@@ -138,9 +137,7 @@ class Setups {
  public:
   const KeptSetup& next(const Rows& A, const Settings& settings) {
     const UserRows rows(comm_, 0, A.numOwned(), A.offsets.data(), A.columns.data(), A.values.data());
-    solver_.setUp({{rows.partition(), [=] { return rows.view(); }, {}, {}},
-                   settings,
-                   builtInSmoother(settings.smoother)});
+    solver_.setUp({{rows.partition(), [=] { return rows.view(); }, {}, {}}, settings, {}});
     return solver_.kept();
   }
 
