@@ -17,7 +17,11 @@ namespace {
 Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level,
                          TestVectors& vectors) {
   const SetupSettings& settings = coarsener.settings;
-  const VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
+  VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
+  if (l == 0) {
+    spare =
+        {};  // the finest level sets the peak of memory, so its residuals are computed where they are used
+  }
   Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);
   const Precision precision =

@@ -36,6 +36,11 @@ struct SlicesView {
     }
   }
 
+  LOXOS_INLINE void prefetchHead(int slice) const {
+    prefetch(offsets + slice);
+    prefetch(heads + slice);
+  }
+
   const int* offsets;
   const SlicedRows::Head* heads;
   const std::uint16_t* lowerHalves;
@@ -53,6 +58,7 @@ class SliceSum {
 
   /// `direction` is 1 or -1, as the slices are taken: the prefetcher wants one direction throughout.
   LOXOS_INLINE void add(const SlicesView& M, int slice, const double* x, int direction = 1) {
+    M.prefetchHead(slice + direction * headsAhead);
     const auto forGroups = [&](const auto& use) LOXOS_INLINE_LAMBDA {
       const auto start = [&](int s) { return startOf(M.offsets[s] - (direction > 0 ? 0 : 1), sliceHeight); };
       const std::ptrdiff_t end = start(direction > 0 ? slice + 1 : slice);
@@ -87,6 +93,7 @@ class SliceSum {
 
   /// y -= M^T sums
   LOXOS_INLINE void scatter(const SlicesView& M, int slice, double* y) const {
+    M.prefetchHead(slice + headsAhead);
     M.withColumns(slice, [&](int base, auto column) LOXOS_INLINE_LAMBDA {
       double* to = y + startOf(base, Width);
       const auto end = startOf(M.offsets[slice + 1], sliceHeight);
@@ -121,6 +128,7 @@ class SliceSum {
 
  private:
   static constexpr std::ptrdiff_t ahead = 768;
+  static constexpr int headsAhead = 64;
 
   Lanes sums_[Width];
 };

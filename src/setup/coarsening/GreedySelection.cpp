@@ -94,27 +94,6 @@ inline Surroundings survey(const StrengthSide& side, int i, int priority) {
   return seen;
 }
 
-constexpr int notQueued = -1;
-
-/// By point: the dependants that are undecided, or notQueued if it cannot be chosen in this round. Rejects
-/// the points that depend on a chosen one.
-Array<std::int8_t> firstMeasures(const StrengthSide& dependencies, const StrengthSide& dependants,
-                                 const Array<int>& state) {
-  return tabulate<std::int8_t>("Loxos::Coarsen::measures", length(state), [&](int i) {
-    if (state(i) <= 0) {
-      return notQueued;
-    }
-    const Surroundings upstream = survey(dependencies, i, state(i));
-    const Surroundings downstream = survey(dependants, i, state(i));
-    if (upstream.chosen) {
-      state(i) = pointRejected;
-    }
-    return upstream.chosen || upstream.outranked || downstream.outranked
-               ? notQueued
-               : smaller(downstream.undecided, MeasureQueue::numMeasures - 1);
-  });
-}
-
 class GreedySelector {
  public:
   GreedySelector(const Chunks& chunks, StrengthSide dependencies, StrengthSide dependants,
@@ -123,7 +102,6 @@ class GreedySelector {
         dependencies_(std::move(dependencies)),
         dependants_(std::move(dependants)),
         state_(state),
-        measures_(firstMeasures(dependencies_, dependants_, state)),
         nodes_(chunks,
                smaller(chunks.longest(), CoarseningTuning::selectionWindow) + MeasureQueue::numMeasures) {}
 
@@ -133,8 +111,8 @@ class GreedySelector {
       const int size = smaller(CoarseningTuning::selectionWindow, own.end - first);
       MeasureQueue queue(nodes_.of(chunk), size);
       for (int point = 0; point < size; ++point) {
-        if (state_(first + point) > 0 && measures_(first + point) != notQueued) {
-          queue.push(point, measures_(first + point));
+        if (state_(first + point) > 0) {
+          enter(first, point, queue);
         }
       }
       for (int point = queue.pop(); point >= 0; point = queue.pop()) {
@@ -144,6 +122,19 @@ class GreedySelector {
   }
 
  private:
+  /// Queues the point by its undecided dependants, unless it must wait for another chunk or depends on a
+  /// chosen point. This also brings the window's rows into the cache, in their order.
+  void enter(int first, int point, MeasureQueue& queue) const {
+    const int i = first + point;
+    const Surroundings upstream = survey(dependencies_, i, state_(i));
+    const Surroundings downstream = survey(dependants_, i, state_(i));
+    if (upstream.chosen) {
+      state_(i) = pointRejected;
+    } else if (!upstream.outranked && !downstream.outranked) {
+      queue.push(point, downstream.undecided);
+    }
+  }
+
   void choose(RowRange own, int first, int point, MeasureQueue& queue) const {
     const auto adjustSources = [&](int i, int change) {
       const RowView row = dependencies_.graph.row(i);
@@ -168,7 +159,6 @@ class GreedySelector {
   StrengthSide dependencies_;
   StrengthSide dependants_;
   Array<int> state_;
-  Array<std::int8_t> measures_;
   ChunkScratch<MeasureQueue::Node> nodes_;
 };
 

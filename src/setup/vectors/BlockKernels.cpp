@@ -7,14 +7,6 @@
 namespace Loxos::Details {
 namespace {
 
-LOXOS_INLINE FloatPack rowTimes(const RowView& row, const VectorBlock& v, int first) {
-  FloatPack sum;
-  for (int k = 0; k < row.size; ++k) {
-    sum += static_cast<float>(row.values[k]) * FloatPack::load(v.row(row.columns[k]) + first);
-  }
-  return sum;
-}
-
 /// `Count` sums over the rows for each vector of v, the first for all vectors and then the next. add(i,
 /// first, sums) adds the terms of row i for one pack of vectors.
 template <int Count, class Add>
@@ -49,21 +41,32 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
   const VectorBlock frozen = chunks.count() > 1 ? resized(v, v.capacity(), v.capacity()) : v;
   forEach("Loxos::Relax::gaussSeidel", chunks.count(), [=](int chunk) {
     const RowRange own = chunks.rowsOf(chunk);
+    float* const current = v.row(0);
+    const int stride = v.stride();
     for (int step = own.begin; step < own.end; ++step) {
       const int i = isBackward ? own.begin + own.end - 1 - step : step;
       const RowView row = A.row(i);
-      for (int first = 0; first < v.stride(); first += packSize) {
+      for (int first = 0; first < stride; first += packSize) {
         FloatPack residual = b.count > 0 ? -1.0F * FloatPack::load(b.row(i) + first) : FloatPack();
+        FloatPack other;  // each row waits for the one before, so two sums take turns to shorten that wait
         double frozenWeight = 0;
         for (int k = 0; k < row.size; ++k) {
-          const int j = row.columns[k];
-          const bool inside = own.holds(j);
-          frozenWeight += inside ? 0.0 : std::fabs(row.values[k]);
-          residual +=
-              static_cast<float>(row.values[k]) * FloatPack::load((inside ? v : frozen).row(j) + first);
+          const auto value = static_cast<float>(row.values[k]);
+          const std::ptrdiff_t place = startOf(row.columns[k], stride) + first;
+          if (own.holds(row.columns[k])) {
+            residual += value * FloatPack::load(current + place);
+          } else {
+            residual += value * FloatPack::load(frozen.row(0) + place);
+            frozenWeight += std::fabs(row.values[k]);
+          }
+          std::swap(residual, other);
         }
-        const auto damping = static_cast<float>(1 / safeDiagonal(frozenWeight));
-        (FloatPack::load(v.row(i) + first) - damping * residual).store(v.row(i) + first);
+        residual += other;
+        if (frozenWeight > 0) {
+          residual = static_cast<float>(1 / safeDiagonal(frozenWeight)) * residual;
+        }
+        float* entries = current + startOf(i, stride) + first;
+        (FloatPack::load(entries) - residual).store(entries);
       }
     }
   });
@@ -72,7 +75,7 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product) {
   forEach("Loxos::Vectors::multiply", A.numRows(), [=](int i) {
     for (int first = 0; first < v.stride(); first += packSize) {
-      rowTimes(A.row(i), v, first).store(product.row(i) + first);
+      rowTimes(A.row(i), v.row(0) + first, v.stride()).store(product.row(i) + first);
     }
   });
 }
@@ -85,12 +88,14 @@ std::vector<double> innerProducts(int rows, const VectorBlock& a, const VectorBl
 
 std::vector<double> multiplyAndMeasure(const SparseRows& A, const VectorBlock& v, const VectorBlock& product,
                                        bool byResidual) {
-  const VectorBlock& left = byResidual ? product : v;
   return sumsByVector<2>("Loxos::Vectors::multiply", A.numRows(), v, [&](int i, int first, DoublePack* sums) {
-    rowTimes(A.row(i), v, first).store(product.row(i) + first);
+    float unstored[packSize];
+    float* row = product.count > 0 ? product.row(i) + first : unstored;
+    rowTimes(A.row(i), v.row(0) + first, v.stride()).store(row);
+    const DoublePack image = DoublePack::load(row);
     const DoublePack own = DoublePack::load(v.row(i) + first);
     sums[0] += own * own;
-    sums[1] += DoublePack::load(left.row(i) + first) * DoublePack::load(product.row(i) + first);
+    sums[1] += (byResidual ? image : own) * image;
   });
 }
 

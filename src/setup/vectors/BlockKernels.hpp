@@ -6,6 +6,15 @@
 // Kernels on blocks of test vectors. Matrices have a unit diagonal, and ghost rows are current.
 namespace Loxos::Details {
 
+/// A row of a matrix times one pack of the vectors in a block.
+LOXOS_INLINE FloatPack rowTimes(const RowView& row, const float* pack, int stride) {
+  FloatPack sum;
+  for (int k = 0; k < row.size; ++k) {
+    sum += static_cast<float>(row.values[k]) * FloatPack::load(pack + startOf(row.columns[k], stride));
+  }
+  return sum;
+}
+
 /// A Gauss-Seidel sweep on Av = b. An empty b is zero.
 void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlock& v, bool isBackward);
 
@@ -13,7 +22,7 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product);
 
 /// The same, and in that pass the squared norm of each vector and then the energy of each: <v,Av>, or
-/// <Av,Av> by residual.
+/// <Av,Av> by residual. An empty `product` is not written.
 std::vector<double> multiplyAndMeasure(const SparseRows& A, const VectorBlock& v, const VectorBlock& product,
                                        bool byResidual);
 

@@ -5,6 +5,7 @@
 
 #include "base/VectorBlock.hpp"
 #include "setup/vectors/Batch.hpp"
+#include "setup/vectors/BlockKernels.hpp"
 
 namespace Loxos::Details {
 
@@ -12,6 +13,7 @@ namespace Loxos::Details {
 struct SampleView {
   const float* vectors;
   const float* residuals;
+  const SparseRows* A;  ///< null if the residuals are stored, as they always are on a device
   const double* rootWeights;
   int count;
   int stride;
@@ -22,13 +24,15 @@ struct SampleView {
 ///   LS(p) = sum_k w_k (v_i - (Av)_i - sum_j p_j v_j)^2, over the test vectors v = v^(k).
 struct Samples {
   VectorBlock vectors;        ///< owned and ghost rows
-  VectorBlock residuals;      ///< Av on owned rows
+  VectorBlock residuals;      ///< Av on owned rows, or empty
   Array<double> rootWeights;  ///< sqrt(w_k), padded like a row
   /// If positive, the first vector is the anchor: each row weights it by how much smoother than the
   /// others it is there, up to this many times their total. Interpolation is then all but exact for it
   /// where it is a true near-null vector, and is not misled by it elsewhere.
   double anchorLimit = 0;
   Kernels kernels = Kernels::Host;  ///< those that compute distances and fits from them
+
+  SparseRows A{};  ///< it gives the residuals if they are not stored
 
   struct DeviceCopy {
     DeviceArray<float> vectors;
@@ -38,15 +42,16 @@ struct Samples {
   mutable std::optional<DeviceCopy> copy{};
 
   SampleView onHost() const {
-    return {vectors.data.data(), residuals.data.data(), rootWeights.data(),
-            vectors.count,       vectors.stride(),      anchorLimit};
+    return {vectors.data.data(), residuals.data.data(), residuals.count > 0 ? nullptr : &A,
+            rootWeights.data(),  vectors.count,         vectors.stride(),
+            anchorLimit};
   }
   /// The first call copies them, so they must not change after it.
   SampleView onDevice() const {
     if (!copy) {
       copy = DeviceCopy{DeviceArray(vectors.data), DeviceArray(residuals.data), DeviceArray(rootWeights)};
     }
-    return {copy->vectors.data(), copy->residuals.data(), copy->rootWeights.data(),
+    return {copy->vectors.data(), copy->residuals.data(), nullptr,    copy->rootWeights.data(),
             vectors.count,        vectors.stride(),       anchorLimit};
   }
 };
@@ -63,33 +68,36 @@ class BatchSamples {
   LOXOS_LANE_FUNCTION static int sampleSize(const SampleView& samples) {
     return Lanes::count * samples.stride;
   }
-  LOXOS_LANE_FUNCTION static int scratchSize(const SampleView& samples) { return 2 * sampleSize(samples); }
+  LOXOS_LANE_FUNCTION static int scratchSize(const SampleView& samples) {
+    return (Lanes::count > 1 ? 3 : 2) * sampleSize(samples);
+  }
 
   KOKKOS_INLINE_FUNCTION BatchSamples(const SampleView& samples, const int* rows, Scratch<Lanes> scratch)
       : vectors_(samples.vectors),
         stride_(samples.stride),
         weights_(scratch),
         target_(scratch + sampleSize()) {
-    const float* residuals = samples.residuals;
+    const RowsOfBlock own = rowsOf(vectors_, rows);
+    const RowsOfBlock residuals = residualsOf(samples, rows, scratch + 2 * sampleSize());
     const double* w = samples.rootWeights;
     const Part firstLane = Part::of([](int l) { return l == 0; });
     const Part otherLanes = Part::of([](int l) { return l != 0; });
-    const auto sumOfSquares = [&](const float* block) {
+    const auto sumOfSquares = [&](const RowsOfBlock& block) {
       return sumOverVectors([&](int row, int k) {
         const Part weight =
             k == 0 && samples.anchorLimit > 0 ? otherLanes * Part::load(w) : Part::load(w + k);
-        const Part weighted = weight * partOf(block, rows[row], k);
+        const Part weighted = weight * Part::load(block.row[row] + k);
         return weighted * weighted;
       });
     };
     roughness_ = sumOfSquares(residuals);
     double firstWeight[Lanes::count];
-    (samples.anchorLimit > 0 ? anchorWeight(samples, rows, sumOfSquares(vectors_)) : Real::all(w[0]))
+    (samples.anchorLimit > 0 ? anchorWeight(samples, own, residuals, sumOfSquares(own)) : Real::all(w[0]))
         .store(firstWeight);
     targetNorm_ = sumOverVectors([&](int row, int k) {
       const Part weight =
           k == 0 ? otherLanes * Part::load(w) + firstWeight[row] * firstLane : Part::load(w + k);
-      const Part target = weight * (partOf(vectors_, rows[row], k) - partOf(residuals, rows[row], k));
+      const Part target = weight * (Part::load(own.row[row] + k) - Part::load(residuals.row[row] + k));
       weight.store(placeOf(weights_, row, k));
       target.store(placeOf(target_, row, k));
       return target * target;
@@ -116,7 +124,8 @@ class BatchSamples {
   /// Stores the weighted vectors at one point for each row, and returns their squared norm.
   LOXOS_LANE_FUNCTION Real load(const int* points, Sample sample) const {
     return sumOverVectors([&](int row, int k) {
-      const Part weighted = Part::load(placeOf(weights_, row, k)) * partOf(vectors_, points[row], k);
+      const Part weighted =
+          Part::load(placeOf(weights_, row, k)) * Part::load(vectors_ + startOf(points[row], stride_) + k);
       weighted.store(placeOf(sample, row, k));
       return weighted * weighted;
     });
@@ -142,8 +151,34 @@ class BatchSamples {
     return placeOf(sample, row, k - k % Lanes::count)[k % Lanes::count];
   }
 
-  LOXOS_LANE_FUNCTION Part partOf(const float* block, int point, int k) const {
-    return Part::load(block + startOf(point, stride_) + k);
+  struct RowsOfBlock {
+    const float* row[Lanes::count];
+  };
+
+  LOXOS_LANE_FUNCTION RowsOfBlock rowsOf(const float* block, const int* rows) const {
+    RowsOfBlock found{};
+    for (int row = 0; row < Lanes::count; ++row) {
+      found.row[row] = block + startOf(rows[row], stride_);
+    }
+    return found;
+  }
+
+  LOXOS_LANE_FUNCTION RowsOfBlock residualsOf(const SampleView& samples, const int* rows,
+                                              [[maybe_unused]] Scratch<Lanes> scratch) const {
+    if constexpr (Lanes::count > 1) {
+      if (samples.A != nullptr) {
+        RowsOfBlock computed{};
+        for (int row = 0; row < Lanes::count; ++row) {
+          float* residual = reinterpret_cast<float*>(scratch.data) + startOf(row, stride_);
+          for (int k = 0; k < stride_; k += packSize) {
+            rowTimes(samples.A->row(rows[row]), vectors_ + k, stride_).store(residual + k);
+          }
+          computed.row[row] = residual;
+        }
+        return computed;
+      }
+    }
+    return rowsOf(samples.residuals, rows);
   }
 
   /// For each row, the sum of term(row, k) over all parts and lanes.
@@ -167,10 +202,10 @@ class BatchSamples {
   }
 
   /// `size` is sum_k w_k v_i^2 without the anchor.
-  KOKKOS_INLINE_FUNCTION Real anchorWeight(const SampleView& samples, const int* rows,
-                                           const Real& size) const {
-    const Real v = Real::of([&](int row) { return samples.vectors[startOf(rows[row], stride_)]; });
-    const Real r = Real::of([&](int row) { return samples.residuals[startOf(rows[row], stride_)]; });
+  KOKKOS_INLINE_FUNCTION Real anchorWeight(const SampleView& samples, const RowsOfBlock& own,
+                                           const RowsOfBlock& residuals, const Real& size) const {
+    const Real v = Real::of([&](int row) { return own.row[row][0]; });
+    const Real r = Real::of([&](int row) { return residuals.row[row][0]; });
     const Real misfit =
         static_cast<double>(samples.count) * r * r * size + 1 / samples.anchorLimit * v * v * roughness_;
     const Real squared = whereGreater(misfit, Real(), roughness_ * size / misfit, Real());

@@ -91,7 +91,9 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
     v = sideBySide(A, v, vectors.eigen.vectors);
     A.columns.exchange(v);
   }
-  const VectorBlock residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
+  const bool storesResiduals = spare.count > 0 || settings.areSolutions || settings.kernels.arePortable();
+  const VectorBlock residuals =
+      storesResiduals && spare.count != v.count ? VectorBlock(numRows, v.count) : spare;
   const std::vector<double> sums = A.comm().sum(multiplyAndMeasure(A.rows, v, residuals, byResidual));
   vectors.meanSquares.resize(vectors.relaxed.count);
   for (int k = 0; k < vectors.relaxed.count; ++k) {
@@ -105,8 +107,12 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
     rootWeights[k] =
         rootWeight(sums[k], sums[v.count + k], byResidual ? floatRounding * floatRounding : floatRounding);
   }
-  return {v, residuals, toArray("Loxos::Vectors::weights", rootWeights),
-          settings.anchor ? VectorTuning::anchorLimit : 0.0, settings.kernels.kind};
+  return {v,
+          residuals,
+          toArray("Loxos::Vectors::weights", rootWeights),
+          settings.anchor ? VectorTuning::anchorLimit : 0.0,
+          settings.kernels.kind,
+          A.rows};
 }
 
 Array<float> nearNullVector(const Matrix& A, const Samples& samples) {

@@ -30,7 +30,7 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
                              const TestVectorSettings& settings);
 
 /// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
-/// `spare` may hold the residuals.
+/// `spare` may hold the residuals. If it is empty, the host's plain fits do without stored ones.
 Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const TestVectorSettings& settings,
                          const VectorBlock& spare);
 
