@@ -5,24 +5,34 @@
 
 namespace Loxos::Details {
 
-AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& space,
-                             const Array<double>& diagonal, const Vector& b)
-    : system_(system), space_(space), b_(b), scratch_(space.create()) {
-  const int width = space.width();
-  const ByColumn plain = space.safeNorm(b);
-  const ByColumn scaled =
-      space.safeNorm(space.tabulate([&](int i, int c) { return b(startOf(i, width) + c) / diagonal(i); }));
-  // The weights of a right-hand side of zero do not matter, as long as they are positive.
-  const auto inverse = [](double size) { return size > 0 ? 1 / size : 1.0; };
-  for (int c = 0; c < width; ++c) {
-    inverseNorms_[c] = inverse(plain[c]);
-  }
-  scaledWeights_ = space.tabulate([&](int i, int c) { return inverse(std::fabs(diagonal(i)) * scaled[c]); });
-  weights_ = space.tabulate(
-      [&](int i, int c) { return larger(inverseNorms_[c], scaledWeights_(startOf(i, width) + c)); });
+namespace {
+
+/// The weights of a right-hand side of zero do not matter, as long as they are positive.
+inline double weightFor(double size) {
+  return size > 0 ? 1 / size : 1.0;
 }
 
-Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, double leastEigenvalue) const {
+}  // namespace
+
+inline double AccuracyMeter::scaledWeight(int i, int column) const {
+  return weightFor(std::fabs(diagonal_(i)) * scaledNorms_[column]);
+}
+
+AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& space,
+                             const Array<double>& diagonal, const Vector& b)
+    : system_(system), space_(space), b_(b), diagonal_(diagonal) {
+  const int width = space.width();
+  const ByColumn plain = space.safeNorm(b);
+  scaledNorms_ =
+      space.safeNorm(space.tabulate([&](int i, int c) { return b(startOf(i, width) + c) / diagonal(i); }));
+  for (int c = 0; c < width; ++c) {
+    inverseNorms_[c] = weightFor(plain[c]);
+  }
+  weights_ = space.tabulate([&](int i, int c) { return larger(inverseNorms_[c], scaledWeight(i, c)); });
+}
+
+Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector& z,
+                                  double leastEigenvalue) const {
   const ByColumn size = space_.safeNorm(x);
   const bool isZero = size == ByColumn{};
   if (!isZero) {
@@ -30,16 +40,14 @@ Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, double least
   }
   space_.combine(allColumns(1), b_, allColumns(isZero ? 0 : -1), r);
   const ByColumn plain = space_.safeNorm(r);
-  const ByColumn scaled = space_.norm(scaledWeights_, r);
+  space_.fill(z, [&](int i, int c) { return scaledWeight(i, c); });
+  const ByColumn scaled = space_.norm(z, r);
   if (system_.projectOntoRange) {
     system_.projectOntoRange(space_.view(r));
   }
   const ByColumn removable = space_.norm(weights_, r);
-  ByColumn correction{};
-  if (!isZero) {
-    system_.precondition(space_.view(r), space_.view(scratch_));
-    correction = space_.safeNorm(scratch_);
-  }
+  system_.precondition(space_.view(r), space_.view(z));
+  const ByColumn correction = isZero ? ByColumn{} : space_.safeNorm(z);
   Accuracies all;
   for (int c = 0; c < space_.width(); ++c) {
     const double error = size[c] > 0 ? correction[c] / size[c] / leastEigenvalue : 1.0;

@@ -29,21 +29,23 @@ class AccuracyMeter {
   /// Under these, the norm of a residual bounds both relative ones.
   const Vector& weights() const { return weights_; }
 
-  /// Sets r to the part of b - A x that is in the range of A. The error is A^-1 r = (M A)^-1 M r, so it is
-  /// estimated as |M r| over the least eigenvalue of M A.
-  Accuracies measure(const Vector& x, const Vector& r, double leastEigenvalue) const;
+  /// Sets r to the part of b - A x that is in the range of A, and z to M r. The error is A^-1 r = (M A)^-1 M
+  /// r, so it is estimated as |M r| over the least eigenvalue of M A.
+  Accuracies measure(const Vector& x, const Vector& r, const Vector& z, double leastEigenvalue) const;
 
   /// The weighted residual that rounding x to double precision may leave.
   ByColumn roundingLevel(const Vector& x) const;
 
  private:
+  double scaledWeight(int i, int column) const;
+
   const LinearSystem& system_;
   const VectorSpace& space_;
   Vector b_;
+  Array<double> diagonal_;
   ByColumn inverseNorms_{};  ///< of b
-  Vector scaledWeights_;
+  ByColumn scaledNorms_{};   ///< of b over the diagonal
   Vector weights_;
-  Vector scratch_;
 };
 
 }  // namespace Loxos::Details

@@ -13,7 +13,8 @@ class ConjugateGradients : public KrylovMethod {
         space_(start.space),
         weights_(start.weights),
         r_(start.r),
-        z_(space_.create()),
+        hasFirstZ_(start.preconditioned.size() > 0),
+        z_(hasFirstZ_ ? start.preconditioned : space_.create()),
         p_(space_.create()),
         Ap_(space_.create()),
         d_(start.needsSolution ? space_.zero() : Vector()) {
@@ -21,7 +22,9 @@ class ConjugateGradients : public KrylovMethod {
   }
 
   void step() override {
-    system_.precondition(space_.view(r_), space_.view(z_));
+    if (steps_ > 0 || !hasFirstZ_) {
+      system_.precondition(space_.view(r_), space_.view(z_));
+    }
     const ByColumn slopes = turnDirection();
     const ByColumn energies = space_.multiplyWithEnergy(p_, Ap_);
     lengths_ = {};
@@ -70,6 +73,7 @@ class ConjugateGradients : public KrylovMethod {
   }
 
   const Vector& direction() const override { return p_; }
+  Vector scratch() const override { return z_; }
 
  private:
   struct Step {
@@ -112,6 +116,7 @@ class ConjugateGradients : public KrylovMethod {
   const VectorSpace& space_;
   Vector weights_;
   Vector r_;
+  bool hasFirstZ_;
   Vector z_;
   Vector p_;
   Vector Ap_;

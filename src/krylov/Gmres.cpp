@@ -78,6 +78,9 @@ class Gmres : public KrylovMethod {
     initial_ = residuals_ = space_.norm(weights_, start.r);
     space_.weigh(weights_, start.r);
     space_.combine({}, start.r, inversesOf(initial_), start.r);
+    if (start.preconditioned.size() > 0) {
+      space_.combine({}, start.r, inversesOf(initial_), directions_.emplace_back(start.preconditioned));
+    }
     for (int c = 0; c < space_.width(); ++c) {
       problems_[c] = HessenbergProblem(initial_[c]);
     }
@@ -85,11 +88,13 @@ class Gmres : public KrylovMethod {
 
   void step() override {
     const Vector next = space_.create();
-    if (needsSolution_ || directions_.empty()) {
-      directions_.push_back(space_.create());
+    if (steps_ > 0 || directions_.empty()) {
+      if (needsSolution_ || directions_.empty()) {
+        directions_.push_back(space_.create());
+      }
+      space_.unweigh(weights_, basis_.back(), next);
+      system_.precondition(space_.view(next), space_.view(direction()));
     }
-    space_.unweigh(weights_, basis_.back(), next);
-    system_.precondition(space_.view(next), space_.view(direction()));
     space_.multiply(direction(), next);
     // A M is near the identity, so taking that out first spares the orthogonalisation most cancellation.
     space_.weigh(weights_, next, basis_.back());
@@ -125,6 +130,7 @@ class Gmres : public KrylovMethod {
   }
 
   const Vector& direction() const override { return directions_.back(); }
+  Vector scratch() const override { return space_.create(); }
 
  private:
   /// Classical Gram-Schmidt, which takes few reductions. Adds to the overlaps, and returns the norms left.

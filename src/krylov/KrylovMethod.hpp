@@ -28,6 +28,8 @@ class KrylovMethod {
   virtual double errorLeft(int column) const = 0;
   /// The last search direction, in which the errors that the preconditioner reduces least stand out.
   virtual const Vector& direction() const = 0;
+  /// A vector that the caller may use until the next step.
+  virtual Vector scratch() const = 0;
 
   int steps() const { return steps_; }
   /// The weighted norms of r - A d, by the method's own recurrence.
@@ -53,6 +55,7 @@ struct KrylovStart {
   VectorSpace::Vector r;
   VectorSpace::Vector weights;  ///< of the rows in the residual's norm; all positive
   bool needsSolution = true;
+  VectorSpace::Vector preconditioned{};  ///< M r, if the caller has it. The method takes it over.
 };
 
 std::unique_ptr<KrylovMethod> startConjugateGradients(const KrylovStart& start);

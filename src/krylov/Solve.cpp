@@ -65,11 +65,11 @@ class BlockSolve {
 
   /// Leaves the best iterate in x.
   SolveResult run(const Vector& x) {
-    best_ = x;
-    start_ = copyOf(x);
+    best_ = start_ = x;
     trial_ = space_.create();
     residual_ = space_.create();
-    latest_ = meter_.measure(x, residual_, leastEigenvalue_);
+    preconditioned_ = space_.create();
+    latest_ = meter_.measure(x, residual_, preconditioned_, leastEigenvalue_);
     history_ = {0};
     for (int c = 0; c < space_.width(); ++c) {
       columns_[c].best = latest_[c];
@@ -120,7 +120,8 @@ class BlockSolve {
   /// From start_, whose residual is in residual_, until a restart is due. Returns whether drift was the
   /// cause.
   bool runMethod(bool isRefinement) {
-    const KrylovStart start{system_, space_, std::exchange(residual_, space_.create()), meter_.weights()};
+    const KrylovStart start{system_,          space_, std::exchange(residual_, space_.create()),
+                            meter_.weights(), true,   preconditioned_};
     const auto method = usesCG_ ? startConjugateGradients(start) : startGmres(start);
     for (int c = 0; c < space_.width(); ++c) {
       Progress& column = columns_[c];
@@ -192,7 +193,8 @@ class BlockSolve {
     for (int c = 0; c < space_.width(); ++c) {
       leastEigenvalue_ = larger(smaller(leastEigenvalue_, leastEigenvalueOf(method, c)), DBL_EPSILON);
     }
-    latest_ = meter_.measure(trial_, residual_, leastEigenvalue_);
+    preconditioned_ = method.scratch();
+    latest_ = meter_.measure(trial_, residual_, preconditioned_, leastEigenvalue_);
     ByColumn isTaken{};
     ByColumn isKept = allColumns(1);
     for (int c = 0; c < space_.width(); ++c) {
@@ -207,6 +209,9 @@ class BlockSolve {
         std::swap(isTaken[c], isKept[c]);
       }
       column.isFinished = column.isFinished || isAccurate(column.best) || isInconsistent(column.best);
+    }
+    if (start_.data() == best_.data() && anyUnfinished([](int) { return true; })) {
+      start_ = copyOf(start_);
     }
     space_.combine(isTaken, trial_, isKept, best_);
   }
@@ -309,10 +314,11 @@ class BlockSolve {
   bool usesCG_;
   double leastEigenvalue_;
   Vector best_;
-  Vector start_;
+  Vector start_;  ///< of the present run. It is best_ itself until a solve goes on after its first look.
   Vector trial_;
-  Vector residual_;    ///< of the iterate that was measured last
-  Accuracies latest_;  ///< of the same
+  Vector residual_;        ///< of the iterate that was measured last
+  Vector preconditioned_;  ///< M times that, with which the next run begins
+  Accuracies latest_;      ///< of the same iterate
   std::array<Progress, blockWidth> columns_;
   std::vector<double> history_;
 };

@@ -34,13 +34,17 @@ class VectorSpace {
   Vector zero() const;
   /// entry(i, c) in row i of vector c.
   template <class Entry>
-  Vector tabulate(const Entry& entry) const {
-    Vector x = create();
+  void fill(const Vector& x, const Entry& entry) const {
     forEach("Loxos::Krylov::tabulate", numRows(), [&, width = width_](int i) {
       for (int c = 0; c < width; ++c) {
         x(startOf(i, width) + c) = entry(i, c);
       }
     });
+  }
+  template <class Entry>
+  Vector tabulate(const Entry& entry) const {
+    Vector x = create();
+    fill(x, entry);
     return x;
   }
 
