@@ -77,7 +77,8 @@ std::optional<Elimination> eliminateConstraints(const MirrorImages& images) {
   });
   const Matrix product = galerkinProduct(others, A, extension);
   return Elimination{
-      entrywise(product, [&](int i, int /*j*/, double a) { return isConstraint(i) ? diagonal(i) : a; }),
+      canonicalCopy(
+          entrywise(product, [&](int i, int /*j*/, double a) { return isConstraint(i) ? diagonal(i) : a; })),
       columns, rows};
 }
 

@@ -10,7 +10,7 @@ struct MirrorImages {
   Array<double> mirrored;  ///< by entry
 };
 
-/// The columns extend those of A. Collective.
+/// The columns in each row of A must ascend. Those of the result extend them. Collective.
 MirrorImages withMirrorImages(const Matrix& A);
 
 /// t_i a_ij / t_j, in place. Collective.

@@ -10,11 +10,13 @@ namespace Loxos::Details {
 namespace {
 
 /// log(t_i / t_j) as entry k and its mirror image ask for it, or NaN if they tell nothing.
-double wantedStep(const MirrorImages& images, int k) {
+template <class Real = double>
+Real wantedStep(const MirrorImages& images, int k) {
   const double own = images.matrix.rows.values(k);
   // The ratio of smaller entries could be off by more than a slight asymmetry.
   const double least = roundingResidue / AdmissionTuning::slightAsymmetry;
-  return own * images.mirrored(k) > least * least ? std::log(images.mirrored(k) / own) / 2 : NAN;
+  return own * images.mirrored(k) > least * least ? std::log(static_cast<Real>(images.mirrored(k) / own)) / 2
+                                                  : NAN;
 }
 
 /// log t along a spanning forest of this rank's rows, which is zero at each tree's first row.
@@ -105,10 +107,11 @@ std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
 // the smooth part alone, which stands for advection.
 std::optional<Array<double>> balancingFactors(const MirrorImages& images) {
   const Matrix& A = images.matrix;
-  const auto steps = tabulate<double>("Loxos::RowScaling::steps", A.rows.numEntries(),
-                                      [&](int k) { return wantedStep(images, k); });
-  const auto weights = tabulate<double>("Loxos::RowScaling::weights", length(steps), [&](int k) {
-    return std::isnan(steps(k)) ? 0.0 : std::sqrt(A.rows.values(k) * images.mirrored(k));
+  // The balance is only rough, so single precision will do, whose logarithms cost half as much.
+  const auto steps = tabulate<float>("Loxos::RowScaling::steps", A.rows.numEntries(),
+                                     [&](int k) { return wantedStep<float>(images, k); });
+  const auto weights = tabulate<float>("Loxos::RowScaling::weights", length(steps), [&](int k) {
+    return std::isnan(steps(k)) ? 0.0F : std::sqrt(static_cast<float>(A.rows.values(k) * images.mirrored(k)));
   });
   auto height = zeros<double>("Loxos::RowScaling::height", A.columns.size());
   // The weighted mean over row i of term(what is left of a step).
