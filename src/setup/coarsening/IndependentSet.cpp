@@ -1,5 +1,8 @@
 #include "setup/coarsening/IndependentSet.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "setup/coarsening/GreedySelection.hpp"
 #include "setup/coarsening/Settings.hpp"
 
@@ -21,8 +24,8 @@ bool hasLongRows(const ScaledMatrix& level) {
 
 Chunks selectionChunks(const ScaledMatrix& level) {
   const Chunks all(level.numRows());
-  const int lattices = larger(level.numRows() / CoarseningTuning::leastRowsOfALattice, 1);
-  return hasLongRows(level) ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
+  const auto lattices = static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfALattice);
+  return hasLongRows(level) ? all : Chunks(level.numRows(), std::clamp(lattices, 1, all.count()));
 }
 
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,

@@ -36,8 +36,8 @@ constexpr int promotionRounds = 4;
 constexpr int roundsForAQuestion = 4;
 
 /// With a compact stencil in a plane, each thread's coarse points form a lattice, and the seams between them
-/// cost iterations. So there no thread takes fewer rows, even if others then idle.
-constexpr int leastRowsOfALattice = 1 << 17;
+/// cost iterations. So no thread takes fewer lines of a square grid. With half as many they rise by a fifth.
+constexpr int leastLinesOfALattice = 64;
 
 /// Points compete within windows of so many rows, so that the front of decided points stays in cache.
 constexpr int selectionWindow = 1 << 15;

@@ -1,5 +1,7 @@
 #include "setup/vectors/Sweeps.hpp"
 
+#include "setup/Sampling.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -8,8 +10,8 @@ namespace {
 
 /// From 0 for an M-matrix, whose rows' magnitudes sum to at most 2 on average, to 1 where positive couplings
 /// cancel negative ones. Only then does the direction of smooth error hide in small differences.
-double cancellationIn(const RowNorms& norms) {
-  return std::clamp((norms.mean - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
+double cancellationIn(double meanRowNorm) {
+  return std::clamp((meanRowNorm - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
 }
 
 /// The anchor is rough only along the boundary, so its roughness falls as the domain widens. A wider domain
@@ -19,16 +21,29 @@ double widthFactor(double anchorRoughness) {
                     VectorTuning::leastWidthFactor, VectorTuning::greatestWidthFactor);
 }
 
+inline double normOf(const RowView& row) {
+  double norm = 0;
+  for (int k = 0; k < row.size; ++k) {
+    norm += std::fabs(row.values[k]);
+  }
+  return norm;
+}
+
 }  // namespace
+
+bool showsCancellation(const Matrix& A) {
+  const int spacing = sampleSpacing(A.rowPartition);
+  const int count = A.numRows() / spacing;
+  const auto total = sumOver<double>("Loxos::Vectors::sampledNorms", count,
+                                     [&](int k) { return normOf(A.rows.row(k * spacing)); });
+  const std::vector<double> sums = A.comm().sum(std::vector{total, 1.0 * count});
+  return cancellationIn(sums[0] / larger(sums[1], 1.0)) == 1;
+}
 
 RowNorms rowNormsOf(const Matrix& A) {
   const auto inverses = uninitialized<float>("Loxos::Vectors::inverseNorms", A.numRows());
   const auto total = sumOver<double>("Loxos::Vectors::rowNorms", A.numRows(), [&](int i) {
-    const RowView row = A.rows.row(i);
-    double norm = 0;
-    for (int k = 0; k < row.size; ++k) {
-      norm += std::fabs(row.values[k]);
-    }
+    const double norm = normOf(A.rows.row(i));
     inverses(i) = 1 / static_cast<float>(norm);
     return norm;
   });
@@ -45,7 +60,7 @@ int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& 
   const double withCancellation =
       std::pow(widthFactor(anchor.roughness), l == 0 ? 1 : VectorTuning::coarseWidthExponent);
   const double factor =
-      withoutCancellation + cancellationIn(norms) * (withCancellation - withoutCancellation);
+      withoutCancellation + cancellationIn(norms.mean) * (withCancellation - withoutCancellation);
   return static_cast<int>(std::lround(factor * nominalSweeps(l, settings)));
 }
 

@@ -19,6 +19,9 @@ struct RowNorms {
 /// Collective.
 RowNorms rowNormsOf(const Matrix& A);
 
+/// Whether positive couplings clearly cancel negative ones, in a sample of the rows. Collective.
+bool showsCancellation(const Matrix& A);
+
 /// The sweeps that the test vectors of level l get.
 int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& anchor,
                      const TestVectorSettings& settings);

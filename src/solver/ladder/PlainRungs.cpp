@@ -1,5 +1,6 @@
 #include "base/Stage.hpp"
 #include "distributed/Graphs.hpp"
+#include "setup/vectors/Sweeps.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/ladder/Rung.hpp"
@@ -89,7 +90,8 @@ bool isSlowOnPatch(SetupContext& context) {
   constexpr int mostRanks = 8;             // on more, the search for it takes too many steps
   const Matrix& A = context.user().A;
   const GlobalId size = smaller(largestPatch, A.rowPartition.size() / 24);
-  if (size < largestPatch / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn()) {
+  if (size < largestPatch / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn() ||
+      !showsCancellation(context.admitted(MatrixPart::Symmetric).finest.A)) {
     return false;
   }
   const Stage stage("patch");
