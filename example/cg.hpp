@@ -1,6 +1,6 @@
 #pragma once
 
-#include <BelosSolverFactory_Tpetra.hpp>
+#include <BelosPseudoBlockCGSolMgr.hpp>
 #include <BelosTpetraAdapter.hpp>
 #include <stdexcept>
 
@@ -13,10 +13,9 @@ inline int solveWithCG(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP
   const auto problem = Teuchos::rcp(new Belos::LinearProblem<double, Vectors, Operator>(A, x, b));
   problem->setRightPrec(M);
   problem->setProblem();
-  const auto solver = Belos::SolverFactory<double, Vectors, Operator>().create("CG", parameters);
-  solver->setProblem(problem);
-  if (solver->solve() != Belos::Converged) {
+  Belos::PseudoBlockCGSolMgr<double, Vectors, Operator> solver(problem, parameters);
+  if (solver.solve() != Belos::Converged) {
     throw std::runtime_error("CG did not converge");
   }
-  return solver->getNumIters();
+  return solver.getNumIters();
 }

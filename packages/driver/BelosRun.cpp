@@ -3,6 +3,13 @@
 #include <BelosStatusTest.hpp>
 #include <optional>
 
+#ifdef __clang__
+#include <BelosBlockCGSolMgr.hpp>
+#include <BelosBlockGmresSolMgr.hpp>
+#include <BelosPseudoBlockCGSolMgr.hpp>
+#include <BelosPseudoBlockGmresSolMgr.hpp>
+#endif
+
 #include "Loxos_FlexibleCGSolMgr.hpp"
 #include "io/Assembly.hpp"
 #include "support/Text.hpp"
@@ -86,6 +93,11 @@ class GmresWatcher : public Belos::StatusTest<double, MultiVector, Operator> {
   std::size_t patience_;
 };
 
+template <class Solver>
+void registerSolver(const char* name) {
+  Belos::Impl::registerSolverSubclassForTypes<Solver, double, MultiVector, Operator>(name);
+}
+
 Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan) {
   auto list = Teuchos::parameterList(plan.belos);
   list->set("Convergence Tolerance", plan.tolerance).set("Maximum Iterations", plan.maxIterations);
@@ -97,7 +109,7 @@ Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan) {
     list->set("Flexible Gmres", true);
   }
   const std::array names{"PSEUDOBLOCK CG", "FLEXIBLE CG", "PSEUDOBLOCK GMRES", "BLOCK GMRES"};
-  registerFlexibleCG<double, MultiVector, Operator>();
+  registerBelosSolvers();
   Belos::SolverFactory<double, MultiVector, Operator> factory;
   auto solver = factory.create(names.at(static_cast<std::size_t>(plan.method)), Teuchos::parameterList());
   std::vector<std::string> known;
@@ -133,6 +145,17 @@ std::vector<double> historyOf(const FlexibleCGSolMgr<double, MultiVector, Operat
 }
 
 }  // namespace
+
+void registerBelosSolvers() {
+  registerFlexibleCG<double, MultiVector, Operator>();
+#ifdef __clang__
+  // Clang and GCC give Belos's registry different symbols, so it is empty here if GCC compiled Trilinos.
+  registerSolver<Belos::BlockCGSolMgr<double, MultiVector, Operator>>("BLOCK CG");
+  registerSolver<Belos::BlockGmresSolMgr<double, MultiVector, Operator>>("BLOCK GMRES");
+  registerSolver<Belos::PseudoBlockCGSolMgr<double, MultiVector, Operator>>("PSEUDOBLOCK CG");
+  registerSolver<Belos::PseudoBlockGmresSolMgr<double, MultiVector, Operator>>("PSEUDOBLOCK GMRES");
+#endif
+}
 
 double largestOf(const std::vector<double>& values) {
   double largest = 0;

@@ -15,6 +15,9 @@ struct BelosOutcome {
 BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
                       const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement);
 
+/// Makes sure that Belos::SolverFactory knows its CG and GMRES solvers, and Loxos's flexible CG.
+void registerBelosSolvers();
+
 /// NaN if any is.
 double largestOf(const std::vector<double>& values);
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstring>
 #include <deque>
+#include <utility>
 
 #include "support/Text.hpp"
 

@@ -1,3 +1,4 @@
+#include "driver/BelosRun.hpp"
 #include "support/Fixtures.hpp"
 
 namespace Loxos::Testing {
@@ -16,7 +17,7 @@ struct BelosRun {
 /// As a user would call it, with no second try.
 BelosRun runBelos(const std::string& name, ParameterList parameters, const RCP<CrsMatrix>& A,
                   const RCP<const Operator>& M, const RCP<MultiVector>& b) {
-  registerFlexibleCG<double, MultiVector, Operator>();
+  Tools::registerBelosSolvers();
   const auto x = Teuchos::rcp(new MultiVector(A->getDomainMap(), b->getNumVectors()));
   const auto problem = Teuchos::rcp(new Problem(A, x, b));
   problem->setRightPrec(M);
@@ -173,6 +174,7 @@ TEST(Krylov, FlexibleCGTakesTheListsOfBelosCGSolvers) {
   const auto A = model("fe-22", 30);
   const auto M = createPreconditioner(A);
   const auto b = randomVectors(A->getRangeMap(), 2, 0);
+  Tools::registerBelosSolvers();
   for (const char* name : {"CG", "Block CG"}) {
     const auto solver =
         Belos::SolverFactory<double, MultiVector, Operator>().create(name, Teuchos::parameterList());
