@@ -129,10 +129,11 @@ target_include_directories(loxos_float_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_float_tests PRIVATE Loxos::loxos loxos_problems)
 loxos_add_test(loxos_float_tests float "*" 2)
 
-# Compiled here so that it stays current; test/fuzz.sh links and runs it.
-add_library(loxos_fuzzer OBJECT io/ReaderFuzzer.cpp)
+# Compiled here so that they stay current; test/fuzz.sh links and runs them.
+add_library(loxos_fuzzer OBJECT io/ParameterFuzzer.cpp io/ReaderFuzzer.cpp)
 target_link_libraries(loxos_fuzzer PRIVATE loxos_io)
 loxos_target_options(loxos_fuzzer)
+set_target_properties(loxos_fuzzer PROPERTIES UNITY_BUILD OFF)
 
 loxos_add_test(loxos_tests serial "Serial*" 1)
 loxos_add_test(loxos_tests without_mpi "WithoutMpi*" 1)
