@@ -78,6 +78,7 @@ set(loxos_core_sources
   setup/interpolation/Interpolation.cpp
   setup/interpolation/LeastSquares.cpp
   setup/interpolation/PortableFit.cpp
+  setup/interpolation/TrialFit.cpp
   setup/nullspace/FloatingParts.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp

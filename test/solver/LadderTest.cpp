@@ -206,6 +206,19 @@ TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
   EXPECT_GT(coarseningsOfTheWhole(galleryRows({"circles", 200})), 0);
 }
 
+TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
+  static int numTrials = 0;
+  loxos_watch_stages([](const char* stage, int isBeginning) {
+    numTrials += std::strcmp(stage, "trial fit") == 0 ? isBeginning : 0;
+  });
+  const Rows A = galleryRows({"pinch-guenter", 39});
+  const CSolver M(A);
+  loxos_watch_stages(nullptr);
+  EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);
+  EXPECT_EQ(numTrials, 1);  // whole rich levels would each have had one more
+  expectPhrases(M.table(), {"no local interpolation fits"});
+}
+
 TEST(Ladder, NoNullVectorIsInventedForAnIllConditionedMatrix) {
   for (const Rows& A : {closedFieldLines(60, 1e11), elasticStrip(2000, 1, true)}) {
     const CSolver M(A);

@@ -5,8 +5,6 @@
 #include "base/Stage.hpp"
 #include "base/Vectors.hpp"
 #include "krylov/InverseIteration.hpp"
-#include "setup/Sampling.hpp"
-#include "setup/interpolation/GreedyInterpolation.hpp"
 #include "setup/strength/Strength.hpp"
 #include "setup/vectors/Blocks.hpp"
 #include "setup/vectors/PrincipalAxes.hpp"
@@ -31,24 +29,14 @@ TestVectors asTestVectors(const ScaledMatrix& finest, const std::vector<Array<do
   return {vectors, {}, {}};
 }
 
-/// By the points that a sample of rows takes in a trial with these vectors and coarse points.
-int vectorsNeeded(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,
-                  const SetupSettings& settings) {
+TrialFit trialWith(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,
+                   const SetupSettings& settings) {
   const Stage stage("trial fit");
   const int depth = settings.interpolation.depth;
   Samples samples = weighTestVectors(finest, vectors, settings.vectors, {});
   const SearchGraph search = searchGraph(finest, nearNullVector(finest.A, samples), settings.strength, depth);
-  const Halo& halo = search.overlap.columns;
-  halo.exchange(samples.vectors);
-  const GreedyRows fits = fitGreedily(samples, search.reach(depth), halo.withGhosts(isCoarse),
-                                      settings.interpolation, outsideSample(finest));
-  const auto fitted =
-      select("Loxos::Rich::fitted", finest.numRows(), [&](int i) { return fits.misfit(i) > 0; });
-  const std::vector<double> sums =
-      finest.comm().sum(std::vector{sumOver<double>("Loxos::Rich::points", length(fitted),
-                                                    [&](int k) { return fits.P.rowSize(fitted(k)); }),
-                                    1.0 * length(fitted)});
-  return static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * sums[0] / larger(sums[1], 1.0)));
+  search.overlap.columns.exchange(samples.vectors);
+  return trialFit(finest, samples, search, isCoarse, settings.interpolation);
 }
 
 }  // namespace
@@ -81,7 +69,7 @@ SetupSettings richSettings(SetupSettings settings) {
 
 TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, const LevelOutline& present,
                         const std::vector<Array<double>>& userVectors, const RowIds& ids,
-                        const SetupSettings& settings) {
+                        const SetupSettings& settings, const std::function<void(const TrialFit&)>& review) {
   const VectorSpace space(finest.A, blockWidth);
   const auto ones = space.tabulate([](int, int) { return 1.0; });
   std::vector<Array<double>> blocks;  // in double precision, being up to 1e10 times their residuals
@@ -99,7 +87,9 @@ TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, 
     return asTestVectors(finest, blocks, present.nearNull, userVectors);
   };
   TestVectors vectors = findUpTo(settings.vectors.count);
-  const int needed = vectorsNeeded(finest, vectors, present.splitting->isCoarse, settings);
+  const TrialFit trial = trialWith(finest, vectors, present.splitting->isCoarse, settings);
+  review(trial);
+  const auto needed = static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * trial.points));
   return needed > numFound() ? findUpTo(needed) : vectors;
 }
 

@@ -2,6 +2,7 @@
 
 #include "krylov/LinearSystem.hpp"
 #include "setup/Settings.hpp"
+#include "setup/interpolation/TrialFit.hpp"
 #include "setup/vectors/TestVectors.hpp"
 
 namespace Loxos::Details {
@@ -12,8 +13,9 @@ SetupSettings richSettings(SetupSettings settings);
 
 /// As many vectors as the fits need, from Krylov steps on A v = noise. The preconditioner of `system` has
 /// `present` for its finest level. Collective.
+/// `review` sees a trial fit to the first of them, and may throw to spare the rest.
 TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, const LevelOutline& present,
                         const std::vector<Array<double>>& userVectors, const RowIds& ids,
-                        const SetupSettings& settings);
+                        const SetupSettings& settings, const std::function<void(const TrialFit&)>& review);
 
 }  // namespace Loxos::Details

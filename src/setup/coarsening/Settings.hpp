@@ -50,9 +50,6 @@ constexpr double longestPlaneRow = 9;
 /// With more of the coarse points at cuts, or otherwise without a rival, too little is left of the lattice.
 constexpr double mostUncontested = 0.1;
 
-/// Thinning is undone if over this share of the sampled fine rows fits poorly. They would set the rate.
-constexpr double mostPoorFits = 0.12;
-
 /// Thinned coarse points form a lattice with a few faults. The rows there would set the cycle's rate, and are
 /// known by a misfit of this multiple of the usual one.
 constexpr double hopelessOverUsual = 6;

@@ -4,9 +4,8 @@
 #include <cmath>
 
 #include "base/Stage.hpp"
-#include "setup/Sampling.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
-#include "setup/interpolation/GreedyInterpolation.hpp"
+#include "setup/interpolation/TrialFit.hpp"
 #include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
@@ -75,24 +74,6 @@ Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int ste
   return isOut;
 }
 
-/// The geometric mean of the misfits in a sample of the fine rows, or 0 if too many are poor.
-double usualMisfit(const Evidence& evidence, InterpolationSettings settings, const Array<bool>& isCoarse) {
-  const auto isSkipped = outsideSample(evidence.level);
-  settings.candidates *= 2;  // this fit does not rank them
-  const auto misfit = fitGreedily(evidence.samples, evidence.search.reach(settings.depth),
-                                  evidence.search.overlap.columns.withGhosts(isCoarse), settings, isSkipped)
-                          .misfit;
-  const auto fitted = select("Loxos::Thin::fitted", length(misfit), [&](int i) { return misfit(i) > 0; });
-  const auto sumOf = [&](const auto& term) {
-    return sumOver<double>("Loxos::Thin::misfits", length(fitted),
-                           [&](int k) { return term(misfit(fitted(k))); });
-  };
-  const std::vector<double> sums = evidence.level.comm().sum(
-      std::vector{1.0 * length(fitted), sumOf([](float m) { return m > InterpolationTuning::poorMisfit; }),
-                  sumOf([](float m) { return std::log(m); })});
-  return sums[1] < CoarseningTuning::mostPoorFits * sums[0] ? std::exp(sums[2] / sums[0]) : 0.0;
-}
-
 }  // namespace
 
 double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
@@ -107,11 +88,14 @@ double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
   const Chunks chunks = selectionChunks(evidence.level);
   addIndependentSet(chunks, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
   addIndependentSet(chunks, strength, outOfReach(strength.dependencies, isKept, fit.depth), isKept);
-  const double usual = usualMisfit(evidence, fit, isKept);
-  if (usual > 0) {
-    copyInto(isCoarse, isKept);
+  InterpolationSettings unranked = fit;
+  unranked.candidates *= 2;  // the trial does not rank them
+  const TrialFit trial = trialFit(evidence.level, evidence.samples, evidence.search, isKept, unranked);
+  if (trial.isPoor || trial.usualMisfit == 0) {
+    return 0;
   }
-  return CoarseningTuning::hopelessOverUsual * usual;
+  copyInto(isCoarse, isKept);
+  return CoarseningTuning::hopelessOverUsual * trial.usualMisfit;
 }
 
 }  // namespace Loxos::Details

@@ -29,6 +29,8 @@ constexpr int mostExhaustiveCandidates = 128;
 /// A row fits poorly if its functional is above this multiple of its squared residuals. That is ten times the
 /// default tolerance, and a few rows in a hundred reach it on a good set of coarse points.
 constexpr double poorMisfit = 30;
+/// If more of the fine rows than this share fit poorly, they set the cycle's rate.
+constexpr double mostPoorFits = 0.12;
 
 }  // namespace InterpolationTuning
 

@@ -59,7 +59,8 @@ class BootstrapRung : public Rung {
 /// A^-1 noise with the levels at hand, and fits new levels to them.
 class RichRung : public Rung {
  public:
-  RichRung(SetupContext& context, int& cycles) : Rung(context), cycles_(cycles) {}
+  RichRung(SetupContext& context, int& cycles, CheaperRung tryCheaper)
+      : Rung(context), cycles_(cycles), tryCheaper_(std::move(tryCheaper)) {}
 
   const char* name() const override { return "A rich setup"; }
 
@@ -99,9 +100,15 @@ class RichRung : public Rung {
                                         admitted.finest.numRows())) {
       throw SetupFailure("it needs more memory than is free");
     }
+    // Rows that fit poorly become coarse or slow the cycle, so the cost rises with the misfit.
+    const auto review = [&](const TrialFit& trial) {
+      if (trial.isPoor && tryCheaper_(cost(0) * trial.usualMisfit / InterpolationSettings().tolerance)) {
+        throw SetupFailure("no local interpolation fits the smooth error");
+      }
+    };
     TestVectors vectors = richVectors(latest->inverse->levelSystemWith(admitted.finest), admitted.finest,
                                       latest->kept.levels.front(), context_.problem.userVectors,
-                                      context_.user().ids, settings_);
+                                      context_.user().ids, settings_, review);
     HierarchyBuilder builder(context_, admitted, Strategy::Rich);
     descend(makeCoarsener(settings_, context_.problem.startingSet, context_.traffic),
             std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
@@ -113,6 +120,7 @@ class RichRung : public Rung {
 
  private:
   int& cycles_;
+  CheaperRung tryCheaper_;
   SetupSettings settings_ = richSettings(context_.settings.setup);
 };
 
@@ -122,8 +130,8 @@ std::unique_ptr<Rung> bootstrapRung(SetupContext& context, int& cycles) {
   return std::make_unique<BootstrapRung>(context, cycles);
 }
 
-std::unique_ptr<Rung> richRung(SetupContext& context, int& cycles) {
-  return std::make_unique<RichRung>(context, cycles);
+std::unique_ptr<Rung> richRung(SetupContext& context, int& cycles, CheaperRung tryCheaper) {
+  return std::make_unique<RichRung>(context, cycles, std::move(tryCheaper));
 }
 
 }  // namespace Loxos::Details

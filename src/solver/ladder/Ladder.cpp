@@ -19,8 +19,10 @@ class Ladder {
       built_.push_back(*std::exchange(aged, std::nullopt));
       attempt(*rich_);
       built_.erase(built_.begin());
-    } else if (settings.strategy == Strategy::Direct || patchCallsForFactorization()) {
+    } else if (settings.strategy == Strategy::Direct) {
       attempt(*direct_);
+    } else if (!direct_->obstacle(nullptr) && isSlowOnPatch(context_)) {
+      factorizeIfCheaperThan(rich_->cost(0));  // the levels of the whole matrix would be slower still
     }
     while (settings.setup.bootstrap.targetRate == 0 && attempt(*bootstrap_)) {
       built_.erase(built_.begin(), built_.end() - 1);  // the paper's setup runs all of its cycles
@@ -54,10 +56,8 @@ class Ladder {
  private:
   const Hierarchy* latest() const { return built_.empty() ? nullptr : &built_.back(); }
 
-  /// If the levels of a mere patch are slow, those of the whole need not be built to learn that they are.
-  bool patchCallsForFactorization() {
-    return !direct_->obstacle(nullptr) && isSlowOnPatch(context_) &&
-           direct_->cost(rich_->cost(0)) < rich_->cost(0);
+  bool factorizeIfCheaperThan(double cost) {
+    return verdicts_.allows(*direct_, latest()) && direct_->cost(cost) < cost && attempt(*direct_);
   }
 
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
@@ -137,7 +137,8 @@ class Ladder {
   std::unique_ptr<Rung> symmetricPart_ = plainRung(context_, MatrixPart::Symmetric);
   std::unique_ptr<Rung> plain_ = plainRung(context_, MatrixPart::Whole);
   std::unique_ptr<Rung> bootstrap_ = bootstrapRung(context_, cycles_);
-  std::unique_ptr<Rung> rich_ = richRung(context_, cycles_);
+  std::unique_ptr<Rung> rich_ =
+      richRung(context_, cycles_, [this](double cost) { return factorizeIfCheaperThan(cost); });
   std::unique_ptr<Rung> direct_ = directRung(context_);
   std::vector<Hierarchy> built_;  ///< all that work, until one is chosen
   bool isGood_ = false;           ///< the last of them is

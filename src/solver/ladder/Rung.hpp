@@ -31,7 +31,9 @@ std::unique_ptr<Rung> smootherRung(SetupContext& context);
 std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part);
 /// One of the paper's bootstrap cycles each time that it is built. Both rungs count theirs in `cycles`.
 std::unique_ptr<Rung> bootstrapRung(SetupContext& context, int& cycles);
-std::unique_ptr<Rung> richRung(SetupContext& context, int& cycles);
+/// Builds another rung if that costs less than the work given, and returns whether it has.
+using CheaperRung = std::function<bool(double)>;
+std::unique_ptr<Rung> richRung(SetupContext& context, int& cycles, CheaperRung tryCheaper);
 std::unique_ptr<Rung> directRung(SetupContext& context);
 
 /// What the direct rung builds, with the analysis that `factorization` may hold.
