@@ -1,6 +1,5 @@
 #include "solver/HierarchyBuilder.hpp"
 
-#include "setup/nullspace/Settings.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
 
 namespace Loxos::Details {
@@ -46,8 +45,8 @@ void HierarchyBuilder::add(const Level& level) {
 }
 
 Hierarchy HierarchyBuilder::finish() {
-  built_.seemsSingular =
-      context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < NullSpaceTuning::suspectEnergy);
+  // P reproduces a null vector only in single precision.
+  built_.seemsSingular = context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < floatRounding);
   built_.inverse = std::make_shared<Inverse>(std::move(cycle_), frame_);
   return std::move(built_);
 }

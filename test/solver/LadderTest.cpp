@@ -211,7 +211,7 @@ TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
   loxos_watch_stages([](const char* stage, int isBeginning) {
     numTrials += std::strcmp(stage, "trial fit") == 0 ? isBeginning : 0;
   });
-  const Rows A = galleryRows({"pinch-guenter", 39});
+  const Rows A = galleryRows({"pinch-guenter", 35});
   const CSolver M(A);
   loxos_watch_stages(nullptr);
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);

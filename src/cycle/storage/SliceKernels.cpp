@@ -200,7 +200,9 @@ void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, 
   forEach("Loxos::Cycle::restrictResidual", order.chunks.count(), [=](int chunk) {
     const int end = bounds[startOf(chunk + 1, numPhases)];
     for (int slice = bounds[startOf(chunk, numPhases)]; slice < end; ++slice) {
-      if (!slices.holds(slice)) {
+      // A sweep leaves no residual in the rows that it relaxes after all of their neighbours.
+      const bool isSolved = iterate.isAfterFirstSweep && later.offsets[slice] == later.offsets[slice + 1];
+      if (isSolved || !slices.holds(slice)) {
         continue;
       }
       SliceSum<Width> excess;  // A x - b

@@ -54,7 +54,7 @@ SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
       const bool hasCoarse =
           findFirst("Loxos::Coarsen::findCoarse", numRows, [&](int i) { return isCoarse(i); }) >= 0;
       const std::vector<double> found = level.comm().max(std::vector{largestHere(), hasCoarse ? 1.0 : 0.0});
-      if (const double left = found[0]; found[1] == 0 && left >= CoarseningTuning::stagnantSweep) {
+      if (const double left = found[0]; found[1] == 0 && left >= 1 - CoarseningTuning::negligibleError) {
         return {u, left, left};
       }
     }
@@ -73,7 +73,7 @@ SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
 Array<bool> slowPoints(const ScaledMatrix& level, const SlowError& error, const Array<bool>& isCoarse) {
   const auto u = error.u;
-  const double cut = larger(1 - error.rate, CoarseningTuning::leastCandidateError) * error.largest;
+  const double cut = larger(1 - error.rate, CoarseningTuning::negligibleError) * error.largest;
   return tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
                         [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
 }

@@ -24,10 +24,8 @@ struct CoarseningSettings {
 /// The fixed choices of this step.
 namespace CoarseningTuning {
 
-/// With no coarse points, a first sweep that leaves this much shows that further ones would add nothing.
-constexpr double stagnantSweep = 0.99;
 /// Error below this share of the largest is no reason for a coarse point, however slow the relaxation.
-constexpr double leastCandidateError = 1e-3;
+constexpr double negligibleError = 1e-3;
 /// A level that keeps more than this share of the points costs as much as the one above and gains nothing.
 constexpr double stalledShare = 0.9;
 /// Each round takes the worst of every cluster of rows that fit badly. Few clusters outlast so many.

@@ -29,8 +29,6 @@ namespace VectorTuning {
 constexpr double polynomialDecay = 2.5;
 /// The anchor's greatest weight over the other vectors' total. It leaves the fits five digits.
 constexpr double anchorLimit = 1e5;
-/// A Rayleigh quotient below this is too negative to be rounding.
-constexpr double negativeQuotient = -1e-4;
 /// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of
 /// modes, of which the worst must stay far from losing all of its own.
 constexpr double toleratedRounding = 1e-3;

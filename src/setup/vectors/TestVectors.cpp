@@ -101,7 +101,7 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
   }
   std::vector<double> rootWeights(v.stride(), 0.0);
   for (int k = 0; k < v.count; ++k) {
-    if (level.isSymmetric && !(sums[v.count + k] >= VectorTuning::negativeQuotient * sums[k])) {
+    if (level.isSymmetric && !(sums[v.count + k] >= -std::sqrt(floatRounding) * sums[k])) {
       throw NegativeEnergy("relaxation found a vector with v^T A v < 0");
     }
     rootWeights[k] =

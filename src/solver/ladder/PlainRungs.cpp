@@ -1,5 +1,6 @@
 #include "base/Stage.hpp"
 #include "distributed/Graphs.hpp"
+#include "setup/Sampling.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
@@ -86,11 +87,11 @@ std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part) {
 }
 
 bool isSlowOnPatch(SetupContext& context) {
-  constexpr GlobalId largestPatch = 4000;  // one of a quarter of this is easy on any problem
-  constexpr int mostRanks = 8;             // on more, the search for it takes too many steps
+  constexpr int mostRanks = 8;  // on more, the search for it takes too many steps
   const Matrix& A = context.user().A;
-  const GlobalId size = smaller(largestPatch, A.rowPartition.size() / 24);
-  if (size < largestPatch / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn() ||
+  const GlobalId size = smaller(rowsInSample, A.rowPartition.size() / 24);
+  // A smaller patch is easy on any problem, and so is one of a matrix without positive couplings.
+  if (size < rowsInSample / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn() ||
       !showsCancellation(context.admitted(MatrixPart::Symmetric).finest.A)) {
     return false;
   }
