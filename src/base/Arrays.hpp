@@ -57,10 +57,22 @@ Array<T> sparselyUsed(const char* label, std::size_t count) {
   }
 }
 
+/// For an array that is filled from its start, but perhaps not to its end.
+template <class T>
+Array<T> partlyUsed(const char* label, std::size_t count) {
+  auto array = sparselyUsed<T>(label, count);
+  adviseHugePages(array.data(), count * sizeof(T));
+  return array;
+}
+
 template <class T>
 Array<T> uninitialized(const char* label, std::size_t count) {
   auto array = sparselyUsed<T>(label, count);
-  adviseHugePages(array.data(), count * sizeof(T));
+  // With several threads, each must be the first to touch its share, so that the pages lie near it.
+  if (!adviseHugePages(array.data(), count * sizeof(T)) &&
+      defaultInstance<ExecutionSpace>().concurrency() == 1) {
+    mapPagesAtOnce(array.data(), count * sizeof(T));
+  }
   return array;
 }
 

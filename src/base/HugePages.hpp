@@ -30,7 +30,10 @@ class HugePageSupply {
 };
 
 /// Asks the system to back a large allocation with huge pages, while their supply is good. It may overwrite
-/// the data.
-void adviseHugePages(void* data, std::size_t bytes);
+/// the data. Returns whether the system has agreed.
+bool adviseHugePages(void* data, std::size_t bytes);
+
+/// Has the system map the pages of a large allocation in one call, which is cheaper than a fault for each.
+void mapPagesAtOnce(void* data, std::size_t bytes);
 
 }  // namespace Loxos::Details

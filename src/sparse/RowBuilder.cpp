@@ -11,10 +11,9 @@ RowDraft::RowDraft(const Chunks& chunks, Content content, std::ptrdiff_t capacit
     : chunks(chunks),
       content(content),
       capacity(capacity),
-      rows{
-          uninitialized<int>("Loxos::offsets", chunks.begin(chunks.count()) + std::size_t{1}),
-          uninitialized<int>("Loxos::columns", capacity * chunks.count()),
-          uninitialized<double>("Loxos::values", content == Content::Values ? capacity * chunks.count() : 0)},
+      rows{uninitialized<int>("Loxos::offsets", chunks.begin(chunks.count()) + std::size_t{1}),
+           partlyUsed<int>("Loxos::columns", capacity * chunks.count()),
+           partlyUsed<double>("Loxos::values", content == Content::Values ? capacity * chunks.count() : 0)},
       sizes(uninitialized<std::ptrdiff_t>("Loxos::chunkSizes", chunks.count())) {
   copyInto(rows.offsets, zeros<int>("Loxos::offsets", 1));
 }
