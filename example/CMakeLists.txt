@@ -51,8 +51,13 @@ endif()
 if(TARGET Loxos::petsc)
   # A virtual environment may come first on the path, and not see the system's FEniCSx.
   find_program(LOXOS_PYTHON python3 HINTS /usr/bin)
-  execute_process(COMMAND ${LOXOS_PYTHON} -c "import importlib.util as u; exit(u.find_spec('dolfinx') is None)"
-                  RESULT_VARIABLE lacks_fenicsx OUTPUT_QUIET ERROR_QUIET)
+  execute_process(COMMAND ${LOXOS_PYTHON} -c "import importlib.util as u, petsc4py; assert u.find_spec('dolfinx'); print(petsc4py.__version__)"
+                  OUTPUT_VARIABLE fenicsx_petsc RESULT_VARIABLE lacks_fenicsx ERROR_QUIET)
+  # The plug-in loads only into the PETSc that it was built for.
+  string(REGEX MATCH "^[0-9]+\\.[0-9]+" fenicsx_petsc "${fenicsx_petsc}")
+  if(LOXOS_PETSC_LIBRARY_VERSION AND NOT LOXOS_PETSC_LIBRARY_VERSION MATCHES "^${fenicsx_petsc}")
+    set(lacks_fenicsx ON)
+  endif()
   if(NOT lacks_fenicsx AND NOT LOXOS_SANITIZE AND NOT LOXOS_PETSC_MODULE MATCHES 64)
     add_test(NAME example.fenicsx_heat COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 2 ${LOXOS_PYTHON}
                                                ${CMAKE_CURRENT_SOURCE_DIR}/fenicsx_heat.py --cells 20)

@@ -47,6 +47,7 @@ PYAMG = {
         pyamg.ruge_stuben_solver, strength=("classical", {"theta": 0.25, "norm": "min"})
     ),
     "aggregation": with_pyamg(pyamg.smoothed_aggregation_solver),
+    "aggregation, W-cycle": with_pyamg(pyamg.smoothed_aggregation_solver, cycle="W"),
     "aggregation, evolution": with_pyamg(pyamg.smoothed_aggregation_solver, strength=EVOLUTION),
     "root-node, evolution": with_pyamg(pyamg.rootnode_solver, strength=EVOLUTION, smooth=ENERGY),
     "root-node": with_pyamg(pyamg.rootnode_solver),

@@ -2,6 +2,7 @@
 
 #include "krylov/InverseIteration.hpp"
 #include "krylov/Prediction.hpp"
+#include "krylov/Solve.hpp"
 #include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
@@ -43,6 +44,26 @@ TEST(SerialKrylov, TheTermsOfASolutionAreOrthogonalInEnergyAndSumToIt) {
   }
   EXPECT_NEAR(overlap, 0, 1e-10);
   EXPECT_GT(terms[1](0), 5) << "the later term holds the lowest mode";
+}
+
+TEST(SerialKrylov, ARestartAppliesThePreconditionerNoMoreThanAStep) {
+  const std::vector<double> eigenvalues{0.8, 0.9, 1.1, 1.2};
+  LinearSystem system = diagonalSystem(eigenvalues);
+  int applications = 0;
+  system.precondition = [&, identity = system.precondition](Vectors r, Vectors z) {
+    ++applications;
+    identity(r, z);
+  };
+  const Values b(4, 1.0);
+  Values x(4, 0.0);
+  const SolveResult result = Details::solve(system, 0.8, {b.data(), 4, 1}, {x.data(), 4, 1},
+                                            {1e-10, 100, KrylovOptions::Method::Gmres, 1});
+  ASSERT_TRUE(result.converged);
+  EXPECT_GT(result.iterations, 4);
+  EXPECT_EQ(applications, result.iterations + 1);  // the last one estimates the error
+  for (int i = 0; i < 4; ++i) {
+    EXPECT_NEAR(x[i], 1 / eigenvalues[i], 1e-9);
+  }
 }
 
 TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {

@@ -206,6 +206,21 @@ TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
   EXPECT_GT(coarseningsOfTheWhole(galleryRows({"circles", 200})), 0);
 }
 
+TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplings) {
+  static int numPatches = 0;
+  const auto patchesFor = [](const char* name) {
+    numPatches = 0;
+    loxos_watch_stages([](const char* stage, int isBeginning) {
+      numPatches += std::strcmp(stage, "patch") == 0 ? isBeginning : 0;
+    });
+    const CSolver M(galleryRows({name, 160}));
+    loxos_watch_stages(nullptr);
+    return numPatches;
+  };
+  EXPECT_EQ(patchesFor("jumps"), 0);
+  EXPECT_EQ(patchesFor("fe-22"), 1);
+}
+
 TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
   static int numTrials = 0;
   loxos_watch_stages([](const char* stage, int isBeginning) {
