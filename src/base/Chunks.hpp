@@ -67,7 +67,7 @@ template <class T>
 class ChunkScratch {
  public:
   ChunkScratch(const Chunks& chunks, std::size_t size)
-      : stride_(padded(size)), data_(uninitialized<T>("Loxos::scratch", stride_ * chunks.count())) {}
+      : stride_(padded(size)), data_(partlyUsed<T>("Loxos::scratch", stride_ * chunks.count())) {}
   ChunkScratch(const Chunks& chunks, std::size_t size, T value)
       : stride_(padded(size)), data_(filled<T>("Loxos::scratch", stride_ * chunks.count(), value)) {}
 

@@ -4,7 +4,6 @@
 #include <cmath>
 
 namespace Loxos::Details {
-
 namespace {
 
 /// The weights of a right-hand side of zero do not matter, as long as they are positive.

@@ -29,8 +29,8 @@ class AccuracyMeter {
   /// Under these, the norm of a residual bounds both relative ones.
   const Vector& weights() const { return weights_; }
 
-  /// Sets r to the part of b - A x that is in the range of A, and z to M r. The error is A^-1 r = (M A)^-1 M
-  /// r, so it is estimated as |M r| over the least eigenvalue of M A.
+  /// Sets r to the part of b - A x that is in the range of A, and z to M r. The error is (M A)^-1 z, so it is
+  /// estimated as |z| over the least eigenvalue of M A.
   Accuracies measure(const Vector& x, const Vector& r, const Vector& z, double leastEigenvalue) const;
 
   /// The weighted residual that rounding x to double precision may leave.

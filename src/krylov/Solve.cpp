@@ -120,8 +120,8 @@ class BlockSolve {
   /// From start_, whose residual is in residual_, until a restart is due. Returns whether drift was the
   /// cause.
   bool runMethod(bool isRefinement) {
-    const KrylovStart start{system_,          space_, std::exchange(residual_, space_.create()),
-                            meter_.weights(), true,   preconditioned_};
+    KrylovStart start{system_, space_, std::exchange(residual_, space_.create()), meter_.weights()};
+    start.preconditioned = preconditioned_;
     const auto method = usesCG_ ? startConjugateGradients(start) : startGmres(start);
     for (int c = 0; c < space_.width(); ++c) {
       Progress& column = columns_[c];

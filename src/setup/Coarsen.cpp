@@ -18,9 +18,9 @@ Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const Scaled
                          TestVectors& vectors) {
   const SetupSettings& settings = coarsener.settings;
   VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
+  // The finest level sets the peak of memory, so it keeps no block for the residuals.
   if (l == 0) {
-    spare =
-        {};  // the finest level sets the peak of memory, so its residuals are computed where they are used
+    spare = {};
   }
   Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
   const Array<float> nearNull = nearNullVector(level.A, samples);

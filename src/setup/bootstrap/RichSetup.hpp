@@ -12,8 +12,8 @@ namespace Loxos::Details {
 SetupSettings richSettings(SetupSettings settings);
 
 /// As many vectors as the fits need, from Krylov steps on A v = noise. The preconditioner of `system` has
-/// `present` for its finest level. Collective.
-/// `review` sees a trial fit to the first of them, and may throw to spare the rest.
+/// `present` for its finest level. `review` sees a trial fit to the first of them, and may throw to spare the
+/// rest. Collective.
 TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, const LevelOutline& present,
                         const std::vector<Array<double>>& userVectors, const RowIds& ids,
                         const SetupSettings& settings, const std::function<void(const TrialFit&)>& review);

@@ -31,8 +31,7 @@ struct Samples {
   /// where it is a true near-null vector, and is not misled by it elsewhere.
   double anchorLimit = 0;
   Kernels kernels = Kernels::Host;  ///< those that compute distances and fits from them
-
-  SparseRows A{};  ///< it gives the residuals if they are not stored
+  SparseRows A{};                   ///< it gives the residuals if they are not stored
 
   struct DeviceCopy {
     DeviceArray<float> vectors;
@@ -68,6 +67,7 @@ class BatchSamples {
   LOXOS_LANE_FUNCTION static int sampleSize(const SampleView& samples) {
     return Lanes::count * samples.stride;
   }
+  /// For the weights, the target, and on the host the residuals.
   LOXOS_LANE_FUNCTION static int scratchSize(const SampleView& samples) {
     return (Lanes::count > 1 ? 3 : 2) * sampleSize(samples);
   }

@@ -1,9 +1,9 @@
 #include "setup/vectors/Sweeps.hpp"
 
-#include "setup/Sampling.hpp"
-
 #include <algorithm>
 #include <cmath>
+
+#include "setup/Sampling.hpp"
 
 namespace Loxos::Details {
 namespace {

@@ -90,7 +90,7 @@ bool isSlowOnPatch(SetupContext& context) {
   constexpr int mostRanks = 8;  // on more, the search for it takes too many steps
   const Matrix& A = context.user().A;
   const GlobalId size = smaller(rowsInSample, A.rowPartition.size() / 24);
-  // A smaller patch is easy on any problem, and so is one of a matrix without positive couplings.
+  // A smaller patch is easy on any problem. Without positive couplings, plain levels seldom fail.
   if (size < rowsInSample / 4 || A.comm().size() > mostRanks || !context.settings.smoother.isBuiltIn() ||
       !showsCancellation(context.admitted(MatrixPart::Symmetric).finest.A)) {
     return false;
