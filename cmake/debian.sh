@@ -49,7 +49,7 @@ configure() {
   local folder=$1 generator=()
   shift
   [ -f "$folder/CMakeCache.txt" ] || generator=(-G Ninja)
-  cmake -S "$loxos_root" -B "$folder" "${generator[@]}" --log-level=WARNING -DCMAKE_BUILD_TYPE=Release -DLOXOS_NATIVE=ON \
+  cmake -S "$loxos_root" -B "$folder" "${generator[@]}" --log-level=NOTICE -DCMAKE_BUILD_TYPE=Release -DLOXOS_NATIVE=ON \
     -DCMAKE_CXX_COMPILER_LAUNCHER=ccache -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
 }
 

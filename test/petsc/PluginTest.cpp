@@ -183,16 +183,14 @@ TEST(Petsc, AShellMatrixIsRefusedAtOnce) {
   ok(MatDestroy(&shell));
 }
 
-TEST(Petsc, HelpListsTheCatalogue) {
+// PETSc wants -help from its start, and lists an option only once, so this runs in a process of its own.
+TEST(PetscHelp, ListsTheCatalogue) {
   const System system({"fe-22", 4}, "-help", MATAIJ, PETSC_COMM_SELF);
   testing::internal::CaptureStdout();
   const PetscErrorCode status = KSPSetFromOptions(system.ksp);
   const std::string help = testing::internal::GetCapturedStdout();
-  if (help.find("-a_pc_type") == std::string::npos) {
-    GTEST_SKIP() << "this PETSc does not list even its own options for a -help that comes after its start";
-  }
-  expectPhrases(
-      help, {"-a_pc_loxos_coarse_max_size <", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles <"});
+  expectPhrases(help,
+                {"-a_pc_loxos_coarse_max_size", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles"});
   ok(status);
 }
 
