@@ -1,8 +1,8 @@
 #include "setup/coarsening/IndependentSet.hpp"
 
-#include <algorithm>
 #include <cmath>
 
+#include "setup/Sampling.hpp"
 #include "setup/coarsening/GreedySelection.hpp"
 #include "setup/coarsening/Settings.hpp"
 
@@ -24,8 +24,12 @@ bool hasLongRows(const ScaledMatrix& level) {
 
 Chunks selectionChunks(const ScaledMatrix& level) {
   const Chunks all(level.numRows());
-  const auto lattices = static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfALattice);
-  return hasLongRows(level) ? all : Chunks(level.numRows(), std::clamp(lattices, 1, all.count()));
+  // A small level takes too little time for a seam to pay.
+  const int lattices =
+      level.numRows() < leastRowsForShortcuts
+          ? 1
+          : static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfALattice);
+  return hasLongRows(level) ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
 }
 
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,
