@@ -30,9 +30,9 @@ TOLERANCE = 1e-8
 MOST_ITERATIONS = 500
 
 
-def with_pyamg(build: Callable[..., pyamg.MultilevelSolver], cycle: str = "V", **options: object) -> Method:
+def with_pyamg(build: Callable[..., pyamg.MultilevelSolver], **options: object) -> Method:
     def method(A: sp.csr_matrix, b: Vector) -> Vector:
-        return np.asarray(build(A, **options).solve(b, tol=TOLERANCE, maxiter=MOST_ITERATIONS, accel="cg", cycle=cycle))
+        return np.asarray(build(A, **options).solve(b, tol=TOLERANCE, maxiter=MOST_ITERATIONS, accel="cg"))
 
     return method
 
@@ -47,7 +47,6 @@ PYAMG = {
         pyamg.ruge_stuben_solver, strength=("classical", {"theta": 0.25, "norm": "min"})
     ),
     "aggregation": with_pyamg(pyamg.smoothed_aggregation_solver),
-    "aggregation, W-cycle": with_pyamg(pyamg.smoothed_aggregation_solver, cycle="W"),
     "aggregation, evolution": with_pyamg(pyamg.smoothed_aggregation_solver, strength=EVOLUTION),
     "root-node, evolution": with_pyamg(pyamg.rootnode_solver, strength=EVOLUTION, smooth=ENERGY),
     "root-node": with_pyamg(pyamg.rootnode_solver),
