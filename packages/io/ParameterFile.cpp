@@ -111,7 +111,7 @@ class XmlText : public Teuchos::XMLInputStream {
   [[noreturn]] void failAt(std::size_t position, const std::string& cause) const {
     const std::string_view before = std::string_view(text_).substr(0, position);
     throw Error(concat("Loxos: ", name_, ", line ", 1 + std::count(before.begin(), before.end(), '\n'), ": ",
-                       cause, '.'));
+                       printable(cause), '.'));
   }
 
   std::string name_;

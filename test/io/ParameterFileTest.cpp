@@ -45,6 +45,7 @@ TEST(SerialParameterFile, AFaultNamesTheFileAndTheLine) {
            {"\"3\"", "\"3.5\"", "line 4", "\"3.5\""},
            {"0.25", "0,25", "line 5", "decimal point"},
            {"true", "maybe", "line 7", "\"maybe\""},
+           {"flag\" type=\"bool", "a\nb\" type=\"int", "line 7", "\"a?b\""},
            {"type=\"bool\"", "", "line 7", "\"type\""},
            {"strength: threshold", "max levels", "line 5", "twice"},
            {"<Parameter name=\"flag\"", "<parameter name=\"flag\"", "line 7", "<parameter>"},
