@@ -47,6 +47,9 @@ function(loxos_fortran_options target)
     LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   set(checks -Wall -Wextra -Wimplicit-interface -std=f2018 $<$<BOOL:${LOXOS_WERROR}>:-Werror>)
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:${checks}>")
+  if(LOXOS_SANITIZE)
+    target_link_options(${target} PRIVATE -fsanitize=address,undefined)  # the core needs their libraries loaded first
+  endif()
 endfunction()
 
 # For code with the numerical kernels. Their vector code is explicit; what GCC would add to the short,
