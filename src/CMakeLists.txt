@@ -24,6 +24,7 @@ set(loxos_core_sources
   cycle/Schedule.cpp
   cycle/coarsest/CoarsestSolver.cpp
   cycle/coarsest/DirectSolver.cpp
+  cycle/coarsest/FactorCost.cpp
   cycle/smoothers/BuiltIn.cpp
   cycle/smoothers/GaussSeidel.cpp
   cycle/smoothers/PolynomialSmoother.cpp
@@ -61,6 +62,7 @@ set(loxos_core_sources
   setup/admission/Checks.cpp
   setup/admission/Constraints.cpp
   setup/admission/MirrorImages.cpp
+  setup/admission/Patch.cpp
   setup/admission/RowScaling.cpp
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
@@ -107,14 +109,9 @@ set(loxos_core_sources
   solver/Solver.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
-  solver/ladder/BootstrapRungs.cpp
-  solver/ladder/DirectRung.cpp
   solver/ladder/Ladder.cpp
-  solver/ladder/PlainRungs.cpp
-  solver/ladder/Verdicts.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp
-  solver/parameters/Signature.cpp
   sparse/BandedLU.cpp
   sparse/CanonicalRows.cpp
   sparse/ColumnKernels.cpp

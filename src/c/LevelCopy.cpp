@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "setup/coarsening/Splitting.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -11,7 +13,7 @@ std::vector<std::int64_t> rowNumbersOf(const Inspection& inspection, std::size_t
   if (l == 0) {
     std::iota(numbers.begin(), numbers.end(), partition.first() + base);
   } else {
-    const std::vector<GlobalId> ids = inspection.rowIdsOf(l);
+    const std::vector<GlobalId> ids = coarseRowIds(*inspection.outlines()[l - 1].splitting);
     std::transform(ids.begin(), ids.end(), numbers.begin(), [=](GlobalId id) { return id + base; });
   }
   return numbers;

@@ -9,8 +9,7 @@
 #include "base/Text.hpp"
 #include "cycle/smoothers/BuiltIn.hpp"
 #include "loxos.h"
-#include "solver/SummaryText.hpp"
-#include "solver/parameters/Signature.hpp"
+#include "solver/Statistics.hpp"
 
 namespace Loxos::Details {
 namespace {

@@ -206,6 +206,12 @@ Matrix canonicalCopy(const Matrix& M) {
                              same, rows.columns)};
 }
 
+Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>& columnFactors) {
+  M.rows.values = copyOf(M.rows.values);
+  scaleEntries(M.rows, rowFactors, M.columns.withGhosts(columnFactors));
+  return M;
+}
+
 Matrix identityLike(const Matrix& A) {
   const auto indices = tabulate<int>("Loxos::identity", A.numRows() + 1, [=](int i) { return i; });
   return {A.rowPartition,

@@ -49,6 +49,9 @@ Matrix withGlobalColumns(const Partition& rowPartition, const Partition& columnP
 /// columns if they are already so.
 Matrix canonicalCopy(const Matrix& M);
 
+/// diag(rowFactors) M diag(columnFactors), with values of its own.
+Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>& columnFactors);
+
 /// The identity on the rows of A.
 Matrix identityLike(const Matrix& A);
 

@@ -17,13 +17,10 @@ struct Hierarchy {
   MatrixPart part = MatrixPart::Whole;
   std::shared_ptr<Inverse> inverse;
   std::shared_ptr<SparseFactorization> factorization;  ///< of the direct strategy
-  double factorEntries = 0;
   KeptSetup kept;
   std::uint64_t fingerprint = 0;  ///< of the user's matrix
   bool seemsSingular = false;     ///< by what the levels showed
   Prediction prediction;
-
-  int bootstrapCycles = 0;
   bool isReused = false;
   std::string notes;  ///< why other strategies were not taken
 

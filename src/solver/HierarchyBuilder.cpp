@@ -23,10 +23,6 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& 
   }
 }
 
-void HierarchyBuilder::solveExactlyWith(const std::shared_ptr<SparseFactorization>& factorization) {
-  cycle_->solveExactlyWith(built_.factorization = factorization);
-}
-
 void HierarchyBuilder::add(const Level& level) {
   std::vector<LevelOutline>& outlines = built_.kept.levels;
   const Communicator::Charge charge(context_.comm(), context_.traffic[outlines.size()]);
@@ -44,11 +40,28 @@ void HierarchyBuilder::add(const Level& level) {
                       level.precision});
 }
 
-Hierarchy HierarchyBuilder::finish() {
+Hierarchy HierarchyBuilder::finish(const std::optional<TestVectors>& vectors) {
+  if (vectors) {
+    built_.kept.vectors = {*vectors, frame_.scale};
+  }
   // P reproduces a null vector only in single precision.
   built_.seemsSingular = context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < floatRounding);
   built_.inverse = std::make_shared<Inverse>(std::move(cycle_), frame_);
   return std::move(built_);
+}
+
+Hierarchy HierarchyBuilder::factorize(SetupContext& context,
+                                      const std::shared_ptr<SparseFactorization>& factorization) {
+  const AdmittedMatrix& admitted = context.admitted(MatrixPart::Whole);
+  const double fill = factorization->analyze(admitted.finest, INFINITY).entries / admitted.finest.entries;
+  if (fill > context.settings.coarsest.maxFill) {
+    throw SetupFailure(concat("it needs a \"coarse: max fill\" of ", std::llround(std::ceil(fill))));
+  }
+  factorization->factorize(admitted.finest);
+  HierarchyBuilder builder(context, admitted, Strategy::Direct);
+  builder.cycle_->solveExactlyWith(builder.built_.factorization = factorization);
+  builder.add({admitted.finest, {}, std::nullopt});
+  return builder.finish();
 }
 
 }  // namespace Loxos::Details

@@ -12,13 +12,16 @@ class HierarchyBuilder {
   HierarchyBuilder(SetupContext& context, const AdmittedMatrix& admitted, Strategy strategy,
                    Hierarchy* sameLayout = nullptr);
 
-  /// Before the only level is added.
-  void solveExactlyWith(const std::shared_ptr<SparseFactorization>& factorization);
   void add(const Level& level);
   LevelSink sink() {
     return [this](const Level& level) { add(level); };
   }
-  Hierarchy finish();
+  /// `vectors` are the finest level's, if it took more than relaxation to find them.
+  Hierarchy finish(const std::optional<TestVectors>& vectors = std::nullopt);
+
+  /// The direct strategy, with the analysis that `factorization` may hold.
+  static Hierarchy factorize(SetupContext& context,
+                             const std::shared_ptr<SparseFactorization>& factorization);
 
  private:
   SetupContext& context_;

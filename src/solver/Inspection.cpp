@@ -1,7 +1,6 @@
 #include "solver/Inspection.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "Loxos_Error.hpp"
 #include "base/Entrywise.hpp"
@@ -11,16 +10,6 @@
 #include "setup/vectors/Blocks.hpp"
 
 namespace Loxos::Details {
-namespace {
-
-/// diag(rowFactors) M diag(columnFactors), as a copy.
-Matrix scaledCopy(Matrix M, const Array<double>& rowFactors, const Array<double>& columnFactors) {
-  M.rows.values = copyOf(M.rows.values);
-  scaleEntries(M.rows, rowFactors, M.columns.withGhosts(columnFactors));
-  return M;
-}
-
-}  // namespace
 
 Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l) {
   const KeptSetup& kept = hierarchy.kept;
@@ -38,12 +27,6 @@ Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupC
       finest, hierarchy.kept.levels, [&](std::size_t l) { return interpolationOf(hierarchy, l); },
       context.traffic, [&](const Level& level) { levels.push_back(level); });
   return levels;
-}
-
-TestVectors relaxedVectorsOn(const ScaledMatrix& finest, SetupContext& context) {
-  TestVectors vectors = context.startVectors(finest);
-  relaxTestVectors(finest, 0, vectors, context.settings.setup.vectors);
-  return vectors;
 }
 
 ScaledMatrix Inspection::unchangedFinestLevel() const {
@@ -77,7 +60,7 @@ std::vector<Array<double>> Inspection::testVectors() const {
   KeptVectors scaled = hierarchy_.kept.vectors.value_or(KeptVectors());
   if (!hierarchy_.kept.vectors) {
     const ScaledMatrix finest = unchangedFinestLevel();
-    scaled = {relaxedVectorsOn(finest, context_), finest.scale};
+    scaled = {context_.relaxedVectors(finest), finest.scale};
     context_.releaseMatrices();
   }
   const auto inverseScale = reciprocal(scaled.scale);
@@ -114,19 +97,6 @@ std::vector<SlowMode> Inspection::slowModes(int count) const {
                           [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
   });
   return modes;
-}
-
-std::vector<GlobalId> Inspection::rowIdsOf(std::size_t l) const {
-  const Splitting& splitting = *outlines()[l - 1].splitting;
-  std::vector<GlobalId> ids(larger(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
-  if (splitting.whereChosen.isInRankOrder()) {
-    std::iota(ids.begin(), ids.end(), splitting.coarsePartition.first());
-  } else {
-    std::iota(ids.begin(), ids.end(), splitting.whereChosen.ownedByLowerRanks());
-    splitting.toCoarseOwners.move(ids.data(), 1);
-  }
-  ids.resize(splitting.coarsePartition.numOwned());
-  return ids;
 }
 
 }  // namespace Loxos::Details

@@ -12,9 +12,6 @@ Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l);
 /// The levels are freed as the cycle takes them in, so this forms them again.
 Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupContext& context);
 
-/// The test vectors of the plain setup on the finest level.
-TestVectors relaxedVectorsOn(const ScaledMatrix& finest, SetupContext& context);
-
 /// Copies of what a setup built, in the user's units. What needs the user's matrix throws Loxos::Error if
 /// that has changed since the setup.
 class Inspection {
@@ -30,9 +27,6 @@ class Inspection {
   std::vector<double> eigenvalues();
   /// With the matrix as it is now.
   std::vector<SlowMode> slowModes(int count) const;
-  /// The numbers that users see for the rows of a coarse level: they count the coarse points of the level
-  /// above, rank by rank.
-  std::vector<GlobalId> rowIdsOf(std::size_t l) const;
 
  private:
   ScaledMatrix unchangedFinestLevel() const;

@@ -4,14 +4,13 @@
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/Inspection.hpp"
-#include "solver/ladder/Rung.hpp"
 
 namespace Loxos::Details {
 namespace {
 
 Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
   if (previous.factorization) {
-    return factorize(context, previous.factorization);
+    return HierarchyBuilder::factorize(context, previous.factorization);
   }
   const KeptSetup& old = previous.kept;
   AdmittedMatrix admitted = context.takeAdmitted(previous.part);
@@ -54,7 +53,7 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
                            !context.comm().any(admitted.fingerprint != previous.fingerprint);
   std::optional<Hierarchy> next;
-  tryToBuild(context.comm(), [&] {
+  context.failureOf([&] {
     if (!isUnchanged) {
       previous.fingerprint = 0;  // its storage is about to take other values
     }

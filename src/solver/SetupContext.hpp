@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/Text.hpp"
 #include "cycle/Cycle.hpp"
 #include "setup/Coarsen.hpp"
 #include "setup/admission/Admission.hpp"
@@ -25,6 +26,7 @@ class SetupContext {
   Communicator& comm() const { return problem.partition.comm(); }
   Coarsener coarsener() { return makeCoarsener(settings.setup, problem.startingSet, traffic); }
 
+  bool hasStartingSet() const { return comm().any(problem.startingSet.size() > 0); }
   const UserMatrix& user() { return user_ ? *user_ : user_.emplace(problem.viewMatrix()); }
 
   /// It stays until it is taken or released, so that one step after another need not admit it again.
@@ -49,12 +51,40 @@ class SetupContext {
   TestVectors startVectors(const ScaledMatrix& finest) {
     return initialTestVectors(finest, problem.userVectors, user().ids, settings.setup.vectors);
   }
+  /// Those of the plain setup on the finest level.
+  TestVectors relaxedVectors(const ScaledMatrix& finest) {
+    TestVectors vectors = startVectors(finest);
+    relaxTestVectors(finest, 0, vectors, settings.setup.vectors);
+    return vectors;
+  }
+
+  /// Runs collective work. If it fails on all ranks where another strategy might not, returns what befell it.
+  std::optional<std::string> failureOf(const std::function<void()>& work) {
+    try {
+      comm().guard(work);
+      return std::nullopt;
+    } catch (const std::bad_alloc&) {
+      lackOfMemory = std::current_exception();
+      return "ran out of memory";
+    } catch (const InternalError& failure) {
+      return concat("failed: ", failure.what());
+    } catch (const SetupFailure& failure) {
+      // No strategy takes an indefinite matrix, so nothing is gained by trying the others.
+      if (dynamic_cast<const NegativeEnergy*>(&failure) != nullptr &&
+          admitted(MatrixPart::Whole).finest.isSymmetric) {
+        throw Error(concat("Loxos: the matrix is indefinite: ", failure.what(), ". ", indefiniteRemedy));
+      }
+      return concat("failed: ", failure.what());
+    }
+  }
 
   Problem problem;
   Settings settings;
   SmootherFactory makeSmoother;
-  bool preparesReuse = false;  ///< by keeping P and its transpose in double precision
-  TrafficByLevel traffic;      ///< spent on the setup so far
+  bool preparesReuse = false;       ///< by keeping P and its transpose in double precision
+  TrafficByLevel traffic;           ///< spent on the setup so far
+  int bootstrapCycles = 0;          ///< the same, with rich setups
+  std::exception_ptr lackOfMemory;  ///< the last that failureOf() met
 
  private:
   std::optional<UserMatrix> user_;

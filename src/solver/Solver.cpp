@@ -11,7 +11,7 @@
 #include "solver/Reuse.hpp"
 #include "solver/Statistics.hpp"
 #include "solver/ladder/Ladder.hpp"
-#include "solver/parameters/Signature.hpp"
+#include "solver/parameters/Parameters.hpp"
 
 namespace Loxos::Details {
 namespace {

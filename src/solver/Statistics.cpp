@@ -1,7 +1,6 @@
 #include "solver/Statistics.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace Loxos::Details {
 namespace {
@@ -31,12 +30,12 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   const std::vector<LevelOutline>& outlines = hierarchy.kept.levels;
   Summary summary;
   hierarchy.inverse->describe(summary);
-  summary.bootstrapCycles = hierarchy.bootstrapCycles;
+  summary.bootstrapCycles = context.bootstrapCycles;
   summary.reusedSetup = hierarchy.isReused;
   summary.measuredRate = hierarchy.prediction.rate;
   summary.predictedIterations = hierarchy.prediction.reportedIterations();
   summary.isPredictionLowerBound = !hierarchy.prediction.isSettled;
-  summary.factorEntries = hierarchy.factorEntries;
+  summary.factorEntries = hierarchy.factorization ? hierarchy.factorization->size().entries : 0;
   summary.isEnriched = hierarchy.strategy == Strategy::Rich;
   summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
   summary.notes = hierarchy.notes;

@@ -7,4 +7,7 @@ namespace Loxos::Details {
 /// Collective.
 Summary summarize(const Hierarchy& hierarchy, SetupContext& context);
 
+/// The table of levels.
+std::string tableOf(const Summary& summary);
+
 }  // namespace Loxos::Details

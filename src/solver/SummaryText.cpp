@@ -1,9 +1,9 @@
-#include "solver/SummaryText.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
 #include <sstream>
+
+#include "solver/Statistics.hpp"
 
 namespace Loxos::Details {
 

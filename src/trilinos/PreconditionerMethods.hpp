@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "solver/SummaryText.hpp"
+#include "solver/Statistics.hpp"
 #include "trilinos/Columns.hpp"
 #include "trilinos/PreconditionerState.hpp"
 #include "trilinos/TeuchosTimers.hpp"

@@ -4,9 +4,10 @@
 
 #include "Loxos_Preconditioner.hpp"
 #include "distributed/MpiNetwork.hpp"
+#include "setup/coarsening/Splitting.hpp"
 #include "solver/Solver.hpp"
 #include "solver/parameters/Catalogue.hpp"
-#include "solver/parameters/Signature.hpp"
+#include "solver/parameters/Parameters.hpp"
 #include "trilinos/Ifpack2Smoother.hpp"
 #include "trilinos/ParameterLists.hpp"
 
@@ -77,10 +78,11 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
       return map;
     }
     const Details::Partition& rows = solver.inspection().outlines()[level].partition;
-    if (solver.inspection().outlines()[level - 1].splitting->whereChosen.isInRankOrder()) {
+    const Details::Splitting& splitting = *solver.inspection().outlines()[level - 1].splitting;
+    if (splitting.whereChosen.isInRankOrder()) {
       return Details::mapOf<map_type>(rows, map->getComm());
     }
-    const std::vector<Details::GlobalId> wide = solver.inspection().rowIdsOf(level);
+    const std::vector<Details::GlobalId> wide = Details::coarseRowIds(splitting);
     const std::vector<GO> ids(wide.begin(), wide.end());
     return Teuchos::rcp(new map_type(rows.size(), ids.data(), rows.numOwned(), 0, map->getComm()));
   }

@@ -29,8 +29,8 @@ class Mumps : public SparseFactorization {
     if (partition_.size() > std::numeric_limits<int>::max() / blockWidth) {
       throw SetupFailure("the matrix has too many rows for MUMPS");
     }
-    if (partition_.comm().any(!hasPatternOf(matrix.A)) || !isAnalyzed_) {
-      isAnalyzed_ = hasTriedDissection_ = false;
+    if (partition_.comm().any(!hasPatternOf(matrix.A)) || !size_.isAnalyzed) {
+      size_.isAnalyzed = hasTriedDissection_ = false;
       requireRoomForGraph(matrix);
       describe(matrix.A);
       orderBy(localOrderingFor(matrix));
@@ -38,6 +38,8 @@ class Mumps : public SparseFactorization {
     dissectIfThatPays(matrix, affordable);
     return size_;
   }
+
+  const FactorSize& size() const override { return size_; }
 
   void factorize(const ScaledMatrix& matrix) override {
     constexpr double megabyte = 1e6;
@@ -210,10 +212,10 @@ class Mumps : public SparseFactorization {
   void orderBy(MumpsInstance::Ordering ordering) {
     mumps_.control(MumpsInstance::ordering) = ordering;
     hasFactor_ = false;
-    require(isAnalyzed_ = mumps_.run(MumpsInstance::analysis) >= 0, "analysis");
+    require(size_.isAnalyzed = mumps_.run(MumpsInstance::analysis) >= 0, "analysis");
     const double entries = mumps_.global(MumpsInstance::factorEntries);
-    size_ = {entries < 0 ? -1e6 * entries : entries,
-             mumps_.data.rinfog[0]};  // a negative count is in millions
+    // A negative count is in millions.
+    size_ = {entries < 0 ? -1e6 * entries : entries, mumps_.data.rinfog[0], isSymmetric_ ? 1 : 2, true};
   }
 
   Partition partition_;  ///< it keeps the communicator alive for as long as MUMPS needs it
@@ -222,7 +224,6 @@ class Mumps : public SparseFactorization {
   std::unique_ptr<MumpsInstance> instance_;
   MumpsInstance& mumps_;
   FactorSize size_;
-  bool isAnalyzed_ = false;
   bool hasTriedDissection_ = false;
   bool hasFactor_ = false;
   std::vector<MUMPS_INT> rows_;

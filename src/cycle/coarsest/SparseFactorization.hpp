@@ -8,6 +8,8 @@ namespace Loxos::Details {
 struct FactorSize {
   double entries = 0;
   double operations = 0;
+  int numTriangles = 1;     ///< that the entries make up
+  bool isAnalyzed = false;  ///< and not merely estimated
 };
 
 /// A sparse direct solver on all ranks, whose cost is known before it is paid. All methods are collective,
@@ -17,6 +19,7 @@ class SparseFactorization : public CoarsestSolver {
   /// Orders the matrix, unless it has the pattern of the last one. It takes no pains over the ordering if
   /// that could not bring the operations down to `affordable`.
   virtual FactorSize analyze(const ScaledMatrix& matrix, double affordable) = 0;
+  virtual const FactorSize& size() const = 0;
   /// Of the matrix last analysed. A singular one is shifted by what rounding needs. For a symmetric one that
   /// is indefinite it throws NegativeEnergy.
   virtual void factorize(const ScaledMatrix& matrix) = 0;

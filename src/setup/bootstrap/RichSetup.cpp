@@ -67,30 +67,54 @@ SetupSettings richSettings(SetupSettings settings) {
   return settings;
 }
 
-TestVectors richVectors(const LinearSystem& system, const ScaledMatrix& finest, const LevelOutline& present,
-                        const std::vector<Array<double>>& userVectors, const RowIds& ids,
-                        const SetupSettings& settings, const std::function<void(const TrialFit&)>& review) {
-  const VectorSpace space(finest.A, blockWidth);
+double richCost(const Matrix& A, int solves, const TrialFit& trial) {
+  // Rows that fit poorly become coarse or slow the cycle, so the cost rises with the misfit.
+  const double forMisfit = trial.isPoor ? trial.usualMisfit / InterpolationSettings().tolerance : 1.0;
+  return forMisfit * (RichTuning::bytesToBuild + solves * RichTuning::bytesToSolve) *
+         A.comm().sum(A.rows.numEntries());
+}
+
+RichVectorSearch::RichVectorSearch(LinearSystem system, ScaledMatrix finest, const LevelOutline& present,
+                                   std::vector<Array<double>> userVectors, RowIds ids,
+                                   const SetupSettings& settings)
+    : system_(std::move(system)),
+      finest_(std::move(finest)),
+      nearNull_(present.nearNull),
+      userVectors_(std::move(userVectors)),
+      ids_(std::move(ids)),
+      seed_(settings.vectors.seed) {
+  constexpr double bytesPerValue = sizeof(double) + 3 * sizeof(float);  // with its residual and a copy
+  const double numValues =
+      1.0 * RichTuning::vectorsPerPoint * settings.interpolation.caliber * finest_.numRows();
+  if (!finest_.comm().hasRoomFor(RichTuning::bytesHeld * finest_.A.rows.numEntries() +
+                                 bytesPerValue * numValues)) {
+    throw SetupFailure("it needs more memory than is free");
+  }
+  findUpTo(settings.vectors.count);
+  trial_ = trialWith(finest_, vectors_, present.splitting->isCoarse, settings);
+}
+
+TestVectors RichVectorSearch::finish() {
+  if (const auto needed = static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * trial_.points));
+      needed > numFound()) {
+    findUpTo(needed);
+  }
+  return vectors_;
+}
+
+void RichVectorSearch::findUpTo(int count) {
+  vectors_ = {};
+  const VectorSpace space(finest_.A, blockWidth);
   const auto ones = space.tabulate([](int, int) { return 1.0; });
-  std::vector<Array<double>> blocks;  // in double precision, being up to 1e10 times their residuals
-  const auto numFound = [&] { return blockWidth * static_cast<int>(blocks.size()); };
-  const auto findUpTo = [&](int count) {
-    while (numFound() < count) {
-      const auto noise = space.tabulate([&, first = numFound()](int i, int c) {
-        return PointRandom(settings.vectors.seed, ids.fromZero(i))(first + c);
-      });
-      const int numTerms =
-          smaller(roundUp(count - numFound(), blockWidth) / blockWidth, RichTuning::termsOfASolve);
-      const auto terms = termsOfSolution({system, space, noise, ones}, numTerms, RichTuning::stepsForATerm);
-      blocks.insert(blocks.end(), terms.begin(), terms.end());
-    }
-    return asTestVectors(finest, blocks, present.nearNull, userVectors);
-  };
-  TestVectors vectors = findUpTo(settings.vectors.count);
-  const TrialFit trial = trialWith(finest, vectors, present.splitting->isCoarse, settings);
-  review(trial);
-  const auto needed = static_cast<int>(std::ceil(RichTuning::vectorsPerPoint * trial.points));
-  return needed > numFound() ? findUpTo(needed) : vectors;
+  while (numFound() < count) {
+    const auto noise = space.tabulate(
+        [&, first = numFound()](int i, int c) { return PointRandom(seed_, ids_.fromZero(i))(first + c); });
+    const int numTerms =
+        smaller(roundUp(count - numFound(), blockWidth) / blockWidth, RichTuning::termsOfASolve);
+    const auto terms = termsOfSolution({system_, space, noise, ones}, numTerms, RichTuning::stepsForATerm);
+    blocks_.insert(blocks_.end(), terms.begin(), terms.end());
+  }
+  vectors_ = asTestVectors(finest_, blocks_, nearNull_, userVectors_);
 }
 
 }  // namespace Loxos::Details

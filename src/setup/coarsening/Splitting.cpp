@@ -1,5 +1,7 @@
 #include "setup/coarsening/Splitting.hpp"
 
+#include <numeric>
+
 #include "distributed/Merging.hpp"
 #include "setup/coarsening/Settings.hpp"
 
@@ -10,6 +12,18 @@ Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoa
   const auto points = select("Loxos::coarsePoints", level.numRows(), [=](int i) { return isCoarse(i); });
   const auto [whereChosen, merged] = mergeNeighbours(level.A.columns, length(points), leastRowsPerRank);
   return {isCoarse, points, rate, whereChosen, merged, Migration(whereChosen, merged)};
+}
+
+std::vector<GlobalId> coarseRowIds(const Splitting& splitting) {
+  std::vector<GlobalId> ids(larger(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
+  if (splitting.whereChosen.isInRankOrder()) {
+    std::iota(ids.begin(), ids.end(), splitting.coarsePartition.first());
+  } else {
+    std::iota(ids.begin(), ids.end(), splitting.whereChosen.ownedByLowerRanks());
+    splitting.toCoarseOwners.move(ids.data(), 1);
+  }
+  ids.resize(splitting.coarsePartition.numOwned());
+  return ids;
 }
 
 bool stalls(const ScaledMatrix& level, double numCoarse) {

@@ -8,6 +8,10 @@ namespace Loxos::Details {
 Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoarse, double rate,
                              int leastRowsPerRank);
 
+/// The numbers that users see for the rows of the coarse level: they count the coarse points, rank by rank.
+/// Collective.
+std::vector<GlobalId> coarseRowIds(const Splitting& splitting);
+
 /// Whether so many coarse points are nearly all.
 bool stalls(const ScaledMatrix& level, double numCoarse);
 

@@ -1,147 +1,165 @@
 #include "solver/ladder/Ladder.hpp"
 
-#include "solver/HierarchyTest.hpp"
-#include "solver/ladder/Rung.hpp"
-#include "solver/ladder/Verdicts.hpp"
+#include <list>
+
+#include "solver/ladder/BootstrapRungs.hpp"
+#include "solver/ladder/DirectRung.hpp"
+#include "solver/ladder/PlainRungs.hpp"
 
 namespace Loxos::Details {
 namespace {
 
 class Ladder {
  public:
-  explicit Ladder(SetupContext& context)
-      : context_(context), verdicts_(context.admitted(MatrixPart::Symmetric)) {}
+  explicit Ladder(SetupContext& context) : context_(context) {}
 
   /// The whole decision. A rung that does not apply, or that fails, is passed over.
   Hierarchy climb(std::optional<Hierarchy> aged) {
     const Settings& settings = context_.settings;
     if (aged) {  // it finds the vectors of a rich setup sooner than plain levels would
       built_.push_back(*std::exchange(aged, std::nullopt));
-      attempt(*rich_);
-      built_.erase(built_.begin());
+      enrichUnlessFitIsPoor();
+      built_.pop_front();
     } else if (settings.strategy == Strategy::Direct) {
-      attempt(*direct_);
-    } else if (!direct_->obstacle(nullptr) && isSlowOnPatch(context_)) {
-      factorizeIfCheaperThan(rich_->cost(0));  // the levels of the whole matrix would be slower still
+      attempt(direct_);
+    } else if (!direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
+      factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
     }
-    while (settings.setup.bootstrap.targetRate == 0 && attempt(*bootstrap_)) {
-      built_.erase(built_.begin(), built_.end() - 1);  // the paper's setup runs all of its cycles
+    while (settings.setup.bootstrap.targetRate == 0 && attempt(bootstrap_)) {
+      keepOnly(built_.back());  // the paper's setup runs all of its cycles
     }
-    for (Rung* rung : {smoother_.get(), symmetricPart_.get(), plain_.get()}) {
+    for (Rung* rung : std::initializer_list<Rung*>{&smoother_, &symmetricPart_, &plain_}) {
       if (!isGood_) {
         attempt(*rung);
       }
     }
-    if (settings.strategy == Strategy::Rich && (built_.empty() || latest()->strategy != Strategy::Rich) &&
-        attempt(*rich_)) {
-      built_.erase(built_.begin(), built_.end() - 1);
+    const bool isRich = !built_.empty() && latest()->strategy == Strategy::Rich;
+    if (settings.strategy == Strategy::Rich && !isRich && attempt(rich_)) {
+      keepOnly(built_.back());
     }
-    while (Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
-      attempt(*remedy);
-    }
-    keepOnlyTheBest();
-    while (attempt(*bootstrap_)) {  // while the rate misses a target that the user has set
-      const Inverse* newest = latest()->inverse.get();
-      keepOnlyTheBest();
-      if (latest()->inverse.get() != newest) {
-        break;
+    while (const Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
+      if (remedy == &rich_) {
+        enrichUnlessFitIsPoor();
+      } else {
+        attempt(direct_);
       }
     }
-    Hierarchy& best = built_.front();
-    best.bootstrapCycles = cycles_;
-    best.notes = verdicts_.notes(best.isPoor());
-    return std::move(best);
+    keepOnlyTheBest();
+    if (latest()->prediction.isHopeless() &&
+        attempt(direct_)) {  // its test was cut short for a rung that failed
+      keepOnlyTheBest();
+    }
+    while (attempt(bootstrap_) &&
+           keepOnlyTheBest()) {  // while the rate misses a target that the user has set
+    }
+    built_.back().notes = notes(latest()->isPoor());
+    return std::move(built_.back());
   }
 
  private:
   const Hierarchy* latest() const { return built_.empty() ? nullptr : &built_.back(); }
 
-  bool factorizeIfCheaperThan(double cost) {
-    return verdicts_.allows(*direct_, latest()) && direct_->cost(cost) < cost && attempt(*direct_);
-  }
-
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
-  Rung* remedyFor(const Hierarchy* present) {
+  const Rung* remedyFor(const Hierarchy* present) {
     const bool mayFail = present == nullptr || present->prediction.isHopeless();
     // A poor prediction is more often too low than too high, so half is added.
     const double solves = mayFail ? INFINITY
                                   : 1.5 * context_.settings.coarsest.expectedSolves *
                                         present->prediction.iterations * present->bytesPerIteration();
-    const bool factorizes = verdicts_.allows(*direct_, present);
+    const bool factorizes = direct_.isOpen(present);
     // Rich levels that are too slow to settle are seldom mended by others.
     const bool isRichInVain = present != nullptr && present->strategy == Strategy::Rich &&
                               !present->prediction.isSettled && (factorizes || !mayFail);
-    const double rich = !isRichInVain && verdicts_.allows(*rich_, present) ? rich_->cost(solves) : INFINITY;
-    const double direct = factorizes ? direct_->cost(smaller(rich, solves)) : INFINITY;
+    const double rich = !isRichInVain && rich_.isOpen(present) ? rich_.cost(solves) : INFINITY;
+    const double direct = factorizes ? direct_.cost(smaller(rich, solves)) : INFINITY;
     if (rich < direct) {
-      return rich_.get();
+      return &rich_;
     }
-    if (factorizes && direct >= solves) {
-      verdicts_.noteObstacle(*direct_, "it would cost more than the expected solves");
+    if (direct >= solves && direct < INFINITY) {
+      direct_.passOver("it would cost more than the expected solves");
     }
-    return direct < solves ? direct_.get() : nullptr;
+    return direct < solves ? &direct_ : nullptr;
+  }
+
+  bool factorizeIfCheaperThanRich() {
+    const double rich = rich_.cost(INFINITY);
+    return direct_.isOpen(latest()) && direct_.cost(rich) < rich && attempt(direct_);
+  }
+
+  void enrichUnlessFitIsPoor() {
+    bool isPoor = false;
+    if (rich_.isOpen(latest()) && rich_.succeedsIn([&] { isPoor = rich_.tryFit(*latest()).isPoor; }) &&
+        isPoor && factorizeIfCheaperThanRich()) {
+      rich_.end("was not taken: no local interpolation fits the smooth error");
+    }
+    attempt(rich_);
   }
 
   /// Builds and tests the rung. Returns whether that gave a working preconditioner.
   bool attempt(Rung& rung) {
-    if (!verdicts_.allows(rung, latest())) {
-      return false;
-    }
-    const bool precedesPlain = &rung == smoother_.get() || &rung == symmetricPart_.get();
-    const std::exception_ptr failure = tryToBuild(context_.comm(), [&] {
+    return rung.isOpen(latest()) && rung.succeedsIn([&] {
       Hierarchy next = rung.build(latest());
+      const double good = rung.goodIterations();
+      const bool precedesPlain = &rung == &smoother_ || &rung == &symmetricPart_;
       const auto callsForRemedy = [&](double iterations) {
         next.prediction = {iterations};
-        return iterations > rung.goodIterations() && !precedesPlain && remedyFor(&next) != nullptr;
+        return iterations > good && !precedesPlain && remedyFor(&next) != nullptr;
       };
       testHierarchy(next, context_, callsForRemedy,
-                    precedesPlain ? static_cast<int>(settlingShare * rung.goodIterations()) : defaultRestart);
-      const bool isGood = next.prediction.isSettled && next.prediction.iterations <= rung.goodIterations();
+                    precedesPlain ? static_cast<int>(settlingShare * good) : defaultRestart);
       built_.push_back(std::move(next));
-      isGood_ = isGood;
+      isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= good;
     });
-    if (failure || &rung == direct_.get()) {
-      verdicts_.noteEnd(rung, failure);
-    }
-    return !failure;
   }
 
-  /// Tests that were cut short for a remedy are taken up again, since their first steps compare badly.
-  void keepOnlyTheBest() {
-    Hierarchy* best = nullptr;
+  void keepOnly(const Hierarchy& chosen) {
+    built_.remove_if([&](const Hierarchy& other) { return &other != &chosen; });
+  }
+
+  /// Returns whether that is the latest. Tests that were cut short for a remedy are taken up again, since
+  /// their first steps compare badly.
+  bool keepOnlyTheBest() {
+    const Hierarchy* best = nullptr;
     for (auto rival = built_.rbegin(); rival != built_.rend(); ++rival) {
-      const Prediction& own = rival->prediction;
       const int steps =
           best != nullptr && best->prediction.isSettled ? best->prediction.steps : defaultRestart;
-      if (!isGood_ && !own.isSettled && own.steps < steps) {
-        if (const auto failure =
-                tryToBuild(context_.comm(), [&] { testHierarchy(*rival, context_, {}, steps); })) {
-          verdicts_.noteEnd(rival->strategy == Strategy::Rich ? *rich_ : *plain_, failure);
-          continue;
-        }
-      }
-      best = best == nullptr || own.beats(best->prediction) ? &*rival : best;
+      Rung& rung = rival->strategy == Strategy::Rich ? static_cast<Rung&>(rich_) : plain_;
+      const bool works = isGood_ || rival->prediction.isSettled || rival->prediction.steps >= steps ||
+                         rung.succeedsIn([&] { testHierarchy(*rival, context_, {}, steps); });
+      best = works && (best == nullptr || rival->prediction.beats(best->prediction)) ? &*rival : best;
+    }
+    if (best == nullptr && context_.lackOfMemory) {
+      std::rethrow_exception(context_.lackOfMemory);
     }
     if (best == nullptr) {
-      verdicts_.refuse();
+      throw Error("Loxos: no preconditioner could be built for this matrix. " + notes(true));
     }
-    Hierarchy kept = std::move(*best);
-    built_.clear();
-    built_.push_back(std::move(kept));
+    const bool isLatest = best == latest();
+    keepOnly(*best);
+    return isLatest;
+  }
+
+  std::string notes(bool isPoor) const {
+    std::string text = smoother_.note(isPoor) + symmetricPart_.note(isPoor) + plain_.note(isPoor) +
+                       bootstrap_.note(isPoor) + rich_.note(isPoor) + direct_.note(isPoor);
+    if (isPoor && isMostlySkew_) {
+      text +=
+          " The skew part of the matrix outweighs the symmetric part, as with strong advection that is not "
+          "upwinded. Stabilise or refine the discretisation.";
+    }
+    return text.erase(0, 1);
   }
 
   SetupContext& context_;
-  Verdicts verdicts_;
-  int cycles_ = 0;
-  std::unique_ptr<Rung> smoother_ = smootherRung(context_);
-  std::unique_ptr<Rung> symmetricPart_ = plainRung(context_, MatrixPart::Symmetric);
-  std::unique_ptr<Rung> plain_ = plainRung(context_, MatrixPart::Whole);
-  std::unique_ptr<Rung> bootstrap_ = bootstrapRung(context_, cycles_);
-  std::unique_ptr<Rung> rich_ =
-      richRung(context_, cycles_, [this](double cost) { return factorizeIfCheaperThan(cost); });
-  std::unique_ptr<Rung> direct_ = directRung(context_);
-  std::vector<Hierarchy> built_;  ///< all that work, until one is chosen
-  bool isGood_ = false;           ///< the last of them is
+  bool isMostlySkew_ = context_.admitted(MatrixPart::Symmetric).isMostlySkew;
+  SmootherRung smoother_{context_};
+  PlainRung symmetricPart_{context_, MatrixPart::Symmetric};
+  PlainRung plain_{context_, MatrixPart::Whole};
+  BootstrapRung bootstrap_{context_};
+  RichRung rich_{context_};
+  DirectRung direct_{context_};
+  std::list<Hierarchy> built_;  ///< all that work, until one is chosen
+  bool isGood_ = false;         ///< the last of them is
 };
 
 }  // namespace

@@ -1,21 +1,22 @@
 #pragma once
 
+#include "base/Text.hpp"
 #include "solver/Hierarchy.hpp"
 
 // Work is counted in bytes of memory traffic, and never by the clock, so that every run decides alike.
 namespace Loxos::Details {
 
-/// One way to build a preconditioner. `latest` is the last that was built, or null. All methods are
-/// collective.
+/// One way to build a preconditioner, and what became of it. `latest` is the last that was built, or null.
+/// All that is virtual is collective.
 class Rung {
  public:
-  explicit Rung(SetupContext& context) : context_(context) {}
+  /// Why a rung does not apply. The text is empty unless the user should be told.
+  using Obstacle = std::optional<std::string>;
+
+  Rung(SetupContext& context, const char* name) : context_(context), name_(name) {}
   virtual ~Rung() = default;
 
-  /// For messages.
-  virtual const char* name() const = 0;
-  /// Why it does not apply, or nothing if it does. The text is empty unless the user should be told.
-  virtual std::optional<std::string> obstacle(const Hierarchy* latest) = 0;
+  virtual Obstacle obstacle(const Hierarchy* latest) = 0;
   /// The work of building it and of the expected solves. It need only be rough if it is far above `budget`.
   virtual double cost(double /*budget*/) { return 0; }
   /// Throws SetupFailure, or std::bad_alloc, if it cannot be built.
@@ -23,26 +24,43 @@ class Rung {
   /// The most predicted iterations for which its result is good.
   virtual double goodIterations() const { return poorIterations; }
 
+  bool isOpen(const Hierarchy* latest) {
+    const Obstacle found = hasEnded_ ? "" : obstacle(latest);
+    if (found && !found->empty()) {
+      passOver(*found);
+    }
+    return !found;
+  }
+  void passOver(const std::string& reason) { fate_ = "was not taken: " + reason; }
+  /// It is not tried again. `fate` continues a sentence that begins with its name, and may be empty.
+  void end(const std::string& fate) {
+    hasEnded_ = true;
+    fate_ = fate;
+  }
+  /// Ends it if the work fails.
+  bool succeedsIn(const std::function<void()>& work) {
+    const auto failure = context_.failureOf(work);
+    if (failure) {
+      end(*failure);
+    }
+    return !failure;
+  }
+  /// A space and a sentence, or nothing. Beside a good result only failures and parameters are of interest.
+  std::string note(bool isResultPoor) const {
+    const bool matters = isResultPoor || hasEnded_ || fate_.find('"') != std::string::npos;
+    return matters && !fate_.empty() ? concat(' ', name_, ' ', fate_, '.') : "";
+  }
+
  protected:
+  static Obstacle unless(bool applies) { return applies ? Obstacle() : ""; }
+
   SetupContext& context_;
+  const Settings& settings_ = context_.settings;
+
+ private:
+  const char* name_;
+  bool hasEnded_ = false;
+  std::string fate_;
 };
-
-std::unique_ptr<Rung> smootherRung(SetupContext& context);
-std::unique_ptr<Rung> plainRung(SetupContext& context, MatrixPart part);
-/// One of the paper's bootstrap cycles each time that it is built. Both rungs count theirs in `cycles`.
-std::unique_ptr<Rung> bootstrapRung(SetupContext& context, int& cycles);
-/// Builds another rung if that costs less than the work given, and returns whether it has.
-using CheaperRung = std::function<bool(double)>;
-std::unique_ptr<Rung> richRung(SetupContext& context, int& cycles, CheaperRung tryCheaper);
-std::unique_ptr<Rung> directRung(SetupContext& context);
-
-/// What the direct rung builds, with the analysis that `factorization` may hold.
-Hierarchy factorize(SetupContext& context, const std::shared_ptr<SparseFactorization>& factorization);
-
-/// Whether plain levels are poor even on a small patch of a large matrix.
-bool isSlowOnPatch(SetupContext& context);
-
-/// Runs the work, and returns the exception with which it failed on all ranks, if another rung might not.
-std::exception_ptr tryToBuild(Communicator& comm, const std::function<void()>& work);
 
 }  // namespace Loxos::Details

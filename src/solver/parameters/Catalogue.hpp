@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "solver/parameters/Presets.hpp"
+#include "solver/parameters/Settings.hpp"
 
 // Each parameter's name, range and meaning. Reading, validating and documenting all walk this one list.
 namespace Loxos::Details {
@@ -35,13 +35,13 @@ void visit(TestVectorSettings& s, Visitor& v) {
            "Alternating sweeps go forward and backward in turn.");
   v.number("test vectors: sweeps", s.sweeps, 0, 100000, "Sweeps, or the degree, on the finest level.");
   v.number("test vectors: coarse sweeps", s.coarseSweeps, 0, 100000, "The same on the other levels.");
-  v.flag("test vectors: adapt sweeps", s.adaptsSweeps,
-         "Halve both on levels without positive couplings, and elsewhere raise them with the width of the "
-         "domain, up to 1.6 times.");
+  v.value("test vectors: adapt sweeps", s.adaptsSweeps,
+          "Halve both on levels without positive couplings, and elsewhere raise them with the width of the "
+          "domain, up to 1.6 times.");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
-  v.flag("test vectors: anchor", s.anchor,
-         "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
-         "Otherwise the constant is weighted like any other vector.");
+  v.value("test vectors: anchor", s.anchor,
+          "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
+          "Otherwise the constant is weighted like any other vector.");
 }
 
 template <class Visitor>
@@ -53,9 +53,9 @@ void visit(StrengthSettings& s, Visitor& v) {
            "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
-  v.flag("strength: sample", s.isSampled,
-         "At depth 1, a large level first measures distances in a sample of its rows. If they veto next to "
-         "none of the couplings searched, all of those count as strong.");
+  v.value("strength: sample", s.isSampled,
+          "At depth 1, a large level first measures distances in a sample of its rows. If they veto next to "
+          "none of the couplings searched, all of those count as strong.");
 }
 
 template <class Visitor>
@@ -67,10 +67,10 @@ void visit(CoarseningSettings& s, Visitor& v) {
            {{"largest", RateEstimate::Largest}, {"mean", RateEstimate::Mean}},
            "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
-  v.flag("coarsening: aggressive", s.isAggressive,
-         "If the finest level's sample vetoed next to nothing, its coarse points are thinned once more, "
-         "unless trial fits are then poor. That shortens the setup and lengthens the solve, so it is not "
-         "done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
+  v.value("coarsening: aggressive", s.isAggressive,
+          "If the finest level's sample vetoed next to nothing, its coarse points are thinned once more, "
+          "unless trial fits are then poor. That shortens the setup and lengthens the solve, so it is not "
+          "done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
 }
 
 template <class Visitor>
@@ -156,11 +156,9 @@ void visit(CycleSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visit(SmootherSettings& s, Visitor& v) {
-  v.text("smoother: type", s.type,
-         "\"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"polynomial\" (also called \"Chebyshev\"), or the "
-         "name of any Ifpack2 "
-         "preconditioner, such as \"RELAXATION\", "
-         "\"CHEBYSHEV\" or \"RILUK\".");
+  v.value("smoother: type", s.type,
+          "\"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"polynomial\" (also called \"Chebyshev\"), or the "
+          "name of any Ifpack2 preconditioner, such as \"RELAXATION\", \"CHEBYSHEV\" or \"RILUK\".");
   v.sublist(smootherSublist, "Passed to an Ifpack2 smoother.");
   v.number("smoother: sweeps", s.sweeps, 1, 1000,
            "Sweeps, or the polynomial's degree, before the coarse correction and again after it.");
@@ -179,8 +177,7 @@ void visit(ReuseSettings& s, Visitor& v) {
             {"interpolation", Reuse::Interpolation}},
            "Whether compute() keeps the interpolation, or MUMPS's analysis, from the compute() before it. "
            "Both \"auto\" and \"interpolation\" do while that pays, but only the latter prepares for it in "
-           "the first setup. "
-           "\"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
+           "the first setup. \"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
            "compute() starts afresh when it predicts more than this multiple of the iterations after the "
            "last full setup. With 0 it stays within twice those of a full setup on the new matrix, but "
@@ -205,11 +202,10 @@ void visit(Settings& s, Visitor& v) {
       "takes the cheapest that a test on the matrix finds good.");
   v.choice("kernels", s.cycle.kernels.kind, {{"host", Kernels::Host}, {"portable", Kernels::Portable}},
            "Kernels that are tuned for CPUs, or kernels for Kokkos's default execution space, such as a GPU. "
-           "The latter "
-           "smooth with two degrees of the polynomial in place of each pass of Gauss-Seidel.");
-  v.flag("kernels: gpu aware mpi", s.cycle.kernels.mpiReadsDevice,
-         "Whether MPI can read the device's memory. Otherwise the portable kernels' messages pass through "
-         "the host.");
+           "The latter smooth with two degrees of the polynomial in place of each pass of Gauss-Seidel.");
+  v.value("kernels: gpu aware mpi", s.cycle.kernels.mpiReadsDevice,
+          "Whether MPI can read the device's memory. Otherwise the portable kernels' messages pass through "
+          "the host.");
   visitLevels(s, v);
   visit(s.cycle, v);
   visit(s.smoother, v);

@@ -27,41 +27,13 @@ std::string rangeText(Number least, Number most) {
   return most == INT_MAX ? concat(kind, " from ", least, " up") : concat(kind, " from ", least, " to ", most);
 }
 
-template <class Number>
-std::optional<double> numberIn(const Assignment& given) {
-  if (const auto* whole = std::get_if<long long>(&given.value)) {
-    return static_cast<double>(*whole);
-  }
-  if (const auto* real = std::get_if<double>(&given.value); real != nullptr && !std::is_integral_v<Number>) {
-    return *real;
-  }
+template <class Value>
+std::optional<Value> valueIn(const Assignment& given) {
   if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
-    std::istringstream text(untyped->text);
-    text.imbue(std::locale::classic());
-    char rest = 0;
-    if (Number value{}; text >> value && !(text >> rest)) {
-      return value;
-    }
+    return parsed<Value>(untyped->text);
   }
-  return std::nullopt;
-}
-
-std::optional<std::string> stringIn(const Assignment& given) {
-  if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
-    return untyped->text;
-  }
-  const auto* text = std::get_if<std::string>(&given.value);
-  return text != nullptr ? std::optional(*text) : std::nullopt;
-}
-
-std::optional<bool> flagIn(const Assignment& given) {
-  if (const auto* untyped = std::get_if<UntypedText>(&given.value)) {
-    const std::string word = lowerCase(untyped->text);
-    const bool isTrue = word == "true" || word == "1";
-    return isTrue || word == "false" || word == "0" ? std::optional(isTrue) : std::nullopt;
-  }
-  const auto* flag = std::get_if<bool>(&given.value);
-  return flag != nullptr ? std::optional(*flag) : std::nullopt;
+  const auto* typed = std::get_if<Value>(&given.value);
+  return typed != nullptr ? std::optional(*typed) : std::nullopt;
 }
 
 /// Overrides settings with assignments.
@@ -72,7 +44,9 @@ class Reader {
   template <class Number>
   void number(const char* name, Number& field, Number least, Number most, const char* /*meaning*/) {
     if (const Assignment* given = find(name)) {
-      const double value = numberIn<Number>(*given).value_or(NAN);
+      const double real = std::is_integral_v<Number> ? NAN : valueIn<double>(*given).value_or(NAN);
+      const auto whole = valueIn<long long>(*given);
+      const double value = whole ? static_cast<double>(*whole) : real;
       require(value >= least && value <= most, *given, rangeText(least, most));
       field = static_cast<Number>(value);
     }
@@ -81,7 +55,7 @@ class Reader {
   template <class Enum>
   void choice(const char* name, Enum& field, const Options<Enum>& options, const char* /*meaning*/) {
     if (const Assignment* given = find(name)) {
-      const std::string word = lowerCase(stringIn(*given).value_or(""));
+      const std::string word = lowerCase(valueIn<std::string>(*given).value_or(""));
       const auto chosen = std::find_if(options.begin(), options.end(),
                                        [&](const auto& option) { return lowerCase(option.first) == word; });
       require(chosen != options.end(), *given, quotedList(namesOf(options)));
@@ -89,17 +63,12 @@ class Reader {
     }
   }
 
-  void flag(const char* name, bool& field, const char* /*meaning*/) {
+  template <class FlagOrText>
+  void value(const char* name, FlagOrText& field, const char* /*meaning*/) {
     if (const Assignment* given = find(name)) {
-      require(flagIn(*given).has_value(), *given, "a bool");
-      field = *flagIn(*given);
-    }
-  }
-
-  void text(const char* name, std::string& field, const char* /*meaning*/) {
-    if (const Assignment* given = find(name)) {
-      require(stringIn(*given).has_value(), *given, "a string");
-      field = *stringIn(*given);
+      const auto read = valueIn<FlagOrText>(*given);
+      require(read.has_value(), *given, std::is_same_v<FlagOrText, bool> ? "a bool" : "a string");
+      field = *read;
     }
   }
 
@@ -158,14 +127,36 @@ class Lister {
     }
   }
 
-  void flag(const char* name, bool value, const char* meaning) { list.push_back({name, value, meaning}); }
-  void text(const char* name, const std::string& value, const char* meaning) {
-    list.push_back({name, value, meaning});
+  template <class FlagOrText>
+  void value(const char* name, const FlagOrText& field, const char* meaning) {
+    list.push_back({name, field, meaning});
   }
   void sublist(const char* name, const char* meaning) { list.push_back({name, Sublist(), meaning}); }
 
   std::vector<Parameter> list;
 };
+
+/// A double holds the result exactly.
+struct Hash {
+  template <class Value>
+  double operator()(const Value& value) const {
+    return static_cast<double>(std::hash<Value>()(value) % (1ULL << 52U));
+  }
+  double operator()(const Sublist& /*list*/) const { return (*this)(sublistText); }
+
+  std::string sublistText;
+};
+
+/// Each parameter but the verbosity, and a hash of its value.
+std::pair<std::vector<Parameter>, std::vector<double>> hashed(Settings settings, const Hash& hash) {
+  settings.verbosity = {};
+  Lister lister;
+  visit(settings, lister);
+  std::vector<double> hashes(lister.list.size());
+  std::transform(lister.list.begin(), lister.list.end(), hashes.begin(),
+                 [&](const Parameter& one) { return std::visit(hash, one.value); });
+  return {lister.list, hashes};
+}
 
 std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   Reader reader(assignments);
@@ -207,6 +198,23 @@ std::vector<Parameter> listParameters(const Assignments& assignments) {
   visitPreset(preset, lister);
   visit(settings, lister);
   return lister.list;
+}
+
+std::vector<double> signatureOf(Settings settings) {
+  settings.reuse = {};
+  return hashed(settings, {}).second;
+}
+
+void requireSameOnAllRanks(Communicator& comm, const Settings& settings,
+                           const std::string& smootherParameters, std::size_t numVectors) {
+  auto [list, hashes] = hashed(settings, {smootherParameters});
+  hashes.push_back(static_cast<double>(numVectors));
+  if (const auto place = comm.firstDisagreement(hashes)) {
+    throw Error(concat("Loxos: ",
+                       *place < list.size() ? concat("the parameter \"", list[*place].name, '"')
+                                            : "the number of near-null vectors",
+                       " differs between the ranks. It must be the same on all."));
+  }
 }
 
 }  // namespace Loxos::Details

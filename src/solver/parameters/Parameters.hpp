@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "distributed/Communicator.hpp"
 #include "solver/parameters/Settings.hpp"
 
 namespace Loxos::Details {
@@ -34,12 +35,18 @@ struct Parameter {
   std::string meaning;
 };
 
-// Both throw Loxos::Error for a bad assignment.
-
-/// The preset that is named, overridden by the other assignments.
+/// The preset that is named, overridden by the other assignments. Throws Loxos::Error for a bad one.
 Settings readSettings(const Assignments& assignments);
 
-/// Every parameter, with the value that it takes under these assignments.
+/// Every parameter, with the value that it takes under these assignments. It throws likewise.
 std::vector<Parameter> listParameters(const Assignments& assignments);
+
+/// A number for each parameter but those of reuse and of verbosity.
+std::vector<double> signatureOf(Settings settings);
+
+/// Throws Loxos::Error on all ranks unless they have the same settings, and the same of what else the front
+/// end knows: the text of "smoother: params", and the number of near-null vectors. Collective.
+void requireSameOnAllRanks(Communicator& comm, const Settings& settings,
+                           const std::string& smootherParameters, std::size_t numVectors);
 
 }  // namespace Loxos::Details

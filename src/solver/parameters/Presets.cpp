@@ -1,4 +1,4 @@
-#include "solver/parameters/Presets.hpp"
+#include "solver/parameters/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {

@@ -7,6 +7,7 @@
 namespace Loxos::Details {
 
 enum class Strategy { Auto, Plain, Rich, Direct };
+enum class Preset { Default, Paper, PaperTwoGrid };
 enum class Verbosity { None, Low, High };
 
 /// The parameters as the code uses them. The initial values are the default preset, and Catalogue.hpp gives
@@ -21,5 +22,7 @@ struct Settings {
   int numEquations = 1;
   Verbosity verbosity = Verbosity::None;
 };
+
+Settings settingsOf(Preset preset);
 
 }  // namespace Loxos::Details

@@ -1,0 +1,27 @@
+#include "cycle/coarsest/FactorCost.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "distributed/Graphs.hpp"
+
+namespace Loxos::Details {
+
+// Nested dissection of a mesh with n points and a separator of s gives these, roughly, in 2D and in 3D. A
+// graph that is nearly a tree has wide levels, but is parted by cutting its few cycles.
+FactorSize estimateFactor(const Matrix& A) {
+  const auto n = static_cast<double>(A.rowPartition.size());
+  const double edgesBeyondTree = (A.comm().sum(A.rows.numEntries()) - 3 * n) / 2;
+  const double s = std::clamp(edgesBeyondTree, 0.0, estimateSeparator(A));
+  return {smaller(3 * std::log2(n), s + 2) * n + 5 * s * s, 4 * s * s * s};
+}
+
+double factorCost(const FactorSize& size, const Communicator& comm, int solves) {
+  // In 2D most of the time goes into handling small fronts, which the entries of one triangle count. A solve
+  // takes a tenth of this, and the analysis a quarter, on one rank while the others wait.
+  constexpr double bytesPerEntry = 640;
+  const double shares = 0.75 + (size.isAnalyzed ? 0 : 0.25 * comm.size()) + 0.1 * solves;
+  return size.operations / operationsPerByte + shares * bytesPerEntry * size.entries / size.numTriangles;
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,38 @@
+#include "setup/admission/Patch.hpp"
+
+#include "distributed/Graphs.hpp"
+#include "setup/Sampling.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// At most a 24th of the rows, so that the trial costs little beside the whole setup.
+GlobalId patchSizeOf(const UserMatrix& user) {
+  return smaller(rowsInSample, user.A.rowPartition.size() / 24);
+}
+
+template <class Value>
+Array<Value> onPatch(const Array<Value>& values, const std::vector<int>& rows) {
+  return tabulate<Value>("Loxos::patch", static_cast<int>(rows.size()),
+                         [&](int k) { return values(rows[k]); });
+}
+
+}  // namespace
+
+bool hasPatch(const UserMatrix& user) {
+  constexpr int mostRanks = 8;  // on more, the search for it takes too many steps
+  return patchSizeOf(user) >= rowsInSample / 4 && user.A.comm().size() <= mostRanks;
+}
+
+Patch patchOf(const UserMatrix& user, const std::vector<Array<double>>& vectors) {
+  const std::vector<int> rows = innermostPatch(user.A, patchSizeOf(user));
+  Patch patch{user, {}};
+  patch.matrix.A = principalSubmatrix(user.A, rows);
+  patch.matrix.ids.ofRow = onPatch(user.ids.ofRow, rows);
+  for (const Array<double>& vector : vectors) {
+    patch.vectors.push_back(onPatch(vector, rows));
+  }
+  return patch;
+}
+
+}  // namespace Loxos::Details

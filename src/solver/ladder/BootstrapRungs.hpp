@@ -1,0 +1,113 @@
+#pragma once
+
+#include "base/Entrywise.hpp"
+#include "setup/bootstrap/Bootstrap.hpp"
+#include "setup/bootstrap/RichSetup.hpp"
+#include "solver/HierarchyBuilder.hpp"
+#include "solver/Inspection.hpp"
+#include "solver/ladder/Rung.hpp"
+
+namespace Loxos::Details {
+
+/// One of the paper's bootstrap cycles each time that it is built: update the vectors, and build again.
+class BootstrapRung : public Rung {
+ public:
+  explicit BootstrapRung(SetupContext& context) : Rung(context, "A bootstrap cycle") {}
+
+  Obstacle obstacle(const Hierarchy* latest) override {
+    const BootstrapSettings& plan = settings_.setup.bootstrap;
+    const bool isWanted = latest == nullptr
+                              ? plan.targetRate == 0
+                              : latest->strategy == Strategy::Plain && latest->numLevels() > 1 &&
+                                    latest->prediction.rate > plan.targetRate;
+    return unless(isWanted && context_.bootstrapCycles < plan.cycles);
+  }
+
+  Hierarchy build(const Hierarchy* latest) override {
+    const AdmittedMatrix& admitted =
+        context_.admitted(latest != nullptr ? latest->part : MatrixPart::Symmetric);
+    if (!bootstrap_ && latest == nullptr) {
+      bootstrap_.emplace(context_.coarsener(), Levels(1, {admitted.finest, {}, std::nullopt}),
+                         context_.startVectors(admitted.finest));
+    } else if (!bootstrap_) {
+      Levels levels = formLevels(admitted.finest, *latest, context_);
+      bootstrap_.emplace(context_.coarsener(), std::move(levels), context_.relaxedVectors(admitted.finest))
+          .ascend();
+    }
+    if (latest != nullptr) {
+      const int numKnown = 1 + static_cast<int>(context_.problem.userVectors.size());
+      const int numRandom = bootstrap_->finestVectors().relaxed.count - numKnown;
+      bootstrap_->learnFrom(quotient(latest->prediction.slowError, admitted.finest.scale),
+                            numKnown + context_.bootstrapCycles % numRandom);
+    }
+    ++context_.bootstrapCycles;
+    bootstrap_->cycle();
+    HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+    std::for_each(bootstrap_->levels().begin(), bootstrap_->levels().end(), builder.sink());
+    return builder.finish(bootstrap_->finestVectors());
+  }
+
+ private:
+  std::optional<Bootstrap> bootstrap_;
+};
+
+/// For problems whose nearly null functions relaxation cannot find. It improves all test vectors towards
+/// A^-1 noise with the levels at hand, and fits new levels to them.
+class RichRung : public Rung {
+ public:
+  explicit RichRung(SetupContext& context) : Rung(context, "A rich setup") {}
+
+  Obstacle obstacle(const Hierarchy* latest) override {
+    if (settings_.strategy == Strategy::Plain) {
+      return "\"strategy\" is \"plain\"";
+    }
+    if (settings_.setup.bootstrap.richCaliber == 0) {
+      return "\"bootstrap: rich caliber\" is 0";
+    }
+    const InterpolationSettings& fit = settings_.setup.interpolation;
+    if (settings_.strategy != Strategy::Rich &&
+        (fit.caliber != InterpolationSettings().caliber || fit.search != InterpolationSettings().search)) {
+      return "it would override \"interpolation: caliber\" and \"interpolation: search\"";
+    }
+    if (context_.bootstrapCycles >= settings_.setup.bootstrap.cycles) {
+      return concat("the ", context_.bootstrapCycles, " \"bootstrap: cycles\" are spent");
+    }
+    const bool hasLevels =
+        latest != nullptr && latest->numLevels() > 1 && latest->inverse->cycle().endsExactly();
+    return hasLevels ? Obstacle() : "it needs levels that end in a direct solve";
+  }
+
+  double cost(double /*budget*/) override {
+    return richCost(context_.user().A, settings_.coarsest.expectedSolves,
+                    search_ ? search_->trial() : TrialFit());
+  }
+
+  /// The first step of building, which cost() then takes into account.
+  const TrialFit& tryFit(const Hierarchy& latest) {
+    if (!search_) {
+      const ScaledMatrix& finest = context_.admitted(MatrixPart::Whole).finest;
+      search_.emplace(latest.inverse->levelSystemWith(finest), finest, latest.kept.levels.front(),
+                      context_.problem.userVectors, context_.user().ids, rich_);
+    }
+    return search_->trial();
+  }
+
+  Hierarchy build(const Hierarchy* latest) override {
+    ++context_.bootstrapCycles;
+    tryFit(*latest);
+    TestVectors vectors = std::exchange(search_, std::nullopt)->finish();
+    AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
+    HierarchyBuilder builder(context_, admitted, Strategy::Rich);
+    descend(makeCoarsener(rich_, context_.problem.startingSet, context_.traffic),
+            std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
+    Hierarchy built = builder.finish(vectors);
+    built.kept.nullSpace = latest->kept.nullSpace;
+    return built;
+  }
+
+ private:
+  SetupSettings rich_ = richSettings(settings_.setup);
+  std::optional<RichVectorSearch> search_;
+};
+
+}  // namespace Loxos::Details

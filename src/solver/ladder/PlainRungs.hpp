@@ -1,0 +1,88 @@
+#pragma once
+
+#include "base/Stage.hpp"
+#include "setup/admission/Patch.hpp"
+#include "setup/vectors/Sweeps.hpp"
+#include "solver/HierarchyBuilder.hpp"
+#include "solver/HierarchyTest.hpp"
+#include "solver/ladder/Rung.hpp"
+
+namespace Loxos::Details {
+
+/// Mass matrices and short time steps need no coarse level, and so no test vectors either.
+class SmootherRung : public Rung {
+ public:
+  explicit SmootherRung(SetupContext& context) : Rung(context, "The smoother alone") {}
+
+  Obstacle obstacle(const Hierarchy* latest) override {
+    const Problem& problem = context_.problem;
+    return unless(latest == nullptr && settings_.strategy != Strategy::Rich &&
+                  settings_.setup.bootstrap.cycles > 0 && settings_.smoother.isBuiltIn() &&
+                  problem.partition.size() > settings_.coarsest.maxDirectSize &&
+                  problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest()) &&
+                  seemsToLackSmoothError(finest()) && !context_.hasStartingSet());
+  }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
+    HierarchyBuilder builder(context_, context_.admitted(MatrixPart::Symmetric), Strategy::Plain);
+    builder.add({finest(), {}, std::nullopt});
+    return builder.finish();
+  }
+
+  /// A solve with levels costs a dozen iterations with the smoother. Half as many more may spare their setup.
+  double goodIterations() const override { return 12 * (1 + 0.5 / settings_.coarsest.expectedSolves); }
+
+ private:
+  const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
+};
+
+/// One pass down, with relaxed test vectors.
+class PlainRung : public Rung {
+ public:
+  PlainRung(SetupContext& context, MatrixPart part)
+      : Rung(context, part == MatrixPart::Whole ? "The plain setup" : "The setup on the symmetric part"),
+        part_(part) {}
+
+  Obstacle obstacle(const Hierarchy* latest) override {
+    const bool hasLevels = latest != nullptr && latest->numLevels() > 1;
+    return unless(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
+                                             : !hasLevels && context_.admitted(part_).hasSymmetricPart);
+  }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
+    AdmittedMatrix admitted = context_.takeAdmitted(part_);
+    TestVectors vectors = context_.startVectors(admitted.finest);
+    HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+    descend(context_.coarsener(), std::exchange(admitted.finest, {}), vectors, SpentVectors::Free,
+            builder.sink());
+    return builder.finish();
+  }
+
+  /// The symmetric part must do well, since the asymmetry may be all that holds it back.
+  double goodIterations() const override { return poorIterations / (part_ == MatrixPart::Whole ? 1 : 2); }
+
+  /// Whether plain levels are poor even on a small patch of a large matrix. Collective.
+  bool isSlowOnPatch() const {
+    const Matrix& scaled = context_.admitted(MatrixPart::Symmetric).finest.A;
+    // Without positive couplings, plain levels seldom fail.
+    if (!hasPatch(context_.user()) || !settings_.smoother.isBuiltIn() || !showsCancellation(scaled)) {
+      return false;
+    }
+    const Stage stage("patch");
+    const Patch patch = patchOf(context_.user(), context_.problem.userVectors);
+    SetupContext small({patch.matrix.A.rowPartition, [&] { return patch.matrix; }, patch.vectors, {}},
+                       settings_, context_.makeSmoother);
+    try {
+      Hierarchy levels = PlainRung(small, part_).build(nullptr);
+      testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
+      return levels.isPoor();
+    } catch (const Error&) {
+      return false;  // if the fault is real, the whole matrix will show it
+    }
+  }
+
+ private:
+  MatrixPart part_;
+};
+
+}  // namespace Loxos::Details
