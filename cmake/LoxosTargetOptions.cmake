@@ -55,6 +55,10 @@ endfunction()
 # For code with the numerical kernels. Their vector code is explicit; what GCC would add to the short,
 # indirect loops around it is slower than scalar code.
 function(loxos_optimize_kernels target)
+  if(LOXOS_SANITIZE)
+    # Watching the scope of each temporary would keep the kernels' packs out of registers.
+    target_compile_options(${target} PRIVATE -O2 -fno-sanitize-address-use-after-scope)
+  endif()
   target_compile_options(${target} PRIVATE
     -fno-trapping-math -fno-math-errno
     $<$<BOOL:${LOXOS_HAS_VERY_CHEAP_MODEL}>:-fvect-cost-model=very-cheap>

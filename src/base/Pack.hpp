@@ -68,7 +68,8 @@ class Pack {
   /// Lane l is entry(l).
   template <class Entry>
   LOXOS_LANE_FUNCTION static Pack of(const Entry& entry) {
-    return build([&](int part) { return registerOf(entry, part * lanes, Lanes()); }, Parts());
+    return build([&](int part) LOXOS_INLINE_LAMBDA { return registerOf(entry, part * lanes, Lanes()); },
+                 Parts());
   }
 
   LOXOS_LANE_FUNCTION static Pack all(T value) {

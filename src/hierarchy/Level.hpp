@@ -33,6 +33,8 @@ struct ScaledMatrix {
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }
   int numRows() const { return partition().numOwned(); }
+  /// True if the mean row is longer than that of a compact stencil in a plane.
+  bool hasLongRows() const { return entries > 3 * 3 * static_cast<double>(partition().size()); }
 };
 
 /// The coarse points of a level.

@@ -17,15 +17,11 @@ namespace {
 Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level,
                          TestVectors& vectors) {
   const SetupSettings& settings = coarsener.settings;
-  VectorBlock spare = relaxTestVectors(level, l, vectors, settings.vectors);
-  // The finest level sets the peak of memory, so it keeps no block for the residuals.
-  if (l == 0) {
-    spare = {};
-  }
-  Samples samples = weighTestVectors(level, vectors, settings.vectors, spare);
+  Samples samples = weighTestVectors(level, l, vectors, settings.vectors,
+                                     relaxTestVectors(level, l, vectors, settings.vectors));
   const Array<float> nearNull = nearNullVector(level.A, samples);
   const Precision precision =
-      settings.vectors.areSolutions ? precisionFor(level.A, samples.vectors, nearNull) : Precision::Single;
+      settings.vectors.areSolutions ? precisionFor(level.A, samples.vectors, nearNull) : coarsener.precision;
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);

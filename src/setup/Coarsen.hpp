@@ -12,6 +12,7 @@ struct Coarsener {
   Coarsening coarsening;
   Interpolator interpolator;
   TrafficByLevel& traffic;
+  Precision precision = Precision::Single;  ///< of the cycle, unless the test vectors can tell what it needs
 
   bool endsAt(std::size_t l, const ScaledMatrix& level) const {
     constexpr GlobalId rowsForEachRank = 32;

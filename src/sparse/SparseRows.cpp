@@ -1,7 +1,5 @@
 #include "sparse/SparseRows.hpp"
 
-#include <cmath>
-
 #include "base/Loops.hpp"
 
 namespace Loxos::Details {
@@ -46,13 +44,8 @@ Array<double> diagonalOf(const SparseRows& rows) {
 }
 
 Array<double> inverseRowNorms(const SparseRows& rows) {
-  return tabulate<double>("Loxos::Sparse::rowNorms", rows.numRows(), [=](int i) {
-    double sum = 0;
-    for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-      sum += std::fabs(rows.values(k));
-    }
-    return 1 / sum;
-  });
+  return tabulate<double>("Loxos::Sparse::rowNorms", rows.numRows(),
+                          [=](int i) { return 1 / normOf(rows.row(i)); });
 }
 
 }  // namespace Loxos::Details

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "base/Loops.hpp"
 #include "base/Pack.hpp"
 
@@ -89,6 +91,15 @@ void scaleEntries(const SparseRows& rows, const Array<double>& rowFactors,
                   const Array<double>& columnFactors);
 
 Array<double> diagonalOf(const SparseRows& rows);
+
+/// sum_j |a_ij|
+inline double normOf(const RowView& row) {
+  double norm = 0;
+  for (int k = 0; k < row.size; ++k) {
+    norm += std::fabs(row.values[k]);
+  }
+  return norm;
+}
 
 /// 1 / sum_j |a_ij|. With this diagonal in front, a positive definite matrix has its spectrum in (0, 1].
 Array<double> inverseRowNorms(const SparseRows& rows);

@@ -189,8 +189,12 @@ TEST(PetscHelp, ListsTheCatalogue) {
   testing::internal::CaptureStdout();
   const PetscErrorCode status = KSPSetFromOptions(system.ksp);
   const std::string help = testing::internal::GetCapturedStdout();
-  expectPhrases(help,
-                {"-a_pc_loxos_coarse_max_size", "Coarsening stops at", "-a_pc_loxos_bootstrap_test_cycles"});
+  expectPhrases(help, {"Coarsening stops at"});
+  // Newer versions of PETSc put a colon after the name.
+  for (const std::string name : {"-a_pc_loxos_coarse_max_size", "-a_pc_loxos_bootstrap_test_cycles"}) {
+    EXPECT_TRUE(help.find(name + " <") != std::string::npos || help.find(name + ": <") != std::string::npos)
+        << help;
+  }
   ok(status);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstring>
 #include <fstream>
+#include <set>
 
 #include "support/HardMatrices.hpp"
 
@@ -109,6 +110,22 @@ TEST(Ladder, ARichSetupThatRunsOutOfMemoryLeavesThePlainLevels) {
   EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, {{"strategy", "plain"}}).apply(A.noise(0)));
 }
 
+TEST(Ladder, APlainSetupThatFailsIsRepeatedInDoublePrecision) {
+  const Rows A = galleryRows({"fe-22", 60});
+  static bool hasFailed = false;
+  hasFailed = false;
+  loxos_watch_stages([](const char* stage, int /*isBeginning*/) {
+    if (std::strcmp(stage, "rate test") == 0 && !std::exchange(hasFailed, true)) {
+      throw std::bad_alloc();
+    }
+  });
+  const CSolver M(A, {{"strategy", "plain"}});
+  loxos_watch_stages(nullptr);
+  const double fromSingle = A.distance(M.apply(A.noise(0)), CSolver(A).apply(A.noise(0)));
+  EXPECT_GT(fromSingle, 0);
+  EXPECT_LT(fromSingle, 1e-4);
+}
+
 TEST(Ladder, ParametersThatDifferBetweenTheRanksAreBadInputOnAll) {
   const Rows A = galleryRows({"fe-22", 30});
   if (A.numOwned() == A.size) {
@@ -189,49 +206,58 @@ TEST(Ladder, ADenseMatrixIsFactorisedWithoutDissection) {
   EXPECT_LE(iterationsToTheSolution(A, CSolver(A, {{"strategy", "direct"}})), 2);
 }
 
-TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
-  static int coarsenings = 0;
+/// How often the setup begins a stage, apart from those within the patch.
+int timesInSetup(const std::string& name, CSolver& M, const Rows& A) {
+  static std::multiset<std::string> begun;
   static bool isOnPatch = false;
-  const auto coarseningsOfTheWhole = [](const Rows& A) {
-    coarsenings = 0;
-    loxos_watch_stages([](const char* stage, int isBeginning) {
-      isOnPatch = std::strcmp(stage, "patch") == 0 ? isBeginning != 0 : isOnPatch;
-      coarsenings += !isOnPatch && std::strcmp(stage, "interpolation") == 0 ? isBeginning : 0;
-    });
-    const CSolver M(A);
-    loxos_watch_stages(nullptr);
-    return coarsenings;
-  };
-  EXPECT_EQ(coarseningsOfTheWhole(galleryRows({"nimrod-q3", 200})), 0);
-  EXPECT_GT(coarseningsOfTheWhole(galleryRows({"circles", 200})), 0);
+  begun.clear();
+  loxos_watch_stages([](const char* stage, int isBeginning) {
+    if (isBeginning != 0 && !isOnPatch) {
+      begun.insert(stage);
+    }
+    isOnPatch = std::strcmp(stage, "patch") == 0 ? isBeginning != 0 : isOnPatch;
+  });
+  M.setUp(A);
+  loxos_watch_stages(nullptr);
+  return static_cast<int>(begun.count(name));
 }
 
-TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplings) {
-  static int numPatches = 0;
-  const auto patchesFor = [](const char* name) {
-    numPatches = 0;
-    loxos_watch_stages([](const char* stage, int isBeginning) {
-      numPatches += std::strcmp(stage, "patch") == 0 ? isBeginning : 0;
-    });
-    const CSolver M(galleryRows({name, 160}));
-    loxos_watch_stages(nullptr);
-    return numPatches;
-  };
-  EXPECT_EQ(patchesFor("jumps"), 0);
-  EXPECT_EQ(patchesFor("fe-22"), 1);
+int timesInSetup(const std::string& name, const Rows& A) {
+  CSolver M;
+  return timesInSetup(name, M, A);
+}
+
+TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
+  EXPECT_EQ(timesInSetup("interpolation", galleryRows({"nimrod-q3", 200})), 0);
+  EXPECT_GT(timesInSetup("interpolation", galleryRows({"circles", 200})), 0);
+}
+
+TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
+  EXPECT_EQ(timesInSetup("patch", galleryRows({"jumps", 160})), 0);
+  EXPECT_EQ(timesInSetup("patch", galleryRows({"fe-22", 160})), 1);
+  const Rows mass = galleryRows({"fe-22", 160}, [](long long id, StencilRow& row) {
+    for (auto& [column, value] : row) {
+      const long long distance = std::abs(column - id);
+      value = distance == 0 ? 16 : (distance == 1 || distance == 160 ? 4 : 1);
+    }
+  });
+  EXPECT_EQ(timesInSetup("patch", mass), 0);
 }
 
 TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
-  static int numTrials = 0;
-  loxos_watch_stages([](const char* stage, int isBeginning) {
-    numTrials += std::strcmp(stage, "trial fit") == 0 ? isBeginning : 0;
-  });
-  const Rows A = galleryRows({"pinch-guenter", 35});
-  const CSolver M(A);
-  loxos_watch_stages(nullptr);
+  CSolver M;
+  // Whole rich levels would each have had one more.
+  EXPECT_EQ(timesInSetup("trial fit", M, galleryRows({"pinch-guenter", 35})), 1);
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);
-  EXPECT_EQ(numTrials, 1);  // whole rich levels would each have had one more
   expectPhrases(M.table(), {"no local interpolation fits"});
+}
+
+// Their test is cut short for the rich setup, while their solves still seem cheaper than this factor.
+TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
+  const Rows A = galleryRows({"pinch-guenter", 35});
+  CSolver M;
+  EXPECT_EQ(setUpWithoutMemoryIn("trial fit", M, A).figure("strategy"), LOXOS_STRATEGY_DIRECT);
+  expectPhrases(M.table(), {"A rich setup ran out of memory"});
 }
 
 TEST(Ladder, NoNullVectorIsInventedForAnIllConditionedMatrix) {

@@ -1,5 +1,5 @@
 #include "setup/Sampling.hpp"
-#include "support/CoreFixtures.hpp"
+#include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -47,7 +47,31 @@ TEST(SerialShortcuts, TheSuiteKeepsItsIterationsOnBothSidesOfTheSizeWhereTheyBeg
 
 TEST(SerialShortcuts, NoneIsTakenWhereTheMatrixMisleads) {
   const Rows A = galleryRows({"circles", largeSide});
-  EXPECT_TRUE(CSolver(A).apply(A.noise(0)) == CSolver(A, {{"strength: sample", "false"}}).apply(A.noise(0)));
+  EXPECT_TRUE(CSolver(A).apply(A.noise(0)) ==
+              CSolver(A, {{"coarsening: aggressive", "false"}}).apply(A.noise(0)));
+  const Rows longRows = galleryRows({"nimrod-q2", largeSide, std::nullopt, 1e-3});
+  EXPECT_TRUE(
+      CSolver(longRows, {{"strategy", "plain"}}).apply(longRows.noise(0)) ==
+      CSolver(longRows, {{"strategy", "plain"}, {"strength: sample", "false"}}).apply(longRows.noise(0)));
+}
+
+TEST(SerialShortcuts, ACompactStencilNearAMeshLineGainsFromStaggeredCoarsePoints) {
+  int staggered = 0;
+  int alongLines = 0;
+  for (const auto& [name, angle] : {std::pair("fd", 0.66), {"fd", 1.34}, {"fe", 0.14}, {"fe", 1.38}}) {
+    const Rows A = galleryRows({name, largeSide, angle, 1e-6});
+    staggered += iterationsToSolve(A, CSolver(A), A.noise(0));
+    alongLines += iterationsToSolve(A, CSolver(A, {{"strength: sample", "false"}}), A.noise(0));
+  }
+  EXPECT_LE(staggered, 0.9 * alongLines);
+}
+
+TEST(Shortcuts, LensesOfSandKeepTheirCoarsePoints) {
+  const Rows A = sandLenses(largeSide, 1e-7);
+  const Values ones = A.vector([](long long) { return 1.0; });
+  const CSolver M(A, {{"strategy", "plain"}});
+  const CSolver byDistance(A, {{"strategy", "plain"}, {"strength: sample", "false"}});
+  EXPECT_LE(iterationsToSolve(A, M, A.times(ones)), 1.3 * iterationsToSolve(A, byDistance, A.times(ones)));
 }
 
 TEST(SerialShortcuts, ASetupThatServesManySolvesIsNotAggressive) {

@@ -23,10 +23,10 @@ Real wantedStep(const MirrorImages& images, int k) {
 struct Forest {
   explicit Forest(const MirrorImages& images) : root(images.matrix.numRows(), -1), height(root.size(), 0.0) {
     std::vector<int> queue;
-    for (int start = 0; start < images.matrix.numRows(); ++start) {
+    for (int start = 0; start < images.matrix.numRows() && !isTooSteep; ++start) {
       queue.assign(root[start] < 0 ? 1 : 0, start);
       root[start] = root[start] < 0 ? start : root[start];
-      for (std::size_t next = 0; next < queue.size(); ++next) {
+      for (std::size_t next = 0; next < queue.size() && !isTooSteep; ++next) {
         grow(images, queue[next], queue);
       }
     }
@@ -40,6 +40,7 @@ struct Forest {
           !std::isnan(step)) {
         root[j] = root[i];
         height[j] = height[i] - step;
+        isTooSteep = isTooSteep || std::fabs(height[j]) > widestRange;
         queue.push_back(j);
       }
     }
@@ -47,12 +48,13 @@ struct Forest {
 
   std::vector<int> root;
   std::vector<double> height;
+  double widestRange = 2 * std::log(AdmissionTuning::widestSimilarity);
+  bool isTooSteep = false;  ///< for any origin, and so it was left unfinished
 };
 
 /// Joins the ranks' trees: each adopts the origin of the neighbour whose origin has the least id.
-Array<double> heightsOverAllRanks(const MirrorImages& images) {
+Array<double> heightsOverAllRanks(const MirrorImages& images, const Forest& forest) {
   const Matrix& A = images.matrix;
-  const Forest forest(images);
   std::vector<std::pair<int, int>> crossings;  // row and entry
   for (int i = 0; i < A.numRows() && A.columns.numGhosts() > 0; ++i) {
     for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
@@ -96,7 +98,11 @@ Array<double> exponentialOf(const Array<double>& logarithms, int count) {
 
 std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
   const Matrix& A = images.matrix;
-  const auto heights = heightsOverAllRanks(images);
+  const Forest forest(images);
+  if (A.comm().any(forest.isTooSteep)) {
+    return std::nullopt;
+  }
+  const auto heights = heightsOverAllRanks(images, forest);
   if (largestMagnitude(A.rowPartition, heights) > std::log(AdmissionTuning::widestSimilarity)) {
     return std::nullopt;
   }

@@ -33,7 +33,7 @@ TrialFit trialWith(const ScaledMatrix& finest, TestVectors vectors, const Array<
                    const SetupSettings& settings) {
   const Stage stage("trial fit");
   const int depth = settings.interpolation.depth;
-  Samples samples = weighTestVectors(finest, vectors, settings.vectors, {});
+  Samples samples = weighTestVectors(finest, 0, vectors, settings.vectors);
   const SearchGraph search = searchGraph(finest, nearNullVector(finest.A, samples), settings.strength, depth);
   search.overlap.columns.exchange(samples.vectors);
   return trialFit(finest, samples, search, isCoarse, settings.interpolation);

@@ -114,11 +114,11 @@ Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const
     const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
       return evidence.search.isDense(i) || (hasStart && startingSet(i));
     });
-    const StrengthGraph strength =
-        strengthByAlgebraicDistance(evidence.level, evidence.samples, evidence.search, settings.strength);
+    const StrengthGraph strength = strengthByAlgebraicDistance(
+        evidence.level, evidence.index, evidence.samples, evidence.search, settings.strength);
     const double rate = addPointsWhileSlow(evidence, strength, settings.coarsening, isCoarse);
     const bool mayThin = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
-                         evidence.index == 0 && strength.followsMatrix &&
+                         evidence.index == 0 && strength.agreesWithMatrix &&
                          rate <= settings.coarsening.targetRate && settings.interpolation.depth >= 2 &&
                          !evidence.level.comm().any(hasStart);
     const double hopelessMisfit =

@@ -18,10 +18,6 @@ inline int chunkPriority(int rank, int chunk) {
 
 }  // namespace
 
-bool hasLongRows(const ScaledMatrix& level) {
-  return level.entries > CoarseningTuning::longestPlaneRow * static_cast<double>(level.partition().size());
-}
-
 Chunks selectionChunks(const ScaledMatrix& level) {
   const Chunks all(level.numRows());
   // A small level takes too little time for a seam to pay.
@@ -29,7 +25,7 @@ Chunks selectionChunks(const ScaledMatrix& level) {
       level.numRows() < leastRowsForShortcuts
           ? 1
           : static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfALattice);
-  return hasLongRows(level) ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
+  return level.hasLongRows() ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
 }
 
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,

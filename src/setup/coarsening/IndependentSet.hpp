@@ -5,9 +5,6 @@
 
 namespace Loxos::Details {
 
-/// True if the mean row is longer than that of a compact stencil in a plane.
-bool hasLongRows(const ScaledMatrix& level);
-
 /// The ranges of rows in which threads choose points apart from each other.
 Chunks selectionChunks(const ScaledMatrix& level);
 

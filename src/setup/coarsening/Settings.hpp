@@ -41,9 +41,8 @@ constexpr int leastLinesOfALattice = 64;
 constexpr int selectionWindow = 1 << 15;
 
 /// Thinning pays only if the next level would be dear: if it has over this share of the rows, or if rows are
-/// longer than in a plane, since in 3D they grow fast from level to level.
+/// long, since in 3D they grow fast from level to level.
 constexpr double dearShare = 1.0 / 3;
-constexpr double longestPlaneRow = 9;
 
 /// With more of the coarse points at cuts, or otherwise without a rival, too little is left of the lattice.
 constexpr double mostUncontested = 0.1;

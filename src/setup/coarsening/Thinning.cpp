@@ -16,7 +16,7 @@ namespace {
 SparseRows pathsBetween(const ScaledMatrix& level, const Reach& reach, const Array<bool>& isCoarse) {
   // In a plane, thinning across the seam between two ranks' or threads' lattices costs iterations. With long
   // rows it costs few, and seams hold more points.
-  const bool keepsSeams = !hasLongRows(level);
+  const bool keepsSeams = !level.hasLongRows();
   const Chunks chunks(reach.graph.owned.numRows());
   const int longest = longestRow(reach.graph);
   const ChunkScratch<int> scratch(chunks, startOf(longest, longest + 1) + 1);
@@ -56,7 +56,7 @@ bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const Sparse
       level.comm().sum(std::vector{count([&](int i) { return isCoarse(i); }),
                                    count([&](int i) { return isCoarse(i) && paths.rowSize(i) == 0; })});
   const auto rows = static_cast<double>(level.partition().size());
-  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows || hasLongRows(level);
+  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows || level.hasLongRows();
   return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
 }
 

@@ -37,19 +37,23 @@ SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
   return {overlapToDepth(graph, depth), isDense};
 }
 
-StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, const Samples& samples,
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l, const Samples& samples,
                                           const SearchGraph& search, const StrengthSettings& settings) {
   const Stage stage("algebraic distance");
   const Halo& halo = search.overlap.columns;
-  const bool followsMatrix =
-      settings.isSampled && settings.depth == 1 && allowsShortcuts(level) &&
-      shareVetoed(level, samples, search, settings.threshold) <= StrengthTuning::negligibleVetoes;
+  const bool mayFollowMatrix = settings.isSampled && settings.depth == 1 && allowsShortcuts(level);
+  const bool agreesWithMatrix = mayFollowMatrix && shareVetoed(level, samples, search, settings.threshold) <=
+                                                       StrengthTuning::negligibleVetoes;
+  // In a compact stencil, vetoes would leave single lines, whose coarse points fall side by side as often as
+  // not. The whole graph staggers them, so that each fine point is surrounded and fits better. A coarse point
+  // may stand for a whole region of high conductivity, which only the distances keep from becoming fine.
+  const bool followsMatrix = agreesWithMatrix || (mayFollowMatrix && l == 0 && !level.hasLongRows());
   StrengthGraph strength({halo.partition(), halo,
                           followsMatrix ? search.overlap.rows.owned
                                         : strongConnections(samples, search.reach(settings.depth),
                                                             settings.threshold, Content::Pattern)},
                          settings.depth);
-  strength.followsMatrix = followsMatrix;
+  strength.agreesWithMatrix = agreesWithMatrix;
   return strength;
 }
 

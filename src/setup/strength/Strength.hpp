@@ -23,8 +23,8 @@ struct SearchGraph {
 SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
                         const StrengthSettings& settings, int depth);
 
-/// The graph M^d. The samples must hold the ghosts of `search`.
-StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, const Samples& samples,
+/// The graph M^d of level l. The samples must hold the ghosts of `search`.
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l, const Samples& samples,
                                           const SearchGraph& search, const StrengthSettings& settings);
 
 }  // namespace Loxos::Details

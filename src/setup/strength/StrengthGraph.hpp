@@ -13,7 +13,7 @@ struct StrengthGraph {
 
   Matrix dependencies;
   Matrix dependants;
-  bool followsMatrix = false;  ///< it is the search graph, with which a sample of the distances agreed
+  bool agreesWithMatrix = false;  ///< a sample of the distances vetoed next to none of the couplings searched
 };
 
 }  // namespace Loxos::Details

@@ -21,14 +21,6 @@ double widthFactor(double anchorRoughness) {
                     VectorTuning::leastWidthFactor, VectorTuning::greatestWidthFactor);
 }
 
-inline double normOf(const RowView& row) {
-  double norm = 0;
-  for (int k = 0; k < row.size; ++k) {
-    norm += std::fabs(row.values[k]);
-  }
-  return norm;
-}
-
 }  // namespace
 
 bool showsCancellation(const Matrix& A) {

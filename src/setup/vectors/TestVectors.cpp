@@ -78,8 +78,8 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
   return spare;
 }
 
-Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const TestVectorSettings& settings,
-                         const VectorBlock& spare) {
+Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
+                         const TestVectorSettings& settings, const VectorBlock& spare) {
   const Stage stage("weights");
   const Matrix& A = level.A;
   // Under strong advection <Av,v> says little of how smooth v is.
@@ -91,9 +91,11 @@ Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const 
     v = sideBySide(A, v, vectors.eigen.vectors);
     A.columns.exchange(v);
   }
-  const bool storesResiduals = spare.count > 0 || settings.areSolutions || settings.kernels.arePortable();
-  const VectorBlock residuals =
-      storesResiduals && spare.count != v.count ? VectorBlock(numRows, v.count) : spare;
+  // The finest level sets the peak of memory, so there the host's plain fits compute the residuals again.
+  VectorBlock residuals;
+  if (l > 0 || settings.areSolutions || settings.kernels.arePortable()) {
+    residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
+  }
   const std::vector<double> sums = A.comm().sum(multiplyAndMeasure(A.rows, v, residuals, byResidual));
   vectors.meanSquares.resize(vectors.relaxed.count);
   for (int k = 0; k < vectors.relaxed.count; ++k) {

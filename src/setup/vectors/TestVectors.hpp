@@ -30,9 +30,9 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
                              const TestVectorSettings& settings);
 
 /// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
-/// `spare` may hold the residuals. If it is empty, the host's plain fits do without stored ones.
-Samples weighTestVectors(const ScaledMatrix& level, TestVectors& vectors, const TestVectorSettings& settings,
-                         const VectorBlock& spare);
+/// `spare` may hold the residuals.
+Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
+                         const TestVectorSettings& settings, const VectorBlock& spare = {});
 
 /// The first sample, on owned and ghost points.
 Array<float> nearNullVector(const Matrix& A, const Samples& samples);

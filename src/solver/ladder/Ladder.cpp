@@ -22,16 +22,19 @@ class Ladder {
       built_.pop_front();
     } else if (settings.strategy == Strategy::Direct) {
       attempt(direct_);
-    } else if (!direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
-      factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
     }
     while (settings.setup.bootstrap.targetRate == 0 && attempt(bootstrap_)) {
       keepOnly(built_.back());  // the paper's setup runs all of its cycles
     }
-    for (Rung* rung : std::initializer_list<Rung*>{&smoother_, &symmetricPart_, &plain_}) {
-      if (!isGood_) {
-        attempt(*rung);
-      }
+    attempt(smoother_);
+    if (!isGood_ && plain_.isOpen(latest()) && !direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
+      factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
+    }
+    if (!isGood_) {
+      attempt(symmetricPart_);
+    }
+    if (!isGood_ && !attempt(plain_)) {
+      attempt(plainInDouble_);  // rounding to single precision can make the cycle indefinite
     }
     const bool isRich = !built_.empty() && latest()->strategy == Strategy::Rich;
     if (settings.strategy == Strategy::Rich && !isRich && attempt(rich_)) {
@@ -45,12 +48,12 @@ class Ladder {
       }
     }
     keepOnlyTheBest();
-    if (latest()->prediction.isHopeless() &&
-        attempt(direct_)) {  // its test was cut short for a rung that failed
+    // Its test may have been cut short for a rung that then failed.
+    if (latest()->prediction.isHopeless() && attempt(direct_)) {
       keepOnlyTheBest();
     }
-    while (attempt(bootstrap_) &&
-           keepOnlyTheBest()) {  // while the rate misses a target that the user has set
+    // While the rate misses a target that the user has set.
+    while (attempt(bootstrap_) && keepOnlyTheBest()) {
     }
     built_.back().notes = notes(latest()->isPoor());
     return std::move(built_.back());
@@ -141,7 +144,8 @@ class Ladder {
 
   std::string notes(bool isPoor) const {
     std::string text = smoother_.note(isPoor) + symmetricPart_.note(isPoor) + plain_.note(isPoor) +
-                       bootstrap_.note(isPoor) + rich_.note(isPoor) + direct_.note(isPoor);
+                       plainInDouble_.note(isPoor) + bootstrap_.note(isPoor) + rich_.note(isPoor) +
+                       direct_.note(isPoor);
     if (isPoor && isMostlySkew_) {
       text +=
           " The skew part of the matrix outweighs the symmetric part, as with strong advection that is not "
@@ -153,8 +157,10 @@ class Ladder {
   SetupContext& context_;
   bool isMostlySkew_ = context_.admitted(MatrixPart::Symmetric).isMostlySkew;
   SmootherRung smoother_{context_};
-  PlainRung symmetricPart_{context_, MatrixPart::Symmetric};
-  PlainRung plain_{context_, MatrixPart::Whole};
+  PlainRung symmetricPart_{context_, "The setup on the symmetric part", MatrixPart::Symmetric};
+  PlainRung plain_{context_, "The plain setup", MatrixPart::Whole};
+  PlainRung plainInDouble_{context_, "The plain setup in double precision", MatrixPart::Whole,
+                           Precision::Double};
   BootstrapRung bootstrap_{context_};
   RichRung rich_{context_};
   DirectRung direct_{context_};

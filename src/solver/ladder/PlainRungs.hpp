@@ -24,8 +24,9 @@ class SmootherRung : public Rung {
   }
 
   Hierarchy build(const Hierarchy* /*latest*/) override {
-    HierarchyBuilder builder(context_, context_.admitted(MatrixPart::Symmetric), Strategy::Plain);
-    builder.add({finest(), {}, std::nullopt});
+    const AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Symmetric);
+    HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+    builder.add({admitted.finest, {}, std::nullopt});
     return builder.finish();
   }
 
@@ -39,12 +40,14 @@ class SmootherRung : public Rung {
 /// One pass down, with relaxed test vectors.
 class PlainRung : public Rung {
  public:
-  PlainRung(SetupContext& context, MatrixPart part)
-      : Rung(context, part == MatrixPart::Whole ? "The plain setup" : "The setup on the symmetric part"),
-        part_(part) {}
+  PlainRung(SetupContext& context, const char* name, MatrixPart part, Precision precision = Precision::Single)
+      : Rung(context, name), part_(part), precision_(precision) {}
 
   Obstacle obstacle(const Hierarchy* latest) override {
     const bool hasLevels = latest != nullptr && latest->numLevels() > 1;
+    if (precision_ == Precision::Double) {
+      return unless(!hasLevels && context_.admitted(part_).finest.isSymmetric);
+    }
     return unless(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
                                              : !hasLevels && context_.admitted(part_).hasSymmetricPart);
   }
@@ -53,8 +56,9 @@ class PlainRung : public Rung {
     AdmittedMatrix admitted = context_.takeAdmitted(part_);
     TestVectors vectors = context_.startVectors(admitted.finest);
     HierarchyBuilder builder(context_, admitted, Strategy::Plain);
-    descend(context_.coarsener(), std::exchange(admitted.finest, {}), vectors, SpentVectors::Free,
-            builder.sink());
+    Coarsener coarsener = context_.coarsener();
+    coarsener.precision = precision_;
+    descend(coarsener, std::exchange(admitted.finest, {}), vectors, SpentVectors::Free, builder.sink());
     return builder.finish();
   }
 
@@ -73,7 +77,7 @@ class PlainRung : public Rung {
     SetupContext small({patch.matrix.A.rowPartition, [&] { return patch.matrix; }, patch.vectors, {}},
                        settings_, context_.makeSmoother);
     try {
-      Hierarchy levels = PlainRung(small, part_).build(nullptr);
+      Hierarchy levels = PlainRung(small, "", part_).build(nullptr);
       testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
       return levels.isPoor();
     } catch (const Error&) {
@@ -83,6 +87,7 @@ class PlainRung : public Rung {
 
  private:
   MatrixPart part_;
+  Precision precision_;
 };
 
 }  // namespace Loxos::Details

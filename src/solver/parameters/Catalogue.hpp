@@ -53,9 +53,10 @@ void visit(StrengthSettings& s, Visitor& v) {
            "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
-  v.value("strength: sample", s.isSampled,
-          "At depth 1, a large level first measures distances in a sample of its rows. If they veto next to "
-          "none of the couplings searched, all of those count as strong.");
+  v.value(
+      "strength: sample", s.isSampled,
+      "At depth 1, all couplings searched count as strong on a large level if the distances in a sample of "
+      "its rows veto next to none, or if it is the finest and has at most nine entries in the mean row.");
 }
 
 template <class Visitor>
