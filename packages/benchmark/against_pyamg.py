@@ -30,9 +30,10 @@ TOLERANCE = 1e-8
 MOST_ITERATIONS = 500
 
 
-def with_pyamg(build: Callable[..., pyamg.MultilevelSolver], **options: object) -> Method:
+def with_pyamg(build: Callable[..., pyamg.MultilevelSolver], cycle: str = "V", **options: object) -> Method:
     def method(A: sp.csr_matrix, b: Vector) -> Vector:
-        return np.asarray(build(A, **options).solve(b, tol=TOLERANCE, maxiter=MOST_ITERATIONS, accel="cg"))
+        levels = build(A, **options)
+        return np.asarray(levels.solve(b, tol=TOLERANCE, maxiter=MOST_ITERATIONS, accel="cg", cycle=cycle))
 
     return method
 
@@ -50,6 +51,9 @@ PYAMG = {
     "aggregation, evolution": with_pyamg(pyamg.smoothed_aggregation_solver, strength=EVOLUTION),
     "root-node, evolution": with_pyamg(pyamg.rootnode_solver, strength=EVOLUTION, smooth=ENERGY),
     "root-node": with_pyamg(pyamg.rootnode_solver),
+    "aggregation, W": with_pyamg(pyamg.smoothed_aggregation_solver, "W"),
+    "aggregation, evolution, W": with_pyamg(pyamg.smoothed_aggregation_solver, "W", strength=EVOLUTION),
+    "root-node, evolution, W": with_pyamg(pyamg.rootnode_solver, "W", strength=EVOLUTION, smooth=ENERGY),
 }
 
 
