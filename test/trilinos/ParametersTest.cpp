@@ -1,4 +1,5 @@
 #include <fstream>
+#include <regex>
 
 #include "driver/Inputs.hpp"
 #include "io/ParameterFile.hpp"
@@ -65,19 +66,20 @@ std::string parameterReference() {
   };
   std::string page =
       "# Parameters\n\nThis page is generated from the validated list, and `loxos parameters` prints the "
-      "same as XML. "
-      "An entry that\nyou set overrides the preset. An unknown name, a wrong type and a value out of range "
-      "are errors. "
-      "A blank\ncell means the default.\n\n| name | default | paper | paper two-grid | meaning "
-      "|\n|---|---|---|---|---|\n";
+      "same as XML. An entry that\nyou set overrides the preset. An unknown name, a wrong type and a value "
+      "out of range are errors. A blank\ncell under a preset means the default.\n\n"
+      "| name | default | paper | paper two-grid | allowed | meaning |\n|---|---|---|---|---|---|\n";
   for (auto item = defaults.begin(); item != defaults.end(); ++item) {
     const std::string& name = defaults.name(item);
     const std::string value = text(defaults.entry(item));
     const auto unlessDefault = [&](const ParameterList& list) {
       return text(list.getEntry(name)) == value ? "" : text(list.getEntry(name));
     };
+    const std::string description = defaults.entry(item).docString();
+    std::smatch parts;
+    std::regex_match(description, parts, std::regex("(.*?)(?: Allowed: (?:an? \\w+ from )?(.*)\\.)?"));
     page += concat("| `", name, "` | ", value, " | ", unlessDefault(paper), " | ", unlessDefault(twoGrid),
-                   " | ", defaults.entry(item).docString(), " |\n");
+                   " | ", parts[2], " | ", parts[1], " |\n");
   }
   return page;
 }
