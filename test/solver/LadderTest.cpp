@@ -6,6 +6,7 @@
 #include <fstream>
 #include <set>
 
+#include "hierarchy/SetupFailure.hpp"
 #include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
@@ -116,7 +117,7 @@ TEST(Ladder, APlainSetupThatFailsIsRepeatedInDoublePrecision) {
   hasFailed = false;
   loxos_watch_stages([](const char* stage, int /*isBeginning*/) {
     if (std::strcmp(stage, "rate test") == 0 && !std::exchange(hasFailed, true)) {
-      throw std::bad_alloc();
+      throw SetupFailure("the cycle is not definite");
     }
   });
   const CSolver M(A, {{"strategy", "plain"}});

@@ -46,7 +46,7 @@ class PlainRung : public Rung {
   Obstacle obstacle(const Hierarchy* latest) override {
     const bool hasLevels = latest != nullptr && latest->numLevels() > 1;
     if (precision_ == Precision::Double) {
-      return unless(!hasLevels && context_.admitted(part_).finest.isSymmetric);
+      return unless(!hasLevels && !context_.lackOfMemory && context_.admitted(part_).finest.isSymmetric);
     }
     return unless(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
                                              : !hasLevels && context_.admitted(part_).hasSymmetricPart);
