@@ -69,11 +69,17 @@ Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {
     const bool isHalfSolved = residual < std::sqrt(predictedTolerance);
     seen.isSettled = isHalfSolved || (seen.steps >= plan.leastSteps && left < settledError &&
                                       bound < settledGrowth * boundBefore);
-    const double bySteps = smaller(bound, 2 * seen.steps + stepsBeyondTest);
+    const double bySteps = 2 * seen.steps + stepsBeyondTest;
+    const auto atPaceOf = [&](double share) {
+      return seen.steps * std::log(predictedTolerance) / std::log(share);
+    };
     if (isHalfSolved) {
-      seen.iterations = seen.steps * std::log(predictedTolerance) / std::log(residual);
+      seen.iterations = atPaceOf(residual);
+    } else if (seen.isSettled) {
+      // Under advection GMRES is slower than the eigenvalues promise.
+      seen.iterations = smaller(larger(bound, atPaceOf(method->errorLeft(0))), bySteps);
     } else {
-      seen.iterations = seen.isSettled ? bySteps : std::sqrt(bound * bySteps);
+      seen.iterations = std::sqrt(bound * smaller(bound, bySteps));
     }
     seen.diverges = seen.isHopeless() && greatest > 2 && residual > 0.5;
     seen.suggestsNullVector = isFalling && least < vanishingEigenvalue;
