@@ -68,6 +68,9 @@ set(loxos_core_sources
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
   setup/bootstrap/RichSetup.cpp
+  setup/classical/ClassicalLevels.cpp
+  setup/classical/Couplings.cpp
+  setup/classical/ExtendedInterpolation.cpp
   setup/coarsening/CompatibleRelaxation.cpp
   setup/coarsening/CompatibleSweep.cpp
   setup/coarsening/GreedySelection.cpp

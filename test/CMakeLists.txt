@@ -37,6 +37,7 @@ loxos_add_test_program(loxos_core_tests
   setup/FitTest.cpp
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
+  solver/ClassicalLevelsTest.cpp
   solver/LadderTest.cpp
   solver/NearNullVectorsTest.cpp
   solver/PredictionTest.cpp

@@ -35,6 +35,7 @@ PetscErrorCode registerEvents(void) {
                                        "factorisation",
                                        "Galerkin product",
                                        "import",
+                                       "independent set",
                                        "injection",
                                        "interpolation",
                                        "inverse iteration",

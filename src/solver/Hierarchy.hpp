@@ -20,6 +20,7 @@ struct Hierarchy {
   KeptSetup kept;
   std::uint64_t fingerprint = 0;  ///< of the user's matrix
   bool seemsSingular = false;     ///< by what the levels showed
+  bool isClassical = false;       ///< built from the entries, without test vectors
   Prediction prediction;
   bool isReused = false;
   std::string notes;  ///< why other strategies were not taken

@@ -137,7 +137,8 @@ TEST_F(RealData, ReuseTakesTheSecondOfTwoPicardMatrices) {
   M->setMatrix(A);
   M->compute();
   MultiVector x(A->getDomainMap(), 1);
-  EXPECT_TRUE(M->solve(*readVectors(fault("picard-second.rhs"), A->getDomainMap()), x, {1e-6, 60}).converged);
+  const auto result = M->solve(*readVectors(fault("picard-second.rhs"), A->getDomainMap()), x, {1e-6, 60});
+  EXPECT_TRUE(result.converged) << result.failure;
 }
 
 TEST_F(RealData, MatricesOutsideTheScopeAreRefused) {

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "hierarchy/SetupFailure.hpp"
 #include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
@@ -132,6 +133,23 @@ TEST(RichBootstrap, LevelsThatHaveAgedFindTheVectorsForTheirSuccessors) {
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
   EXPECT_EQ(relaxedStarts, 0);
   EXPECT_LE(iterationsToSolve(A, M, A.noise(0)), 30);
+}
+
+TEST(RichBootstrap, ItStartsAgainFromPlainLevelsIfThoseThatHaveAgedFail) {
+  static bool hasFailed = false;
+  hasFailed = false;
+  CSolver M(galleryRows({"nimrod-q2", 59, std::nullopt, 1e-6}),
+            {multigridAlone.front(), {"reuse: max slowdown", "0.1"}});
+  const Rows A = galleryRows({"nimrod-q2", 59, std::nullopt, 0.5e-6});
+  loxos_watch_stages([](const char* stage, int /*isBeginning*/) {
+    if (std::string(stage) == "compatible relaxation" && !std::exchange(hasFailed, true)) {
+      throw SetupFailure("a coarse level has a negative diagonal");
+    }
+  });
+  M.setUp(A);
+  loxos_watch_stages(nullptr);
+  EXPECT_TRUE(hasFailed);
+  EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, multigridAlone).apply(A.noise(0)));
 }
 
 }  // namespace

@@ -5,6 +5,8 @@ namespace Loxos::Testing {
 namespace {
 
 constexpr int largeSide = 320;
+/// With this, an M-matrix gets no classical levels.
+constexpr std::pair learnedLevels("test vectors: seed", "1");
 
 TEST(Shortcuts, AConstantDirectionIsCoarsenedAggressivelyAtAModestCostInIterations) {
   for (const char* name : {"fd-22", "poisson2d"}) {
@@ -69,7 +71,7 @@ TEST(SerialShortcuts, ACompactStencilNearAMeshLineGainsFromStaggeredCoarsePoints
 TEST(Shortcuts, LensesOfSandKeepTheirCoarsePoints) {
   const Rows A = sandLenses(largeSide, 1e-7);
   const Values ones = A.vector([](long long) { return 1.0; });
-  const CSolver M(A, {{"strategy", "plain"}});
+  const CSolver M(A, {{"strategy", "plain"}, learnedLevels});
   const CSolver byDistance(A, {{"strategy", "plain"}, {"strength: sample", "false"}});
   EXPECT_LE(iterationsToSolve(A, M, A.times(ones)), 1.3 * iterationsToSolve(A, byDistance, A.times(ones)));
 }

@@ -26,6 +26,15 @@ std::vector<GlobalId> coarseRowIds(const Splitting& splitting) {
   return ids;
 }
 
+Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitting& splitting) {
+  const auto points = splitting.coarsePoints;
+  const GlobalId first = splitting.whereChosen.first();
+  const auto coarseIds = filled<GlobalId>("Loxos::Interpolate::coarseIds", halo.size(), -1);
+  forEach("Loxos::Interpolate::number", length(points), [=](int k) { coarseIds(points(k)) = first + k; });
+  halo.exchange(coarseIds);
+  return withGlobalColumns(halo.partition(), splitting.coarsePartition, rows, coarseIds);
+}
+
 bool stalls(const ScaledMatrix& level, double numCoarse) {
   return numCoarse > CoarseningTuning::stalledShare * static_cast<double>(level.partition().size());
 }

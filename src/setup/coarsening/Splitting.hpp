@@ -18,4 +18,7 @@ bool stalls(const ScaledMatrix& level, double numCoarse);
 /// Not if relaxation needs no coarse points, or nearly all.
 bool isWorthALevel(const ScaledMatrix& level, const Splitting& splitting);
 
+/// The interpolation whose `rows` have points of `halo` for their columns. Collective.
+Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitting& splitting);
+
 }  // namespace Loxos::Details

@@ -60,7 +60,8 @@ bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const Sparse
   return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
 }
 
-/// The points from which no coarse one is within so many steps.
+}  // namespace
+
 Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int steps) {
   auto isOut = tabulate<bool>("Loxos::Thin::isOut", graph.numRows(), [&](int i) { return !isCoarse(i); });
   for (int step = 0; step < steps; ++step) {
@@ -74,27 +75,36 @@ Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int ste
   return isOut;
 }
 
-}  // namespace
+std::optional<Array<bool>> thinnedPoints(const ScaledMatrix& level, const SearchGraph& search,
+                                         const StrengthGraph& strength, const Array<bool>& isCoarse,
+                                         int depth) {
+  const Stage stage("thinning");
+  const Halo& halo = search.overlap.columns;
+  const auto isKept = resized(search.isDense, isCoarse.size(), isCoarse.size());
+  const SparseRows paths = pathsBetween(level, search.reach(2), halo.withGhosts(isCoarse));
+  if (!mayPay(level, isCoarse, paths)) {
+    return std::nullopt;
+  }
+  const Chunks chunks = selectionChunks(level);
+  addIndependentSet(chunks, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
+  addIndependentSet(chunks, strength, outOfReach(strength.dependencies, isKept, depth), isKept);
+  return isKept;
+}
 
 double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
                         const InterpolationSettings& fit, const Array<bool>& isCoarse) {
-  const Stage stage("thinning");
-  const Halo& halo = evidence.search.overlap.columns;
-  const auto isKept = resized(evidence.search.isDense, isCoarse.size(), isCoarse.size());
-  const SparseRows paths = pathsBetween(evidence.level, evidence.search.reach(2), halo.withGhosts(isCoarse));
-  if (!mayPay(evidence.level, isCoarse, paths)) {
+  const auto isKept = thinnedPoints(evidence.level, evidence.search, strength, isCoarse, fit.depth);
+  if (!isKept) {
     return 0;
   }
-  const Chunks chunks = selectionChunks(evidence.level);
-  addIndependentSet(chunks, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
-  addIndependentSet(chunks, strength, outOfReach(strength.dependencies, isKept, fit.depth), isKept);
+  const Stage stage("thinning");
   InterpolationSettings unranked = fit;
   unranked.candidates *= 2;  // the trial does not rank them
-  const TrialFit trial = trialFit(evidence.level, evidence.samples, evidence.search, isKept, unranked);
+  const TrialFit trial = trialFit(evidence.level, evidence.samples, evidence.search, *isKept, unranked);
   if (trial.isPoor || trial.usualMisfit == 0) {
     return 0;
   }
-  copyInto(isCoarse, isKept);
+  copyInto(isCoarse, *isKept);
   return CoarseningTuning::hopelessOverUsual * trial.usualMisfit;
 }
 

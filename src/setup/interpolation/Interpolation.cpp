@@ -10,16 +10,6 @@
 namespace Loxos::Details {
 namespace {
 
-/// `rows` has points of `halo` for its columns.
-Matrix withCoarseColumns(const SparseRows& rows, const Halo& halo, const Splitting& splitting) {
-  const auto points = splitting.coarsePoints;
-  const GlobalId first = splitting.whereChosen.first();
-  const auto coarseIds = filled<GlobalId>("Loxos::Interpolate::coarseIds", halo.size(), -1);
-  forEach("Loxos::Interpolate::number", length(points), [=](int k) { coarseIds(points(k)) = first + k; });
-  halo.exchange(coarseIds);
-  return withGlobalColumns(halo.partition(), splitting.coarsePartition, rows, coarseIds);
-}
-
 InterpolationSettings settingsOn(const ScaledMatrix& level, InterpolationSettings fit) {
   const double grown = fit.tolerance * std::pow(level.entriesOverFinest, fit.toleranceGrowth);
   fit.tolerance = larger(fit.tolerance, smaller(grown, InterpolationTuning::poorMisfit));

@@ -24,16 +24,19 @@ double shareVetoed(const ScaledMatrix& level, const Samples& samples, const Sear
 
 }  // namespace
 
+Array<bool> denseRows(const ScaledMatrix& level) {
+  const double meanSize = level.entries / static_cast<double>(level.partition().size());
+  const double denseSize = StrengthTuning::denseOverMean * meanSize;
+  return level.A.columns.withGhosts(tabulate<bool>(
+      "Loxos::Search::isDense", level.numRows(), [&](int i) { return level.A.rows.rowSize(i) > denseSize; }));
+}
+
 SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
                         const StrengthSettings& settings, int depth) {
   const Stage stage("search graph");
   const Matrix& A = level.A;
-  const SparseRows rows = A.rows;
-  const double meanSize = level.entries / static_cast<double>(A.rowPartition.size());
-  const double denseSize = StrengthTuning::denseOverMean * meanSize;
-  const auto isDense = A.columns.withGhosts(tabulate<bool>(
-      "Loxos::Search::isDense", rows.numRows(), [=](int i) { return rows.rowSize(i) > denseSize; }));
-  const Matrix graph{A.rowPartition, A.columns, strongestCouplings(rows, nearNull, isDense, settings)};
+  const auto isDense = denseRows(level);
+  const Matrix graph{A.rowPartition, A.columns, strongestCouplings(A.rows, nearNull, isDense, settings)};
   return {overlapToDepth(graph, depth), isDense};
 }
 

@@ -19,6 +19,9 @@ struct SearchGraph {
   Reach reach(int depth) const { return {overlap.rows, overlap.columns.size(), depth}; }
 };
 
+/// By owned and ghost point.
+Array<bool> denseRows(const ScaledMatrix& level);
+
 /// Follows the strongest couplings of each row, for walks of up to `depth` steps.
 SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
                         const StrengthSettings& settings, int depth);

@@ -20,6 +20,10 @@ class Ladder {
       built_.push_back(*std::exchange(aged, std::nullopt));
       enrichUnlessFitIsPoor();
       built_.pop_front();
+      if (built_.empty()) {  // it may yet succeed from plain levels
+        rich_.reopen();
+        context_.bootstrapCycles = 0;
+      }
     } else if (settings.strategy == Strategy::Direct) {
       attempt(direct_);
     }
@@ -27,6 +31,9 @@ class Ladder {
       keepOnly(built_.back());  // the paper's setup runs all of its cycles
     }
     attempt(smoother_);
+    if (!isGood_) {
+      attempt(classical_);
+    }
     if (!isGood_ && plain_.isOpen(latest()) && !direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
       factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
     }
@@ -102,8 +109,10 @@ class Ladder {
   bool attempt(Rung& rung) {
     return rung.isOpen(latest()) && rung.succeedsIn([&] {
       Hierarchy next = rung.build(latest());
-      const double good = rung.goodIterations();
-      const bool precedesPlain = &rung == &smoother_ || &rung == &symmetricPart_;
+      const bool precedesPlain = &rung == &smoother_ || &rung == &classical_ || &rung == &symmetricPart_;
+      // The symmetric part must do well, since the asymmetry may be all that holds it back.
+      const bool mustDoWell = precedesPlain && next.part == MatrixPart::Symmetric;
+      const double good = smaller(rung.goodIterations(), poorIterations / (mustDoWell ? 2 : 1));
       const auto callsForRemedy = [&](double iterations) {
         next.prediction = {iterations};
         return iterations > good && !precedesPlain && remedyFor(&next) != nullptr;
@@ -143,9 +152,9 @@ class Ladder {
   }
 
   std::string notes(bool isPoor) const {
-    std::string text = smoother_.note(isPoor) + symmetricPart_.note(isPoor) + plain_.note(isPoor) +
-                       plainInDouble_.note(isPoor) + bootstrap_.note(isPoor) + rich_.note(isPoor) +
-                       direct_.note(isPoor);
+    std::string text = smoother_.note(isPoor) + classical_.note(isPoor) + symmetricPart_.note(isPoor) +
+                       plain_.note(isPoor) + plainInDouble_.note(isPoor) + bootstrap_.note(isPoor) +
+                       rich_.note(isPoor) + direct_.note(isPoor);
     if (isPoor && isMostlySkew_) {
       text +=
           " The skew part of the matrix outweighs the symmetric part, as with strong advection that is not "
@@ -157,6 +166,7 @@ class Ladder {
   SetupContext& context_;
   bool isMostlySkew_ = context_.admitted(MatrixPart::Symmetric).isMostlySkew;
   SmootherRung smoother_{context_};
+  ClassicalRung classical_{context_};
   PlainRung symmetricPart_{context_, "The setup on the symmetric part", MatrixPart::Symmetric};
   PlainRung plain_{context_, "The plain setup", MatrixPart::Whole};
   PlainRung plainInDouble_{context_, "The plain setup in double precision", MatrixPart::Whole,

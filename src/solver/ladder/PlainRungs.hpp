@@ -2,10 +2,12 @@
 
 #include "base/Stage.hpp"
 #include "setup/admission/Patch.hpp"
+#include "setup/classical/ClassicalLevels.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/ladder/Rung.hpp"
+#include "solver/parameters/Parameters.hpp"
 
 namespace Loxos::Details {
 
@@ -37,6 +39,35 @@ class SmootherRung : public Rung {
   const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
 };
 
+/// One pass down without test vectors, for a matrix whose entries show its smooth error.
+class ClassicalRung : public Rung {
+ public:
+  explicit ClassicalRung(SetupContext& context) : Rung(context, "The classical setup") {}
+
+  Obstacle obstacle(const Hierarchy* latest) override {
+    if ((latest != nullptr && latest->numLevels() > 1) || settings_.strategy == Strategy::Rich ||
+        !context_.problem.userVectors.empty() || context_.hasStartingSet() ||
+        !suitsClassicalLevels(context_.admitted(MatrixPart::Symmetric).finest)) {
+      return "";
+    }
+    Settings obeyed = settings_;
+    obeyed.setup = obeyedByClassicalLevels(settings_.setup);
+    return signatureOf(obeyed) == signatureOf(settings_)
+               ? Obstacle()
+               : "it would ignore parameters like \"strength: sample\" and \"test vectors: count\"";
+  }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
+    end("was run, since the matrix is a large M-matrix");
+    AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Symmetric);
+    HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+    descendClassically(context_.coarsener(), std::exchange(admitted.finest, {}), builder.sink());
+    Hierarchy built = builder.finish();
+    built.isClassical = true;
+    return built;
+  }
+};
+
 /// One pass down, with relaxed test vectors.
 class PlainRung : public Rung {
  public:
@@ -44,7 +75,7 @@ class PlainRung : public Rung {
       : Rung(context, name), part_(part), precision_(precision) {}
 
   Obstacle obstacle(const Hierarchy* latest) override {
-    const bool hasLevels = latest != nullptr && latest->numLevels() > 1;
+    const bool hasLevels = latest != nullptr && latest->numLevels() > 1 && !latest->isClassical;
     if (precision_ == Precision::Double) {
       return unless(!hasLevels && !context_.lackOfMemory && context_.admitted(part_).finest.isSymmetric);
     }
@@ -61,9 +92,6 @@ class PlainRung : public Rung {
     descend(coarsener, std::exchange(admitted.finest, {}), vectors, SpentVectors::Free, builder.sink());
     return builder.finish();
   }
-
-  /// The symmetric part must do well, since the asymmetry may be all that holds it back.
-  double goodIterations() const override { return poorIterations / (part_ == MatrixPart::Whole ? 1 : 2); }
 
   /// Whether plain levels are poor even on a small patch of a large matrix. Collective.
   bool isSlowOnPatch() const {

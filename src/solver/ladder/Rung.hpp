@@ -37,6 +37,10 @@ class Rung {
     hasEnded_ = true;
     fate_ = fate;
   }
+  void reopen() {
+    hasEnded_ = false;
+    fate_.clear();
+  }
   /// Ends it if the work fails.
   bool succeedsIn(const std::function<void()>& work) {
     const auto failure = context_.failureOf(work);

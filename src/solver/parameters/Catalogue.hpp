@@ -56,7 +56,8 @@ void visit(StrengthSettings& s, Visitor& v) {
   v.value(
       "strength: sample", s.isSampled,
       "At depth 1, all couplings searched count as strong on a large level if the distances in a sample of "
-      "its rows veto next to none, or if it is the finest and has at most nine entries in the mean row.");
+      "its rows veto next to none, or if it is the finest and has at most nine entries in the mean row. "
+      "Without it, a large M-matrix gets no classical levels either.");
 }
 
 template <class Visitor>
@@ -68,10 +69,12 @@ void visit(CoarseningSettings& s, Visitor& v) {
            {{"largest", RateEstimate::Largest}, {"mean", RateEstimate::Mean}},
            "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
-  v.value("coarsening: aggressive", s.isAggressive,
-          "If the finest level's sample vetoed next to nothing, its coarse points are thinned once more, "
-          "unless trial fits are then poor. That shortens the setup and lengthens the solve, so it is not "
-          "done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
+  v.value(
+      "coarsening: aggressive", s.isAggressive,
+      "The finest level's coarse points are thinned once more if it is classical, or if its sample vetoed "
+      "next to nothing and trial fits are then good. That shortens the setup and lengthens the solve, so it "
+      "is not "
+      "done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
 }
 
 template <class Visitor>
