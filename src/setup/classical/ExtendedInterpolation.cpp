@@ -72,23 +72,26 @@ Interpolation extendedInterpolation(const ScaledMatrix& level, const StrongCoupl
   const Chunks chunks(level.numRows());
   const int longest = longestRow(strong.rows);
   const ChunkScratch<Term> scratch(chunks, startOf(longest, longest + 1));
+  const ChunkScratch<int> places(chunks, longest + 1);
 
-  const auto eliminate = [&](int j, double coupling, int i, ReducedEquation& equation) {
+  const auto eliminate = [&](int chunk, int j, double coupling, int i, ReducedEquation& equation) {
     const RowView row = strong.rows.row(j);
+    int* const toCoarse = places.of(chunk);
+    int count = 0;
     double kept = 0;
-    for (int k = 0; k < row.size; ++k) {
-      kept += isCoarse(row.columns[k]) || row.columns[k] == i ? row.values[k] : 0.0;
+    for (int k = 0; k < row.size; ++k) {  // without a branch, which would seldom be predicted
+      toCoarse[count] = k;
+      count += static_cast<int>(isCoarse(row.columns[k]));
+      kept += row.columns[k] == i ? row.values[k] : 0.0;
     }
     equation.addToRowSum(coupling * rowSums(j));
-    if (kept == 0 || rowSums(j) == 1) {
+    if (count == 0 || rowSums(j) == 1) {
       return;
     }
+    std::for_each(toCoarse, toCoarse + count, [&](int k) { kept += row.values[k]; });
     const double share = coupling * (1 - rowSums(j)) / kept;
-    for (int k = 0; k < row.size; ++k) {
-      if (isCoarse(row.columns[k])) {
-        equation.add(row.columns[k], share * row.values[k]);
-      }
-    }
+    std::for_each(toCoarse, toCoarse + count,
+                  [&](int k) { equation.add(row.columns[k], share * row.values[k]); });
   };
   const auto writeRow = [&](int chunk, int i, RowWriter& out) {
     if (isCoarse(i)) {
@@ -101,7 +104,7 @@ Interpolation extendedInterpolation(const ScaledMatrix& level, const StrongCoupl
       if (isCoarse(row.columns[k])) {
         equation.add(row.columns[k], row.values[k]);
       } else {
-        eliminate(row.columns[k], row.values[k], i, equation);
+        eliminate(chunk, row.columns[k], row.values[k], i, equation);
       }
     }
     equation.write(i, caliber, scale.data(), out);
