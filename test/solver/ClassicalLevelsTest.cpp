@@ -53,7 +53,19 @@ TEST(ClassicalLevels, DiffusionAndUpwindAdvectionNeedNoTestVectors) {
     SCOPED_TRACE(name);
     expectClassicalLevelsAlone(galleryRows({name, side}), 15);
   }
-  expectClassicalLevelsAlone(galleryRows({"poisson3d", 47}), 15);
+  constexpr long long edge = 47;
+  const Rows sevenPoints(edge * edge * edge, [](long long id, StencilRow& row) {
+    row.emplace_back(id, 6);
+    for (const long long stride : {1LL, edge, edge * edge}) {
+      const long long place = id / stride % edge;
+      for (const long long step : {-1, 1}) {
+        if (place + step >= 0 && place + step < edge) {
+          row.emplace_back(id + step * stride, -1);
+        }
+      }
+    }
+  });
+  expectClassicalLevelsAlone(sevenPoints, 15);
 }
 
 TEST(ClassicalLevels, ThinWallsAndRoughFieldsAreSolvedWhateverTheirContrast) {

@@ -22,8 +22,8 @@ Array<float> constantOn(const ScaledMatrix& level, const SparseRows& strong) {
       "Loxos::nearNull", level.numRows(), [&](int i) { return largest > 0 ? entry(i) / largest : 0.0; }));
 }
 
-/// Two neighbours that depend on no coarse point mark a fault in the thinned lattice of a compact stencil, as
-/// at the seam between two ranks. They would set the rate, so one of them becomes coarse.
+/// Two neighbours that depend on no coarse point mark a fault in a thinned lattice, as at the seam between
+/// two ranks. They would set the rate, so one of them becomes coarse.
 void mendFaults(const ScaledMatrix& level, const StrengthGraph& strength, const Array<bool>& isCoarse) {
   const Matrix& graph = strength.dependencies;
   const auto isFar = graph.columns.withGhosts(outOfReach(graph, isCoarse, 1));
@@ -39,8 +39,7 @@ Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings&
   const Stage stage("independent set");
   const SearchGraph& search = couplings.graph;
   const StrengthGraph strength({level.partition(), search.overlap.columns, search.overlap.rows.owned}, 1);
-  // As in compatible relaxation, the candidates keep over 1 - rate of a constant error, here in one Jacobi
-  // step.
+  // A Jacobi step leaves 1 - rowSum of a constant error. As in the paper, a candidate keeps over 1 - rate.
   const auto isCandidate = tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
                                           [&](int i) { return couplings.rowSums(i) < settings.targetRate; });
   auto isCoarse = resized(search.isDense, level.numRows(), level.numRows());
@@ -48,9 +47,7 @@ Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings&
   const bool mayThin = l == 0 && settings.isAggressive && settings.servesOneSolve;
   if (const auto thinned = mayThin ? thinnedPoints(level, search, strength, isCoarse, 2) : std::nullopt) {
     isCoarse = *thinned;
-    if (!level.hasLongRows()) {
-      mendFaults(level, strength, isCoarse);
-    }
+    mendFaults(level, strength, isCoarse);
   }
   return numberCoarsePoints(level, isCoarse, 0, settings.leastRowsPerRank);
 }
@@ -82,7 +79,9 @@ Level coarsenClassically(const Coarsener& coarsener, std::size_t l, ScaledMatrix
 }  // namespace
 
 bool suitsClassicalLevels(const ScaledMatrix& finest) {
-  return finest.partition().size() >= leastRowsForShortcuts && isDominantMMatrix(finest);
+  // With long rows, walks of two steps cost as much as the test vectors, and more memory.
+  return finest.partition().size() >= leastRowsForShortcuts && !finest.hasLongRows() &&
+         isDominantMMatrix(finest);
 }
 
 SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {
