@@ -2,8 +2,8 @@
 
 #include "setup/Coarsen.hpp"
 
-// In a diagonally dominant M-matrix, smooth error varies slowly along the large entries (Ruge and Stueben,
-// 1987), so test vectors would only confirm what the entries show.
+// In a diagonally dominant M-matrix, smooth error varies slowly along the large entries, so test vectors
+// would only confirm what the entries show.
 namespace Loxos::Details {
 
 /// Collective.

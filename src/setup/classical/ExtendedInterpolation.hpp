@@ -5,8 +5,8 @@
 namespace Loxos::Details {
 
 /// Each fine point i solves its own equation. A strong neighbour that is fine too is first replaced by its
-/// average over i and over the coarse points that it depends on. This is the extended+i interpolation in the
-/// form of Li, Sjogreen and Yang (2021). Collective.
+/// average over i and over the coarse points that it depends on. This is a variant of what hypre calls
+/// extended+i interpolation. Collective.
 Interpolation extendedInterpolation(const ScaledMatrix& level, const StrongCouplings& couplings,
                                     const Splitting& splitting, int caliber);
 
