@@ -76,8 +76,9 @@ Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {
     if (isHalfSolved) {
       seen.iterations = atPaceOf(residual);
     } else if (seen.isSettled) {
-      // Under advection GMRES is slower than the eigenvalues promise.
-      seen.iterations = smaller(larger(bound, atPaceOf(method->errorLeft(0))), bySteps);
+      // Under advection GMRES is slower than the eigenvalues promise. CG's error lags a step behind.
+      const double byPace = atPaceOf(smaller(residual, method->errorLeft(0)));
+      seen.iterations = smaller(larger(bound, byPace), bySteps);
     } else {
       seen.iterations = std::sqrt(bound * smaller(bound, bySteps));
     }
