@@ -139,6 +139,18 @@ TEST(ClassicalLevels, AFailureHandsOverToTheTestVectors) {
   EXPECT_LE(iterationsToTheSolution(A, M), 12);
 }
 
+// Two levels are too few where the second is only smoothed.
+TEST(SerialClassicalLevels, SlowOnesHandOverToTheTestVectors) {
+  const Rows A = galleryRows({"poisson2d", side});
+  CSolver M(A, {{"strategy", "plain"},
+                {"max levels", "2"},
+                {"coarse: max direct size", "10"},
+                {"reuse: type", "none"}});
+  EXPECT_TRUE(learnsWhenSettingUp(M, A));
+  expectPhrases(M.table(), {"The classical setup was run", "Convergence is poor"});
+  expectHonestPrediction(A, M);
+}
+
 TEST(ClassicalLevels, TheyAreReusedForNewValues) {
   const auto at = [](double time) {
     return cells([=](double x, double y) { return std::exp(2 * waves(x + time, y)); });
