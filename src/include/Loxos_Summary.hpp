@@ -48,7 +48,9 @@ struct Summary {
   std::string strategy{};         ///< the one that was taken: "plain", "rich" or "direct"
   bool isPredictionLowerBound = false;  ///< the test ended before it had seen the slowest errors
   std::string notes{};                  ///< which other strategies failed, or were ruled out by a parameter
-  double peakBytes = 0;  ///< by how much the setup raised the resident memory at most, summed over the ranks
+  /// By how much the setup raised the resident memory at most, summed over the ranks. It leaves out memory
+  /// that the program had freed and the allocator had kept.
+  double peakBytes = 0;
 };
 
 /// Prints the table of levels.

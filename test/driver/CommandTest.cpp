@@ -27,6 +27,17 @@ TEST(Command, TheReportHasItsKeysAndTheOutputItsTables) {
                 {"nonzeros", "relative residual", "CG converged"});
 }
 
+TEST(Command, ThePeakOfMemoryCountsWhatTheReaderHadFreed) {
+  const ScratchFolder folder;
+  const auto A = model("fe-22", 250);
+  OutputFile file(folder.path("A.mtx"), MPI_COMM_WORLD);
+  writeMatrix(file, *A);
+  const std::size_t bytesOfScaledCopy = sizeof(double) * A->getGlobalNumEntries();
+  for (int run = 0; run < 2; ++run) {  // the second also finds what the first has freed
+    EXPECT_GT(reportOf({folder.path("A.mtx")})["peak_bytes"], bytesOfScaledCopy);
+  }
+}
+
 TEST(Command, TheHistoryOfEveryMethodEndsAtTheTrueResidual) {
   for (const char* method : {"cg", "flexible-cg", "gmres", "flexible-gmres"}) {
     const auto report = reportOf({"--gallery", "fe-22", "--size", "30", "--krylov", method});
