@@ -60,7 +60,8 @@ TEST(SerialShortcuts, NoneIsTakenWhereTheMatrixMisleads) {
 TEST(SerialShortcuts, ACompactStencilNearAMeshLineGainsFromStaggeredCoarsePoints) {
   int staggered = 0;
   int alongLines = 0;
-  for (const auto& [name, angle] : {std::pair("fd", 0.66), {"fd", 1.34}, {"fe", 0.14}, {"fe", 1.38}}) {
+  const std::pair<const char*, double> problems[] = {{"fd", 0.66}, {"fd", 1.34}, {"fe", 0.14}, {"fe", 1.38}};
+  for (const auto& [name, angle] : problems) {
     const Rows A = galleryRows({name, largeSide, angle, 1e-6});
     staggered += iterationsToSolve(A, CSolver(A), A.noise(0));
     alongLines += iterationsToSolve(A, CSolver(A, {{"strength: sample", "false"}}), A.noise(0));

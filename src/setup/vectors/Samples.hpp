@@ -165,6 +165,7 @@ class BatchSamples {
 
   LOXOS_LANE_FUNCTION RowsOfBlock residualsOf(const SampleView& samples, const int* rows,
                                               [[maybe_unused]] Scratch<Lanes> scratch) const {
+#if !defined(__CUDA_ARCH__) && !defined(__HIP_DEVICE_COMPILE__)  // the matrix is on the host
     if constexpr (Lanes::count > 1) {
       if (samples.A != nullptr) {
         RowsOfBlock computed{};
@@ -178,6 +179,7 @@ class BatchSamples {
         return computed;
       }
     }
+#endif
     return rowsOf(samples.residuals, rows);
   }
 
