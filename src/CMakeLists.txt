@@ -53,6 +53,7 @@ set(loxos_core_sources
   krylov/Gmres.cpp
   krylov/InverseIteration.cpp
   krylov/Prediction.cpp
+  krylov/Refinement.cpp
   krylov/SlowModes.cpp
   krylov/Solve.cpp
   krylov/VectorSpace.cpp

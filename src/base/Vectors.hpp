@@ -35,6 +35,7 @@ struct Vectors {
   int width;
   Memory memory = Memory::Host;
 
+  std::size_t bytesOf(int numRows) const { return startOf(numRows, width) * sizeof(double); }
   Columns<const double> readColumns() const { return {data, 1, width, width, memory}; }
   Columns<double> columns() const { return {data, 1, width, width, memory}; }
 };

@@ -80,7 +80,7 @@ class PortableTransfer : public Transfer {
   void add(double factor, Vectors x, Vectors y) const override {
     const Vectors onDevice = crosses_ ? copy_(x.width) : x;
     if (crosses_) {
-      copyToDevice(onDevice.data, x.data, bytesOf(x));
+      copyToDevice(onDevice.data, x.data, x.bytesOf(numPositions_));
     }
     ghosts_.exchange(onDevice.data, x.width);
     multiplyOnDevice("Loxos::Device::interpolate", rows_, nullptr, 1, y, factor, onDevice, y);
@@ -92,7 +92,7 @@ class PortableTransfer : public Transfer {
     multiplyOnDevice("Loxos::Device::restrict", transpose_, nullptr, 0, onDevice, 1, y, onDevice);
     ghosts_.addToOwners(onDevice.data, x.width);
     if (crosses_) {
-      copyToHost(x.data, onDevice.data, bytesOf(x));
+      copyToHost(x.data, onDevice.data, x.bytesOf(numPositions_));
     }
   }
 
@@ -112,8 +112,6 @@ class PortableTransfer : public Transfer {
   double bytes() const override { return (rows_.bytes() + transpose_.bytes()) / 2; }
 
  private:
-  std::size_t bytesOf(Vectors x) const { return startOf(numPositions_, x.width) * sizeof(double); }
-
   Partition rowPartition_;
   Halo columns_;
   int numPositions_;

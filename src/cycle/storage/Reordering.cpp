@@ -90,10 +90,6 @@ void separateOnDevice(int numRows, double alpha, const double* scale, Vectors fr
       });
 }
 
-std::size_t bytesOf(const SweepOrder& order, Vectors x) {
-  return startOf(order.numPositions(), x.width) * sizeof(double);
-}
-
 }  // namespace
 
 void toSweepOrder(const SweepOrder& order, double factor, const double* scale, Columns<const double> from,
@@ -106,7 +102,7 @@ void toSweepOrder(const SweepOrder& order, double factor, const double* scale, C
   (to.width == 1 ? toSweepOrderAs<1> : toSweepOrderAs<blockWidth>)(order, factor, scale, from,
                                                                    crosses ? order.staging.data() : to.data);
   if (crosses) {
-    copyToDevice(to.data, order.staging.data(), bytesOf(order, to));
+    copyToDevice(to.data, order.staging.data(), to.bytesOf(order.numPositions()));
   }
 }
 
@@ -118,7 +114,7 @@ void toRowOrder(const SweepOrder& order, double alpha, const double* scale, Vect
   }
   const bool crosses = from.memory == Memory::Device;
   if (crosses) {
-    copyToHost(order.staging.data(), from.data, bytesOf(order, from));
+    copyToHost(order.staging.data(), from.data, from.bytesOf(order.numPositions()));
   }
   (from.width == 1 ? toRowOrderAs<1> : toRowOrderAs<blockWidth>)(order, alpha, scale,
                                                                  crosses ? order.staging.data() : from.data,
