@@ -42,10 +42,12 @@ void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const A
   const auto hasUndecided = [&] {
     return findFirst("Loxos::Coarsen::findUndecided", numRows, [&](int i) { return state(i) > 0; }) >= 0;
   };
-  // A round needs only the neighbours, so the ranks ask each other only after several whether all are done.
+  // A round needs only the neighbours. A reduction over P ranks takes as long as log2(P) rounds, so that is
+  // how often the ranks check whether all are done.
+  const int roundsPerCheck = larger(1, std::ilogb(comm.size()));
   bool isBusy = true;
   do {
-    for (int round = 0; round < (comm.size() > 1 ? CoarseningTuning::roundsForAQuestion : 1); ++round) {
+    for (int round = 0; round < roundsPerCheck; ++round) {
       const StrengthSide dependencies{graph.dependencies.rows, graph.dependencies.columns.withGhosts(state)};
       const bool sharesHalo = &graph.dependants.columns.ghosts() == &graph.dependencies.columns.ghosts();
       const StrengthSide dependants{graph.dependants.rows, sharesHalo

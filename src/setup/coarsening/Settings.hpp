@@ -30,8 +30,6 @@ constexpr double negligibleError = 1e-3;
 constexpr double stalledShare = 0.9;
 /// Each round takes the worst of every cluster of rows that fit badly. Few clusters outlast so many.
 constexpr int promotionRounds = 4;
-/// An independent set seldom takes more rounds.
-constexpr int roundsForAQuestion = 4;
 
 /// With a compact stencil in a plane, each thread's coarse points form a lattice, and the seams between them
 /// cost iterations. So no thread takes fewer lines of a square grid. With half as many they rise by a fifth.
