@@ -1,6 +1,7 @@
 #include "cycle/Inverse.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace Loxos::Details {
 
@@ -99,12 +100,25 @@ void Inverse::run(int width) {
   }
 }
 
+Array<double> Inverse::residualWeights() const {
+  const Array<double>& scale = rowScale_.onHost;
+  return tabulate<double>("Loxos::Inverse::weights", length(scale),
+                          [&](int i) { return std::fabs(scale(i)); });
+}
+
 void Inverse::describe(Summary& summary) const {
   cycle_->describe(summary);
   summary.levels.front().cycle.reductions += projectionTraffic_.reductions;
   summary.isMatrixSymmetric = summary.isMatrixSymmetric && keepsSymmetry_;
   summary.isSymmetric = summary.isSymmetric && summary.isMatrixSymmetric;
   summary.isNegativeDefinite = sign_ < 0;
+}
+
+double Inverse::bytesPerIteration() const {
+  Summary summary;
+  cycle_->describe(summary);
+  return summary.cycleBytes + 12 * static_cast<double>(summary.levels.front().nonzeros) +
+         80 * cycle_->comm().sum(1.0 * length(rowScale_.onHost));
 }
 
 }  // namespace Loxos::Details

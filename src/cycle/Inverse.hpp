@@ -35,9 +35,11 @@ class Inverse {
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return sign_; }
-  /// A row of the finest level is this times that of the user's matrix.
-  const Array<double>& rowScale() const { return rowScale_.onHost; }
+  /// These bring the rows of a residual to the units of the finest level, where none outweighs the others.
+  Array<double> residualWeights() const;
   void describe(Summary& summary) const;
+  /// The cycle, the product with the matrix, and five passes over two vectors each. Collective.
+  double bytesPerIteration() const;
 
  private:
   void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates, double alpha,

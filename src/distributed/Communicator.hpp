@@ -84,9 +84,9 @@ class Communicator {
   /// alone, and the others would wait for ever. So it is passed on only if they soon fail too, and otherwise
   /// aborts.
   template <class Work>
-  void guard(const Work& work) {
+  auto guard(const Work& work) {
     try {
-      work();
+      return work();
     } catch (const Error&) {
       postponed_.reset();
       throw;

@@ -7,6 +7,9 @@ namespace Loxos::Details {
 /// A test settles at two of the eight digits, which is never later than this share of a solve's steps.
 constexpr double settlingShare = 2.0 / 3;
 
+/// Multigrid takes at most 25 iterations on what it solves well, and a prediction can be off by half as much.
+constexpr double poorIterations = 40;
+
 /// What the first steps of the Krylov method on a random right-hand side say of a preconditioner.
 struct Prediction {
   /// To a residual of 1e-8. If the test has not settled, this is a guess for comparing preconditioners.
@@ -25,8 +28,10 @@ struct Prediction {
   bool beats(const Prediction& other) const {
     return isSettled == other.isSettled ? iterations < other.iterations : isSettled;
   }
+  bool isPoor() const { return !isSettled || iterations > poorIterations; }
   /// Whether the longest test was not enough, so that the solve may well fail.
   bool isHopeless() const { return !isSettled && steps >= defaultRestart; }
+  bool isCutShort() const { return !isSettled && !isHopeless(); }
 };
 
 struct PredictionPlan {

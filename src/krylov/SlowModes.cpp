@@ -19,7 +19,7 @@ class Arnoldi {
   using Vector = VectorSpace::Vector;
 
   Arnoldi(const LinearSystem& system, const VectorSpace& space, const Array<double>& weights)
-      : system_(system), space_(space), weights_(space.tabulate([&](int i, int) { return weights(i); })) {}
+      : system_(system), space_(space), weights_(space.from(weights)) {}
 
   int size() const { return static_cast<int>(residuals_.size()); }
 

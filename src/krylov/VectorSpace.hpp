@@ -48,6 +48,11 @@ class VectorSpace {
     return x;
   }
 
+  /// A single vector with these entries.
+  Vector from(const Array<double>& entries) const {
+    return tabulate([&](int i, int) { return entries(i); });
+  }
+
   /// y = A x
   void multiply(const Vector& x, const Vector& y) const;
   /// The same, which also returns x . y.

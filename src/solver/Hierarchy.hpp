@@ -8,9 +8,6 @@
 
 namespace Loxos::Details {
 
-/// Multigrid takes at most 25 iterations on what it solves well, and a prediction can be off by half as much.
-constexpr double poorIterations = 40;
-
 /// A preconditioner as a setup has built it, and how it fared in the test.
 struct Hierarchy {
   Strategy strategy = Strategy::Plain;
@@ -26,15 +23,7 @@ struct Hierarchy {
   std::string notes;  ///< why other strategies were not taken
 
   std::size_t numLevels() const { return kept.levels.size(); }
-  bool isPoor() const { return !prediction.isSettled || prediction.iterations > poorIterations; }
   bool hasSymmetricLevels() const { return inverse->cycle().isMatrixSymmetric(); }
-  /// The cycle, the product with the matrix, and five passes over two vectors each. Collective.
-  double bytesPerIteration() const {
-    Summary summary;
-    inverse->describe(summary);
-    return summary.cycleBytes + 12 * static_cast<double>(summary.levels.front().nonzeros) +
-           80 * static_cast<double>(kept.levels.front().partition.size());
-  }
 };
 
 }  // namespace Loxos::Details

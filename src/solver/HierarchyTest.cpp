@@ -16,7 +16,7 @@ class HierarchyTest {
         context_(context),
         A_(context.user().A),
         space_(A_, 1),
-        weights_(space_.tabulate([&](int i, int) { return std::fabs(hierarchy.inverse->rowScale()(i)); })) {}
+        weights_(space_.from(hierarchy.inverse->residualWeights())) {}
 
   void run(PredictionPlan plan) {
     NullSpace& nullSpace = hierarchy_.kept.nullSpace;
@@ -55,7 +55,7 @@ class HierarchyTest {
   }
 
  private:
-  /// Uniform noise in the units of the finest level, where no row outweighs the others.
+  /// Uniform noise in the units of the finest level.
   VectorSpace::Vector noise() {
     constexpr int unusedByTestVectors = -1;
     const RowIds& ids = context_.user().ids;

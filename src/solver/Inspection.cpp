@@ -87,16 +87,12 @@ std::vector<double> Inspection::eigenvalues() {
 }
 
 std::vector<SlowMode> Inspection::slowModes(int count) const {
-  std::vector<SlowMode> modes;
-  context_.comm().guard([&] {
+  return context_.comm().guard([&] {
     const UserMatrix user = context_.problem.viewMatrix();
-    const Array<double>& rowScale = hierarchy_.inverse->rowScale();
-    const auto weights =
-        tabulate<double>("Loxos::weights", length(rowScale), [&](int i) { return std::fabs(rowScale(i)); });
-    modes = findSlowModes(hierarchy_.inverse->systemWith(user.A), count, weights,
-                          [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
+    Inverse& M = *hierarchy_.inverse;
+    return findSlowModes(M.systemWith(user.A), count, M.residualWeights(),
+                         [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
   });
-  return modes;
 }
 
 }  // namespace Loxos::Details

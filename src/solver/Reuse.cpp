@@ -38,16 +38,15 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   }
   const Baseline& baseline = previous.kept.baseline;
   const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
-  const bool isAutomatic = settings.kept == Reuse::Auto && settings.slowdown == 0;
-  if (isAutomatic && 1 + 2 * drift > ReuseTuning::predictedSlowdown) {
-    return std::nullopt;  // on so different a matrix, the old levels would have to improve
+  if (hasDriftedTooFar(drift, settings)) {
+    return std::nullopt;
   }
   double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
-  if (previous.strategy == Strategy::Rich && isAutomatic) {
-    const double setup = RichTuning::bytesToBuild * admitted.finest.entries / previous.bytesPerIteration();
-    allowed = larger(
-        allowed, smaller(iterationsWorthBearing(baseline, setup / context.settings.coarsest.expectedSolves),
-                         ReuseTuning::predictedSlowdown * poorIterations));
+  if (previous.strategy == Strategy::Rich && settings.isAutomatic()) {
+    const double setup =
+        RichTuning::bytesToBuild * admitted.finest.entries / context.settings.coarsest.expectedSolves;
+    allowed =
+        larger(allowed, iterationsWorthBearing(baseline, setup / previous.inverse->bytesPerIteration()));
   }
   // The same matrix keeps the same operator to the bit, unless a smoother from outside may have changed.
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
@@ -64,13 +63,12 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
                   static_cast<int>(std::ceil(smaller(settlingShare * allowed, 1.0 * defaultRestart))));
     next = std::move(built);
   });
-  const auto isCutShort = [](const Prediction& test) { return !test.isSettled && !test.isHopeless(); };
-  if (!next || isCutShort(next->prediction) || next->prediction.iterations > allowed) {
-    if (!next || next->strategy != Strategy::Rich) {
-      return std::nullopt;
-    }
+  if (!next) {
+    return std::nullopt;
+  }
+  if (next->prediction.isCutShort() || next->prediction.iterations > allowed) {
     next->isReused = false;
-    return next;
+    return next->strategy == Strategy::Rich ? std::move(next) : std::nullopt;
   }
   next->kept.baseline = {baseline.iterations, baseline.sketch, baseline.reuses + 1,
                          baseline.reusedIterations + next->prediction.iterations};

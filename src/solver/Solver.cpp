@@ -80,14 +80,12 @@ void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<d
 }
 
 SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
-  SolveResult result;
-  ready_->context.comm().guard([&] {
+  return ready_->context.comm().guard([&] {
     const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
     // A test that never settled has not seen the least eigenvalue, so twice its decades are allowed for.
     const Prediction& test = hierarchy_->prediction;
-    result = Details::solve(system, std::pow(test.leastEigenvalue, test.isSettled ? 1 : 2), B, X, options);
+    return Details::solve(system, std::pow(test.leastEigenvalue, test.isSettled ? 1 : 2), B, X, options);
   });
-  return result;
 }
 
 }  // namespace Loxos::Details

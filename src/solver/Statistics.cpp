@@ -1,27 +1,15 @@
 #include "solver/Statistics.hpp"
 
-#include <algorithm>
-
 namespace Loxos::Details {
 namespace {
 
-void takeLargestOfAllRanks(Communicator& comm, std::vector<LevelSummary>& levels) {
-  std::vector<long long*> places;
-  for (LevelSummary& level : levels) {
-    for (Traffic* traffic : {&level.setup, &level.cycle}) {
-      places.insert(places.end(), {&traffic->messages, &traffic->bytes, &traffic->reductions});
-    }
-  }
-  std::vector<long long> counts(places.size());
-  std::transform(places.begin(), places.end(), counts.begin(), [](const long long* count) { return *count; });
-  counts = comm.max(counts);
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    *places[k] = counts[k];
-  }
+Traffic largestOfAllRanks(Communicator& comm, const Traffic& own) {
+  const std::vector<long long> largest = comm.max(std::vector{own.messages, own.bytes, own.reductions});
+  return {largest[0], largest[1], largest[2]};
 }
 
 double shareOf(long long part, long long whole) {
-  return static_cast<double>(part) / static_cast<double>(std::max(whole, 1LL));
+  return static_cast<double>(part) / static_cast<double>(larger(whole, 1LL));
 }
 
 }  // namespace
@@ -39,7 +27,7 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   summary.isEnriched = hierarchy.strategy == Strategy::Rich;
   summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
   summary.notes = hierarchy.notes;
-  if (hierarchy.isPoor() && !(hierarchy.isReused && hierarchy.prediction.isSettled)) {
+  if (hierarchy.prediction.isPoor() && !(hierarchy.isReused && hierarchy.prediction.isSettled)) {
     summary.advice = "Convergence is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
   }
   summary.nullVectors = hierarchy.kept.nullSpace.dimension;
@@ -48,11 +36,11 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
     level.rows = outlines[l].partition.size();
     level.ranks = outlines[l].partition.numActiveRanks();
     level.compatibleRelaxationRate = outlines[l].splitting ? outlines[l].splitting->rate : 0.0;
-    level.setup = context.traffic[l];
+    level.setup = largestOfAllRanks(context.comm(), context.traffic[l]);
+    level.cycle = largestOfAllRanks(context.comm(), level.cycle);
     summary.gridComplexity += shareOf(level.rows, summary.levels.front().rows);
     summary.operatorComplexity += shareOf(level.nonzeros, summary.levels.front().nonzeros);
   }
-  takeLargestOfAllRanks(context.comm(), summary.levels);
   return summary;
 }
 

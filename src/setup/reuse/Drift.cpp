@@ -2,9 +2,18 @@
 
 #include <cmath>
 
+#include "krylov/Prediction.hpp"
 #include "setup/Sampling.hpp"
 
 namespace Loxos::Details {
+namespace {
+
+/// The further the matrix has drifted, the better a full setup on it is assumed to be.
+double gainOfFullSetup(double drift) {
+  return 1 + 2 * drift;
+}
+
+}  // namespace
 
 Array<double> sketchOf(const Matrix& A) {
   const int spacing = sampleSpacing(A.rowPartition);
@@ -31,22 +40,27 @@ double driftBetween(Communicator& comm, const Array<double>& before, const Array
   return squares[0] > 0 ? std::sqrt(squares[0] / larger(squares[1], squares[2])) : 0.0;
 }
 
+bool hasDriftedTooFar(double drift, const ReuseSettings& settings) {
+  return settings.isAutomatic() && gainOfFullSetup(drift) > ReuseTuning::predictedSlowdown;
+}
+
 double allowedIterations(const Baseline& baseline, double drift, std::size_t numLevels,
                          const ReuseSettings& settings) {
   constexpr double fewest = 5;  // no multilevel setup predicts fewer
   if (settings.slowdown > 0) {
     return settings.slowdown * larger(baseline.iterations, fewest);
   }
-  // The further the matrix has drifted, the better a full setup on it is assumed to be. One that has a single
-  // level would add more as soon as relaxation got slower.
-  const double fresh = baseline.iterations / (1 + 2 * drift);
+  const double fresh = baseline.iterations / gainOfFullSetup(drift);
+  // A full setup that has a single level would add more as soon as relaxation got slower.
   return larger(numLevels > 1 ? ReuseTuning::predictedSlowdown * fresh : baseline.iterations,
                 ReuseTuning::predictedSlowdown * fewest);
 }
 
 // The mean cost of a step, with the full setup counted in, falls for as long as the next step costs less.
 double iterationsWorthBearing(const Baseline& baseline, double setupIterations) {
-  return (setupIterations + baseline.iterations + baseline.reusedIterations) / (1 + baseline.reuses);
+  const double mean =
+      (setupIterations + baseline.iterations + baseline.reusedIterations) / (1 + baseline.reuses);
+  return smaller(mean, ReuseTuning::predictedSlowdown * poorIterations);
 }
 
 }  // namespace Loxos::Details

@@ -20,6 +20,9 @@ Array<double> sketchOf(const Matrix& A);
 /// About the Frobenius norm of the change off the diagonal, over that of the entries. Collective.
 double driftBetween(Communicator& comm, const Array<double>& before, const Array<double>& after);
 
+/// Whether the old levels would have to improve on the new matrix to be kept, so that trying them is in vain.
+bool hasDriftedTooFar(double drift, const ReuseSettings& settings);
+
 /// The most that a reuse may predict.
 double allowedIterations(const Baseline& baseline, double drift, std::size_t numLevels,
                          const ReuseSettings& settings);

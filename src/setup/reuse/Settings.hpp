@@ -10,6 +10,8 @@ struct ReuseSettings {
 
   /// Whether even the first setup prepares for the next.
   bool isAskedFor() const { return kept != Reuse::Auto && kept != Reuse::None; }
+  /// Whether it is left to the solver's estimates of cost when to start afresh.
+  bool isAutomatic() const { return kept == Reuse::Auto && slowdown == 0; }
 };
 
 /// The fixed choices of this step.

@@ -85,8 +85,8 @@ class RichRung : public Rung {
   /// The first step of building, which cost() then takes into account.
   const TrialFit& tryFit(const Hierarchy& latest) {
     if (!search_) {
-      const ScaledMatrix& finest = context_.admitted(MatrixPart::Whole).finest;
-      search_.emplace(latest.inverse->levelSystemWith(finest), finest, latest.kept.levels.front(),
+      const ScaledMatrix& level = finest(MatrixPart::Whole);
+      search_.emplace(latest.inverse->levelSystemWith(level), level, latest.kept.levels.front(),
                       context_.problem.userVectors, context_.user().ids, rich_);
     }
     return search_->trial();

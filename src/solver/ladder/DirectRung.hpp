@@ -48,7 +48,7 @@ class DirectRung : public Rung {
   }
 
  private:
-  const ScaledMatrix& matrix() { return context_.admitted(MatrixPart::Whole).finest; }
+  const ScaledMatrix& matrix() const { return finest(MatrixPart::Whole); }
 
   std::shared_ptr<SparseFactorization>& factorization() {
     if (!factorization_) {

@@ -31,16 +31,12 @@ class Ladder {
       keepOnly(built_.back());  // the paper's setup runs all of its cycles
     }
     attempt(smoother_);
-    if (!isGood_) {
-      attempt(classical_);
-    }
+    attemptUnlessGood(classical_);
     if (!isGood_ && plain_.isOpen(latest()) && !direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
       factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
     }
-    if (!isGood_) {
-      attempt(symmetricPart_);
-    }
-    if (!isGood_ && !attempt(plain_)) {
+    attemptUnlessGood(symmetricPart_);
+    if (!attemptUnlessGood(plain_)) {
       attempt(plainInDouble_);  // rounding to single precision can make the cycle indefinite
     }
     const bool isRich = !built_.empty() && latest()->strategy == Strategy::Rich;
@@ -62,7 +58,7 @@ class Ladder {
     // While the rate misses a target that the user has set.
     while (attempt(bootstrap_) && keepOnlyTheBest()) {
     }
-    built_.back().notes = notes(latest()->isPoor());
+    built_.back().notes = notes(latest()->prediction.isPoor());
     return std::move(built_.back());
   }
 
@@ -73,9 +69,10 @@ class Ladder {
   const Rung* remedyFor(const Hierarchy* present) {
     const bool mayFail = present == nullptr || present->prediction.isHopeless();
     // A poor prediction is more often too low than too high, so half is added.
-    const double solves = mayFail ? INFINITY
-                                  : 1.5 * context_.settings.coarsest.expectedSolves *
-                                        present->prediction.iterations * present->bytesPerIteration();
+    const double solves = mayFail
+                              ? INFINITY
+                              : 1.5 * context_.settings.coarsest.expectedSolves *
+                                    present->prediction.iterations * present->inverse->bytesPerIteration();
     const bool factorizes = direct_.isOpen(present);
     // Rich levels that are too slow to settle are seldom mended by others.
     const bool isRichInVain = present != nullptr && present->strategy == Strategy::Rich &&
@@ -123,6 +120,8 @@ class Ladder {
       isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= good;
     });
   }
+
+  bool attemptUnlessGood(Rung& rung) { return isGood_ || attempt(rung); }
 
   void keepOnly(const Hierarchy& chosen) {
     built_.remove_if([&](const Hierarchy& other) { return &other != &chosen; });

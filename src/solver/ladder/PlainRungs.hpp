@@ -18,11 +18,11 @@ class SmootherRung : public Rung {
 
   Obstacle obstacle(const Hierarchy* latest) override {
     const Problem& problem = context_.problem;
-    return unless(latest == nullptr && settings_.strategy != Strategy::Rich &&
-                  settings_.setup.bootstrap.cycles > 0 && settings_.smoother.isBuiltIn() &&
-                  problem.partition.size() > settings_.coarsest.maxDirectSize &&
-                  problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest()) &&
-                  seemsToLackSmoothError(finest()) && !context_.hasStartingSet());
+    return unless(
+        latest == nullptr && settings_.strategy != Strategy::Rich && settings_.setup.bootstrap.cycles > 0 &&
+        settings_.smoother.isBuiltIn() && problem.partition.size() > settings_.coarsest.maxDirectSize &&
+        problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest(MatrixPart::Symmetric)) &&
+        seemsToLackSmoothError(finest(MatrixPart::Symmetric)) && !context_.hasStartingSet());
   }
 
   Hierarchy build(const Hierarchy* /*latest*/) override {
@@ -34,9 +34,6 @@ class SmootherRung : public Rung {
 
   /// A solve with levels costs a dozen iterations with the smoother. Half as many more may spare their setup.
   double goodIterations() const override { return 12 * (1 + 0.5 / settings_.coarsest.expectedSolves); }
-
- private:
-  const ScaledMatrix& finest() { return context_.admitted(MatrixPart::Symmetric).finest; }
 };
 
 /// One pass down without test vectors, for a matrix whose entries show its smooth error.
@@ -47,7 +44,7 @@ class ClassicalRung : public Rung {
   Obstacle obstacle(const Hierarchy* latest) override {
     if ((latest != nullptr && latest->numLevels() > 1) || settings_.strategy == Strategy::Rich ||
         !context_.problem.userVectors.empty() || context_.hasStartingSet() ||
-        !suitsClassicalLevels(context_.admitted(MatrixPart::Symmetric).finest)) {
+        !suitsClassicalLevels(finest(MatrixPart::Symmetric))) {
       return "";
     }
     Settings obeyed = settings_;
@@ -77,7 +74,7 @@ class PlainRung : public Rung {
   Obstacle obstacle(const Hierarchy* latest) override {
     const bool hasLevels = latest != nullptr && latest->numLevels() > 1 && !latest->isClassical;
     if (precision_ == Precision::Double) {
-      return unless(!hasLevels && !context_.lackOfMemory && context_.admitted(part_).finest.isSymmetric);
+      return unless(!hasLevels && !context_.lackOfMemory && finest(part_).isSymmetric);
     }
     return unless(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
                                              : !hasLevels && context_.admitted(part_).hasSymmetricPart);
@@ -95,7 +92,7 @@ class PlainRung : public Rung {
 
   /// Whether plain levels are poor even on a small patch of a large matrix. Collective.
   bool isSlowOnPatch() const {
-    const Matrix& scaled = context_.admitted(MatrixPart::Symmetric).finest.A;
+    const Matrix& scaled = finest(MatrixPart::Symmetric).A;
     // Without positive couplings, plain levels seldom fail.
     if (!hasPatch(context_.user()) || !settings_.smoother.isBuiltIn() || !showsCancellation(scaled)) {
       return false;
@@ -107,7 +104,7 @@ class PlainRung : public Rung {
     try {
       Hierarchy levels = PlainRung(small, "", part_).build(nullptr);
       testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
-      return levels.isPoor();
+      return levels.prediction.isPoor();
     } catch (const Error&) {
       return false;  // if the fault is real, the whole matrix will show it
     }

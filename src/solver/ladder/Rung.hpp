@@ -57,6 +57,7 @@ class Rung {
 
  protected:
   static Obstacle unless(bool applies) { return applies ? Obstacle() : ""; }
+  const ScaledMatrix& finest(MatrixPart part) const { return context_.admitted(part).finest; }
 
   SetupContext& context_;
   const Settings& settings_ = context_.settings;

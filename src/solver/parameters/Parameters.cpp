@@ -75,11 +75,9 @@ class Reader {
   void sublist(const char* name, const char* /*meaning*/) {
     if (const Assignment* given = find(name)) {
       require(std::holds_alternative<Sublist>(given->value), *given, "a sublist");
-      hasSmootherEntries_ = !std::get<Sublist>(given->value).isEmpty;
+      hasSmootherEntries = !std::get<Sublist>(given->value).isEmpty;
     }
   }
-
-  bool hasSmootherEntries() const { return hasSmootherEntries_; }
 
   void rejectUnknown() const {
     for (const Assignment& given : assignments_) {
@@ -89,6 +87,8 @@ class Reader {
       }
     }
   }
+
+  bool hasSmootherEntries = false;
 
  private:
   const Assignment* find(const char* name) {
@@ -107,7 +107,6 @@ class Reader {
 
   const Assignments& assignments_;
   std::vector<std::string> known_;
-  bool hasSmootherEntries_ = false;
 };
 
 class Lister {
@@ -165,7 +164,7 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   Settings settings = settingsOf(preset);
   visit(settings, reader);
   reader.rejectUnknown();
-  if (settings.smoother.isBuiltIn() && reader.hasSmootherEntries()) {
+  if (settings.smoother.isBuiltIn() && reader.hasSmootherEntries) {
     throw Error(concat("Loxos: \"smoother: params\" is only for Ifpack2 smoothers, and \"",
                        settings.smoother.type,
                        "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
