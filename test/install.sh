@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Uses a finished build from outside the checkout: as a moved prefix, as a .deb, and through FetchContent.
-# It needs the git history.
+# It needs the git history. With "--built-only" after the build's folder it leaves out FetchContent, which compiles anew.
 set -euo pipefail
 # shellcheck source=cmake/debian.sh
 source "$(dirname "$0")/../cmake/debian.sh"
@@ -65,6 +65,11 @@ cpack --config "$built/CPackConfig.cmake" >/dev/null
 dpkg-deb --extract "$built"/loxos_*.deb "$work/unpacked"
 "$work/unpacked/usr/bin/loxos" solve --gallery fe-22 --size 32 >/dev/null
 
+echo "The prefix, the released examples, C alone, Fortran alone and the package all work."
+if [ "${2:-}" = --built-only ]; then
+  exit 0
+fi
+
 # FetchContent sees the last commit, not the working tree.
 mkdir "$work/fetcher"
 cat >"$work/fetcher/CMakeLists.txt" <<EOF
@@ -95,4 +100,4 @@ if [ "$(uname -m)" = x86_64 ]; then
     "$work/c/build/user" >/dev/null
   done
 fi
-echo "The prefix, the released examples, C alone, Fortran alone, the package, FetchContent and the choice of kernels all work."
+echo "FetchContent and the choice of kernels work."

@@ -7,5 +7,5 @@ int loxos_create_from_fortran(int handle, loxos_solver** solver) {
   MPI_Initialized(&started);
   MPI_Finalized(&ended);
   // The conversion would abort while MPI is not running, whereas loxos_create reports that.
-  return loxos_create(started != 0 && ended == 0 ? MPI_Comm_f2c((MPI_Fint)handle) : MPI_COMM_NULL, solver);
+  return loxos_create(started != 0 && ended == 0 ? MPI_Comm_f2c(handle) : MPI_COMM_NULL, solver);
 }

@@ -23,7 +23,7 @@ void endKokkos() {
 
 KokkosUse::KokkosUse() {
   static std::mutex starting;
-  const std::lock_guard lock(starting);
+  const std::scoped_lock lock(starting);
   if (kokkosHasEnded()) {
     throw Error("Loxos: the program has finalized Kokkos, which cannot be started again.");
   }

@@ -111,6 +111,7 @@ void Cycle::complete(const Level& level) {
 
 void Cycle::schedule() {
   std::vector<LevelLoad> loads;
+  loads.reserve(levels_.size());
   for (const CycleLevel& level : levels_) {
     loads.push_back(level.load);
   }

@@ -130,7 +130,8 @@ double estimateSeparator(const Matrix& A) {
   const Search search(A, Search(A, oneOverAllRanks(A.comm(), coupledRowNearMiddle(A.rows))).end());
   double beyondMiddle = search.numMet() / 2;
   for (const Search::Level& level : search.levels()) {
-    if ((beyondMiddle -= level.points) <= 0) {
+    beyondMiddle -= level.points;
+    if (beyondMiddle <= 0) {
       return level.separating;
     }
   }

@@ -87,7 +87,7 @@ class MpiNetwork : public Network {
 
   void wait(Request request) override {
     MPI_Request raw = MPI_REQUEST_NULL;
-    std::memcpy(&raw, &request.handle, requestBytes);
+    std::memcpy(static_cast<void*>(&raw), &request.handle, requestBytes);
     MPI_Wait(&raw, MPI_STATUS_IGNORE);
   }
 
@@ -171,7 +171,7 @@ class MpiNetwork : public Network {
 
   static Request wrapped(MPI_Request raw) {
     Request request{};
-    std::memcpy(&request.handle, &raw, requestBytes);
+    std::memcpy(&request.handle, static_cast<const void*>(&raw), requestBytes);
     return request;
   }
 

@@ -101,7 +101,7 @@ class FusedAlgebra : public TpetraAlgebra {
   const MV& withGhosts(const MV& p) {
     const auto importer = A_.getCrsGraph()->getImporter();
     if (importer.is_null()) {
-      return p;
+      return p;  // NOLINT(bugprone-return-const-ref-from-parameter): no caller passes a temporary
     }
     if (!imported_) {
       imported_.emplace(A_.getColMap(), p.getNumVectors(), false);

@@ -166,7 +166,11 @@ TEST(AwkwardMatrices, TinyAndTrivialOnes) {
 TEST(AwkwardMatrices, MostRowsIsolated) {
   const GalleryProblem problem = galleryProblem(cleanProblem);
   expectSolvedLikeClean(matrixOf(10 * side * side, [&](long long id, RowEntries& row) {
-    id < side* side ? problem.fillRow(id, row) : row.push_back({id, 2.0});
+    if (id < side * side) {
+      problem.fillRow(id, row);
+    } else {
+      row.emplace_back(id, 2.0);
+    }
   }));
 }
 

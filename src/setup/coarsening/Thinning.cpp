@@ -80,7 +80,7 @@ std::optional<Array<bool>> thinnedPoints(const ScaledMatrix& level, const Search
                                          int depth) {
   const Stage stage("thinning");
   const Halo& halo = search.overlap.columns;
-  const auto isKept = resized(search.isDense, isCoarse.size(), isCoarse.size());
+  auto isKept = resized(search.isDense, isCoarse.size(), isCoarse.size());
   const SparseRows paths = pathsBetween(level, search.reach(2), halo.withGhosts(isCoarse));
   if (!mayPay(level, isCoarse, paths)) {
     return std::nullopt;
