@@ -40,6 +40,7 @@ set(loxos_core_sources
   cycle/storage/Workspace.cpp
   distributed/Communicator.cpp
   distributed/DeviceHalo.cpp
+  distributed/Forests.cpp
   distributed/Graphs.cpp
   distributed/Halo.cpp
   distributed/Matrix.cpp
@@ -47,9 +48,12 @@ set(loxos_core_sources
   distributed/Migration.cpp
   distributed/Partition.cpp
   distributed/Parts.cpp
+  hierarchy/RangeProjection.cpp
   hierarchy/UserFrame.cpp
   krylov/Accuracy.cpp
   krylov/ConjugateGradients.cpp
+  krylov/Criterion.cpp
+  krylov/Diagnosis.cpp
   krylov/Gmres.cpp
   krylov/InverseIteration.cpp
   krylov/Prediction.cpp
@@ -64,6 +68,7 @@ set(loxos_core_sources
   setup/admission/Constraints.cpp
   setup/admission/MirrorImages.cpp
   setup/admission/Patch.cpp
+  setup/admission/Rounding.cpp
   setup/admission/RowScaling.cpp
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
@@ -85,7 +90,7 @@ set(loxos_core_sources
   setup/interpolation/LeastSquares.cpp
   setup/interpolation/PortableFit.cpp
   setup/interpolation/TrialFit.cpp
-  setup/nullspace/FloatingParts.cpp
+  setup/nullspace/NullVectors.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp
   setup/strength/AlgebraicDistance.cpp

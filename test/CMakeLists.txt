@@ -31,6 +31,7 @@ loxos_add_test_program(loxos_core_tests
   distributed/CommunicationTest.cpp
   distributed/LimitsTest.cpp
   distributed/MergingTest.cpp
+  distributed/RoundsTest.cpp
   gallery/PlasmaTest.cpp
   krylov/SolveTest.cpp
   setup/CaliberOneTest.cpp
@@ -44,21 +45,26 @@ loxos_add_test_program(loxos_core_tests
   solver/ReuseTest.cpp
   solver/RichBootstrapTest.cpp
   solver/ShortcutsTest.cpp
+  solver/SingularTest.cpp
   solver/SymmetryTest.cpp
   solver/ThreadsTest.cpp
+  solver/VerdictPropertyTest.cpp
+  solver/VerdictTest.cpp
   sparse/SparseTest.cpp
   support/CoreFixtures.cpp
   support/CoreMain.cpp
   support/DenseReference.cpp
   support/Elasticity.cpp
   support/HardMatrices.cpp
-  support/MemoryGuard.cpp)
+  support/MemoryGuard.cpp
+  support/RandomMedia.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
 target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)
-set_source_files_properties(support/CoreFixtures.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
+set_source_files_properties(support/CoreFixtures.cpp support/RandomMedia.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
-loxos_add_test(loxos_core_tests core "-Serial*:Abort*" 1 2 3)
+loxos_add_test(loxos_core_tests core "-Serial*:Abort*:Multithreaded*" 1 2 3)
+loxos_add_test(loxos_core_tests core_multithreaded "Multithreaded*" 2)
 # The first stage is the setup as a whole, and these are its steps up to the second level.
 foreach(stage RANGE 2 15)
   loxos_add_test(loxos_core_tests core_abort_${stage} "Abort*" 2)

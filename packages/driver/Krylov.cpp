@@ -45,7 +45,8 @@ class RelativeResiduals {
 KrylovMethod chooseKrylovMethod(const std::string& name, const Summary& preconditioner,
                                 bool prefersFlexibleCG) {
   if (name == "flexible-gmres" ||
-      (name.empty() && !preconditioner.isLinear && !preconditioner.isMatrixSymmetric)) {
+      (!preconditioner.isLinear &&
+       (name == "gmres" || (name.empty() && !preconditioner.isMatrixSymmetric)))) {
     return KrylovMethod::FlexibleGmres;
   }
   const bool suitsFlexibleCG = !preconditioner.isLinear || (prefersFlexibleCG && preconditioner.isSymmetric);

@@ -36,6 +36,7 @@ std::string reportAsJson(const SolveRecord& record) {
                     {"krylov", nameOf(record.plan.method)},
                     {"tolerance", record.plan.tolerance},
                     {"converged", record.result.converged},
+                    {"limited_by_rounding", record.result.limitedByRounding},
                     {"iterations", record.result.iterations},
                     {"relative_residual", record.result.relativeResidual},
                     {"scaled_residual", record.result.scaledResidual},

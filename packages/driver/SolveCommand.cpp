@@ -101,7 +101,9 @@ void printOutcome(const SolveRecord& record, std::ostream& out) {
        << nameOf(record.plan.method) << (result.converged ? " converged" : " did not converge") << " in "
        << result.iterations << " iterations: true relative residual " << result.relativeResidual
        << ", diagonally scaled " << result.scaledResidual << ", estimated error " << result.estimatedError
-       << '\n'
+       << (result.limitedByRounding
+               ? "\nlimited by rounding: no solution in double precision has a much smaller residual\n"
+               : "\n")
        << std::fixed << std::setprecision(3) << "setup " << record.setupSeconds << " s, solve "
        << record.solveSeconds << " s\n";
   out << text.str() << std::flush;

@@ -1,6 +1,6 @@
 get_target_property(core_type loxos_core TYPE)
 string(REPLACE _LIBRARY "" core_type ${core_type})
-add_library(loxos_fortran ${core_type} Communicator.c loxos_c.f90 loxos.f90)
+add_library(loxos_fortran ${core_type} Communicator.c loxos_arrays.f90 loxos_c.f90 loxos.f90)
 add_library(Loxos::fortran ALIAS loxos_fortran)
 set(modules ${CMAKE_CURRENT_BINARY_DIR}/modules)
 target_include_directories(loxos_fortran PUBLIC $<BUILD_INTERFACE:${modules}>

@@ -13,6 +13,7 @@
 module loxos
   use, intrinsic :: iso_fortran_env, only: error_unit
   use mpi_f08, only: MPI_Comm
+  use loxos_arrays
   use loxos_c
   implicit none
   private
@@ -21,7 +22,7 @@ module loxos
             loxos_get_parameter, loxos_set_matrix, loxos_set_near_null_vectors, loxos_setup, loxos_update_values, &
             loxos_apply, loxos_apply_transposed, loxos_solve, loxos_set_monitor, loxos_get_slow_modes, &
             loxos_get_level, loxos_get_summary_value, loxos_get_summary_text, loxos_watch_stages, &
-            loxos_apply_on_device, loxos_monitor, loxos_watcher
+            loxos_apply_on_device, loxos_project_onto_range, loxos_monitor, loxos_watcher
 
   integer, parameter, public :: LOXOS_SUCCESS = 0, LOXOS_BAD_INPUT = 1, LOXOS_OUT_OF_MEMORY = 2, &
                                 LOXOS_INTERNAL_ERROR = 3, LOXOS_NOT_CONVERGED = 4
@@ -58,6 +59,7 @@ module loxos
     logical :: converged = .false.
     integer :: iterations = 0
     real(c_double) :: relative_residual = 1, estimated_error = 1
+    logical :: limited_by_rounding = .false.
   end type
 
   type, public :: loxos_rows
@@ -146,40 +148,50 @@ contains
 
   subroutine set_matrix_i32(solver, offsets, columns, values, status)
     type(loxos_solver), intent(inout) :: solver
-    integer(c_int32_t), intent(in), target, contiguous :: offsets(:), columns(:)
-    real(c_double), intent(in), target, contiguous :: values(:)
+    integer(c_int32_t), intent(in), target :: offsets(:), columns(:)
+    real(c_double), intent(in), target :: values(:)
     integer, intent(out), optional :: status
+    integer(c_int32_t), allocatable, target :: offsets_copy(:), columns_copy(:)
+    real(c_double), allocatable, target :: values_copy(:, :)
     integer(c_int64_t) :: entries
     integer(c_int) :: code
     entries = 0
     if (size(offsets) > 0) entries = offsets(size(offsets)) - 1
-    code = c_set_matrix_i32(solver%handle, size(offsets, kind=c_int32_t) - 1, address_if(.true., offsets), &
-                            address_if(size(columns) >= entries, columns), address_if(size(values) >= entries, values))
+    code = c_set_matrix_i32(solver%handle, size(offsets, kind=c_int32_t) - 1, &
+                            address_of_list(offsets, 0_c_int64_t, offsets_copy), &
+                            address_of_list(columns, entries, columns_copy), &
+                            address_of_list(values, entries, values_copy))
     if (code == LOXOS_SUCCESS) call remember_shape(solver, size(offsets) - 1, entries)
     call report(code, status)
   end subroutine
 
   subroutine set_matrix_i64(solver, offsets, columns, values, status)
     type(loxos_solver), intent(inout) :: solver
-    integer(c_int64_t), intent(in), target, contiguous :: offsets(:), columns(:)
-    real(c_double), intent(in), target, contiguous :: values(:)
+    integer(c_int64_t), intent(in), target :: offsets(:), columns(:)
+    real(c_double), intent(in), target :: values(:)
     integer, intent(out), optional :: status
+    integer(c_int64_t), allocatable, target :: offsets_copy(:), columns_copy(:)
+    real(c_double), allocatable, target :: values_copy(:, :)
     integer(c_int64_t) :: entries
     integer(c_int) :: code
     entries = 0
     if (size(offsets) > 0) entries = offsets(size(offsets)) - 1
-    code = c_set_matrix_i64(solver%handle, size(offsets, kind=c_int64_t) - 1, address_if(.true., offsets), &
-                            address_if(size(columns) >= entries, columns), address_if(size(values) >= entries, values))
+    code = c_set_matrix_i64(solver%handle, size(offsets, kind=c_int64_t) - 1, &
+                            address_of_list(offsets, 0_c_int64_t, offsets_copy), &
+                            address_of_list(columns, entries, columns_copy), &
+                            address_of_list(values, entries, values_copy))
     if (code == LOXOS_SUCCESS) call remember_shape(solver, size(offsets) - 1, entries)
     call report(code, status)
   end subroutine
 
   subroutine loxos_set_near_null_vectors(solver, vectors, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(in), target, contiguous :: vectors(..)
+    real(c_double), intent(in), target :: vectors(..)
     integer, intent(out), optional :: status
+    real(c_double), allocatable, target :: copy(:, :)
     call report(c_set_near_null_vectors(solver%handle, count_of(vectors), &
-                                        address_of(solver, vectors, count_of(vectors)), stride_of(vectors)), status)
+                                        address_of(solver, vectors, count_of(vectors), copy), stride_of(vectors)), &
+                status)
   end subroutine
 
   subroutine loxos_setup(solver, status)
@@ -190,29 +202,54 @@ contains
 
   subroutine loxos_update_values(solver, values, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(in), target, contiguous :: values(:)
+    real(c_double), intent(in), target :: values(:)
     integer, intent(out), optional :: status
     type(solver_state) :: state
+    real(c_double), allocatable, target :: copy(:, :)
     state = state_of(solver)
-    call report(c_update_values(solver%handle, address_if(size(values) >= state%entries, values)), status)
+    call report(c_update_values(solver%handle, address_of_list(values, state%entries, copy)), status)
   end subroutine
 
   subroutine loxos_apply(solver, x, y, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(in), target, contiguous :: x(..)
-    real(c_double), intent(inout), target, contiguous :: y(..)
+    real(c_double), intent(in), target :: x(..)
+    real(c_double), intent(inout), target :: y(..)
     integer, intent(out), optional :: status
-    call report(c_apply(solver%handle, count_of(x), address_of(solver, x, count_of(x)), stride_of(x), &
-                        address_of(solver, y, count_of(x)), stride_of(y)), status)
+    call apply_by(c_apply, solver, x, y, status)
   end subroutine
 
   subroutine loxos_apply_transposed(solver, x, y, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(in), target, contiguous :: x(..)
-    real(c_double), intent(inout), target, contiguous :: y(..)
+    real(c_double), intent(in), target :: x(..)
+    real(c_double), intent(inout), target :: y(..)
     integer, intent(out), optional :: status
-    call report(c_apply_transposed(solver%handle, count_of(x), address_of(solver, x, count_of(x)), stride_of(x), &
-                                   address_of(solver, y, count_of(x)), stride_of(y)), status)
+    call apply_by(c_apply_transposed, solver, x, y, status)
+  end subroutine
+
+  subroutine apply_by(application, solver, x, y, status)
+    procedure(c_apply) :: application
+    type(loxos_solver), intent(inout) :: solver
+    real(c_double), intent(in), target :: x(..)
+    real(c_double), intent(inout), target :: y(..)
+    integer, intent(out), optional :: status
+    real(c_double), allocatable, target :: x_copy(:, :), y_copy(:, :)
+    integer(c_int) :: code
+    code = application(solver%handle, count_of(x), address_of(solver, x, count_of(x), x_copy), stride_of(x), &
+                       address_of(solver, y, count_of(x), y_copy), stride_of(y))
+    call copy_back(y_copy, y)
+    call report(code, status)
+  end subroutine
+
+  subroutine loxos_project_onto_range(solver, vectors, status)
+    type(loxos_solver), intent(inout) :: solver
+    real(c_double), intent(inout), target :: vectors(..)
+    integer, intent(out), optional :: status
+    real(c_double), allocatable, target :: copy(:, :)
+    integer(c_int) :: code
+    code = c_project_onto_range(solver%handle, count_of(vectors), &
+                                address_of(solver, vectors, count_of(vectors), copy), stride_of(vectors))
+    call copy_back(copy, vectors)
+    call report(code, status)
   end subroutine
 
   ! x and y are addresses on the device, as c_loc gives them under OpenACC's host_data or OpenMP's use_device_addr.
@@ -228,12 +265,13 @@ contains
   ! x holds the initial guess. By default the tolerance is 1e-8, and there are at most 500 iterations.
   subroutine loxos_solve(solver, b, x, tolerance, max_iterations, result, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(in), target, contiguous :: b(..)
-    real(c_double), intent(inout), target, contiguous :: x(..)
+    real(c_double), intent(in), target :: b(..)
+    real(c_double), intent(inout), target :: x(..)
     real(c_double), intent(in), optional :: tolerance
     integer, intent(in), optional :: max_iterations
     type(loxos_result), intent(out), optional :: result
     integer, intent(out), optional :: status
+    real(c_double), allocatable, target :: b_copy(:, :), x_copy(:, :)
     type(c_result) :: outcome
     real(c_double) :: goal
     integer(c_int) :: limit, code
@@ -241,11 +279,12 @@ contains
     limit = 500
     if (present(tolerance)) goal = tolerance
     if (present(max_iterations)) limit = int(max_iterations, c_int)
-    code = c_solve(solver%handle, count_of(b), address_of(solver, b, count_of(b)), stride_of(b), &
-                   address_of(solver, x, count_of(b)), stride_of(x), goal, limit, outcome)
+    code = c_solve(solver%handle, count_of(b), address_of(solver, b, count_of(b), b_copy), stride_of(b), &
+                   address_of(solver, x, count_of(b), x_copy), stride_of(x), goal, limit, outcome)
+    call copy_back(x_copy, x)
     if (present(result)) then
       result = loxos_result(outcome%converged /= 0, outcome%iterations, outcome%relative_residual, &
-                            outcome%estimated_error)
+                            outcome%estimated_error, outcome%limited_by_rounding /= 0)
     end if
     call report(code, status)
   end subroutine
@@ -266,13 +305,17 @@ contains
   ! It finds as many modes as `modes` has columns.
   subroutine loxos_get_slow_modes(solver, modes, rates, status)
     type(loxos_solver), intent(inout) :: solver
-    real(c_double), intent(inout), target, contiguous :: modes(..)
+    real(c_double), intent(inout), target :: modes(..)
     real(c_double), allocatable, intent(out), optional :: rates(:)
     integer, intent(out), optional :: status
     real(c_double), allocatable :: found(:)
+    real(c_double), allocatable, target :: copy(:, :)
+    integer(c_int) :: code
     allocate (found(count_of(modes)), source=0.0_c_double)
-    call report(c_get_slow_modes(solver%handle, count_of(modes), address_of(solver, modes, count_of(modes)), &
-                                 stride_of(modes), found), status)
+    code = c_get_slow_modes(solver%handle, count_of(modes), address_of(solver, modes, count_of(modes), copy), &
+                            stride_of(modes), found)
+    call copy_back(copy, modes)
+    call report(code, status)
     if (present(rates)) call move_alloc(found, rates)
   end subroutine
 
@@ -375,13 +418,17 @@ contains
     if (rank(vectors) == 1 .or. rank(vectors) == 2) stride_of = size(vectors, 1, c_int64_t)
   end function
 
-  type(c_ptr) function address_of(solver, vectors, count)
+  type(c_ptr) function address_of(solver, vectors, count, copy)
     type(loxos_solver), intent(in) :: solver
-    real(c_double), intent(in), target, contiguous :: vectors(..)
+    real(c_double), intent(in), target :: vectors(..)
     integer(c_int), intent(in) :: count
+    real(c_double), allocatable, intent(out), target :: copy(:, :)
     type(solver_state) :: state
     state = state_of(solver)
-    address_of = address_if(stride_of(vectors) >= state%rows .and. count_of(vectors) >= count, vectors)
+    address_of = c_null_ptr
+    if (stride_of(vectors) >= state%rows .and. count_of(vectors) >= count) then
+      address_of = address_of_vectors(vectors, copy)
+    end if
   end function
 
   subroutine copy_rows(rows, copy)

@@ -6,6 +6,7 @@ module loxos_c
   type, bind(c) :: c_result
     integer(c_int) :: converged = 0, iterations = 0
     real(c_double) :: relative_residual = 1, estimated_error = 1
+    integer(c_int) :: limited_by_rounding = 0
   end type
 
   type, bind(c) :: c_rows
@@ -107,6 +108,14 @@ module loxos_c
       integer(c_int64_t), value :: x_stride, y_stride
     end function
 
+    integer(c_int) function c_project_onto_range(solver, count, vectors, stride) &
+        bind(c, name="loxos_project_onto_range")
+      import
+      type(c_ptr), value :: solver, vectors
+      integer(c_int), value :: count
+      integer(c_int64_t), value :: stride
+    end function
+
     integer(c_int) function c_apply_on_device(solver, count, x, x_stride, y, y_stride) &
         bind(c, name="loxos_apply_on_device")
       import
@@ -204,11 +213,4 @@ contains
   end function
 
   ! An array that is too short becomes a null pointer, so that the C interface reports it on all ranks.
-  type(c_ptr) function address_if(is_long_enough, array)
-    logical, intent(in) :: is_long_enough
-    type(*), intent(in), target, contiguous :: array(..)
-    address_if = c_null_ptr
-    if (is_long_enough .and. size(array, kind=c_int64_t) > 0) address_if = c_loc(array)
-  end function
-
 end module

@@ -153,6 +153,10 @@ int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int6
   });
 }
 
+int loxos_project_onto_range(loxos_solver* solver, int count, double* vectors, int64_t stride) {
+  return statusOf([&] { notNull(solver, "solver")->projectOntoRange({vectors, stride, count}); });
+}
+
 int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
                 int64_t x_stride, double tolerance, int max_iterations, loxos_result* result) {
   Loxos::SolveResult found;
@@ -164,7 +168,8 @@ int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stri
     return status;
   }
   if (result != nullptr) {
-    *result = {found.converged ? 1 : 0, found.iterations, found.relativeResidual, found.estimatedError};
+    *result = {found.converged ? 1 : 0, found.iterations, found.relativeResidual, found.estimatedError,
+               found.limitedByRounding ? 1 : 0};
   }
   return found.converged
              ? LOXOS_SUCCESS

@@ -137,6 +137,15 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
   throw Error(badVectors);
 }
 
+void Session::projectOntoRange(Columns<double> vectors) {
+  requireSetup();
+  comm_->raiseIfAny(vectors.count >= 0 && isValid(vectors) ? "" : badVectors);
+  if (comm_->firstDisagreement({1.0 * vectors.count})) {
+    throw Error("Loxos: the number of vectors must be the same on all ranks.");
+  }
+  solver_.projectOntoRange(vectors);
+}
+
 SolveResult Session::solve(Columns<const double> b, Columns<double> x, KrylovOptions options) {
   requireSetup();
   comm_->raiseIfAny(b.count >= 0 && isValid(b) && isValid(x) ? "" : badVectors);

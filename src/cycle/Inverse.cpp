@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <cmath>
 
+#include "hierarchy/RangeProjection.hpp"
+
 namespace Loxos::Details {
 
 Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
     : cycle_(std::move(cycle)),
       scale_(frame.scale, cycle_->finest().order().memory),
       rowScale_(frame.rowScale, cycle_->finest().order().memory),
-      sign_(frame.sign),
-      keepsSymmetry_(frame.keepsSymmetry()),
-      isNearlySymmetric_(frame.isNearlySymmetric),
+      frame_(frame),
       eliminated_(cycle_->finest().order().memory) {
   const SweepOrder& order = cycle_->finest().order();
   for (const auto& [matrices, transfers] :
@@ -24,14 +24,22 @@ Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
 }
 
 void Inverse::projectOut(const NullSpace& nullSpace) {
-  projection_.reset();
+  nullSpace_ = nullSpace;
+  tilted_.reset();
+  orthogonal_.reset();
   if (nullSpace.dimension > 0) {
-    projection_ = std::make_unique<NullSpaceProjection>(nullSpace, scale_.onHost, cycle_->finest().order());
+    orthogonal_ = std::make_unique<NullSpaceProjection>(nullSpace, std::vector<Array<double>>(), frame_.scale,
+                                                        cycle_->finest().order());
   }
 }
 
+void Inverse::tiltProjection(const std::vector<Array<double>>& tilts) {
+  tilted_ = std::make_unique<NullSpaceProjection>(nullSpace_, tilts, frame_.scale, cycle_->finest().order());
+}
+
 void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates,
-                           double alpha, Columns<const double> X, double beta, Columns<double> Y) {
+                           NullSpaceProjection* projection, double alpha, Columns<const double> X,
+                           double beta, Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
   for (int first = 0, count = 0; first < X.count; first += count) {
     const int width = cycle_->takesBlocks() ? widthFor(X.count - first) : 1;
@@ -41,7 +49,7 @@ void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut
     if (eliminates) {
       subtractProducts(before_, cycle_->rightHandSide(width));
     }
-    run(width);
+    run(width, projection);
     if (eliminates) {
       subtractProducts(after_, cycle_->solution(width));
     }
@@ -51,32 +59,27 @@ void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut
 
 bool Inverse::hasTranspose() const {
   return cycle_->isMatrixSymmetric() && cycle_->takesBlocks() && before_.empty() &&
-         (keepsSymmetry_ || isNearlySymmetric_);
+         (frame_.keepsSymmetry() || frame_.isNearlySymmetric);
 }
 
 LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
-  LinearSystem system{userMatrix,
-                      [this](Vectors r, Vectors z) { apply(1, r.readColumns(), 0, z.columns()); },
-                      {},
-                      keepsSymmetry_ && cycle_->suitsFlexibleCG(),
-                      sign_};
-  if (projection_ && projection_->knowsRange()) {
-    system.projectOntoRange = [this](Vectors r) {
-      const SweepOrder& order = cycle_->finest().order();
-      for (int c = 0; c < r.width; ++c) {
-        const Vectors b = cycle_->rightHandSide(1);
-        toSweepOrder(order, 1, rowScale_.onHost.data(), r.readColumns().part(c, 1), b);
-        subtractProducts(before_, b);
-        projection_->subtractInconsistency(b, rowScale_.onHost, r.columns().part(c, 1));
-      }
-    };
+  const auto precondition = [this](Vectors r, Vectors z) {
+    applyBetween(rowScale_, scale_, true, orthogonal_.get(), 1, r.readColumns(), 0, z.columns());
+  };
+  LinearSystem system{userMatrix,  precondition,
+                      {},          frame_.keepsSymmetry() && cycle_->suitsFlexibleCG(),
+                      frame_.sign, nullSpace_.rounding};
+  if (nullSpace_.dimension > 0 && nullSpace_.isTwoSided) {
+    system.rangeProjection = [this](Vectors weights) { return RangeProjection(nullSpace_, frame_, weights); };
   }
   return system;
 }
 
 LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
   return {finest.A,
-          [this](Vectors r, Vectors z) { applyBetween({}, {}, false, 1, r.readColumns(), 0, z.columns()); },
+          [this](Vectors r, Vectors z) {
+            applyBetween({}, {}, false, orthogonal_.get(), 1, r.readColumns(), 0, z.columns());
+          },
           {},
           finest.isSymmetric && cycle_->suitsFlexibleCG()};
 }
@@ -89,14 +92,14 @@ void Inverse::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& mat
   }
 }
 
-void Inverse::run(int width) {
+void Inverse::run(int width, NullSpaceProjection* projection) {
   const Communicator::Charge charge(cycle_->comm(), projectionTraffic_ = {});
-  if (projection_) {
-    projection_->before(cycle_->rightHandSide(width));
+  if (projection != nullptr) {
+    projection->before(cycle_->rightHandSide(width));
   }
   cycle_->run(width);
-  if (projection_) {
-    projection_->after(cycle_->solution(width));
+  if (projection != nullptr) {
+    projection->after(cycle_->solution(width));
   }
 }
 
@@ -109,9 +112,9 @@ Array<double> Inverse::residualWeights() const {
 void Inverse::describe(Summary& summary) const {
   cycle_->describe(summary);
   summary.levels.front().cycle.reductions += projectionTraffic_.reductions;
-  summary.isMatrixSymmetric = summary.isMatrixSymmetric && keepsSymmetry_;
+  summary.isMatrixSymmetric = summary.isMatrixSymmetric && frame_.keepsSymmetry();
   summary.isSymmetric = summary.isSymmetric && summary.isMatrixSymmetric;
-  summary.isNegativeDefinite = sign_ < 0;
+  summary.isNegativeDefinite = frame_.sign < 0;
 }
 
 double Inverse::bytesPerIteration() const {

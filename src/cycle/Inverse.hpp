@@ -16,25 +16,29 @@ class Inverse {
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap, and may be on the device if the finest
   /// level is.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(rowScale_, scale_, true, alpha, X, beta, Y);
+    applyBetween(rowScale_, scale_, true, usersProjection(), alpha, X, beta, Y);
   }
   /// The same with the transpose of M, if hasTranspose().
   void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(scale_, rowScale_, true, alpha, X, beta, Y);
+    applyBetween(scale_, rowScale_, true, usersProjection(), alpha, X, beta, Y);
   }
   bool hasTranspose() const;
 
-  /// The user's matrix with this preconditioner. It refers to this object.
+  /// The user's matrix with this preconditioner, whose results are here orthogonal to the null vectors. It
+  /// refers to this object.
   LinearSystem systemWith(const Matrix& userMatrix);
   /// The finest level with the cycle itself.
   LinearSystem levelSystemWith(const ScaledMatrix& finest);
 
   /// Replaces the null space. Collective.
   void projectOut(const NullSpace& nullSpace);
+  /// Lets apply() serve eigensolvers too, as NullSpaceProjection describes. Collective.
+  void tiltProjection(const std::vector<Array<double>>& tilts);
 
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
-  double sign() const { return sign_; }
+  double sign() const { return frame_.sign; }
+  const UserFrame& frame() const { return frame_; }
   /// These bring the rows of a residual to the units of the finest level, where none outweighs the others.
   Array<double> residualWeights() const;
   void describe(Summary& summary) const;
@@ -42,10 +46,12 @@ class Inverse {
   double bytesPerIteration() const;
 
  private:
-  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates, double alpha,
-                    Columns<const double> X, double beta, Columns<double> Y);
-  /// Cycle::run(), but clear of the null space.
-  void run(int width);
+  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates,
+                    NullSpaceProjection* projection, double alpha, Columns<const double> X, double beta,
+                    Columns<double> Y);
+  NullSpaceProjection* usersProjection() const { return tilted_ ? tilted_.get() : orthogonal_.get(); }
+  /// Cycle::run(), but clear of the null space unless the projection is null.
+  void run(int width, NullSpaceProjection* projection);
   /// v -= M v for each M in turn.
   void subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v);
 
@@ -53,10 +59,10 @@ class Inverse {
   /// Empty scales stand for ones.
   RowWeights scale_;
   RowWeights rowScale_;
-  double sign_;
-  bool keepsSymmetry_;
-  bool isNearlySymmetric_;
-  std::unique_ptr<NullSpaceProjection> projection_;
+  UserFrame frame_;
+  NullSpace nullSpace_;
+  std::unique_ptr<NullSpaceProjection> orthogonal_;
+  std::unique_ptr<NullSpaceProjection> tilted_;
   Traffic projectionTraffic_;
   std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in UserFrame
   std::vector<std::shared_ptr<Transfer>> after_;

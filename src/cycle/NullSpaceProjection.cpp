@@ -4,8 +4,8 @@
 
 namespace Loxos::Details {
 
-NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array<double>& scale,
-                                         const SweepOrder& order)
+NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const std::vector<Array<double>>& tilts,
+                                         const Array<double>& scale, const SweepOrder& order)
     : parts_(nullSpace.parts),
       isTwoSided_(nullSpace.isTwoSided),
       positionOf_(order.positionOf),
@@ -14,7 +14,9 @@ NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array
   if (order.memory == Memory::Device) {
     onDevice_.emplace(parts_);
   }
-  for (const Array<double>& z : nullSpace.basis) {
+  for (std::size_t k = 0; k < nullSpace.basis.size(); ++k) {
+    const Array<double>& z = nullSpace.basis[k];
+    const auto tilted = tilts.empty() ? z : difference(z, tilts[k]);
     const auto overScale = quotient(z, scale);
     // One thread sums this, so that the cycle does not depend on their number.
     std::vector<double> diagonal(parts_.count, 0.0);
@@ -24,7 +26,8 @@ NullSpaceProjection::NullSpaceProjection(const NullSpace& nullSpace, const Array
       }
     }
     sumSharedParts(parts_, 1, diagonal.data());
-    directions_.push_back({{overScale, order.memory}, {times(z, scale), order.memory}, diagonal, factors_});
+    directions_.push_back(
+        {{overScale, order.memory}, {times(tilted, scale), order.memory}, diagonal, factors_});
   }
 }
 
@@ -53,15 +56,6 @@ void NullSpaceProjection::addFactors(const RowWeights& weights, Vectors x) const
           weights.onHost(i) * factors_[startOf(part, blockWidth) + c];
     }
   });
-}
-
-void NullSpaceProjection::subtractInconsistency(Vectors b, const Array<double>& rowScale, Columns<double> r) {
-  for (const Direction& direction : directions_) {
-    measure(direction.overScale, b, factors_);
-    forRowsIn(parts_, "Loxos::NullSpace::inconsistency", [&](int i, int part) {
-      r(i, 0) -= direction.timesScale.onHost(i) / rowScale(i) * factors_[startOf(part, blockWidth)];
-    });
-  }
 }
 
 void NullSpaceProjection::before(Vectors b) {

@@ -1,6 +1,7 @@
 #include "distributed/Graphs.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "distributed/GhostNumbering.hpp"
@@ -13,20 +14,20 @@ int coupledRowNearMiddle(const SparseRows& rows) {
   for (int k = 0; k < rows.numRows(); ++k) {
     const int i = static_cast<int>((rows.numRows() / 2LL + k) % rows.numRows());
     const RowView row = rows.row(i);
-    if (std::count_if(row.values, row.values + row.size, [](double value) { return value != 0; }) > 1) {
+    const auto zeros = row.values == nullptr ? 0 : std::count(row.values, row.values + row.size, 0.0);
+    if (row.size - zeros > 1) {
       return i;
     }
   }
   return -1;
 }
 
-/// On the last rank that offers a row, that row. Elsewhere none.
-std::vector<int> oneOverAllRanks(Communicator& comm, int offered) {
-  const bool isChosen = comm.max(offered < 0 ? -1 : comm.rank()) == comm.rank();
-  return isChosen ? std::vector{offered} : std::vector<int>();
+/// A list of that row, or an empty one for -1.
+std::vector<int> listOf(int row) {
+  return row < 0 ? std::vector<int>() : std::vector{row};
 }
 
-/// A breadth-first search over all ranks.
+/// A breadth-first search.
 class Search {
  public:
   struct Level {
@@ -34,17 +35,16 @@ class Search {
     double separating;  ///< those that lead on to the next level
   };
 
-  /// It ends after the level with which it has met `mostPoints`.
-  Search(const Matrix& A, std::vector<int> start, double mostPoints = INFINITY)
-      : A_(A),
-        depth_(A.columns.size(), unseen),
-        reached_(A.columns.numGhosts() > 0 ? A.columns.size() : 0),
-        front_(std::move(start)) {
-    for (const int i : front_) {
-      depth_[i] = 0;
+  /// Within this rank's rows, without any communication.
+  Search(const Matrix& A, std::vector<int> start) : Search(A, std::move(start), false) {
+    while (advance()) {
     }
-    // A longer graph has levels so narrow that their width no longer matters.
-    const double mostLevels = 8 * std::sqrt(static_cast<double>(A.rowPartition.size()));
+  }
+
+  /// Over all ranks, with a global round for each level. It ends after the level with which it has met
+  /// `mostPoints`, or after `mostLevels`.
+  Search(const Matrix& A, std::vector<int> start, double mostPoints, double mostLevels)
+      : Search(A, std::move(start), true) {
     while (advance() && static_cast<double>(levels_.size()) < mostLevels && numMet_ < mostPoints) {
     }
   }
@@ -52,13 +52,22 @@ class Search {
   const std::vector<Level>& levels() const { return levels_; }
   double numMet() const { return numMet_; }
   bool hasMet(int i) const { return depth_[i] < static_cast<int>(levels_.size()); }
-  /// One of the farthest points, on the rank that has it.
-  std::vector<int> end() const {
-    return oneOverAllRanks(A_.comm(), front_.empty() ? -1 : front_[front_.size() / 2]);
-  }
+  /// One of this rank's farthest points, or -1.
+  int end() const { return front_.empty() ? -1 : front_[front_.size() / 2]; }
 
  private:
   static constexpr int unseen = INT_MAX;
+
+  Search(const Matrix& A, std::vector<int> start, bool isGlobal)
+      : A_(A),
+        isGlobal_(isGlobal),
+        depth_(A.columns.size(), unseen),
+        reached_(A.columns.numGhosts() > 0 ? A.columns.size() : 0),
+        front_(std::move(start)) {
+    for (const int i : front_) {
+      depth_[i] = 0;
+    }
+  }
 
   /// Returns whether there is a further level.
   bool advance() {
@@ -81,9 +90,13 @@ class Search {
       }
       separating += leadsOn ? 1 : 0;
     }
-    takeOverFromNeighbours(next, found);
-    const std::vector<double> sums = A_.comm().sum(
-        std::vector{static_cast<double>(front_.size()), separating, static_cast<double>(found.size())});
+    if (isGlobal_) {
+      takeOverFromNeighbours(next, found);
+    }
+    std::array sums{static_cast<double>(front_.size()), separating, static_cast<double>(found.size())};
+    if (isGlobal_) {
+      A_.comm().sumInPlace(sums.data(), sums.size());
+    }
     levels_.push_back({sums[0], sums[1]});
     numMet_ += sums[0];
     front_ = sums[2] > 0 ? found : front_;
@@ -103,6 +116,7 @@ class Search {
   }
 
   const Matrix& A_;
+  bool isGlobal_;
   std::vector<int> depth_;
   std::vector<double> reached_;  ///< from another rank
   std::vector<int> front_;
@@ -124,10 +138,38 @@ std::vector<int> boundaryRows(const SparseRows& rows) {
   }));
 }
 
-}  // namespace
+/// The pattern of the whole matrix on the first rank, as a matrix of that process alone. Elsewhere it is
+/// empty.
+Matrix patternOnFirstRank(const Matrix& A) {
+  Mail<int> mail;  // for each row its size, and then its columns
+  std::vector<int>& wire = mail[0];
+  wire.reserve(A.numRows() + A.rows.numEntries());
+  for (int i = 0; i < A.numRows(); ++i) {
+    const RowView row = A.rows.row(i);
+    const std::size_t head = wire.size();
+    wire.push_back(0);
+    for (int k = 0; k < row.size; ++k) {
+      if (row.values[k] != 0) {
+        wire.push_back(static_cast<int>(A.columns.globalId(row.columns[k])));
+        ++wire[head];
+      }
+    }
+  }
+  mail = A.comm().deliver(mail);
+  GrowingRows rows;
+  for (auto& [rank, arrived] : mail) {
+    for (auto head = arrived.begin(); head != arrived.end(); head += *head + 1) {
+      rows.columns.insert(rows.columns.end(), head + 1, head + 1 + *head);
+      rows.endRow();
+    }
+    arrived = std::vector<int>();
+  }
+  const Partition alone(std::make_shared<Communicator>(), rows.numRows());
+  return {alone, Halo(alone, {}, true), toSparseRows(rows)};
+}
 
-double estimateSeparator(const Matrix& A) {
-  const Search search(A, Search(A, oneOverAllRanks(A.comm(), coupledRowNearMiddle(A.rows))).end());
+double separatorOfOwnRows(const Matrix& A) {
+  const Search search(A, listOf(Search(A, listOf(coupledRowNearMiddle(A.rows))).end()));
   double beyondMiddle = search.numMet() / 2;
   for (const Search::Level& level : search.levels()) {
     beyondMiddle -= level.points;
@@ -138,12 +180,34 @@ double estimateSeparator(const Matrix& A) {
   return 0;
 }
 
+}  // namespace
+
+double separatorWithinRanks(const Matrix& A) {
+  return A.comm().max(separatorOfOwnRows(A));
+}
+
+std::optional<double> separatorOfWholeGraph(const Matrix& A) {
+  constexpr double copies = 4;  // of the pattern, while it is sent and unpacked
+  Communicator& comm = A.comm();
+  const double items = comm.sum(1.0 * A.numRows() + A.rows.numEntries());
+  if (items > INT_MAX || !comm.hasRoomFor(comm.rank() == 0 ? copies * sizeof(int) * items : 0)) {
+    return std::nullopt;
+  }
+  return comm.max(separatorOfOwnRows(patternOnFirstRank(A)));
+}
+
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {
+  Communicator& comm = A.comm();
   const Search inwards(A, boundaryRows(A.rows));
-  const Search outwards(
-      A,
-      inwards.levels().size() > 1 ? inwards.end() : oneOverAllRanks(A.comm(), coupledRowNearMiddle(A.rows)),
-      static_cast<double>(size));
+  const bool isInterior = inwards.numMet() == 0;  // this rank has no boundary condition
+  const int centre = inwards.levels().size() > 1 ? inwards.end() : coupledRowNearMiddle(A.rows);
+  const double depth =
+      centre < 0 ? -1 : (isInterior ? INFINITY : static_cast<double>(inwards.levels().size()));
+  const bool isDeepest = comm.max(depth) == depth;
+  const bool isChosen = comm.max(isDeepest ? comm.rank() : -1) == comm.rank();
+  // Twice the side of a square of that size, which a search in a plane does not exceed even from a corner.
+  const double mostLevels = 2 * std::sqrt(static_cast<double>(size));
+  const Search outwards(A, listOf(isChosen ? centre : -1), static_cast<double>(size), mostLevels);
   // A hub can bring in most of the graph at once.
   const bool isSmall = outwards.numMet() < 3 * static_cast<double>(size);
   return toVector(

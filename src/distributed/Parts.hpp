@@ -15,8 +15,20 @@ struct Parts {
 /// The connected components of a symmetric matrix, without its isolated rows. Collective.
 Parts connectedComponents(const Matrix& A);
 
+/// Whether the graph of A, which has a unit diagonal, is in several parts without the couplings that carry
+/// less than this share of the flux of the positive vector v through the larger of their ends. Collective.
+bool hasWeakCut(const Matrix& A, const Array<double>& v, double share);
+
 /// The parts that are wanted. All ranks must agree on the shared ones.
 Parts someOf(const Parts& parts, const std::vector<bool>& isWanted);
+
+/// Gram-Schmidt on each part, against an orthonormal basis. z becomes zero outside the parts, and on those
+/// where no more than this share of it is left. Returns by part whether more is. Collective.
+std::vector<bool> orthonormalize(const Parts& parts, const std::vector<Array<double>>& basis,
+                                 const Array<double>& z, double leastShare = 0);
+
+/// Takes from z, on each part, its component along an orthonormal basis. Collective.
+void projectOut(const Parts& parts, const std::vector<Array<double>>& basis, const Array<double>& z);
 
 /// Adds up the `width` numbers of each shared part over all ranks. Collective if any part is shared.
 inline void sumSharedParts(const Parts& parts, int width, double* sums) {

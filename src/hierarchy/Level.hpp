@@ -12,7 +12,7 @@
 namespace Loxos::Details {
 
 /// Cancellation in an assembler leaves relative errors up to this size in double precision. A matrix is
-/// symmetric, and a vector is a null vector, if it is so to within this.
+/// symmetric if it is so to within this.
 constexpr double roundingResidue = 1e-12;
 
 /// A coarse vector with less energy than this, per unit of mass, is taken for a null vector and is not
@@ -29,6 +29,9 @@ struct ScaledMatrix {
   bool hasNullPoints = false;  ///< on this rank, a floating part of the problem has shrunk to one point
   bool isSymmetric = true;
   double entriesOverFinest = 1;
+  /// Less energy than this, per unit of mass, is too negative for rounded entries. The default allows for
+  /// seven digits.
+  double negativeEnergy = -1e-7;
 
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }

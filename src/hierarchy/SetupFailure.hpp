@@ -19,9 +19,6 @@ class NegativeEnergy : public SetupFailure {
   using SetupFailure::SetupFailure;
 };
 
-/// Less energy than this, per unit of mass, is too negative for entries that were rounded to seven digits.
-constexpr double negativeEnergy = -1e-7;
-
 /// The end of a message that reports an indefinite matrix.
 constexpr const char* indefiniteRemedy =
     "Loxos needs a definite or semidefinite matrix. Build it from a definite one, such as the same operator "

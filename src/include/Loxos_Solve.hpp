@@ -22,6 +22,8 @@ struct KrylovOptions {
 
 /// Each figure is that of the worst right-hand side, and is the same on every rank.
 struct SolveResult {
+  /// The residual is within the tolerance or as small as rounding allows, and the estimated error is within
+  /// the square root of the tolerance.
   bool converged = false;
   int iterations = 0;
   double relativeResidual = 0;  ///< ||b - A x|| / ||b||, computed from x
@@ -31,6 +33,8 @@ struct SolveResult {
   double estimatedError = 0;
   std::vector<double> history;  ///< the method's own estimates of a norm that bounds both residuals
   std::string failure;          ///< why it did not converge, and what to do
+  /// It converged, though rounding kept the residual above the tolerance.
+  bool limitedByRounding = false;
 };
 
 }  // namespace Loxos

@@ -37,15 +37,15 @@ struct Summary {
   bool isNegativeDefinite = false;  ///< like the matrix; Belos CG must then be told not to check
   int bootstrapCycles = 0;
   bool reusedSetup = false;
-  double measuredRate = -1;       ///< of one cycle, on the slowest error that the test's first steps show
-  double cycleBytes = 0;          ///< the least memory traffic of one cycle, over all ranks
-  long long nullVectors = 0;      ///< found and projected out; b must be orthogonal to them
-  int predictedIterations = -1;   ///< of the Krylov method to 1e-8
-  double factorEntries = 0;       ///< those of the sparse factor, if the strategy is "direct"
-  std::string advice{};           ///< empty unless the test shows poor convergence
-  bool isMatrixSymmetric = true;  ///< if not, the Krylov method must be of the kind of GMRES
-  bool isEnriched = false;        ///< the levels come from a rich setup
-  std::string strategy{};         ///< the one that was taken: "plain", "rich" or "direct"
+  double measuredRate = -1;             ///< of one cycle, on the slowest error that the test has seen
+  double cycleBytes = 0;                ///< the least memory traffic of one cycle, over all ranks
+  long long nullVectors = 0;            ///< found and projected out; b must be orthogonal to them
+  int predictedIterations = -1;         ///< of the Krylov method to 1e-8
+  double factorEntries = 0;             ///< those of the sparse factor, if the strategy is "direct"
+  std::string advice{};                 ///< empty unless the test shows poor convergence
+  bool isMatrixSymmetric = true;        ///< if not, the Krylov method must be of the kind of GMRES
+  bool isEnriched = false;              ///< the levels come from a rich setup
+  std::string strategy{};               ///< the one that was taken: "plain", "rich" or "direct"
   bool isPredictionLowerBound = false;  ///< the test ended before it had seen the slowest errors
   std::string notes{};                  ///< which other strategies failed, or were ruled out by a parameter
   /// By how much the setup raised the resident memory at most, summed over the ranks. It leaves out memory

@@ -48,6 +48,7 @@ typedef struct loxos_result { /* NOLINT(modernize-use-using): this is C */
   int iterations;
   double relative_residual; /* ||b - A x|| / ||b||, computed from x */
   double estimated_error;   /* ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell; at most 1 */
+  int limited_by_rounding;  /* it converged, though rounding kept the residual above the tolerance */
 } loxos_result;
 
 /* A rank's part of a sparse matrix, in the form that loxos_set_matrix_i64 takes. */
@@ -132,11 +133,17 @@ int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int
 int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                           int64_t y_stride);
 
+/* Takes from each vector its part outside the range of a singular matrix, by the least change in the 2-norm.
+ * That makes a right-hand side consistent. For a symmetric matrix it also gives the solution of least norm.
+ * It changes nothing unless the setup has found null vectors that the transpose shares. Collective. */
+int loxos_project_onto_range(loxos_solver* solver, int count, double* vectors, int64_t stride);
+
 /* Solves A x = b for `count` right-hand sides, by CG where that is valid and by restarted GMRES otherwise. x
- * holds the initial guess, such as zeros, and does not overlap b. The solve has converged once the true
- * relative residual is within the tolerance, also with each row divided by its diagonal, and the estimated
- * error is within the square root of the tolerance. Otherwise it returns LOXOS_NOT_CONVERGED and leaves the
- * best iterate, and loxos_error_message() says why. `result` may be null. Collective. */
+ * holds the initial guess, such as zeros, and does not overlap b. The solve has converged once the estimated
+ * error is within the square root of the tolerance, and the true relative residual is within the tolerance,
+ * also with each row divided by its diagonal, or as small as rounding allows. Otherwise it returns
+ * LOXOS_NOT_CONVERGED and leaves the iterate with the least estimated error, and loxos_error_message() says
+ * why. `result` may be null. Collective. */
 int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stride, double* x,
                 int64_t x_stride, double tolerance, int max_iterations, loxos_result* result);
 

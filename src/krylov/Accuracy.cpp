@@ -18,8 +18,8 @@ inline double AccuracyMeter::scaledWeight(int i, int column) const {
 }
 
 AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& space,
-                             const Array<double>& diagonal, const Vector& b)
-    : system_(system), space_(space), b_(b), diagonal_(diagonal) {
+                             const Array<double>& diagonal, const Vector& b, double tolerance)
+    : system_(system), space_(space), b_(b), diagonal_(diagonal), tolerance_(tolerance) {
   const int width = space.width();
   const ByColumn plain = space.safeNorm(b);
   scaledNorms_ =
@@ -28,6 +28,7 @@ AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& spac
     inverseNorms_[c] = weightFor(plain[c]);
   }
   weights_ = space.tabulate([&](int i, int c) { return larger(inverseNorms_[c], scaledWeight(i, c)); });
+  projectOntoRange_ = system.projectionUnder(space.view(weights_));
 }
 
 Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector& z,
@@ -41,33 +42,57 @@ Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector
   const ByColumn plain = space_.safeNorm(r);
   space_.fill(z, [&](int i, int c) { return scaledWeight(i, c); });
   const ByColumn scaled = space_.norm(z, r);
-  if (system_.projectOntoRange) {
-    system_.projectOntoRange(space_.view(r));
+  Accuracies all;
+  bool missesTolerance = false;
+  for (int c = 0; c < space_.width(); ++c) {
+    all[c].residual = plain[c] * inverseNorms_[c];
+    all[c].scaledResidual = scaled[c];
+    missesTolerance = missesTolerance || all[c].worseResidual() > tolerance_;
+  }
+  const ByColumn rounding = missesTolerance && !isZero ? roundingOf(x, z) : ByColumn{};
+  const std::vector<ByColumn> products = isZero ? std::vector<ByColumn>(2) : space_.dots({b_, r}, x);
+  ByColumn outOfRange{};
+  if (projectOntoRange_) {
+    space_.combine(allColumns(1), r, {}, z);
+    projectOntoRange_(space_.view(r));
+    outOfRange = space_.reduce(allColumns(1), r, z, weights_);
   }
   const ByColumn removable = space_.norm(weights_, r);
   system_.precondition(space_.view(r), space_.view(z));
-  const ByColumn correction = isZero ? ByColumn{} : space_.safeNorm(z);
-  Accuracies all;
+  const ByColumn correction = space_.safeNorm(z);
   for (int c = 0; c < space_.width(); ++c) {
     const double error = size[c] > 0 ? correction[c] / size[c] / leastEigenvalue : 1.0;
-    all[c] = {plain[c] * inverseNorms_[c], scaled[c], removable[c], plain[c] == 0 ? 0.0 : error};
+    all[c].removable = removable[c];
+    all[c].outOfRange = outOfRange[c];
+    all[c].rounding = rounding[c];
+    all[c].error = removable[c] == 0 ? 0.0 : error;
+    all[c].correction = correction[c];
+    all[c].size = size[c];
+    all[c].energy = -system_.sign * (products[0][c] + products[1][c]);
   }
   return all;
 }
 
-ByColumn AccuracyMeter::roundingLevel(const Vector& x) const {
+ByColumn AccuracyMeter::roundingOf(const Vector& x, const Vector& scratch) const {
   const int width = space_.width();
   const Vector withGhosts = copyOf(x);
   system_.A.columns.exchange(withGhosts.data(), width);
-  const auto magnitudes = [&](int i, int c) {
+  space_.fill(scratch, [&](int i, int c) {
     const RowView row = system_.A.rows.row(i);
     double sum = 0;
     for (int k = 0; k < row.size; ++k) {
       sum += std::fabs(row.values[k] * withGhosts(startOf(row.columns[k], width) + c));
     }
     return DBL_EPSILON * sum;
-  };
-  return space_.norm(weights_, space_.tabulate(magnitudes));
+  });
+  return space_.norm(weights_, scratch);
+}
+
+ByColumn AccuracyMeter::leastRounding(const Vector& x, const Vector& z, const Vector& scratch) const {
+  space_.fill(scratch, [&, width = space_.width()](int i, int c) {
+    return DBL_EPSILON * diagonal_(i) * (x(startOf(i, width) + c) + z(startOf(i, width) + c));
+  });
+  return space_.norm(weights_, scratch);
 }
 
 }  // namespace Loxos::Details

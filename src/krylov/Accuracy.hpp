@@ -5,14 +5,21 @@
 
 namespace Loxos::Details {
 
-/// How near an iterate is to the solution. All figures are relative.
+/// How near an iterate is to the solution. All figures are relative, but for the last three.
 struct Accuracy {
   double residual = 0;
   double scaledResidual = 0;  ///< with each row divided by its diagonal
   double removable = 0;       ///< the weighted norm of the part of the residual that is in the range of A
-  double error = 0;           ///< estimated
+  double outOfRange = 0;      ///< that of the rest
+  double rounding = 0;        ///< that of what rounding x may leave; zero if the tolerance is met
+  double error = 0;           ///< estimated from the removable part
+  double correction = 0;      ///< |M r|
+  double size = 0;            ///< |x|
+  double energy = 0;          ///< that of the error, less a constant
 
   double worseResidual() const { return larger(residual, scaledResidual); }
+  /// A solution is no surer than the share of b that was projected out to obtain it.
+  double wholeError() const { return larger(error, outOfRange); }
 };
 
 using Accuracies = std::array<Accuracy, blockWidth>;
@@ -24,17 +31,21 @@ class AccuracyMeter {
 
   /// `diagonal` is that of A. The system and the space must outlive the meter.
   AccuracyMeter(const LinearSystem& system, const VectorSpace& space, const Array<double>& diagonal,
-                const Vector& b);
+                const Vector& b, double tolerance);
 
   /// Under these, the norm of a residual bounds both relative ones.
   const Vector& weights() const { return weights_; }
+  /// The one that suits these weights. It may be empty.
+  const Projection& projectionOntoRange() const { return projectOntoRange_; }
 
   /// Sets r to the part of b - A x that is in the range of A, and z to M r. The error is (M A)^-1 z, so it is
   /// estimated as |z| over the least eigenvalue of M A.
   Accuracies measure(const Vector& x, const Vector& r, const Vector& z, double leastEigenvalue) const;
 
   /// The weighted residual that rounding x to double precision may leave.
-  ByColumn roundingLevel(const Vector& x) const;
+  ByColumn roundingOf(const Vector& x, const Vector& scratch) const;
+  /// A lower bound on that for the iterate x + z, without a pass over the matrix.
+  ByColumn leastRounding(const Vector& x, const Vector& z, const Vector& scratch) const;
 
  private:
   double scaledWeight(int i, int column) const;
@@ -43,9 +54,11 @@ class AccuracyMeter {
   const VectorSpace& space_;
   Vector b_;
   Array<double> diagonal_;
+  double tolerance_;
   ByColumn inverseNorms_{};  ///< of b
   ByColumn scaledNorms_{};   ///< of b over the diagonal
   Vector weights_;
+  Projection projectOntoRange_;
 };
 
 }  // namespace Loxos::Details

@@ -12,12 +12,13 @@ class ConjugateGradients : public KrylovMethod {
       : system_(start.system),
         space_(start.space),
         weights_(start.weights),
+        projectOntoRange_(start.projectOntoRange),
         r_(start.r),
         hasFirstZ_(start.preconditioned.size() > 0),
         z_(hasFirstZ_ ? start.preconditioned : space_.create()),
         p_(space_.create()),
         Ap_(space_.create()),
-        d_(start.needsSolution ? space_.zero() : Vector()) {
+        d_(space_.zero()) {
     residuals_ = space_.norm(weights_, r_);
   }
 
@@ -26,7 +27,11 @@ class ConjugateGradients : public KrylovMethod {
       system_.precondition(space_.view(r_), space_.view(z_));
     }
     const ByColumn slopes = turnDirection();
-    const ByColumn energies = space_.multiplyWithEnergy(p_, Ap_);
+    ByColumn energies = space_.multiplyWithEnergy(p_, Ap_);
+    if (projectOntoRange_) {
+      projectOntoRange_(space_.view(Ap_));
+      energies = space_.dots({p_}, Ap_).front();
+    }
     lengths_ = {};
     for (int c = 0; c < space_.width(); ++c) {
       states_[c] = state(c) == State::Running ? stateAfter(c, slopes[c], energies[c]) : state(c);
@@ -36,6 +41,10 @@ class ConjugateGradients : public KrylovMethod {
       }
     }
     residuals_ = space_.reduce(lengths_, Ap_, r_, weights_);
+    if (projectOntoRange_) {  // again, since the rounding errors of earlier steps would come to rule r
+      projectOntoRange_(space_.view(r_));
+      residuals_ = space_.norm(weights_, r_);
+    }
     ++steps_;
   }
 
@@ -62,16 +71,6 @@ class ConjugateGradients : public KrylovMethod {
     return {values.begin(), values.end()};
   }
 
-  // Each step takes length * slope from the energy of the error (Hestenes and Stiefel).
-  double errorLeft(int column) const override {
-    double last = 1;
-    double total = 0;
-    for (const Step& step : coefficients_[column]) {
-      total += last = std::fabs(step.length * step.slope);
-    }
-    return total > 0 ? std::sqrt(last / total) : 1.0;
-  }
-
   const Vector& direction() const override { return p_; }
   Vector scratch() const override { return z_; }
 
@@ -90,11 +89,7 @@ class ConjugateGradients : public KrylovMethod {
         beta[c] = -products[1][c] * coefficients_[c].back().length / coefficients_[c].back().slope;
       }
     }
-    if (d_.size() > 0) {
-      space_.advanceAndTurn(lengths_, d_, z_, beta, p_);
-    } else {
-      space_.combine(allColumns(1), z_, beta, p_);
-    }
+    space_.advanceAndTurn(lengths_, d_, z_, beta, p_);
     return products[0];
   }
 
@@ -115,6 +110,7 @@ class ConjugateGradients : public KrylovMethod {
   const LinearSystem& system_;
   const VectorSpace& space_;
   Vector weights_;
+  Projection projectOntoRange_;
   Vector r_;
   bool hasFirstZ_;
   Vector z_;

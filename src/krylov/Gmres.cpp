@@ -73,29 +73,30 @@ class Gmres : public KrylovMethod {
       : system_(start.system),
         space_(start.space),
         weights_(start.weights),
-        needsSolution_(start.needsSolution),
+        projectOntoRange_(start.projectOntoRange),
         basis_{start.r} {
-    initial_ = residuals_ = space_.norm(weights_, start.r);
+    residuals_ = space_.norm(weights_, start.r);
     space_.weigh(weights_, start.r);
-    space_.combine({}, start.r, inversesOf(initial_), start.r);
+    space_.combine({}, start.r, inversesOf(residuals_), start.r);
     if (start.preconditioned.size() > 0) {
-      space_.combine({}, start.r, inversesOf(initial_), directions_.emplace_back(start.preconditioned));
+      space_.combine({}, start.r, inversesOf(residuals_), directions_.emplace_back(start.preconditioned));
     }
     for (int c = 0; c < space_.width(); ++c) {
-      problems_[c] = HessenbergProblem(initial_[c]);
+      problems_[c] = HessenbergProblem(residuals_[c]);
     }
   }
 
   void step() override {
     const Vector next = space_.create();
     if (steps_ > 0 || directions_.empty()) {
-      if (needsSolution_ || directions_.empty()) {
-        directions_.push_back(space_.create());
-      }
+      directions_.push_back(space_.create());
       space_.unweigh(weights_, basis_.back(), next);
       system_.precondition(space_.view(next), space_.view(direction()));
     }
     space_.multiply(direction(), next);
+    if (projectOntoRange_) {
+      projectOntoRange_(space_.view(next));
+    }
     // A M is near the identity, so taking that out first spares the orthogonalisation most cancellation.
     space_.weigh(weights_, next, basis_.back());
     std::vector<ByColumn> overlaps(basis_.size());
@@ -123,10 +124,6 @@ class Gmres : public KrylovMethod {
 
   std::vector<std::complex<double>> ritzValues(int column) const override {
     return hessenbergEigenvalues(problems_[column].columns());
-  }
-
-  double errorLeft(int column) const override {
-    return initial_[column] > 0 ? residuals_[column] / initial_[column] : 0.0;
   }
 
   const Vector& direction() const override { return directions_.back(); }
@@ -174,10 +171,9 @@ class Gmres : public KrylovMethod {
   const LinearSystem& system_;
   const VectorSpace& space_;
   Vector weights_;
-  bool needsSolution_;
-  ByColumn initial_{};
+  Projection projectOntoRange_;
   std::vector<Vector> basis_;
-  std::vector<Vector> directions_;  ///< M W^-1 times the basis; only the last if no solution is needed
+  std::vector<Vector> directions_;  ///< M W^-1 times the basis
   std::array<HessenbergProblem, blockWidth> problems_;
 };
 

@@ -1,7 +1,5 @@
 #include "krylov/InverseIteration.hpp"
 
-#include <cfloat>
-
 #include "base/Stage.hpp"
 
 namespace Loxos::Details {
@@ -23,23 +21,27 @@ std::vector<VectorSpace::Vector> termsOfSolution(const KrylovStart& start, int c
   return terms;
 }
 
-Array<double> nullPartOfSolution(const KrylovStart& start) {
+Array<double> nullPartOf(const KrylovStart& start, double rounding) {
   const Stage stage("null space");
   const VectorSpace& space = start.space;
-  const auto x = space.create();
-  const auto scaled = space.create();
-  start.system.precondition(space.view(start.r), space.view(x));
+  const auto x = copyOf(start.r);
+  const auto sizes = space.create();
+  const Array<double> diagonal = diagonalOf(start.system.A.rows);
   // The first run takes away most of x, and so leaves rounding that is large beside the rest.
   for (int run = 0; run < 2; ++run) {
-    space.unweigh(start.weights, x, scaled);
-    const double goal = DBL_EPSILON * space.safeNorm(scaled)[0];
+    space.fill(sizes, [&](int i, int) { return diagonal(i) * x(i); });
+    const double goal = rounding * space.norm(start.weights, sizes)[0];
     space.multiply(x, start.r);
-    const auto method = startKrylovMethod(start);
-    // Rounding leaves a trace of the null vector in the residual, and once that rules, the method diverges.
-    for (double least = INFINITY; method->steps() < defaultRestart && method->residuals()[0] > goal &&
-                                  method->state(0) == KrylovMethod::State::Running &&
-                                  !(least < 100 * goal && method->residuals()[0] > least / 2);) {
-      least = smaller(least, method->residuals()[0]);
+    if (start.projectOntoRange) {
+      start.projectOntoRange(space.view(start.r));
+    }
+    // Rounding leaves a trace of the null vector in the residual. CG would diverge on it, where GMRES levels
+    // off.
+    const auto method = startGmres(start);
+    for (double before = INFINITY; method->steps() < defaultRestart && method->residuals()[0] > goal &&
+                                   method->state(0) == KrylovMethod::State::Running &&
+                                   !(before < 100 * goal && method->residuals()[0] > before / 2);) {
+      before = method->residuals()[0];
       method->step();
     }
     method->addSolution(allColumns(-1), x);

@@ -24,8 +24,6 @@ class KrylovMethod {
   virtual void addSolution(const ByColumn& factor, const Vector& x) const = 0;
   /// The eigenvalues of the preconditioned matrix, as the coefficients of the steps so far estimate them.
   virtual std::vector<std::complex<double>> ritzValues(int column) const = 0;
-  /// The share of the error that was left at the last step, in the norm that the method minimises.
-  virtual double errorLeft(int column) const = 0;
   /// The last search direction, in which the errors that the preconditioner reduces least stand out.
   virtual const Vector& direction() const = 0;
   /// A vector that the caller may use until the next step.
@@ -54,7 +52,8 @@ struct KrylovStart {
   const VectorSpace& space;
   VectorSpace::Vector r;
   VectorSpace::Vector weights;  ///< of the rows in the residual's norm; all positive
-  bool needsSolution = true;
+  /// For a singular matrix, that onto its range. r must be there, and the method keeps it there.
+  Projection projectOntoRange{};
   VectorSpace::Vector preconditioned{};  ///< M r, if the caller has it. The method takes it over.
 };
 

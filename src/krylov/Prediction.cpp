@@ -8,25 +8,119 @@
 namespace Loxos::Details {
 namespace {
 
-constexpr double predictedTolerance = 1e-8;
-/// Ritz values are trusted once the residual and the error have fallen to this. Slow errors hide behind
-/// faster ones until then.
-constexpr double settledError = 1e-2;
-/// A step may then still raise the Chebyshev bound by this factor.
-constexpr double settledGrowth = 1.1;
-/// Krylov methods speed up once they have found the extreme eigenvalues, which the Chebyshev bound ignores.
-/// So a solve takes at most about twice the steps of a settled test, and so many more.
-constexpr double stepsBeyondTest = 8;
-/// A Ritz value that at least halves in a step is heading for an isolated eigenvalue, since in a continuous
-/// spectrum it falls like 1 / steps^2. Below this, that eigenvalue may be zero.
-constexpr double vanishingEigenvalue = 1e-3;
+using State = KrylovMethod::State;
+using Vector = VectorSpace::Vector;
 
-std::pair<double, double> extremeMagnitudes(const std::vector<std::complex<double>>& values) {
-  std::pair<double, double> extremes{1, 1};
-  for (const std::complex<double>& value : values) {
-    extremes = {smaller(extremes.first, std::abs(value)), larger(extremes.second, std::abs(value))};
+constexpr double predictedTolerance = 1e-8;
+/// Ritz values are trusted once the largest error has fallen to this. Slow errors hide behind faster ones
+/// until then.
+constexpr double settledError = 1e-2;
+/// The least Ritz value has settled when a step adds fewer iterations to the Chebyshev bound.
+constexpr double settledGrowth = 2;
+/// Krylov methods speed up once they have found the extreme eigenvalues, which the Chebyshev bound ignores.
+/// So a solve takes at most about this multiple of the steps of a settled test, and so many more.
+constexpr double multipleOfTest = 2.25;
+constexpr double stepsBeyondTest = 8;
+/// If a step takes the residual to this share and leaves the error, that error belongs to an isolated
+/// eigenvalue. In a continuous spectrum the residual falls only like a power of the steps.
+constexpr double isolatedPace = 0.7;
+/// Once the residual is so far ahead of the error, that eigenvalue may be zero.
+constexpr double vanishingEigenvalue = 1e-6;
+/// The method's own residual goes on falling below rounding, but tells nothing there.
+constexpr double vanishingResidual = DBL_EPSILON / 100;
+
+/// The Krylov method on a known solution. GMRES restarts from the error that is left.
+class KnownSolve {
+ public:
+  explicit KnownSolve(const KnownSolution& problem)
+      : problem_(problem),
+        space_(problem.space),
+        projection_(problem.system.projectionUnder(space_.view(problem.weights))),
+        solution_(problem.solution),
+        error_(space_.create()) {
+    start();
+    firstResidual_ = method_->residuals()[0];
+    firstError_ = largestOf(solution_);
   }
-  return extremes;
+
+  bool isTrivial() const { return firstResidual_ == 0; }
+  State state() const { return method_->state(0); }
+  double residual() const { return method_->residuals()[0] / firstResidual_; }
+  double error() const { return largestOf(error_) / firstError_; }
+  /// The extreme magnitudes among one and the Ritz values.
+  std::pair<double, double> spectrum() const { return spectrum_; }
+
+  void step() {
+    if (!problem_.system.allowsCG && method_->steps() == defaultRestart) {
+      solution_ = copyOf(error_);
+      start();
+    }
+    method_->step();
+    space_.combine(allColumns(1), solution_, {}, error_);
+    method_->addSolution(allColumns(-1), error_);
+    for (const std::complex<double>& value : method_->ritzValues(0)) {
+      spectrum_ = {smaller(spectrum_.first, std::abs(value)), larger(spectrum_.second, std::abs(value))};
+    }
+  }
+
+  double errorNorm() const { return std::sqrt(squaredNormOf(error_) / squaredNormOf(problem_.solution)); }
+  Array<double> slowError() const {
+    const bool hasBrokenDown = state() != State::Running && state() != State::Stopped;
+    return slice(hasBrokenDown ? method_->direction() : error_, 0, space_.numRows());
+  }
+
+ private:
+  void start() {
+    const Vector r = space_.create();
+    space_.multiply(solution_, r);
+    if (projection_) {
+      projection_(space_.view(r));
+    }
+    method_ = startKrylovMethod({problem_.system, space_, r, problem_.weights, projection_});
+  }
+
+  double largestOf(const Vector& x) const {
+    return problem_.system.A.comm().max(
+        maxOver<double>("Loxos::Test::largestError", space_.numRows(),
+                        [&](int i) { return std::fabs(x(i)) / problem_.sizes(i); }));
+  }
+
+  double squaredNormOf(const Vector& x) const {
+    const Vector scratch = space_.create();
+    if (problem_.system.allowsCG) {
+      return std::fabs(space_.multiplyWithEnergy(x, scratch)[0]);
+    }
+    space_.fill(scratch, [&](int i, int) { return x(i) / problem_.sizes(i); });
+    return space_.dots({scratch}, scratch).front()[0];
+  }
+
+  const KnownSolution& problem_;
+  const VectorSpace& space_;
+  Projection projection_;
+  Vector solution_;  ///< of the present run
+  Vector error_;
+  std::unique_ptr<KrylovMethod> method_;
+  double firstResidual_ = 0;
+  double firstError_ = 0;
+  std::pair<double, double> spectrum_{1, 1};
+};
+
+/// `bound` is Chebyshev's.
+double iterationsFrom(const Prediction& seen, double residual, double bound) {
+  const double bySteps = multipleOfTest * seen.steps + stepsBeyondTest;
+  const auto atPaceOf = [&](double share) {
+    return seen.steps * std::log(predictedTolerance) / std::log(share);
+  };
+  if (seen.error < std::sqrt(predictedTolerance)) {
+    return atPaceOf(seen.error);
+  }
+  if (!seen.isSettled) {
+    return std::sqrt(bound * smaller(bound, bySteps));
+  }
+  // Under advection GMRES is slower than the eigenvalues promise. The residual of a rough solution falls
+  // faster at first than that of a solve, and its largest error slower, so the pace is their mean.
+  const double byPace = atPaceOf(std::sqrt(residual * seen.error));
+  return std::min({larger(bound, byPace), atPaceOf(seen.error), bySteps});
 }
 
 }  // namespace
@@ -37,60 +131,52 @@ double chebyshevIterations(double least, double greatest) {
 }
 
 double leastEigenvalueOf(const KrylovMethod& method, int column) {
-  return extremeMagnitudes(method.ritzValues(column)).first;
+  double least = 1;
+  for (const std::complex<double>& value : method.ritzValues(column)) {
+    least = smaller(least, std::abs(value));
+  }
+  return least;
 }
 
 int Prediction::reportedIterations() const {
   return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, steps / settlingShare)));
 }
 
-Prediction predict(const KrylovStart& start, const PredictionPlan& plan) {
+Prediction predict(const KnownSolution& problem, const PredictionPlan& plan) {
   const Stage stage("rate test");
-  const auto method = startKrylovMethod(start);
-  const double initial = method->residuals()[0];
+  KnownSolve solve(problem);
   Prediction seen;
-  seen.isSettled = initial == 0;
-  for (double bound = 0; !seen.isSettled && seen.steps < plan.mostSteps;) {
-    method->step();
-    seen.steps = method->steps();
-    if (seen.state = method->state(0); seen.state != KrylovMethod::State::Running) {
-      seen.suggestsNullVector = true;
-      seen.iterations = INFINITY;
-      break;
-    }
-    const auto [least, greatest] = extremeMagnitudes(method->ritzValues(0));
-    const bool isFalling = seen.steps > 1 && 2 * least < seen.leastEigenvalue;
+  seen.isSettled = solve.isTrivial();
+  for (double residual = 1, bound = 0; !seen.isSettled && seen.steps < plan.mostSteps;) {
+    solve.step();
+    ++seen.steps;
+    const double residualBefore = std::exchange(residual, solve.residual());
+    const double errorBefore = std::exchange(seen.error, plan.watchesResidual ? residual : solve.error());
+    const auto [least, greatest] = solve.spectrum();
     const double boundBefore = std::exchange(bound, chebyshevIterations(least, greatest));
     seen.leastEigenvalue = least;
-    seen.rate = seen.steps < plan.leastSteps ? 1 - least : seen.rate;
-
-    const double residual = method->residuals()[0] / initial;
-    const double left = larger(residual, method->errorLeft(0));
-    const bool isHalfSolved = residual < std::sqrt(predictedTolerance);
-    seen.isSettled = isHalfSolved || (seen.steps >= plan.leastSteps && left < settledError &&
-                                      bound < settledGrowth * boundBefore);
-    const double bySteps = 2 * seen.steps + stepsBeyondTest;
-    const auto atPaceOf = [&](double share) {
-      return seen.steps * std::log(predictedTolerance) / std::log(share);
-    };
-    if (isHalfSolved) {
-      seen.iterations = atPaceOf(residual);
-    } else if (seen.isSettled) {
-      // Under advection GMRES is slower than the eigenvalues promise. CG's error lags a step behind.
-      const double byPace = atPaceOf(smaller(residual, method->errorLeft(0)));
-      seen.iterations = smaller(larger(bound, byPace), bySteps);
-    } else {
-      seen.iterations = std::sqrt(bound * smaller(bound, bySteps));
-    }
+    seen.state = solve.state();
+    const bool isExhausted = residual < vanishingResidual || seen.state == State::IndefiniteMatrix;
+    const bool isIsolated =
+        seen.steps > 1 && residual < isolatedPace * residualBefore && seen.error > isolatedPace * errorBefore;
+    const bool isSteady = seen.steps >= plan.leastSteps && !isIsolated && bound < boundBefore + settledGrowth;
+    const bool hasRunEnough = isExhausted || (isSteady && !plan.isThorough);
+    seen.isSettled = seen.error < (hasRunEnough ? settledError : std::sqrt(predictedTolerance));
+    seen.iterations = iterationsFrom(seen, residual, bound);
+    seen.isLimitedByRounding = !seen.isSettled && isExhausted;
     seen.diverges = seen.isHopeless() && greatest > 2 && residual > 0.5;
-    seen.suggestsNullVector = isFalling && least < vanishingEigenvalue;
-    if (isFalling ? seen.suggestsNullVector && plan.stopsAtNullVector
-                  : !seen.isSettled && plan.isTooSlow && plan.isTooSlow(seen.iterations)) {
+    const bool cannotGoOn = seen.isLimitedByRounding || seen.state != State::Running;
+    seen.suggestsNullVector = !seen.isSettled && (cannotGoOn || residual < vanishingEigenvalue * seen.error);
+    if (cannotGoOn || (seen.suggestsNullVector && plan.stopsAtNullVector) ||
+        (!seen.isSettled && !isIsolated && plan.isTooSlow && plan.isTooSlow(seen.iterations))) {
       break;
     }
   }
   seen.iterations = larger(seen.iterations, 1.0);
-  seen.slowError = seen.steps > 0 ? slice(method->direction(), 0, start.space.numRows()) : Array<double>();
+  if (seen.steps > 0) {
+    seen.errorNorm = seen.isSettled ? seen.error : solve.errorNorm();
+    seen.slowError = solve.slowError();
+  }
   return seen;
 }
 

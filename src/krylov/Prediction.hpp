@@ -10,27 +10,36 @@ constexpr double settlingShare = 2.0 / 3;
 /// Multigrid takes at most 25 iterations on what it solves well, and a prediction can be off by half as much.
 constexpr double poorIterations = 40;
 
-/// What the first steps of the Krylov method on a random right-hand side say of a preconditioner.
+/// What the first steps of the Krylov method towards a known solution say of a preconditioner.
 struct Prediction {
-  /// To a residual of 1e-8. If the test has not settled, this is a guess for comparing preconditioners.
+  /// To a residual of 1e-8. If the test has not settled, this is a guess for choosing a remedy.
   double iterations = 0;
   bool isSettled = false;
   int steps = 0;
   double leastEigenvalue = 1;  ///< of the preconditioned matrix, in magnitude and from above
-  double rate = 0;             ///< of the cycle by itself, at about its `leastSteps`-th step
+  double error = 1;            ///< the largest that is left, over the largest at the start
+  double errorNorm = 1;        ///< the same in the energy where CG is valid, and otherwise in the 2-norm
   bool diverges = false;       ///< the cycle by itself does, and the longest test has not made up for it
+  bool isLimitedByRounding = false;  ///< the error that is left has no residual to speak of
   bool suggestsNullVector = false;
   KrylovMethod::State state = KrylovMethod::State::Running;
-  Array<double> slowError{};  ///< the last search direction
+  /// The error that is left, or after a breakdown the direction in which that happened.
+  Array<double> slowError{};
 
+  /// Of the cycle by itself, on the slowest error that the test has seen.
+  double rate() const { return 1 - leastEigenvalue; }
   /// The figure to give the user: a lower bound unless the test has settled.
   int reportedIterations() const;
+  /// Tests that have not settled say nothing of the iterations, so those of one length compare their errors.
   bool beats(const Prediction& other) const {
-    return isSettled == other.isSettled ? iterations < other.iterations : isSettled;
+    if (isSettled != other.isSettled) {
+      return isSettled;
+    }
+    return isSettled ? iterations < other.iterations : errorNorm < other.errorNorm;
   }
   bool isPoor() const { return !isSettled || iterations > poorIterations; }
   /// Whether the longest test was not enough, so that the solve may well fail.
-  bool isHopeless() const { return !isSettled && steps >= defaultRestart; }
+  bool isHopeless() const { return !isSettled && (steps >= defaultRestart || isLimitedByRounding); }
   bool isCutShort() const { return !isSettled && !isHopeless(); }
 };
 
@@ -40,11 +49,25 @@ struct PredictionPlan {
   /// Ends the test early: so many iterations would already be too many. It may be empty.
   std::function<bool(double)> isTooSlow{};
   bool stopsAtNullVector = false;
+  /// The matrix has null vectors that are not projected out, so the residual stands in for the error.
+  bool watchesResidual = false;
+  /// The matrix is likely to have isolated slow modes. Their share of the solution is random, and is below
+  /// a hundredth about once in twenty, so the error must fall by two more digits.
+  bool isThorough = false;
 };
 
-/// Runs the method until the least Ritz value has settled or the verdict is clear. The start is for one
-/// vector. Collective.
-Prediction predict(const KrylovStart& start, const PredictionPlan& plan);
+/// A problem of one vector whose solution is known.
+struct KnownSolution {
+  const LinearSystem& system;
+  const VectorSpace& space;
+  VectorSpace::Vector solution;
+  Array<double> sizes;          ///< the unit of each unknown's error
+  VectorSpace::Vector weights;  ///< bring the rows of a residual to the same units
+};
+
+/// Runs the method until the largest error is small, or until the verdict is clear.
+/// A residual would not do, since an isolated slow mode leaves next to none. Collective.
+Prediction predict(const KnownSolution& problem, const PredictionPlan& plan);
 
 /// The iterations to 1e-8 by the Chebyshev bound, for a spectrum between these two.
 double chebyshevIterations(double least, double greatest);

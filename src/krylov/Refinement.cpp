@@ -2,9 +2,8 @@
 
 #include <cfloat>
 #include <cmath>
-#include <iomanip>
 
-#include "base/Text.hpp"
+#include "krylov/Diagnosis.hpp"
 #include "krylov/Prediction.hpp"
 
 namespace Loxos::Details {
@@ -13,7 +12,7 @@ namespace {
 using State = KrylovMethod::State;
 using Vector = VectorSpace::Vector;
 
-/// One right-hand side on its way.
+/// The state of the iterative refinement for one right-hand side.
 struct Progress {
   Accuracy best;
   Accuracy atStart;  ///< of the present run
@@ -21,34 +20,36 @@ struct Progress {
   double ownAtLastLook = 0;
   double ownBefore = 0;  ///< the last step
   State breakdown = State::Running;
-  bool isFinished = false;
+  bool hasStagnated = false;  ///< further runs would gain nothing
 };
 
 class Refinement {
  public:
   Refinement(const LinearSystem& system, const VectorSpace& space, const AccuracyMeter& meter,
-             const KrylovOptions& options, Monitor& monitor, double leastEigenvalue)
+             const KrylovOptions& options, Monitor& monitor, const Conditioning& conditioning)
       : system_(system),
         space_(space),
         meter_(meter),
         options_(options),
         monitor_(monitor),
-        errorGoal_(std::sqrt(options.tolerance)),
+        criterion_(system, options.tolerance),
         usesCG_(options.method == KrylovOptions::Method::Automatic
                     ? system.allowsCG
                     : options.method == KrylovOptions::Method::CG),
-        leastEigenvalue_(larger(leastEigenvalue, DBL_EPSILON)) {}
+        known_(conditioning) {
+    known_.leastEigenvalue = larger(known_.leastEigenvalue, DBL_EPSILON);
+  }
 
   SolveResult run(const Vector& x) {
     best_ = start_ = x;
     trial_ = space_.create();
     residual_ = space_.create();
     preconditioned_ = space_.create();
-    latest_ = meter_.measure(x, residual_, preconditioned_, leastEigenvalue_);
+    measure(x);
+    confirmConvergence();
     history_ = {0};
     for (int c = 0; c < space_.width(); ++c) {
       columns_[c].best = latest_[c];
-      columns_[c].isFinished = isAccurate(latest_[c]) || isInconsistent(latest_[c]);
       history_[0] = larger(history_[0], latest_[c].residual);
     }
     monitor_.report(0, history_[0]);
@@ -61,10 +62,21 @@ class Refinement {
  private:
   int iterations() const { return static_cast<int>(history_.size()) - 1; }
 
+  /// Just above the tolerance, a restart often meets it even at the level of rounding.
+  bool isFinished(int c) const {
+    constexpr double withinReach = 4;
+    const Accuracy& best = columns_[c].best;
+    const bool mayYetMeetTolerance = !criterion_.meetsTolerance(best) &&
+                                     best.outOfRange < options_.tolerance &&
+                                     best.worseResidual() < withinReach * options_.tolerance;
+    return columns_[c].hasStagnated || criterion_.isInconsistent(best) ||
+           (criterion_.isConverged(best) && !mayYetMeetTolerance);
+  }
+
   template <class Test>
   bool anyUnfinished(const Test& test) const {
     for (int c = 0; c < space_.width(); ++c) {
-      if (!columns_[c].isFinished && test(c)) {
+      if (!isFinished(c) && test(c)) {
         return true;
       }
     }
@@ -77,35 +89,61 @@ class Refinement {
     return mayGoOn() && anyUnfinished([](int) { return true; });
   }
 
-  bool isAccurate(const Accuracy& accuracy) const {
-    return accuracy.worseResidual() <= options_.tolerance && accuracy.error <= errorGoal_;
+  void measure(const Vector& x) {
+    latest_ = meter_.measure(x, residual_, preconditioned_, known_.leastEigenvalue);
+    for (Accuracy& accuracy : latest_) {
+      accuracy.error = accuracy.correction > 0 ? larger(accuracy.error, known_.leastError) : accuracy.error;
+    }
   }
 
-  /// Whether all that can be removed has been, and too much is left.
-  bool isInconsistent(const Accuracy& accuracy) const {
-    return accuracy.removable <= options_.tolerance && accuracy.error <= errorGoal_ &&
-           4 * accuracy.removable < accuracy.worseResidual() && !isAccurate(accuracy);
+  /// The most error that an iterate may have by its residual, relative to a solution of this size.
+  double boundOn(const Accuracy& accuracy, double size) const {
+    return accuracy.correction / size / known_.leastEigenvalue;
   }
 
-  /// By how many times an iterate misses its goals.
-  double excessOf(const Accuracy& accuracy) const {
-    return larger(accuracy.removable / options_.tolerance, smaller(accuracy.error, 1.0) / errorGoal_);
+  /// Raises all estimates of the error in proportion, if the eigenvalue is less than was known.
+  void learn(const Conditioning& seen) {
+    const double least = larger(smaller(known_.leastEigenvalue, seen.leastEigenvalue), DBL_EPSILON);
+    const double factor = std::exchange(known_.leastEigenvalue, least) / least;
+    known_.leastError = larger(known_.leastError, seen.leastError);
+    for (int c = 0; c < space_.width(); ++c) {
+      for (Accuracy* accuracy : {&latest_[c], &columns_[c].best, &columns_[c].atStart}) {
+        accuracy->error =
+            accuracy->correction > 0 ? larger(factor * accuracy->error, known_.leastError) : accuracy->error;
+      }
+    }
+  }
+
+  void confirmConvergence() {
+    const auto isClaimed = [&](const Accuracy& now) {
+      return now.correction > 0 && criterion_.isConverged(now);
+    };
+    if (known_.confirm && std::any_of(latest_.begin(), latest_.begin() + space_.width(), isClaimed)) {
+      learn(std::exchange(known_.confirm, nullptr)());
+    }
   }
 
   /// From start_, whose residual is in residual_, until a restart is due. Returns whether drift was the
   /// cause.
   bool runMethod(bool isRefinement) {
-    KrylovStart start{system_, space_, std::exchange(residual_, space_.create()), meter_.weights()};
-    start.preconditioned = preconditioned_;
+    const ByColumn rounding = meter_.leastRounding(start_, preconditioned_, trial_);
+    const KrylovStart start{system_,
+                            space_,
+                            std::exchange(residual_, space_.create()),
+                            meter_.weights(),
+                            meter_.projectionOntoRange(),
+                            preconditioned_};
     const auto method = usesCG_ ? startConjugateGradients(start) : startGmres(start);
     for (int c = 0; c < space_.width(); ++c) {
       Progress& column = columns_[c];
       column.atStart = latest_[c];
       column.ownAtLastLook = latest_[c].removable;
       // If only the estimate of the error is too large, this run measures the error by solving for it.
-      const bool measuresError = isRefinement && latest_[c].error > errorGoal_;
-      column.goal = measuresError ? latest_[c].removable * errorGoal_ / (4 * larger(latest_[c].error, 1.0))
-                                  : smaller(options_.tolerance, latest_[c].removable / 4);
+      const Accuracy& now = latest_[c];
+      const bool measuresError = isRefinement && now.error > criterion_.errorGoal() && now.size > 0;
+      column.goal = measuresError
+                        ? now.removable * criterion_.errorGoal() / (4 * larger(boundOn(now, now.size), 1.0))
+                        : smaller(larger(options_.tolerance, rounding[c] / 4), now.removable / 4);
     }
     bool hasDrifted = false;
     bool hasEnded = false;
@@ -126,25 +164,28 @@ class Refinement {
     return hasDrifted;
   }
 
+  /// CG's residual may rise by the roots of the condition numbers of A and of M A, but by no more.
+  bool hasFailed(const KrylovMethod& method, int c) const {
+    return method.state(c) != State::Running ||
+           method.residuals()[c] * std::sqrt(DBL_EPSILON * known_.leastEigenvalue) >
+               columns_[c].ownAtLastLook;
+  }
+
   /// Takes steps until the iterate is worth a look. Returns false if the run cannot go on.
   bool advance(KrylovMethod& method) {
     const ByColumn& own = method.residuals();
     while (true) {
       for (int c = 0; c < space_.width(); ++c) {
         columns_[c].ownBefore = own[c];
-        if (columns_[c].isFinished) {
+        if (isFinished(c)) {
           method.stop(c);
         }
       }
       method.step();
       history_.push_back(*std::max_element(own.begin(), own.begin() + space_.width()));
       monitor_.report(iterations(), history_.back());
-      // CG's residual may rise by the root of the condition number, but by no more.
-      const auto hasFailed = [&](int c) {
-        return method.state(c) != State::Running ||
-               own[c] * std::sqrt(DBL_EPSILON) > columns_[c].ownAtLastLook;
-      };
-      if (!goesOn() || anyUnfinished(hasFailed) || (!usesCG_ && method.steps() >= options_.restart)) {
+      if (!goesOn() || anyUnfinished([&](int c) { return hasFailed(method, c); }) ||
+          (!usesCG_ && method.steps() >= options_.restart)) {
         return false;
       }
       // On an inconsistent system the residual levels off before it diverges, so that iterate is worth
@@ -164,26 +205,32 @@ class Refinement {
     method.addSolution(allColumns(1), trial_);
     const ByColumn changes = space_.safeNorm(trial_);
     space_.combine(allColumns(1), start_, allColumns(1), trial_);
-    const ByColumn sizes = space_.safeNorm(trial_);
-    for (int c = 0; c < space_.width(); ++c) {
-      leastEigenvalue_ = larger(smaller(leastEigenvalue_, leastEigenvalueOf(method, c)), DBL_EPSILON);
-    }
     preconditioned_ = method.scratch();
-    latest_ = meter_.measure(trial_, residual_, preconditioned_, leastEigenvalue_);
+    measure(trial_);
+    for (int c = 0; c < space_.width(); ++c) {
+      const Accuracy& atStart = columns_[c].atStart;
+      const double left = method.residuals()[c] / atStart.removable;
+      // The run has shown by how much M r falls short of the error that it stands for.
+      const double shown = left < 1 && changes[c] > 0 ? atStart.correction / changes[c] : 1.0;
+      learn({smaller(leastEigenvalueOf(method, c), shown)});
+    }
+    for (int c = 0; c < space_.width(); ++c) {
+      // A run that has solved for the error of its start has measured it, which beats any bound.
+      const Accuracy& atStart = columns_[c].atStart;
+      if (const double left = method.residuals()[c] / atStart.removable; left <= criterion_.errorGoal()) {
+        const double measured = changes[c] / latest_[c].size + left * boundOn(atStart, latest_[c].size);
+        latest_[c].error = smaller(latest_[c].error, larger(measured, known_.leastError));
+      }
+    }
+    confirmConvergence();
     ByColumn isTaken{};
     ByColumn isKept = allColumns(1);
     for (int c = 0; c < space_.width(); ++c) {
-      Progress& column = columns_[c];
-      Accuracy& now = latest_[c];
-      // A run that has solved for the error of its start has measured it, which beats any bound.
-      if (const double left = method.residuals()[c] / column.atStart.removable; left <= errorGoal_) {
-        now.error = smaller(now.error, changes[c] / sizes[c] + left * column.atStart.error);
-      }
-      if (!column.isFinished && (isAccurate(now) || excessOf(now) < excessOf(column.best))) {
-        column.best = now;
+      const bool isDefinite = usesCG_ && system_.allowsCG && !hasFailed(method, c);
+      if (!isFinished(c) && criterion_.isBetter(latest_[c], columns_[c].best, isDefinite)) {
+        columns_[c].best = latest_[c];
         std::swap(isTaken[c], isKept[c]);
       }
-      column.isFinished = column.isFinished || isAccurate(column.best) || isInconsistent(column.best);
     }
     if (start_.data() == best_.data() && anyUnfinished([](int) { return true; })) {
       start_ = copyOf(start_);
@@ -195,9 +242,11 @@ class Refinement {
     Progress& column = columns_[c];
     column.ownAtLastLook = smaller(column.ownAtLastLook, own);
     if (own <= column.goal) {
-      const double excess =
-          larger(latest_[c].worseResidual() / options_.tolerance, latest_[c].error / errorGoal_);
-      column.goal = own / (2 * excess);
+      const Accuracy& now = latest_[c];
+      const double ofResidual = now.outOfRange < options_.tolerance ? now.worseResidual() : now.removable;
+      const double excess = larger(ofResidual / larger(options_.tolerance, now.rounding / 4),
+                                   now.error / criterion_.errorGoal());
+      column.goal = own / (2 * larger(excess, 1.0));
     }
   }
 
@@ -206,10 +255,11 @@ class Refinement {
     Progress& column = columns_[c];
     const bool hasBrokenDown = method.state(c) != State::Running;
     const double wanted = hasDrifted || hasBrokenDown || usesCG_ ? 0.5 : 0.999;
-    const bool hasGained = latest_[c].removable < wanted * column.atStart.removable ||
-                           (column.atStart.error > errorGoal_ && latest_[c].error < column.atStart.error / 2);
-    if (!column.isFinished && !hasGained) {
-      column.isFinished = true;
+    const bool hasGained =
+        latest_[c].removable < wanted * column.atStart.removable ||
+        (column.atStart.error > criterion_.errorGoal() && latest_[c].error < column.atStart.error / 2);
+    if (!isFinished(c) && !hasGained) {
+      column.hasStagnated = true;
       column.breakdown = method.state(c);
     }
   }
@@ -223,61 +273,27 @@ class Refinement {
       const Accuracy& best = columns_[c].best;
       all.relativeResidual = larger(all.relativeResidual, best.residual);
       all.scaledResidual = larger(all.scaledResidual, best.scaledResidual);
-      all.estimatedError = larger(all.estimatedError, best.error < 1 ? best.error : 1.0);
-      if (!isAccurate(best) && (worst < 0 || excessOf(best) > excessOf(columns_[worst].best))) {
+      all.estimatedError = larger(all.estimatedError, best.wholeError() < 1 ? best.wholeError() : 1.0);
+      all.limitedByRounding = all.limitedByRounding || !criterion_.meetsTolerance(best);
+      if (!criterion_.isConverged(best) &&
+          (worst < 0 || criterion_.isBetter(columns_[worst].best, best, false))) {
         worst = c;
       }
     }
     all.converged = worst < 0;
+    all.limitedByRounding = all.limitedByRounding && all.converged;
     all.failure = all.converged ? "" : causeOfFailure(worst);
     return all;
   }
 
   std::string causeOfFailure(int c) const {
+    using End = FailedSolve::End;
     const Progress& column = columns_[c];
-    const Accuracy& best = column.best;
-    if (isInconsistent(best)) {
-      return "The matrix is singular, and the right-hand side is not in its range to within the tolerance. "
-             "Make b orthogonal to the null vectors; for a Neumann problem, subtract its mean.";
-    }
-    const std::string hidden =
-        best.worseResidual() > options_.tolerance
-            ? ""
-            : concat("The residual is small, but the estimated error is ", std::setprecision(1),
-                     smaller(best.error, 1.0), ", so the solution cannot be trusted to the tolerance. ");
-    if (!column.isFinished && monitor_.hasStopped()) {
-      return hidden + "The monitor stopped it.";
-    }
-    if (!column.isFinished) {
-      return concat(
-          hidden, "It reached the limit of ", options_.maxIterations,
-          " iterations with no sign of a breakdown, so either that limit is low or the "
-          "preconditioner is weak for this matrix. Allow more iterations, or see \"When convergence "
-          "is poor\" in docs/inputs.md.");
-    }
-    if (best.removable <= meter_.roundingLevel(best_)[c]) {
-      const double reachable = 2 * larger(best.worseResidual(), best.error * best.error);
-      return concat(hidden, "Rounding allows no smaller residual for this matrix and right-hand side",
-                    reachable < std::sqrt(errorGoal_) && hidden.empty()
-                        ? concat(". Ask for a tolerance of ", std::setprecision(1), reachable, " or more.")
-                        : ": the matrix is too ill-conditioned for double precision.");
-    }
-    switch (column.breakdown) {
-      case State::IndefiniteMatrix:
-        return hidden +
-               "CG met a direction with p^T A p <= 0, so the matrix is not definite. If it is singular, pass "
-               "its null vectors, and make b orthogonal to them.";
-      case State::IndefinitePreconditioner:
-        return hidden +
-               "CG met a residual with r^T M r < 0, so the preconditioner is not definite. Use GMRES.";
-      case State::NotFinite:
-        return hidden + "The iteration overflowed.";
-      default:
-        return concat(
-            hidden, usesCG_ ? "CG" : "Restarted GMRES",
-            " has stopped gaining, well above the level of rounding. See \"When convergence is poor\" "
-            "in docs/inputs.md.");
-    }
+    const End end =
+        column.hasStagnated ? End::Stagnation : (monitor_.hasStopped() ? End::Monitor : End::IterationLimit);
+    FailedSolve failure{column.best, end, column.breakdown, usesCG_, options_.maxIterations};
+    failure.best.rounding = meter_.roundingOf(best_, residual_)[c];
+    return causeOf(failure, criterion_, system_);
   }
 
   const LinearSystem& system_;
@@ -285,9 +301,9 @@ class Refinement {
   const AccuracyMeter& meter_;
   const KrylovOptions& options_;
   Monitor& monitor_;
-  double errorGoal_;
+  Criterion criterion_;
   bool usesCG_;
-  double leastEigenvalue_;
+  Conditioning known_;  ///< with what this solve has added
   Vector best_;
   Vector start_;  ///< of the present run. It is best_ itself until a solve goes on after its first look.
   Vector trial_;
@@ -301,8 +317,9 @@ class Refinement {
 }  // namespace
 
 SolveResult refine(const LinearSystem& system, const VectorSpace& space, const AccuracyMeter& meter,
-                   const KrylovOptions& options, Monitor& monitor, double leastEigenvalue, const Vector& x) {
-  return Refinement(system, space, meter, options, monitor, leastEigenvalue).run(x);
+                   const KrylovOptions& options, Monitor& monitor, const Conditioning& conditioning,
+                   const Vector& x) {
+  return Refinement(system, space, meter, options, monitor, conditioning).run(x);
 }
 
 }  // namespace Loxos::Details

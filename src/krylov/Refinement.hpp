@@ -29,7 +29,7 @@ class Monitor {
 /// run is restarted from the true residual when the method's own has drifted from it, which makes the runs
 /// steps of iterative refinement. Collective.
 SolveResult refine(const LinearSystem& system, const VectorSpace& space, const AccuracyMeter& meter,
-                   const KrylovOptions& options, Monitor& monitor, double leastEigenvalue,
+                   const KrylovOptions& options, Monitor& monitor, const Conditioning& conditioning,
                    const VectorSpace::Vector& x);
 
 }  // namespace Loxos::Details

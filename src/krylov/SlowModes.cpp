@@ -19,7 +19,10 @@ class Arnoldi {
   using Vector = VectorSpace::Vector;
 
   Arnoldi(const LinearSystem& system, const VectorSpace& space, const Array<double>& weights)
-      : system_(system), space_(space), weights_(space.from(weights)) {}
+      : system_(system),
+        space_(space),
+        weights_(space.from(weights)),
+        projectOntoRange_(system.projectionUnder(space.view(weights_))) {}
 
   int size() const { return static_cast<int>(residuals_.size()); }
 
@@ -28,8 +31,8 @@ class Arnoldi {
     std::vector<double> coefficients(size() + 1, 0.0);
     const double before = space_.norm(weights_, r)[0];
     for (int pass = 0; pass < 2; ++pass) {
-      if (system_.projectOntoRange) {
-        system_.projectOntoRange(space_.view(r));
+      if (projectOntoRange_) {
+        projectOntoRange_(space_.view(r));
       }
       for (int j = 0; j < size(); ++j) {
         const double share = product(residuals_[j], errors_[j], r);
@@ -80,6 +83,7 @@ class Arnoldi {
   const LinearSystem& system_;
   const VectorSpace& space_;
   Vector weights_;
+  Projection projectOntoRange_;
   std::vector<Vector> residuals_;
   std::vector<Vector> errors_;
 };

@@ -1,5 +1,6 @@
 #include "krylov/Solve.hpp"
 
+#include <cfloat>
 #include <cmath>
 
 #include "base/Stage.hpp"
@@ -36,9 +37,33 @@ void requireValid(const Matrix& A, Columns<const double> B, Columns<double> X, c
   }
 }
 
-SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal, double leastEigenvalue,
-                       Columns<const double> B, Columns<double> X, const KrylovOptions& options,
-                       Monitor& monitor) {
+void mergeInto(SolveResult& all, const SolveResult& part) {
+  all.converged = all.converged && part.converged;
+  all.limitedByRounding = all.converged && (all.limitedByRounding || part.limitedByRounding);
+  all.iterations = larger(all.iterations, part.iterations);
+  all.relativeResidual = larger(all.relativeResidual, part.relativeResidual);
+  all.scaledResidual = larger(all.scaledResidual, part.scaledResidual);
+  all.estimatedError = larger(all.estimatedError, part.estimatedError);
+  all.history.resize(larger(all.history.size(), part.history.size()));
+  std::transform(part.history.begin(), part.history.end(), all.history.begin(), all.history.begin(),
+                 larger<double>);
+  all.failure = all.failure.empty() ? part.failure : all.failure;
+}
+
+/// For a solution whose largest entry would round to this.
+SolveResult outOfRangeResult(double peak) {
+  SolveResult result;
+  result.relativeResidual = result.scaledResidual = result.estimatedError = 1;
+  result.failure =
+      concat("The solution is too ", peak > 1 ? "large" : "small",
+             " for double precision, so the initial guess was left in its place. Choose other units "
+             "for the matrix or the right-hand side.");
+  return result;
+}
+
+SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal,
+                       const Conditioning& conditioning, Columns<const double> B, Columns<double> X,
+                       const KrylovOptions& options, Monitor& monitor) {
   const VectorSpace space(system.A, widthFor(B.count));
   // A power of two brings r . M r near 1e100, whatever the units, which leaves room for rows with a penalty.
   constexpr int exponentOfUnit = 166;
@@ -54,35 +79,32 @@ SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal
       root[c] = std::ldexp(1.0, (exponentOfUnit - std::ilogb(plain[c]) - std::ilogb(scaled[c])) / 2);
     }
   }
+  // A guess that leaves the range of double in these units is far worse than none.
   const auto x = space.tabulate([&](int i, int c) {
     b(startOf(i, space.width()) + c) = b(startOf(i, space.width()) + c) * root[c] * root[c];
-    return c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
+    const double guess = c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
+    return std::fabs(guess) * std::sqrt(std::fabs(diagonal(i))) < std::sqrt(DBL_EPSILON * DBL_MAX) ? guess
+                                                                                                   : 0.0;
   });
-  const AccuracyMeter meter(system, space, diagonal, b);
-  SolveResult result = refine(system, space, meter, options, monitor, leastEigenvalue, x);
-  forEach("Loxos::Krylov::solution", space.numRows(), [&](int i) {
-    for (int c = 0; c < X.count; ++c) {
-      X(i, c) = root[c] > 0 ? x(startOf(i, space.width()) + c) / root[c] / root[c] : 0.0;
+  const AccuracyMeter meter(system, space, diagonal, b, options.tolerance);
+  SolveResult result = refine(system, space, meter, options, monitor, conditioning, x);
+  const ByColumn peaks = space.largest(x);
+  for (int c = 0; c < X.count; ++c) {
+    const double peak = root[c] > 0 ? peaks[c] / root[c] / root[c] : 0.0;
+    if (peaks[c] > 0 && !std::isnormal(peak)) {
+      mergeInto(result, outOfRangeResult(peak));
+      continue;
     }
-  });
+    forEach("Loxos::Krylov::solution", space.numRows(), [&](int i) {
+      X(i, c) = root[c] > 0 ? x(startOf(i, space.width()) + c) / root[c] / root[c] : 0.0;
+    });
+  }
   return result;
-}
-
-void mergeInto(SolveResult& all, const SolveResult& part) {
-  all.converged = all.converged && part.converged;
-  all.iterations = larger(all.iterations, part.iterations);
-  all.relativeResidual = larger(all.relativeResidual, part.relativeResidual);
-  all.scaledResidual = larger(all.scaledResidual, part.scaledResidual);
-  all.estimatedError = larger(all.estimatedError, part.estimatedError);
-  all.history.resize(larger(all.history.size(), part.history.size()));
-  std::transform(part.history.begin(), part.history.end(), all.history.begin(), all.history.begin(),
-                 larger<double>);
-  all.failure = all.failure.empty() ? part.failure : all.failure;
 }
 
 }  // namespace
 
-SolveResult solve(const LinearSystem& system, double leastEigenvalue, Columns<const double> B,
+SolveResult solve(const LinearSystem& system, const Conditioning& conditioning, Columns<const double> B,
                   Columns<double> X, const KrylovOptions& options) {
   const Stage stage("Krylov method");
   requireValid(system.A, B, X, options);
@@ -92,7 +114,7 @@ SolveResult solve(const LinearSystem& system, double leastEigenvalue, Columns<co
   all.converged = true;
   for (int first = 0, count = 0; first < B.count; first += count) {
     count = smaller(widthFor(B.count - first), B.count - first);
-    mergeInto(all, solveBlock(system, diagonal, leastEigenvalue, B.part(first, count), X.part(first, count),
+    mergeInto(all, solveBlock(system, diagonal, conditioning, B.part(first, count), X.part(first, count),
                               options, monitor));
   }
   return all;

@@ -5,10 +5,9 @@
 
 namespace Loxos::Details {
 
-/// Solves A X = B from the X that is given, and leaves the best iterate if it fails. `leastEigenvalue` is
-/// that of M A as far as it is known. Throws Loxos::Error for bad options, and for NaN or Inf in B or X.
-/// Collective.
-SolveResult solve(const LinearSystem& system, double leastEigenvalue, Columns<const double> B,
+/// Solves A X = B from the X that is given, and leaves the iterate with the least estimated error if it
+/// fails. Throws Loxos::Error for bad options, and for NaN or Inf in B or X. Collective.
+SolveResult solve(const LinearSystem& system, const Conditioning& conditioning, Columns<const double> B,
                   Columns<double> X, const KrylovOptions& options);
 
 }  // namespace Loxos::Details

@@ -20,8 +20,9 @@ Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const Scaled
   Samples samples = weighTestVectors(level, l, vectors, settings.vectors,
                                      relaxTestVectors(level, l, vectors, settings.vectors));
   const Array<float> nearNull = nearNullVector(level.A, samples);
-  const Precision precision =
-      settings.vectors.areSolutions ? precisionFor(level.A, samples.vectors, nearNull) : coarsener.precision;
+  const Precision precision = settings.vectors.areSolutions
+                                  ? precisionFor(level.A, samples.vectors, vectors.numSolutions, nearNull)
+                                  : coarsener.precision;
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);

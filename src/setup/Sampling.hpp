@@ -17,9 +17,19 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
   return level.isSymmetric && level.partition().size() >= leastRowsForShortcuts;
 }
 
-/// For a sample of every so many rows. It is odd, so that it does not fall in step with most grids.
-inline int sampleSpacing(const Partition& partition) {
-  return static_cast<int>(partition.size() / rowsInSample) | 1;
+/// This rank's rows of a sample of about `size` over all ranks: one from each run of so many consecutive
+/// ids, at a scattered place so that it does not fall in step with a grid or with the partition.
+inline Array<int> sampledRows(const Partition& partition, GlobalId size = rowsInSample) {
+  const GlobalId spacing = larger<GlobalId>(partition.size() / size, 1);
+  std::vector<int> rows;
+  for (GlobalId run = partition.first() / spacing; run * spacing < partition.first() + partition.numOwned();
+       ++run) {
+    if (const GlobalId id = run * spacing + static_cast<GlobalId>(scramble(run) % spacing);
+        partition.owns(id)) {
+      rows.push_back(static_cast<int>(id - partition.first()));
+    }
+  }
+  return toArray("Loxos::sample", rows);
 }
 
 /// By owned row. The sample is scattered, so that it does not fall in step with any grid.

@@ -3,121 +3,190 @@
 #include "base/Entrywise.hpp"
 #include "base/Random.hpp"
 #include "krylov/InverseIteration.hpp"
-#include "setup/nullspace/FloatingParts.hpp"
+#include "setup/classical/Couplings.hpp"
+#include "setup/nullspace/NullVectors.hpp"
 #include "setup/nullspace/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
+
+using State = KrylovMethod::State;
+using Vector = VectorSpace::Vector;
 
 class HierarchyTest {
  public:
   HierarchyTest(Hierarchy& hierarchy, SetupContext& context)
       : hierarchy_(hierarchy),
         context_(context),
+        nullSpace_(hierarchy.kept.nullSpace),
+        frame_(hierarchy.inverse->frame()),
+        sizes_(context.traits().sizesOfUnknowns),
         A_(context.user().A),
         space_(A_, 1),
-        weights_(space_.from(hierarchy.inverse->residualWeights())) {}
+        weights_(space_.tabulate(
+            [&](int i, int) { return std::fabs(frame_.rowScale(i)) * (frame_.scale(i) / sizes_(i)); })) {}
 
   void run(PredictionPlan plan) {
-    NullSpace& nullSpace = hierarchy_.kept.nullSpace;
-    hasZeroRowSums_ = rowsSumToZero(A_, NullSpaceTuning::roundedRowSum);
-    if (hierarchy_.seemsSingular || hasZeroRowSums_ || nullSpace.dimension > 0) {
-      computed_ = nullSpace.basis;  // those of the levels that these replace
+    if (hierarchy_.seemsSingular || context_.traits().hasZeroRowSums || nullSpace_.dimension > 0) {
+      candidates_.computed = nullSpace_.basis;  // those of the levels that these replace
       findNullVectors();
     }
     Prediction& prediction = hierarchy_.prediction;
-    bool isConsistent = false;
     // Old levels that meet a new null vector fail their test, and the full setup that follows finds it.
-    plan.stopsAtNullVector = !hierarchy_.isReused || hierarchy_.factorization || nullSpace.dimension > 0;
-    while (true) {
-      const LinearSystem system = hierarchy_.inverse->systemWith(A_);
-      prediction = predict({system, space_, rightHandSide(system, isConsistent), weights_, false}, plan);
+    const bool searches = !hierarchy_.isReused || hierarchy_.factorization || nullSpace_.dimension > 0;
+    for (plan.stopsAtNullVector = searches;;) {
+      prediction = predictBy(plan);
       // A factorisation is exact at once on all but a null vector.
       const bool isSuspect =
           prediction.suggestsNullVector || (hierarchy_.factorization && prediction.steps > 1);
-      const bool hasRoom = static_cast<int>(computed_.size()) < NullSpaceTuning::mostHiddenVectors;
-      if (plan.stopsAtNullVector && isSuspect && hasRoom && addHiddenNullVector(system)) {
-        continue;
+      if (!searches || !isSuspect || nullSpace_.isIncomplete) {
+        break;
       }
-      const bool hasBrokenDown = prediction.state != KrylovMethod::State::Running;
-      if (!plan.stopsAtNullVector || !isSuspect || (prediction.isSettled && hasRoom)) {
-        if (hasBrokenDown || prediction.diverges) {
-          fail(prediction, system);
-        }
-        return;
+      // Without a new one the matrix may be merely hard, so a test that stopped for the search must go on.
+      const bool hasStoppedEarly =
+          plan.stopsAtNullVector && !prediction.isSettled && !prediction.isHopeless();
+      plan.stopsAtNullVector = addHiddenNullVector();
+      if (!plan.stopsAtNullVector && !hasStoppedEarly) {
+        break;
       }
-      // The matrix is singular in a way that cannot be projected out, or else it is merely hard.
-      const bool blamesCycle = prediction.state == KrylovMethod::State::IndefinitePreconditioner &&
-                               !hasZeroRowSums_ && nullSpace.dimension == 0;
-      isConsistent = !hasRoom || (hasBrokenDown && !blamesCycle && !isNegative(prediction.slowError, system));
-      plan.stopsAtNullVector = false;
     }
+    requireSoundness(prediction);
+    if (nullSpace_.dimension > 0 && system().allowsCG) {
+      hierarchy_.inverse->tiltProjection(smoothVectorsOfRange());
+    }
+  }
+
+  Prediction predictBy(PredictionPlan plan) {
+    plan.watchesResidual = nullSpace_.isIncomplete;
+    plan.isThorough = context_.traits().hasInsulatingWalls;
+    const LinearSystem system = this->system();
+    return predict({system, space_, withoutNullPart(knownSolution()), sizes_, weights_}, plan);
   }
 
  private:
-  /// Uniform noise in the units of the finest level.
-  VectorSpace::Vector noise() {
+  LinearSystem system() const { return hierarchy_.inverse->systemWith(A_); }
+
+  /// Uniform in [-1, 1].
+  double noise(int i, int draw) const {
     constexpr int unusedByTestVectors = -1;
-    const RowIds& ids = context_.user().ids;
-    return space_.tabulate([&, index = static_cast<int>(computed_.size())](int i, int) {
-      return PointRandom(unusedByTestVectors, ids.fromZero(i))(index) / weights_(i);
-    });
+    return PointRandom(unusedByTestVectors, context_.user().ids.fromZero(i))(draw);
   }
 
-  /// Noise has a smooth solution, which shows the slow errors. A times noise does not, but is in the range.
-  VectorSpace::Vector rightHandSide(const LinearSystem& system, bool isConsistent) {
-    auto b = noise();
-    if (isConsistent || !hierarchy_.kept.nullSpace.isTwoSided) {
-      const Array<double>& scale = hierarchy_.kept.levels.front().scale;
-      space_.multiply(space_.tabulate([&](int i, int) { return b(i) * weights_(i) * scale(i); }), b);
-    } else if (system.projectOntoRange) {
-      system.projectOntoRange(space_.view(b));
-    } else if (system.allowsCG && hasZeroRowSums_) {
-      subtractMean(A_.rowPartition, weights_, b);  // a Neumann problem whose entries were rounded
+  /// The preconditioner's answer to noise, in which the smoothest functions stand out.
+  Vector smoothVector(int draw) const {
+    const LinearSystem system = this->system();
+    const Vector r = space_.tabulate([&](int i, int) { return noise(i, draw) / weights_(i); });
+    if (const Projection projectOntoRange = system.projectionUnder(space_.view(weights_))) {
+      projectOntoRange(space_.view(r));
     }
-    return b;
+    Vector z = space_.create();
+    system.precondition(space_.view(r), space_.view(z));
+    return z;
+  }
+
+  /// The near-null vector holds all of every mode that is locally like it, as that of a pocket behind
+  /// insulating walls is. Noise and a smooth vector add the modes that change their sign.
+  Vector knownSolution() const {
+    constexpr double variation = 0.4;  // so that the two random terms together never cancel the first
+    const int draw = 2 * static_cast<int>(candidates_.computed.size());
+    Vector x = smoothVector(draw);
+    const auto owned = slice(x, 0, space_.numRows());
+    const double peak = largestMagnitude(A_.rowPartition, quotient(owned, sizes_));
+    const Array<float>& nearNull = hierarchy_.kept.levels.front().nearNull;
+    space_.fill(x, [&](int i, int) {
+      const double size = nearNull.size() > 0 && nearNull(i) < 0 ? -sizes_(i) : sizes_(i);
+      return size + variation * (size * noise(i, draw + 1) + (peak > 0 ? x(i) / peak : 0.0));
+    });
+    return x;
+  }
+
+  /// No solve can find the part along the null vectors, which extend to the eliminated unknowns.
+  Vector withoutNullPart(const Vector& x) const {
+    if (nullSpace_.dimension == 0) {
+      return x;
+    }
+    const auto owned = slice(x, 0, space_.numRows());
+    const auto rest = copyOf(owned);
+    projectOut(nullSpace_.parts, nullSpace_.basis, rest);
+    return space_.from(difference(owned, frame_.toUser(quotient(difference(owned, rest), frame_.scale))));
+  }
+
+  /// One for each vector of the null space's basis, orthonormal to those and to each other.
+  std::vector<Array<double>> smoothVectorsOfRange() const {
+    std::vector<Array<double>> basis = nullSpace_.basis;
+    for (const Array<double>& z : nullSpace_.basis) {
+      const auto smooth = slice(smoothVector(-static_cast<int>(basis.size())), 0, space_.numRows());
+      const double peak = largestMagnitude(A_.rowPartition, smooth);
+      const auto next = times(peak > 0 ? 1 / peak : 0.0, smooth);
+      orthonormalize(nullSpace_.parts, basis, next, dependentShare);
+      const PartSums squares(nullSpace_.parts, 1);  // zero on a part that has fewer null vectors
+      squares.take([&](int i, double* sum) { *sum += z(i) * z(i); });
+      forRowsIn(nullSpace_.parts, "Loxos::Test::tilt",
+                [&](int i, int part) { next(i) *= *squares.ofPart(part); });
+      basis.push_back(next);
+    }
+    return {basis.begin() + static_cast<std::ptrdiff_t>(nullSpace_.basis.size()), basis.end()};
   }
 
   /// Returns whether there are more than before.
   bool findNullVectors() {
-    NullSpace& nullSpace = hierarchy_.kept.nullSpace;
-    const long long before = nullSpace.dimension;
+    const long long before = nullSpace_.dimension;
     const AdmittedMatrix& admitted = context_.admitted(hierarchy_.part);
-    nullSpace = findNullSpace(admitted.finest, admitted.frame, A_, context_.problem.userVectors, computed_);
-    hierarchy_.inverse->projectOut(nullSpace);
-    return nullSpace.dimension > before;
+    candidates_.admitsOthers = !isDominantMMatrix(admitted.finest, admitted.rounding.residue());
+    nullSpace_ = findNullSpace(admitted, A_, candidates_);
+    nullSpace_.isIncomplete =
+        nullSpace_.basis.size() > candidates_.given.size() + NullSpaceTuning::mostHiddenVectors;
+    hasTriedKnownVectors_ = true;
+    hierarchy_.inverse->projectOut(nullSpace_);
+    return nullSpace_.dimension > before;
   }
 
-  bool addHiddenNullVector(const LinearSystem& system) {
-    computed_.push_back(nullPartOfSolution({system, space_, noise(), weights_}));
+  /// The error that the test has left is a candidate. Returns whether the null space has changed.
+  bool addHiddenNullVector() {
+    if (!hasTriedKnownVectors_ && findNullVectors()) {
+      return true;
+    }
+    if (!candidates_.admitsOthers) {
+      return false;
+    }
+    const LinearSystem system = this->system();
+    candidates_.computed.push_back(nullPartOf({system, space_, space_.from(hierarchy_.prediction.slowError),
+                                               weights_, system.projectionUnder(space_.view(weights_))},
+                                              context_.traits().rounding.ofValues));
     return findNullVectors();
   }
 
-  bool isNegative(const Array<double>& v, const LinearSystem& system) const {
-    const auto scaled = quotient(v, hierarchy_.kept.levels.front().scale);
-    return system.sign * dot(A_.rowPartition, v, productOf(A_, v)) <
-           negativeEnergy * dot(A_.rowPartition, scaled, scaled);
-  }
-
-  [[noreturn]] void fail(const Prediction& prediction, const LinearSystem& system) const {
-    if (system.allowsCG && isNegative(prediction.slowError, system)) {
+  void requireSoundness(const Prediction& prediction) {
+    const bool hasBrokenDown = prediction.state != State::Running && prediction.state != State::Stopped;
+    if ((hasBrokenDown || prediction.diverges) && system().allowsCG && isNegative(prediction.slowError)) {
       throw NegativeEnergy("CG found a vector with v^T A v < 0");
     }
     if (prediction.diverges) {
       throw SetupFailure("its cycle diverges");
     }
-    throw SetupFailure(prediction.state == KrylovMethod::State::IndefinitePreconditioner
-                           ? "the cycle is not definite"
-                           : "the Krylov method broke down");
+    if (hasBrokenDown && !prediction.isSettled && !prediction.isLimitedByRounding) {
+      throw SetupFailure(prediction.state == State::IndefinitePreconditioner
+                             ? "the cycle is not definite"
+                             : "the Krylov method broke down");
+    }
+  }
+
+  bool isNegative(const Array<double>& v) const {
+    const auto scaled = quotient(v, frame_.scale);
+    return frame_.sign * dot(A_.rowPartition, v, productOf(A_, v)) <
+           context_.admitted(hierarchy_.part).finest.negativeEnergy * dot(A_.rowPartition, scaled, scaled);
   }
 
   Hierarchy& hierarchy_;
   SetupContext& context_;
+  NullSpace& nullSpace_;
+  const UserFrame& frame_;
+  Array<double> sizes_;
   Matrix A_;
   VectorSpace space_;
-  VectorSpace::Vector weights_;
-  std::vector<Array<double>> computed_;  ///< candidates for null vectors
-  bool hasZeroRowSums_ = false;
+  Vector weights_;
+  NullCandidates candidates_{context_.problem.userVectors};
+  bool hasTriedKnownVectors_ = false;
 };
 
 }  // namespace
@@ -126,6 +195,15 @@ void testHierarchy(Hierarchy& hierarchy, SetupContext& context, const std::funct
                    int mostSteps) {
   const int leastSteps = context.settings.setup.bootstrap.testCycles;
   HierarchyTest(hierarchy, context).run({leastSteps, larger(mostSteps, leastSteps), isTooSlow});
+}
+
+Prediction testAtLength(Hierarchy& hierarchy, SetupContext& context, int mostSteps) {
+  context.admitted(hierarchy.part);
+  Prediction prediction =
+      HierarchyTest(hierarchy, context).predictBy({context.settings.setup.bootstrap.testCycles, mostSteps});
+  context.releaseMatrices();
+  prediction.slowError = {};
+  return prediction;
 }
 
 }  // namespace Loxos::Details

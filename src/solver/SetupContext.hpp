@@ -1,9 +1,12 @@
 #pragma once
 
+#include "base/Entrywise.hpp"
 #include "base/Text.hpp"
 #include "cycle/Cycle.hpp"
+#include "distributed/Parts.hpp"
 #include "setup/Coarsen.hpp"
 #include "setup/admission/Admission.hpp"
+#include "setup/admission/Settings.hpp"
 #include "solver/parameters/Settings.hpp"
 
 namespace Loxos::Details {
@@ -34,9 +37,23 @@ class SetupContext {
     if (!admitted_ || (admitted_->hasSymmetricPart && admitted_->part() != part)) {
       admitted_.reset();
       admitted_ = admit(user(), part);
+      if (!traits_) {
+        const ScaledMatrix& finest = admitted_->finest;
+        const Array<double> sizes = sizesOfUnknowns(finest);
+        traits_ = {sizes, admitted_->rounding, admitted_->hasZeroRowSums,
+                   hasWeakCut(finest.A, quotient(sizes, finest.scale), AdmissionTuning::insulatingShare)};
+      }
     }
     return *admitted_;
   }
+  /// What the test needs to know of the matrix, which outlasts the finest level. It must have been admitted.
+  struct MatrixTraits {
+    Array<double> sizesOfUnknowns;
+    Rounding rounding;
+    bool hasZeroRowSums;
+    bool hasInsulatingWalls;
+  };
+  const MatrixTraits& traits() const { return traits_.value(); }
   /// For a step that changes it, or frees it as it goes.
   AdmittedMatrix takeAdmitted(MatrixPart part) {
     admitted(part);
@@ -45,6 +62,7 @@ class SetupContext {
   /// The user may change the matrix after this.
   void releaseMatrices() {
     admitted_.reset();
+    traits_.reset();
     user_.reset();
   }
 
@@ -89,6 +107,7 @@ class SetupContext {
  private:
   std::optional<UserMatrix> user_;
   std::optional<AdmittedMatrix> admitted_;
+  std::optional<MatrixTraits> traits_;
 };
 
 }  // namespace Loxos::Details

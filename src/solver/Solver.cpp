@@ -6,8 +6,10 @@
 
 #include "base/MemoryWatch.hpp"
 #include "base/Random.hpp"
+#include "hierarchy/RangeProjection.hpp"
 #include "krylov/Solve.hpp"
 #include "setup/vectors/Components.hpp"
+#include "solver/HierarchyTest.hpp"
 #include "solver/Reuse.hpp"
 #include "solver/Statistics.hpp"
 #include "solver/ladder/Ladder.hpp"
@@ -79,12 +81,39 @@ void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<d
       [&] { transposes ? M.applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y); });
 }
 
+void Solver::projectOntoRange(Columns<double> X) {
+  const NullSpace& nullSpace = hierarchy_->kept.nullSpace;
+  if (nullSpace.dimension == 0 || !nullSpace.isTwoSided) {
+    return;
+  }
+  ready_->context.comm().guard([&] {
+    const auto ones = filled("Loxos::ones", nullSpace.parts.partition.numOwned(), 1.0);
+    const RangeProjection project(nullSpace, hierarchy_->inverse->frame(), {ones.data(), 1});
+    for (int c = 0; c < X.count; ++c) {
+      project({X.part(c, 1).data, 1});
+    }
+  });
+}
+
 SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
   return ready_->context.comm().guard([&] {
     const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
-    // A test that never settled has not seen the least eigenvalue, so twice its decades are allowed for.
+    const auto conditioningOf = [](const Prediction& test) -> Conditioning {
+      return {test.isSettled ? test.leastEigenvalue : 0.0, test.isLimitedByRounding ? test.error : 0.0};
+    };
+    // A test that has not settled may have missed an isolated slow mode. Finishing it costs up to a solve.
     const Prediction& test = hierarchy_->prediction;
-    return Details::solve(system, std::pow(test.leastEigenvalue, test.isSettled ? 1 : 2), B, X, options);
+    const auto confirm = [&] {
+      if (!ready_->longTest) {
+        const int steps = larger(options.maxIterations, KrylovOptions().maxIterations);
+        ready_->longTest = testAtLength(*hierarchy_, ready_->context, steps);
+      }
+      return conditioningOf(*ready_->longTest);
+    };
+    const bool isConclusive = test.isSettled || test.isLimitedByRounding;
+    return Details::solve(
+        system, isConclusive ? conditioningOf(test) : Conditioning{test.leastEigenvalue, 0, confirm}, B, X,
+        options);
   });
 }
 

@@ -30,6 +30,8 @@ class Solver {
   /// Whether apply() does, which needs the portable kernels.
   bool takesDeviceVectors() const { return summary().levels.front().isOnDevice; }
   bool hasTranspose() const { return hierarchy_->inverse->hasTranspose(); }
+  /// By the least change in the 2-norm. Collective.
+  void projectOntoRange(Columns<double> X);
   /// With the matrix as it is now, from the X that is given. Collective.
   SolveResult solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options);
   const Summary& summary() const { return ready_->summary; }
@@ -43,6 +45,7 @@ class Solver {
     SetupContext context;
     Summary summary;
     Inspection inspection;
+    std::optional<Prediction> longTest;  ///< run by the first solve that needs it
   };
 
   std::unique_ptr<Hierarchy> hierarchy_;

@@ -20,7 +20,7 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   hierarchy.inverse->describe(summary);
   summary.bootstrapCycles = context.bootstrapCycles;
   summary.reusedSetup = hierarchy.isReused;
-  summary.measuredRate = hierarchy.prediction.rate;
+  summary.measuredRate = hierarchy.prediction.rate();
   summary.predictedIterations = hierarchy.prediction.reportedIterations();
   summary.isPredictionLowerBound = !hierarchy.prediction.isSettled;
   summary.factorEntries = hierarchy.factorization ? hierarchy.factorization->size().entries : 0;
@@ -29,6 +29,11 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   summary.notes = hierarchy.notes;
   if (hierarchy.prediction.isPoor() && !(hierarchy.isReused && hierarchy.prediction.isSettled)) {
     summary.advice = "Convergence is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
+  }
+  if (hierarchy.prediction.isLimitedByRounding) {
+    summary.advice =
+        "The matrix is too ill-conditioned for double precision: rounding hides some errors from the "
+        "residual, so no solve can be trusted.";
   }
   summary.nullVectors = hierarchy.kept.nullSpace.dimension;
   for (std::size_t l = 0; l < outlines.size(); ++l) {

@@ -126,23 +126,46 @@ TEST(CInterface, BadRowsOnOneRankAreReportedOnAllAndLoseNothing) {
   EXPECT_LE(iterationsToSolve(good, M.setUp(good)), 12);
 }
 
-TEST(SerialThreads, TwoSolversRunSideBySide) {
+/// Two threads, each with a solver on a communicator of its own, build afresh and apply again and again.
+void expectSideBySide(const char* strategy, double mostDifference) {
 #if defined(KOKKOS_ENABLE_OPENMP) && (!defined(KOKKOS_VERSION) || KOKKOS_VERSION < 40400)
   GTEST_SKIP() << "this Kokkos takes OpenMP kernels from one thread only";
 #endif
   const Rows matrices[] = {galleryRows({"fe-22", 70}), galleryRows({"circles", 60})};
-  CSolver solvers[] = {CSolver(matrices[0]), CSolver(matrices[1])};
-  int mismatches[] = {0, 0};
+  const CSolver::Parameters parameters{{"strategy", strategy}, {"reuse: type", "none"}};
+  CSolver solvers[] = {CSolver(matrices[0], parameters), CSolver(matrices[1], parameters)};
+  std::vector<Values> results[] = {{solvers[0].apply(matrices[0].noise(1))},
+                                   {solvers[1].apply(matrices[1].noise(1))}};
   const auto work = [&](int k) {
-    const Values expected = solvers[k].apply(matrices[k].noise(1));
     for (int round = 0; round < 15; ++round) {
-      mismatches[k] += solvers[k].setUp(matrices[k]).apply(matrices[k].noise(1)) == expected ? 0 : 1;
+      results[k].push_back(solvers[k].setUp(matrices[k]).apply(matrices[k].noise(1)));
+      EXPECT_EQ(solvers[k].figure("reused_setup"), 0);
     }
   };
   std::thread other(work, 1);
   work(0);
   other.join();
-  EXPECT_EQ(mismatches[0] + mismatches[1], 0);
+  for (int k = 0; k < 2; ++k) {
+    for (const Values& result : results[k]) {
+      EXPECT_LE(matrices[k].distance(result, results[k].front()), mostDifference);
+    }
+  }
+}
+
+TEST(SerialThreads, TwoSolversRunSideBySide) {
+  expectSideBySide("auto", 0);
+}
+
+TEST(Multithreaded, TwoSolversRunSideBySideOnSeveralRanks) {
+  int provided = 0;
+  MPI_Query_thread(&provided);
+  if (provided != MPI_THREAD_MULTIPLE) {
+    GTEST_SKIP() << "MPI takes calls from one thread only";
+  }
+  expectSideBySide("auto", 0);
+#ifdef LOXOS_TESTS_HAVE_MUMPS
+  expectSideBySide("direct", 1e-10);
+#endif
 }
 
 }  // namespace

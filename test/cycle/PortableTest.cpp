@@ -181,6 +181,7 @@ TEST_F(Guarded, NeitherSideTouchesTheOthersMemory) {
     EXPECT_EQ(counts.violations, 0) << A.size;
     EXPECT_GT(counts.launches, 100);
   }
+  const AllowFactorisation allowed;
   const Rows A = galleryRows({"fe-22", 40});
   for (const auto& other : CSolver::Parameters{{"preset", "paper"}, {"strategy", "direct"}}) {
     if (std::string(other.second) != "direct" ||

@@ -55,6 +55,9 @@ TEST(Command, ItPicksAMethodThatIsValidForTheCycle) {
   EXPECT_EQ(method("preset=default"), "CG");
   EXPECT_EQ(method("preset=paper"), "flexible CG");
   EXPECT_EQ(method("smoother: type=RILUK"), "GMRES");
+  EXPECT_EQ(
+      reportOf({"--gallery", "fe-22", "--size", "20", "--preset", "paper", "--krylov", "gmres"})["krylov"],
+      "flexible GMRES");
   expectBadInput({"solve", "--gallery", "fe-22", "--size", "8", "--preset", "paper", "--krylov", "cg"},
                  {"not valid", "flexible-cg"});
 }

@@ -102,10 +102,17 @@ TEST(CommandOutcome, AWeakPreconditionerIsNotBlamedOnTheMatrix) {
 
 TEST(CommandOutcome, AToleranceBelowRoundingIsNamed) {
   for (const char* method : methods) {
-    const auto report =
-        reportOf({"--gallery", "fe-22", "--size", "30", "--tol", "1e-18", "--krylov", method}, missedGoal);
-    expectPhrases(report["out"], {"Rounding allows no smaller"});
-    EXPECT_LT(report["relative_residual"], 1e-14) << method;
+    const auto reportAt = [&](const char* tolerance, ExitStatus status) {
+      return reportOf({"--gallery", "fe-22", "--size", "30", "--tol", tolerance, "--krylov", method}, status);
+    };
+    EXPECT_EQ(reportAt("1e-8", success)["limited_by_rounding"], false) << method;
+    const auto limited = reportAt("1e-18", success);
+    EXPECT_EQ(limited["limited_by_rounding"], true) << method;
+    expectPhrases(limited["out"], {"limited by rounding"});
+    EXPECT_LT(limited["relative_residual"], 1e-14) << method;
+    const auto failed = reportAt("1e-36", missedGoal);
+    expectPhrases(failed["out"], {"Rounding allows no smaller"});
+    EXPECT_LT(failed["relative_residual"], 1e-14) << method;
   }
 }
 

@@ -18,7 +18,9 @@ class RealData : public testing::Test {
   std::string fault(const std::string& name) const { return folder_ + "/faults/" + name + ".mtx.gz"; }
   std::string form(const std::string& name) const { return folder_ + "/matrix-market-forms/" + name; }
 
-  void expectSolved(const std::vector<std::string>& arguments, double mostIterations) const {
+  /// By multigrid, also where the default would factorise.
+  void expectSolved(std::vector<std::string> arguments, double mostIterations) const {
+    arguments.insert(arguments.end(), {"--set", "coarse: max fill=0"});
     const auto report = reportOf(arguments);
     EXPECT_LE(report["relative_residual"], 1e-8) << arguments[0];
     EXPECT_LE(report["iterations"], mostIterations) << arguments[0];
@@ -33,7 +35,7 @@ class SlowRealData : public RealData {};
 // The counts are those of BoomerAMG 2.26 under hypre's own CG on one rank, to 1e-8 with a random right-hand
 // side, at the better of the settings "default" and "strength 0.5" of loxos-benchmark. Where an earlier
 // measurement was lower, by 1, that count stands.
-TEST_F(RealData, TheDefaultIsNearHypresBestIterationCounts) {
+TEST_F(RealData, MultigridIsNearHypresBestIterationCounts) {
   const std::map<std::string, int> hypre{{"cyl3_rotated_aniso", 31},
                                          {"spe10_layers84_85", 11},
                                          {"naca0012_rans_laplace", 11},
@@ -98,15 +100,19 @@ TEST_F(RealData, MatricesThatOnlyLookSymmetricOrEasy) {
   expectSolved({fault("density-inclusion"), "--random-rhs"}, 10);
   expectSolved({fault("hidden-flow"), "--random-rhs"}, 25);
   expectSolved({fault("small-world"), "--random-rhs"}, 40);
-  expectSolved({fault("walker"), "--rhs", fault("walker.rhs")}, 20);
   const auto report = reportOf({fault("curl-curl"), "--random-rhs", "--set", "coarse: max fill=0"});
   const bool isBound = report["prediction_is_lower_bound"];
   const double ratio = report["predicted_iterations"].get<double>() / report["iterations"].get<double>();
   EXPECT_LE(ratio, isBound ? 1 : 2);
   EXPECT_TRUE(isBound || ratio >= 0.5) << ratio;
+  const AllowFactorisation allowed;
+  const auto walker = reportOf({fault("walker"), "--rhs", fault("walker.rhs")});
+  EXPECT_LE(walker["relative_residual"], 1e-8);
+  EXPECT_LE(walker["iterations"], 20);
 }
 
 TEST_F(RealData, LensesOfSandAreSolvedByEveryMethod) {
+  const AllowFactorisation allowed;
   const ScratchFolder folder;
   const auto map = readMatrix(fault("lenses"), world())->getDomainMap();
   MultiVector ones(map, 1);

@@ -35,6 +35,8 @@ inline nlohmann::json reportOf(std::vector<std::string> arguments, ExitStatus ex
   }
   auto report = nlohmann::json::parse(folder.read("report.json"));
   EXPECT_EQ(report["converged"], expected == success);
+  AllowFactorisation::check(report["strategy"] == "direct",
+                            std::count(arguments.begin(), arguments.end(), "strategy=direct") > 0);
   report["out"] = run.out;
   return report;
 }

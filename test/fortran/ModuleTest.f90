@@ -50,6 +50,8 @@ program module_test
   call test_parameters()
   call test_bad_matrices()
   call test_solves()
+  call test_associated_sections()
+  call test_rounding()
   call test_callbacks()
   call test_inspection()
   call loxos_destroy(solver)
@@ -149,6 +151,43 @@ contains
     call expect_error("portable")
     call loxos_get_summary_value(solver, "strategy", figure)
     call expect(nint(figure) == LOXOS_STRATEGY_PLAIN, "the strategy")
+  end subroutine
+
+  subroutine test_associated_sections()
+    real(real64) :: w(3, rows), block(2, rows, 3), entries(2, size(values))
+    integer :: indices(2, size(columns))
+    w(1, :) = 1
+    w(2, :) = 0
+    w(3, :) = -7
+    entries(1, :) = values
+    entries(2, :) = 0
+    indices(1, :) = columns
+    indices(2, :) = 0
+    associate (b => w(1, :), x => w(2, :), a => entries(1, :), j => indices(1, :))
+      call loxos_set_matrix(solver, offsets, j, a)
+      call loxos_update_values(solver, a)
+      call loxos_solve(solver, b, x)
+    end associate
+    call expect(is_near(w(2, :), exact), "the solution in an associated section")
+    call expect(all(abs(w(1, :) - 1) <= 0) .and. all(abs(w(3, :) + 7) <= 0), "its neighbours in memory")
+    block(1, :, :) = 1
+    block(2, :, :) = 0
+    associate (x => block(1, :, :), y => block(2, :, :))
+      call loxos_apply(solver, x, y)
+      call loxos_project_onto_range(solver, x)
+    end associate
+    call loxos_apply(solver, ones, w(2, :))
+    call expect(is_near(block(2, :, 3), w(2, :)) .and. all(abs(block(1, :, :) - 1) <= 0), "an associated block")
+  end subroutine
+
+  subroutine test_rounding()
+    real(real64) :: x(rows)
+    type(loxos_result) :: result
+    x = 0
+    call loxos_solve(solver, ones/3, x, tolerance=1e-15_real64, result=result)
+    call expect(result%converged .and. result%limited_by_rounding, "a solve that rounding limits")
+    call loxos_solve(solver, ones/3, x, result=result)
+    call expect(result%converged .and. .not. result%limited_by_rounding, "a solve that it does not")
   end subroutine
 
   subroutine test_callbacks()

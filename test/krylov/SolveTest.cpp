@@ -8,27 +8,13 @@
 namespace Loxos::Testing {
 namespace {
 
-struct Attempt {
-  int status;
-  loxos_result result;
-  std::string message;
-  Values x;
-};
-
-Attempt attemptToSolve(const CSolver& M, const Values& b, double tolerance = 1e-8, int mostIterations = 500) {
-  Attempt attempt{0, {}, "", Values(b.size(), 0.0)};
-  attempt.status =
-      loxos_solve(M.raw(), 1, b.data(), 0, attempt.x.data(), 0, tolerance, mostIterations, &attempt.result);
-  attempt.message = attempt.status == LOXOS_SUCCESS ? "" : loxos_error_message();
-  return attempt;
-}
-
-/// Of four rows, with no preconditioner.
+/// With no preconditioner.
 LinearSystem diagonalSystem(const std::vector<double>& eigenvalues) {
-  const Partition partition(std::make_shared<Communicator>(), 4);
-  Matrix A = identityLike({partition, {}, {filled("offsets", 5, 0), {}, {}}});
+  const int size = static_cast<int>(eigenvalues.size());
+  const Partition partition(std::make_shared<Communicator>(), size);
+  Matrix A = identityLike({partition, {}, {filled("offsets", size + 1, 0), {}, {}}});
   A.rows.values = toArray("values", eigenvalues);
-  return {A, [](Vectors r, Vectors z) { std::copy_n(r.data, 4, z.data); }, {}, true};
+  return {A, [=](Vectors r, Vectors z) { std::copy_n(r.data, size, z.data); }, {}, true};
 }
 
 TEST(SerialKrylov, TheTermsOfASolutionAreOrthogonalInEnergyAndSumToIt) {
@@ -56,7 +42,7 @@ TEST(SerialKrylov, ARestartAppliesThePreconditionerNoMoreThanAStep) {
   };
   const Values b(4, 1.0);
   Values x(4, 0.0);
-  const SolveResult result = Details::solve(system, 0.8, {b.data(), 4, 1}, {x.data(), 4, 1},
+  const SolveResult result = Details::solve(system, {0.8}, {b.data(), 4, 1}, {x.data(), 4, 1},
                                             {1e-10, 100, KrylovOptions::Method::Gmres, 1});
   ASSERT_TRUE(result.converged);
   EXPECT_GT(result.iterations, 4);
@@ -88,14 +74,35 @@ TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
   EXPECT_NEAR(chebyshevIterations(1.0 / 9, 1), std::log2(2e8), 1e-9);
 }
 
+TEST(SerialKrylov, OfTwoTestsThatHaveNotSettledTheOneWithLessErrorWins) {
+  constexpr int size = 400;
+  std::vector<double> eigenvalues(size);
+  for (int i = 0; i < size; ++i) {
+    eigenvalues[i] = std::pow(1e-12, 1.0 * i / size);
+  }
+  LinearSystem system = diagonalSystem(eigenvalues);
+  const VectorSpace space(system.A, 1);
+  const auto ones = space.tabulate([](int, int) { return 1.0; });
+  Prediction weak = predict({system, space, ones, ones, ones}, {3});
+  system.precondition = [&](Vectors r, Vectors z) {
+    std::transform(r.data, r.data + size, eigenvalues.begin(), z.data,
+                   [](double entry, double eigenvalue) { return entry / std::sqrt(eigenvalue); });
+  };
+  const Prediction better = predict({system, space, ones, ones, ones}, {3});
+  ASSERT_TRUE(weak.isHopeless() && better.isHopeless());
+  weak.iterations = better.iterations / 2;  // as when its Ritz values have seen less of the spectrum
+  EXPECT_TRUE(better.beats(weak));
+  EXPECT_FALSE(weak.beats(better));
+}
+
 TEST(Solve, ItTakesTheIterationsOfTheTextbookAndReportsTheTrueResidual) {
   const Rows A = galleryRows({"fe-22", 64});
   const CSolver M(A);
   const Values b = A.noise(0);
-  const Attempt attempt = attemptToSolve(M, b);
-  EXPECT_EQ(attempt.status, LOXOS_SUCCESS);
-  EXPECT_EQ(attempt.result.iterations, iterationsToSolve(A, M, b));
-  EXPECT_NEAR(attempt.result.relative_residual / A.distance(A.times(attempt.x), b), 1, 1e-3);
+  const CSolver::Solution attempt = M.attempt(b);
+  EXPECT_EQ(attempt.converged, 1);
+  EXPECT_EQ(attempt.iterations, iterationsToSolve(A, M, b));
+  EXPECT_NEAR(attempt.relative_residual / A.distance(A.times(attempt.x), b), 1, 1e-3);
 }
 
 TEST(Solve, TheEstimateIsNeitherBelowTheErrorNorFarAboveIt) {
@@ -105,24 +112,25 @@ TEST(Solve, TheEstimateIsNeitherBelowTheErrorNorFarAboveIt) {
     for (const char* cycle : {"AMLI", "nonlinear AMLI"}) {
       const CSolver M(A, {{"cycle type", cycle}});
       for (const double tolerance : {1e-3, 1e-8}) {
-        const Attempt attempt = attemptToSolve(M, A.times(A.smoothAndRough()), tolerance);
+        const CSolver::Solution attempt = M.attempt(A.times(A.smoothAndRough()), tolerance);
         const double error = A.distance(attempt.x, A.smoothAndRough());
-        EXPECT_EQ(attempt.status, LOXOS_SUCCESS) << choice.name;
+        EXPECT_EQ(attempt.converged, 1) << choice.name;
         EXPECT_LE(error, std::sqrt(tolerance)) << choice.name;
-        EXPECT_GE(attempt.result.estimated_error, error / 2) << choice.name << ", " << cycle;
-        EXPECT_LE(attempt.result.estimated_error, 30 * error) << choice.name << ", " << cycle;
+        EXPECT_GE(attempt.estimated_error, error / 2) << choice.name << ", " << cycle;
+        EXPECT_LE(attempt.estimated_error, 30 * error) << choice.name << ", " << cycle;
       }
     }
   }
 }
 
 TEST(Solve, ASmallResidualDoesNotHideTheErrorInLensesOfSand) {
+  const AllowFactorisation allowed;
   for (const double shale : {1e-7, 1e-9, 1e-10}) {
     const Rows A = sandLenses(80, shale);
     const Values ones = A.vector([](long long) { return 1.0; });
     for (const char* strategy : {"auto", "plain"}) {
-      const Attempt attempt = attemptToSolve(CSolver(A, {{"strategy", strategy}}), A.times(ones));
-      EXPECT_EQ(attempt.status, LOXOS_SUCCESS) << attempt.message;
+      const CSolver::Solution attempt = CSolver(A, {{"strategy", strategy}}).attempt(A.times(ones));
+      EXPECT_EQ(attempt.converged, 1) << attempt.message;
       EXPECT_LE(A.distance(attempt.x, ones), 1e-3) << shale << ", " << strategy;
     }
   }
@@ -132,10 +140,10 @@ TEST(Solve, AnErrorThatIsLeftIsNamedAndNoLooserToleranceIsAdvised) {
   const Rows A = sandLenses(80, 1e-10);
   const Values ones = A.vector([](long long) { return 1.0; });
   const CSolver M(A, {{"strategy", "plain"}, {"max levels", "2"}});
-  const Attempt attempt = attemptToSolve(M, A.times(ones), 1e-6, 30);
+  const CSolver::Solution attempt = M.attempt(A.times(ones), 1e-6, 30);
   EXPECT_GT(A.distance(attempt.x, ones), 0.1) << "or else this matrix tests nothing";
-  EXPECT_EQ(attempt.status, LOXOS_NOT_CONVERGED);
-  EXPECT_GT(attempt.result.estimated_error, 1e-3);
+  EXPECT_EQ(attempt.converged, 0);
+  EXPECT_GT(attempt.estimated_error, 1e-3);
   EXPECT_EQ(attempt.message.find("Ask for a tolerance"), std::string::npos);
 }
 
@@ -170,32 +178,27 @@ TEST(Solve, BlocksOfColumnsWithAZeroOneAndAnExactGuess) {
 
 TEST(Solve, RestartedGmresGoesOnWithAWeakPreconditioner) {
   const Rows A = galleryRows({"recirculation", 100, std::nullopt, std::nullopt, std::nullopt, 0.1});
-  const Attempt attempt = attemptToSolve(CSolver(A, {{"max levels", "1"}}), A.times(A.smoothAndRough()));
-  EXPECT_EQ(attempt.status, LOXOS_SUCCESS);
-  EXPECT_GT(attempt.result.iterations, defaultRestart);
+  const CSolver::Solution attempt = CSolver(A, {{"max levels", "1"}}).attempt(A.times(A.smoothAndRough()));
+  EXPECT_EQ(attempt.converged, 1);
+  EXPECT_GT(attempt.iterations, defaultRestart);
   EXPECT_LE(A.distance(attempt.x, A.smoothAndRough()), 1e-4);
 }
 
 TEST(Solve, EachFailureNamesItsOwnCause) {
   const Rows A = galleryRows({"fe-22", 40});
   const CSolver M(A);
-  const auto expectFailure = [](const Attempt& attempt, int status, const char* phrase) {
-    EXPECT_EQ(attempt.status, status);
-    expectPhrases(attempt.message, {phrase});
-  };
-  expectFailure(attemptToSolve(M, A.noise(0), 1e-8, 2), LOXOS_NOT_CONVERGED, "limit of 2");
-  expectFailure(attemptToSolve(M, A.noise(0), 1e-18), LOXOS_NOT_CONVERGED, "Ask for a tolerance");
-  expectFailure(attemptToSolve(M, A.noise(0), 0), LOXOS_BAD_INPUT, "tolerance");
-  expectFailure(attemptToSolve(M, A.vector([](long long id) { return id == 0 ? NAN : 1.0; })),
-                LOXOS_BAD_INPUT, "NaN");
-  expectFailure(attemptToSolve(CSolver(), A.noise(0)), LOXOS_BAD_INPUT, "no setup");
+  expectPhrases(M.attempt(A.noise(0), 1e-8, 2).message, {"limit of 2"});
+  expectPhrases(M.attempt(A.noise(0), 1e-36).message, {"Ask for a tolerance"});
+  expectError([&] { M.attempt(A.noise(0), 0); }, {"tolerance"});
+  expectError([&] { M.attempt(A.vector([](long long id) { return id == 0 ? NAN : 1.0; })); }, {"NaN"});
+  expectError([&] { CSolver().attempt(A.noise(0)); }, {"no setup"});
   const Rows neumann = galleryRows({"poisson2d", 40}, makeNeumann);
   const auto density = [](long long id) { return 2 + noiseAt(1, id); };
   for (const Rows& singular : {neumann, withRowsScaled(neumann, density)}) {
-    const Attempt attempt =
-        attemptToSolve(CSolver(singular), A.vector([](long long id) { return 1 + noiseAt(0, id); }));
-    expectFailure(attempt, LOXOS_NOT_CONVERGED, "not in its range");
-    EXPECT_LE(attempt.result.iterations, 20);
+    const CSolver::Solution attempt =
+        CSolver(singular).attempt(A.vector([](long long id) { return 1 + noiseAt(0, id); }));
+    expectPhrases(attempt.message, {"not in its range"});
+    EXPECT_LE(attempt.iterations, 20);
   }
 }
 

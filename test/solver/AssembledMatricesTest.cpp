@@ -120,6 +120,8 @@ TEST(AssembledMatrices, AShiftIsSolvedUpToTheLeastEigenvalueAndRefusedBeyondIt) 
   };
   for (const char* directSize : {"0", "1000"}) {
     const CSolver::Parameters parameters{{"coarse: max direct size", directSize}};
+    // Levels that end without a direct solve give way to a factorisation.
+    const auto allowed = *directSize == '0' ? std::make_unique<AllowFactorisation>() : nullptr;
     const Rows definite = shiftedBy(0.99 * least);
     EXPECT_LE(iterationsToTheSolution(definite, CSolver(definite, parameters)), 40) << directSize;
     for (const double multiple : {2, 3, 10, 30}) {

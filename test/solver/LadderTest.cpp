@@ -140,6 +140,7 @@ TEST(Ladder, ParametersThatDifferBetweenTheRanksAreBadInputOnAll) {
 #ifdef LOXOS_TESTS_HAVE_MUMPS
 
 TEST(Ladder, AFactorisationThatRunsOutOfMemoryHandsOverAndSoDoesThePlainSetup) {
+  const AllowFactorisation allowed;
   const Rows A = galleryRows({"nimrod-q2", 59});
   CSolver M(A, {{"reuse: type", "none"}});
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);
@@ -229,8 +230,15 @@ int timesInSetup(const std::string& name, const Rows& A) {
 }
 
 TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
+  const AllowFactorisation allowed;
   EXPECT_EQ(timesInSetup("interpolation", galleryRows({"nimrod-q3", 200})), 0);
   EXPECT_GT(timesInSetup("interpolation", galleryRows({"circles", 200})), 0);
+}
+
+TEST(Ladder, APatchThatRunsOutOfMemoryIsPassedOver) {
+  const Rows A = galleryRows({"fe-22", 160});
+  CSolver M;
+  EXPECT_LE(iterationsToSolve(A, setUpWithoutMemoryIn("patch", M, A)), 15);
 }
 
 TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
@@ -246,6 +254,7 @@ TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
 }
 
 TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
+  const AllowFactorisation allowed;
   CSolver M;
   // Whole rich levels would each have had one more.
   EXPECT_EQ(timesInSetup("trial fit", M, galleryRows({"pinch-guenter", 35})), 1);
@@ -255,6 +264,7 @@ TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
 
 // Their test is cut short for the rich setup, while their solves still seem cheaper than this factor.
 TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
+  const AllowFactorisation allowed;
   const Rows A = galleryRows({"pinch-guenter", 35});
   CSolver M;
   EXPECT_EQ(setUpWithoutMemoryIn("trial fit", M, A).figure("strategy"), LOXOS_STRATEGY_DIRECT);
@@ -262,6 +272,7 @@ TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
 }
 
 TEST(Ladder, NoNullVectorIsInventedForAnIllConditionedMatrix) {
+  const AllowFactorisation allowed;
   for (const Rows& A : {closedFieldLines(60, 1e11), elasticStrip(2000, 1, true)}) {
     const CSolver M(A);
     EXPECT_EQ(M.figure("null_vectors"), 0);

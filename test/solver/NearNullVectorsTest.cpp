@@ -47,7 +47,8 @@ TEST(Singular, CGConvergesWhenBIsConsistentToATenthOfTheTolerance) {
     EXPECT_EQ(M.figure("null_vectors"), 1);
     expectSymmetricPositive(A, M);
     EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, {ones(A)}, 1e-9)), 12) << choice.name;
-    EXPECT_LE(A.dot(ones(A), M.apply(ones(A))), 100.0 * static_cast<double>(A.size));
+    EXPECT_LE(iterationsToSolve(A, M, nearlyConsistent(A, {ones(A)}, 1e-6), 3e-6), 10)
+        << "and even to a third";
   }
 }
 
@@ -77,7 +78,7 @@ TEST(Singular, FloatingPartsBesideAGroundedOne) {
       entry += 1e-9;
     }
     EXPECT_LE(iterationsToSolve(A, M, b), 12) << partSide;
-    EXPECT_TRUE(partSide == 3 || M.figure("null_vectors") == 8);
+    EXPECT_EQ(M.figure("null_vectors"), (side / partSide) * (side / partSide) - 1);
   }
 }
 

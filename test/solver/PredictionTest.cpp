@@ -81,6 +81,7 @@ TEST(Prediction, ASmootherThatIsALittleSlowGetsLevelsOnlyIfManySolvesAreExpected
 #ifdef LOXOS_TESTS_HAVE_MUMPS
 
 TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
+  const AllowFactorisation allowed;
   for (const bool isFloating : {false, true}) {
     const Rows A = closedFieldLines(80, 1e6, isFloating);
     const CSolver M(A);
@@ -99,6 +100,7 @@ TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
 }
 
 TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
+  const AllowFactorisation allowed;
   const Rows A = closedFieldLines(80, 1e6);
   const CSolver M(A, {{"coarse: max fill", "2.5"}});
   EXPECT_EQ(M.figure("factor_entries"), 0);
@@ -112,6 +114,7 @@ TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
 }
 
 TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
+  const AllowFactorisation allowed;
   for (const char* kind : {"auto", "interpolation"}) {
     CSolver M(closedFieldLines(60, 1e6), {{"reuse: type", kind}});
     for (const double ratio : {2e6, 1e3}) {
@@ -123,6 +126,7 @@ TEST(Factorisation, NewValuesAreFactorisedUnderEveryKindOfReuse) {
 }
 
 TEST(Factorisation, RanksMayBeEmpty) {
+  const AllowFactorisation allowed;
   Rows A = closedFieldLines(60, 1e6, false, MPI_COMM_SELF);
   A.comm = MPI_COMM_WORLD;
   if (const Rows strips = closedFieldLines(60, 1e6); strips.first + strips.numOwned() < strips.size) {

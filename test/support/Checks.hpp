@@ -21,6 +21,26 @@ struct NotConverged : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A factorisation takes one iteration at a complexity of one, and so would pass any bound that is meant for
+/// multigrid. The helpers therefore refuse one, unless "strategy" asks for it or an object of this class
+/// lives.
+class AllowFactorisation {
+ public:
+  AllowFactorisation() { ++numAlive; }
+  ~AllowFactorisation() { --numAlive; }
+  AllowFactorisation(const AllowFactorisation&) = delete;
+  AllowFactorisation& operator=(const AllowFactorisation&) = delete;
+
+  /// Fails the test if the solver has factorised without leave.
+  static void check(bool hasFactorised, bool wasAskedTo) {
+    EXPECT_TRUE(!hasFactorised || wasAskedTo || numAlive > 0)
+        << "the solver factorised in a test of multigrid";
+  }
+
+ private:
+  static inline int numAlive = 0;
+};
+
 /// The call must throw Loxos::Error, with all of the phrases in its message.
 void expectError(const std::function<void()>& call, std::initializer_list<std::string> phrases);
 void expectPhrases(const std::string& text, std::initializer_list<std::string> phrases);

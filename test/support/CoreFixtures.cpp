@@ -120,6 +120,7 @@ CSolver& CSolver::setUp(const Rows& A, const std::vector<Values>& nearNull) {
   }
   check(loxos_set_near_null_vectors(raw(), static_cast<int>(nearNull.size()), block.data(), A.numOwned()));
   check(loxos_setup(raw()));
+  AllowFactorisation::check(figure("strategy") == LOXOS_STRATEGY_DIRECT, parameter("strategy") == "direct");
   return *this;
 }
 
@@ -129,10 +130,21 @@ Values CSolver::apply(const Values& x) const {
   return y;
 }
 
+CSolver::Solution CSolver::attempt(const Values& b, double tolerance, int mostIterations) const {
+  Solution solution{{}, Values(b.size(), 0.0), ""};
+  const int status =
+      loxos_solve(raw(), 1, b.data(), 0, solution.x.data(), 0, tolerance, mostIterations, &solution);
+  check(status == LOXOS_NOT_CONVERGED ? LOXOS_SUCCESS : status);
+  EXPECT_EQ(solution.converged, status == LOXOS_SUCCESS ? 1 : 0);
+  solution.message = status == LOXOS_SUCCESS ? "" : loxos_error_message();
+  return solution;
+}
+
 CSolver::Solution CSolver::solve(const Values& b, double tolerance) const {
-  Solution solution{{}, Values(b.size(), 0.0)};
-  const int status = loxos_solve(raw(), 1, b.data(), 0, solution.x.data(), 0, tolerance, 500, &solution);
-  status == LOXOS_NOT_CONVERGED ? throw NotConverged(loxos_error_message()) : check(status);
+  Solution solution = attempt(b, tolerance);
+  if (solution.converged == 0) {
+    throw NotConverged(solution.message);
+  }
   return solution;
 }
 
@@ -140,6 +152,16 @@ double CSolver::figure(const char* name) const {
   double value = NAN;
   check(loxos_get_summary_value(raw(), name, &value));
   return value;
+}
+
+std::string CSolver::parameter(const std::string& wanted) const {
+  const char* name = "";
+  const char* value = nullptr;
+  const char* meaning = nullptr;
+  for (int index = 0; name != nullptr && name != wanted; ++index) {
+    check(loxos_get_parameter(raw(), index, &name, &value, &meaning));
+  }
+  return value != nullptr ? value : "";
 }
 
 std::string CSolver::table() const {
@@ -192,15 +214,13 @@ int iterationsToTheSolution(const Rows& A, const CSolver& M) {
 }
 
 void expectHonestPrediction(const Rows& A, const CSolver& M) {
-  Values x(A.numOwned(), 0.0);
-  loxos_result result{};
-  loxos_solve(M.raw(), 1, A.noise(0).data(), 0, x.data(), 0, 1e-8, 500, &result);
+  const CSolver::Solution result = M.attempt(A.noise(0), 1e-8, 5000);
+  EXPECT_EQ(result.converged, 1) << result.message;
   const double ratio = M.figure("predicted_iterations") / result.iterations;
   if (M.figure("prediction_is_lower_bound") == 1) {
     expectPhrases(M.table(), {"at least", "Convergence is poor"});
     EXPECT_LE(ratio, 1);
   } else {
-    EXPECT_EQ(result.converged, 1);
     EXPECT_NEAR(std::log2(ratio), 0, 1);
   }
 }

@@ -67,10 +67,14 @@ class CSolver {
   Values apply(const Values& x) const;
   struct Solution : loxos_result {
     Values x;
+    std::string message;  ///< why it did not converge
   };
-  /// By loxos_solve. It throws NotConverged.
+  /// By loxos_solve, whether or not that converges.
+  Solution attempt(const Values& b, double tolerance = 1e-8, int mostIterations = 500) const;
+  /// The same, but it throws NotConverged.
   Solution solve(const Values& b, double tolerance = 1e-8) const;
   double figure(const char* name) const;
+  std::string parameter(const std::string& wanted) const;
   std::string table() const;
   loxos_solver* raw() const { return solver_.get(); }
 
@@ -87,8 +91,8 @@ int iterationsToSolve(const Rows& A);
 /// Of loxos_solve, for a known solution. It throws NotConverged unless the error is below 1e-4.
 int iterationsToTheSolution(const Rows& A, const CSolver& M);
 
-/// Within a factor of two of the iterations for a random right-hand side, or a true lower bound that is
-/// marked.
+/// The solve must converge. Within a factor of two of its iterations for a random right-hand side, or a true
+/// lower bound that is marked.
 void expectHonestPrediction(const Rows& A, const CSolver& M);
 
 /// Rounding alone leaves an asymmetry of up to 1e-16 times the condition number.

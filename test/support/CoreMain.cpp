@@ -1,6 +1,7 @@
 #include <Kokkos_Core.hpp>
 #include <atomic>
 #include <cstdlib>
+#include <cstring>
 
 #include "support/CoreFixtures.hpp"
 
@@ -33,7 +34,9 @@ long long Loxos::Testing::allocationsSoFar() {
 }
 
 int main(int argc, char** argv) {
-  MPI_Init(&argc, &argv);
+  const bool usesThreads = argc > 1 && std::strstr(argv[1], "=Multithreaded") != nullptr;
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, usesThreads ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &provided);
   int status = 0;
   {
     const Kokkos::ScopeGuard kokkos(argc, argv);

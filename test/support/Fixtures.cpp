@@ -40,6 +40,10 @@ RCP<CrsMatrix> alteredModel(const GalleryChoice& choice, const RowFiller& change
 
 KrylovResult solve(const RCP<CrsMatrix>& A, const RCP<const Operator>& M, const MultiVector& b,
                    const KrylovPlan& plan) {
+  if (const auto* own = dynamic_cast<const DefaultPreconditioner*>(M.get())) {
+    AllowFactorisation::check(own->getSummary().strategy == "direct",
+                              own->getCurrentParameters()->get<std::string>("strategy") == "direct");
+  }
   MultiVector x(A->getDomainMap(), b.getNumVectors());
   KrylovResult result = solveWithBelos(A, M, b, x, plan);
   for (const double residual : relativeResiduals(*A, x, b)) {

@@ -109,4 +109,11 @@ Rows withRowsScaled(Rows A, const std::function<double(long long)>& factor) {
   return A;
 }
 
+Rows withUnknownsScaled(Rows A, const std::function<double(long long)>& factor) {
+  for (std::size_t k = 0; k < A.values.size(); ++k) {
+    A.values[k] *= factor(A.columns[k]);
+  }
+  return withRowsScaled(std::move(A), factor);
+}
+
 }  // namespace Loxos::Testing

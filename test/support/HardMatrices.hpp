@@ -29,4 +29,7 @@ Rows elasticStrip(long long length, long long width, bool isClamped);
 /// A with each row multiplied by factor(id).
 Rows withRowsScaled(Rows A, const std::function<double(long long)>& factor);
 
+/// The same, with each column multiplied too.
+Rows withUnknownsScaled(Rows A, const std::function<double(long long)>& factor);
+
 }  // namespace Loxos::Testing

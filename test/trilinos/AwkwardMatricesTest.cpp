@@ -238,11 +238,11 @@ RCP<CrsMatrix> asAssembled(const std::vector<RowEntries>& rows, int seed) {
   return A;
 }
 
-TEST(Properties, TheDefaultIsSymmetricAndPositiveAndCGConvergesOnRandomMatrices) {
+TEST(Properties, MultigridIsSymmetricAndPositiveAndCGConvergesOnRandomMatrices) {
   for (int seed = 0; seed < 24; ++seed) {
     SCOPED_TRACE(seed);
     const auto A = asAssembled(randomDefiniteRows(seed), seed);
-    const auto M = createPreconditioner(A);
+    const auto M = createPreconditioner(A, with({"coarse: max fill=0"}));
     EXPECT_TRUE(M->getSummary().isSymmetric);
     expectSymmetricPositive(*M, 1e8);  // weights up to 100 over shifts down to 1e-6
     EXPECT_LE(solve(A, M).iterations, 50);

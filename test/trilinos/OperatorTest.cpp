@@ -184,7 +184,7 @@ TEST(SerialOperator, TwoObjectsCanBeUsedFromTwoThreads) {
   GTEST_SKIP() << "this Kokkos takes OpenMP kernels from one thread only";
 #endif
   struct Work {
-    RCP<DefaultPreconditioner> M = createPreconditioner(serialChain(5000));
+    RCP<DefaultPreconditioner> M = createPreconditioner(serialChain(5000), with({"reuse: type=none"}));
     RCP<MultiVector> x = randomVectors(M->getDomainMap(), 1, 0);
     RCP<MultiVector> expected = applied(*M, *x);
     RCP<MultiVector> y = applied(*M, *x);
@@ -194,6 +194,7 @@ TEST(SerialOperator, TwoObjectsCanBeUsedFromTwoThreads) {
       for (int round = 0; round < 200; ++round) {
         M->compute();
         M->apply(*x, *y);
+        EXPECT_FALSE(M->getSummary().reusedSetup);
         mismatches +=
             std::equal(y->getData(0).begin(), y->getData(0).end(), expected->getData(0).begin()) ? 0 : 1;
       }

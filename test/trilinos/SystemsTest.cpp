@@ -16,6 +16,7 @@ TEST(Systems, ElasticityWithAndWithoutItsModes) {
                                    {"elastic3d-q2", 8},
                                    {"beam3d", 10}}) {
     const GalleryChoice choice{name, size, std::nullopt, std::nullopt, std::nullopt, std::nullopt, 0.45};
+    const auto allowed = choice.name == "beam3d" ? std::make_unique<AllowFactorisation>() : nullptr;
     const auto A = galleryMatrix(choice, world());
     const auto M =
         createPreconditioner(A, with({choice.name == "beam3d" ? "preset=default" : "coarse: max fill=0"}));

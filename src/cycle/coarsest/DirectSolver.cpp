@@ -18,7 +18,7 @@ DirectSolver::DirectSolver(const ScaledMatrix& level) {
   const auto mass = resized(level.mass, level.numRows(), gather_.size());
   gather_.move(mass.data(), 1);
   factor_ = EnvelopeCholesky(gatherRows(level.A, oneRank), toVector(mass), nullEnergy);
-  if (level.comm().any(!(factor_.leastEnergy() > negativeEnergy))) {
+  if (level.comm().any(!(factor_.leastEnergy() > level.negativeEnergy))) {
     throw NegativeEnergy("its coarsest level has a negative pivot");
   }
 }

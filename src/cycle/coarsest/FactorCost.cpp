@@ -3,16 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "distributed/Graphs.hpp"
-
 namespace Loxos::Details {
 
 // Nested dissection of a mesh with n points and a separator of s gives these, roughly, in 2D and in 3D. A
 // graph that is nearly a tree has wide levels, but is parted by cutting its few cycles.
-FactorSize estimateFactor(const Matrix& A) {
+FactorSize estimateFactor(const Matrix& A, double separator) {
   const auto n = static_cast<double>(A.rowPartition.size());
   const double edgesBeyondTree = (A.comm().sum(A.rows.numEntries()) - 3 * n) / 2;
-  const double s = std::clamp(edgesBeyondTree, 0.0, estimateSeparator(A));
+  const double s = std::clamp(edgesBeyondTree, 0.0, separator);
   return {smaller(3 * std::log2(n), s + 2) * n + 5 * s * s, 4 * s * s * s};
 }
 

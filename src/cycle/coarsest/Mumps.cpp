@@ -53,7 +53,7 @@ class Mumps : public SparseFactorization {
     std::vector<double> values(rows_.size());
     // Rounding leaves a singular matrix with pivots of either sign. The least shift that mends that is taken,
     // since anisotropy leaves true eigenvalues not far above.
-    for (const double shift : {0.0, 1e-14, 1e-11, -negativeEnergy}) {
+    for (const double shift : {0.0, 1e-14, 1e-11, -matrix.negativeEnergy}) {
       double* next = values.data();
       forStoredEntries(
           matrix.A, [&](GlobalId i, GlobalId j, double value) { *next++ = i == j ? value + shift : value; });

@@ -3,9 +3,12 @@
 #include <dmumps_c.h>
 
 #include <array>
+#include <chrono>
 #include <cstring>
 #include <mutex>
+#include <thread>
 
+#include "base/Random.hpp"
 #include "distributed/Communicator.hpp"
 #include "hierarchy/SetupFailure.hpp"
 
@@ -29,7 +32,7 @@ class MumpsInstance : public CollectiveResource {
   enum Ordering { minimumFill = 2, nestedDissection = 4, minimumDegree = 6 };
   enum Information { status = 1, detail = 2, negativePivots = 12, megabytesNeeded = 15, factorEntries = 20 };
 
-  MumpsInstance(const Communicator& comm, bool isSymmetric) : isAlone_(comm.size() == 1) {
+  MumpsInstance(Communicator& comm, bool isSymmetric) : comm_(comm) {
     constexpr int entriesOnEachRank = 3;
     data.sym = isSymmetric ? 1 : 0;  // L D L^T without pivoting, or L U
     data.par = 1;
@@ -60,10 +63,7 @@ class MumpsInstance : public CollectiveResource {
 
   /// Returns MUMPS's status, which is negative for an error.
   int run(Job job) {
-    // MUMPS has global state. Waiting for a lock on several ranks could deadlock, so there it is the user's
-    // care.
-    static std::mutex oneAtATime;
-    const auto lock = isAlone_ ? std::unique_lock(oneAtATime) : std::unique_lock<std::mutex>();
+    const std::unique_lock<std::mutex> lock = lockOnAllRanks();
     data.job = job;
     dmumps_c(&data);
     return global(status);
@@ -72,6 +72,25 @@ class MumpsInstance : public CollectiveResource {
   DMUMPS_STRUC_C data{};
 
  private:
+  /// MUMPS has global state, so threads take turns. Two ranks that waited for their locks could each give it
+  /// to a different thread, and so hang. Hence either all ranks get theirs, or all let go and try again.
+  std::unique_lock<std::mutex> lockOnAllRanks() const {
+    constexpr std::uint64_t longestPause = 2000;  // microseconds
+    static std::mutex oneAtATime;
+    if (comm_.size() == 1) {
+      return std::unique_lock(oneAtATime);
+    }
+    // The pauses differ between threads, so that they do not collide again.
+    for (std::uint64_t random = std::hash<std::thread::id>()(std::this_thread::get_id());;) {
+      comm_.any(false);  // no rank holds its lock while another has yet to arrive
+      if (std::unique_lock lock(oneAtATime, std::try_to_lock); !comm_.any(!lock.owns_lock())) {
+        return lock;
+      }
+      random = scramble(random);
+      std::this_thread::sleep_for(std::chrono::microseconds(random % longestPause));
+    }
+  }
+
   /// The layout of `data` changes with the first two numbers of the version, and PETSc may bring a MUMPS of
   /// its own.
   void requireVersionOfHeader() const {
@@ -85,7 +104,7 @@ class MumpsInstance : public CollectiveResource {
 
   [[maybe_unused]] std::array<char, sizeof(DMUMPS_STRUC_C)>
       overflow_{};  ///< right after `data`, for a version in which it is longer
-  bool isAlone_;
+  Communicator& comm_;
 };
 
 }  // namespace Loxos::Details

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <numeric>
 
 #include "base/Atomics.hpp"
 #include "base/Entrywise.hpp"
@@ -26,8 +27,10 @@ struct Survey {
   bool isPlain;  ///< every row is finite, and has a positive diagonal and a further entry
 };
 
-Survey surveyOf(const SparseRows& rows) {
+Survey surveyOf(const Matrix& A) {
+  const SparseRows& rows = A.rows;
   const auto diagonal = uninitialized<double>("Loxos::Admit::diagonal", rows.numRows());
+  constexpr std::uint64_t oddMultiplier = 0xd6e8feb86659fd93ULL;
   int hasOddRow = 0;
   const auto fingerprint = sumOver<std::uint64_t>("Loxos::Admit::survey", rows.numRows(), [&](int i) {
     const RowView row = rows.row(i);
@@ -37,7 +40,8 @@ Survey surveyOf(const SparseRows& rows) {
     for (int k = 0; k < row.size; ++k) {
       std::uint64_t bits = 0;
       std::memcpy(&bits, row.values + k, sizeof(bits));
-      hash += (bits ^ (bits >> 32U)) * (2 * static_cast<std::uint64_t>(row.columns[k]) + 1);
+      // Each entry is mixed with its column before the sum, so that no exchange of values can cancel.
+      hash += scramble(bits + oddMultiplier * static_cast<std::uint64_t>(row.columns[k]));
       sum += row.values[k];
       place = row.columns[k] == i ? k : place;
     }
@@ -47,7 +51,9 @@ Survey surveyOf(const SparseRows& rows) {
     }
     return scramble(hash + static_cast<std::uint64_t>(i));
   });
-  return {diagonal, fingerprint, hasOddRow == 0};
+  const auto withGhost = [](std::uint64_t hash, GlobalId id) { return scramble(hash + id); };
+  const std::vector<GlobalId>& ghosts = A.columns.ghosts();
+  return {diagonal, std::accumulate(ghosts.begin(), ghosts.end(), fingerprint, withGhost), hasOddRow == 0};
 }
 
 /// Validates and scales A.
@@ -57,7 +63,7 @@ class MatrixPreprocessor {
       : A_(std::move(A)),
         userIds_(user.ids.ofRow),
         rounding_(larger(roundingResidue, 8 * user.roundingUnit)) {
-    const Survey survey = surveyOf(A_.rows);
+    const Survey survey = surveyOf(A_);
     const auto diagonal = survey.diagonal;
     fingerprint_ = survey.fingerprint;
     const bool isPlain = !A_.comm().any(!survey.isPlain);
@@ -197,7 +203,13 @@ AdmittedMatrix admit(const UserMatrix& user, MatrixPart part) {
   if (!matrix.isSymmetric()) {
     matrix.rescaleRows();
   }
-  return matrix.finish(part, fingerprint);
+  AdmittedMatrix admitted = matrix.finish(part, fingerprint);
+  admitted.rounding = {user.roundingUnit, larger(user.roundingUnit, roundingShownBy(user.A))};
+  admitted.hasZeroRowSums = rowsSumToZero(user.A, admitted.rounding);
+  if (admitted.hasZeroRowSums) {
+    admitted.finest.negativeEnergy = smaller(admitted.finest.negativeEnergy, -admitted.rounding.residue());
+  }
+  return admitted;
 }
 
 }  // namespace Loxos::Details

@@ -3,7 +3,7 @@
 #include <cfloat>
 #include <cstdint>
 
-#include "hierarchy/Level.hpp"
+#include "setup/admission/Rounding.hpp"
 
 namespace Loxos::Details {
 
@@ -17,6 +17,8 @@ struct AdmittedMatrix {
   std::uint64_t fingerprint;      ///< of this rank's entries, as the user gave them
   bool isMostlySkew = false;      ///< as with central differences for strong advection
   bool hasSymmetricPart = false;  ///< so near that its levels are worth a try
+  Rounding rounding{};
+  bool hasZeroRowSums = false;  ///< the user's matrix has, up to that rounding
 
   MatrixPart part() const { return frame.isSymmetricPart ? MatrixPart::Symmetric : MatrixPart::Whole; }
 };

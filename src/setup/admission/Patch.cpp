@@ -20,7 +20,7 @@ Array<Value> onPatch(const Array<Value>& values, const std::vector<int>& rows) {
 }  // namespace
 
 bool hasPatch(const UserMatrix& user) {
-  constexpr int mostRanks = 8;  // on more, the search for it takes too many steps
+  constexpr int mostRanks = 8;  // on more, most would idle during its setup
   return patchSizeOf(user) >= rowsInSample / 4 && user.A.comm().size() <= mostRanks;
 }
 

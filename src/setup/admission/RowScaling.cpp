@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "base/Loops.hpp"
+#include "distributed/Forests.hpp"
 #include "hierarchy/Level.hpp"
 #include "setup/admission/Settings.hpp"
 
@@ -20,8 +21,9 @@ Real wantedStep(const MirrorImages& images, int k) {
 }
 
 /// log t along a spanning forest of this rank's rows, which is zero at each tree's first row.
-struct Forest {
-  explicit Forest(const MirrorImages& images) : root(images.matrix.numRows(), -1), height(root.size(), 0.0) {
+struct SpanningForest {
+  explicit SpanningForest(const MirrorImages& images)
+      : root(images.matrix.numRows(), -1), height(root.size(), 0.0) {
     std::vector<int> queue;
     for (int start = 0; start < images.matrix.numRows() && !isTooSteep; ++start) {
       queue.assign(root[start] < 0 ? 1 : 0, start);
@@ -52,41 +54,27 @@ struct Forest {
   bool isTooSteep = false;  ///< for any origin, and so it was left unfinished
 };
 
-/// Joins the ranks' trees: each adopts the origin of the neighbour whose origin has the least id.
-Array<double> heightsOverAllRanks(const MirrorImages& images, const Forest& forest) {
+/// Joins the ranks' trees, so that the height is zero at the least row of each component.
+Array<double> heightsOverAllRanks(const MirrorImages& images, const SpanningForest& forest) {
   const Matrix& A = images.matrix;
-  std::vector<std::pair<int, int>> crossings;  // row and entry
+  const auto root =
+      A.columns.withGhosts(tabulate<GlobalId>("Loxos::RowScaling::root", A.numRows(), [&](int i) {
+        return A.rowPartition.first() + forest.root[i];
+      }));
+  const auto height = A.columns.withGhosts(toArray("Loxos::RowScaling::height", forest.height));
+  std::vector<Link> links;
   for (int i = 0; i < A.numRows() && A.columns.numGhosts() > 0; ++i) {
     for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
-      if (A.rows.columns(k) >= A.numRows() && !std::isnan(wantedStep(images, k))) {
-        crossings.emplace_back(i, k);
+      if (const int j = A.rows.columns(k); j >= A.numRows() && !std::isnan(wantedStep(images, k))) {
+        links.push_back({root(i), root(j), height(j) + wantedStep(images, k) - height(i)});
       }
     }
   }
-  const auto origin = globalIdsOf(A.columns);
-  const auto height = zeros<double>("Loxos::RowScaling::height", A.columns.size());
-  const auto follow = [&](int i) {
-    if (const int root = forest.root[i]; root != i) {
-      origin(i) = origin(root);
-      height(i) = height(root) + forest.height[i];
-    }
-  };
-  for (bool hasChanged = !crossings.empty(); A.comm().any(std::exchange(hasChanged, false));) {
-    for (const auto& crossing : crossings) {
-      follow(crossing.first);
-    }
-    A.columns.exchange(origin);
-    A.columns.exchange(height);
-    for (const auto& [i, k] : crossings) {
-      if (const int ghost = A.rows.columns(k), root = forest.root[i]; origin(ghost) < origin(root)) {
-        origin(root) = origin(ghost);
-        height(root) = height(ghost) + wantedStep(images, k) - forest.height[i];
-        hasChanged = true;
-      }
-    }
-  }
-  forEach("Loxos::RowScaling::follow", A.numRows(), follow);
-  return slice(height, 0, A.numRows());
+  const auto origins = joinTrees(A.rowPartition, links, Relation::Difference);
+  return tabulate<double>("Loxos::RowScaling::follow", A.numRows(), [&](int i) {
+    const auto origin = origins.find(root(i));
+    return height(i) + (origin != origins.end() ? origin->second.step : 0.0);
+  });
 }
 
 Array<double> exponentialOf(const Array<double>& logarithms, int count) {
@@ -98,7 +86,7 @@ Array<double> exponentialOf(const Array<double>& logarithms, int count) {
 
 std::optional<Array<double>> symmetrizingFactors(const MirrorImages& images) {
   const Matrix& A = images.matrix;
-  const Forest forest(images);
+  const SpanningForest forest(images);
   if (A.comm().any(forest.isTooSteep)) {
     return std::nullopt;
   }

@@ -16,5 +16,11 @@ constexpr int balancingSweeps = 20;
 /// A constraint may refer to a constrained unknown, as at the corner of a box that is periodic along three
 /// axes.
 constexpr int longestChainOfConstraints = 3;
+/// Behind walls that carry less than this share of the flux, an error can hide from a small residual.
+constexpr double insulatingShare = 1e-4;
+/// Decimal values with fewer significant digits are taken to be exact.
+constexpr int fewestPrintedDigits = 5;
+/// Values were rounded if this share of the couplings uses the last digits. Most of them then do.
+constexpr double shareOfRoundedCouplings = 0.25;
 
 }  // namespace Loxos::Details::AdmissionTuning

@@ -26,7 +26,7 @@ TestVectors asTestVectors(const ScaledMatrix& finest, const std::vector<Array<do
     setVector(finest.partition(), vectors, numSolved + static_cast<int>(k),
               quotient(userVectors[k], finest.scale));
   }
-  return {vectors, {}, {}};
+  return {vectors, {}, {}, {}, numSolved};
 }
 
 TrialFit trialWith(const ScaledMatrix& finest, TestVectors vectors, const Array<bool>& isCoarse,

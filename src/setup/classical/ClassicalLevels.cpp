@@ -5,6 +5,7 @@
 #include "base/Stage.hpp"
 #include "setup/Sampling.hpp"
 #include "setup/classical/ExtendedInterpolation.hpp"
+#include "setup/classical/Settings.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/coarsening/Thinning.hpp"
@@ -81,7 +82,7 @@ Level coarsenClassically(const Coarsener& coarsener, std::size_t l, ScaledMatrix
 bool suitsClassicalLevels(const ScaledMatrix& finest) {
   // With long rows, walks of two steps cost as much as the test vectors, and more memory.
   return finest.partition().size() >= leastRowsForShortcuts && !finest.hasLongRows() &&
-         isDominantMMatrix(finest);
+         isDominantMMatrix(finest, ClassicalTuning::roundedRowSum);
 }
 
 SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {

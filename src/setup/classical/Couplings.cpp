@@ -7,7 +7,6 @@
 #include "base/Stage.hpp"
 #include "setup/Sampling.hpp"
 #include "setup/classical/Settings.hpp"
-#include "setup/nullspace/Settings.hpp"
 #include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
@@ -36,12 +35,12 @@ Threshold thresholdFor(double* couplings, int size, int most) {
 
 }  // namespace
 
-bool isDominantMMatrix(const ScaledMatrix& level) {
+bool isDominantMMatrix(const ScaledMatrix& level, double tolerance) {
   const SparseRows& A = level.A.rows;
   const auto scale = level.A.columns.withGhosts(level.scale);
-  const auto holdsOnEvery = [&](int spacing) {
-    const int violation = findFirst("Loxos::Classical::checkSigns", A.numRows() / spacing, [&](int sample) {
-      const int i = sample * spacing;
+  const auto holdsOn = [&](int count, const auto& rowOf) {
+    const int violation = findFirst("Loxos::Classical::checkSigns", count, [&](int place) {
+      const int i = rowOf(place);
       const RowView row = A.row(i);
       double sum = 0;
       double positive = 0;
@@ -50,11 +49,12 @@ bool isDominantMMatrix(const ScaledMatrix& level) {
         sum += entry;
         positive += row.columns[k] == i ? 0.0 : larger(entry, 0.0);
       }
-      return larger(positive, -sum) > NullSpaceTuning::roundedRowSum;
+      return larger(positive, -sum) > tolerance;
     });
     return !level.comm().any(violation >= 0);
   };
-  return holdsOnEvery(sampleSpacing(level.partition())) && holdsOnEvery(1);  // a sample rejects most others
+  const Array<int> sample = sampledRows(level.partition());  // it rejects most other matrices
+  return holdsOn(length(sample), sample) && holdsOn(A.numRows(), [](int i) { return i; });
 }
 
 StrongCouplings strongCouplings(const ScaledMatrix& level, int most) {

@@ -3,6 +3,9 @@
 /// The fixed choices of classical levels.
 namespace Loxos::Details::ClassicalTuning {
 
+/// Printing an M-matrix to six digits may leave a row sum this far below zero, as a share of the diagonal.
+constexpr double roundedRowSum = 1e-5;
+
 /// Ruge and Stueben's threshold. A higher one raises the operator complexity of isotropic problems.
 constexpr double strongShare = 0.25;
 

@@ -24,16 +24,18 @@ ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale
                                const ScaledMatrix& fine) {
   enum Energy { positive, null, negative };
   const SparseRows A = product.rows;
-  const int worst = maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=](int j) {
-    double& diagonal = A.values(A.offsets(j));
-    if (diagonal > nullEnergy * mass(j)) {
-      return positive;
-    }
-    return std::exchange(diagonal, mass(j)) > negativeEnergy * mass(j) ? null : negative;
-  });
+  const int worst =
+      maxOver<int>("Loxos::Galerkin::checkDiagonal", A.numRows(), [=, least = fine.negativeEnergy](int j) {
+        double& diagonal = A.values(A.offsets(j));
+        if (diagonal > nullEnergy * mass(j)) {
+          return positive;
+        }
+        return std::exchange(diagonal, mass(j)) > least * mass(j) ? null : negative;
+      });
   const std::vector<double> totals =
       product.comm().sum(std::vector{1.0 * A.numEntries(), worst == negative ? 1.0 : 0.0});
-  if (totals[1] > 0) {
+  // Without symmetry a negative diagonal proves nothing, since all eigenvalues may still lie to the right.
+  if (totals[1] > 0 && fine.isSymmetric) {
     throw NegativeEnergy("a coarse level has a negative diagonal");
   }
   return {product,
@@ -42,7 +44,8 @@ ScaledMatrix withSoundDiagonal(const Matrix& product, const Array<double>& scale
           totals[0],
           worst == null,
           fine.isSymmetric,
-          fine.entriesOverFinest * totals[0] / fine.entries};
+          fine.entriesOverFinest * totals[0] / fine.entries,
+          fine.negativeEnergy};
 }
 
 }  // namespace

@@ -16,9 +16,9 @@ double gainOfFullSetup(double drift) {
 }  // namespace
 
 Array<double> sketchOf(const Matrix& A) {
-  const int spacing = sampleSpacing(A.rowPartition);
-  return tabulate<double>("Loxos::Reuse::sketch", A.numRows() / spacing, [&](int sample) {
-    const int i = sample * spacing;
+  const Array<int> sample = sampledRows(A.rowPartition);
+  return tabulate<double>("Loxos::Reuse::sketch", length(sample), [&](int place) {
+    const int i = sample(place);
     const RowView row = A.rows.row(i);
     double response = 0;
     for (int k = 0; k < row.size; ++k) {

@@ -11,16 +11,19 @@
 namespace Loxos::Details {
 namespace {
 
+enum class RowsUsed { All, Sample };
+
 /// The mean over the rows of sqrt(|(Av)_i| / sum_j |a_ij v_j|): 0 for a null vector, about 1 for noise.
 /// Unlike a Rayleigh quotient it is not ruled by the boundary or by the largest coefficients. A row where v
 /// vanishes counts as noise: the anchor says nothing there, as one rigid body mode says nothing of two
 /// components.
-double roughnessOf(const Matrix& A, const Array<double>& v, int spacing = 1) {
+double roughnessOf(const Matrix& A, const Array<double>& v, RowsUsed used = RowsUsed::All) {
   const auto all = A.columns.withGhosts(v);
   const SparseRows rows = A.rows;
-  const int numSamples = roundUp(rows.numRows(), spacing) / spacing;
-  const auto sum = sumOver<double>("Loxos::Anchor::roughness", numSamples, [=](int sample) {
-    const int i = sample * spacing;
+  const Array<int> sample = used == RowsUsed::Sample ? sampledRows(A.rowPartition) : Array<int>();
+  const int numSamples = used == RowsUsed::Sample ? length(sample) : rows.numRows();
+  const auto sum = sumOver<double>("Loxos::Anchor::roughness", numSamples, [=](int place) {
+    const int i = used == RowsUsed::Sample ? sample(place) : place;
     double residual = 0;
     double size = 0;
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
@@ -71,8 +74,7 @@ struct Guess {
 
 Guess bestConstant(const ScaledMatrix& level, const Array<double>& constant, const Array<double>& ones) {
   Guess best{constant, roughnessOf(level.A, constant)};
-  if (const int spacing = sampleSpacing(level.partition());
-      roughnessOf(level.A, ones, spacing) < roughnessOf(level.A, constant, spacing)) {
+  if (roughnessOf(level.A, ones, RowsUsed::Sample) < roughnessOf(level.A, constant, RowsUsed::Sample)) {
     best.consider(level.A, ones);
   }
   if (best.roughness > VectorTuning::roughAnchor) {
@@ -110,9 +112,31 @@ KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<do
   return {known, {first.roughness, !first.isConstant && smoothest == 0}};
 }
 
+Array<double> sizesOfUnknowns(const ScaledMatrix& finest) {
+  const auto constant = reciprocal(finest.scale);
+  const auto ones = filled("Loxos::Anchor::ones", finest.numRows(), 1.0);
+  if (roughnessOf(finest.A, ones, RowsUsed::Sample) <
+      VectorTuning::clearlySmoother * roughnessOf(finest.A, constant, RowsUsed::Sample)) {
+    return finest.scale;
+  }
+  // A penalty row would outweigh all others, so its unknown gets the size that its diagonal suggests.
+  const SparseRows rows = finest.A.rows;
+  const double largest =
+      finest.comm().max(maxOver<double>("Loxos::Anchor::sizes", rows.numRows(), [=](int i) {
+        double coupling = 0;
+        for (int k = rows.offsets(i); k < rows.offsets(i + 1) && coupling < VectorTuning::decoupledRow; ++k) {
+          coupling += rows.columns(k) == i ? 0.0 : std::fabs(rows.values(k));
+        }
+        return coupling < VectorTuning::decoupledRow ? 0.0 : constant(i);
+      }));
+  return tabulate<double>("Loxos::Anchor::sizes", rows.numRows(), [&](int i) {
+    return largest > 0 ? smaller(finest.scale(i), 1 / largest) : finest.scale(i);
+  });
+}
+
 bool seemsToLackSmoothError(const ScaledMatrix& finest) {
   const auto isRough = [&](const Array<double>& v) {
-    return roughnessOf(finest.A, v, sampleSpacing(finest.partition())) > VectorTuning::roughAnchor;
+    return roughnessOf(finest.A, v, RowsUsed::Sample) > VectorTuning::roughAnchor;
   };
   return isRough(reciprocal(finest.scale)) && isRough(filled("Loxos::Anchor::ones", finest.numRows(), 1.0));
 }

@@ -21,6 +21,10 @@ struct KnownVectors {
 KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
                           bool chooseAnchor);
 
+/// How large each of the user's unknowns is in a smooth vector whose largest entry on the level is one: all
+/// alike, unless they seem to have been rescaled. Collective.
+Array<double> sizesOfUnknowns(const ScaledMatrix& finest);
+
 /// Whether the constant is far from smooth, scaled or not, on a sample of the rows. Collective.
 bool seemsToLackSmoothError(const ScaledMatrix& finest);
 

@@ -12,10 +12,11 @@ namespace Loxos::Details {
 
 // The cycle's diagonal absorbs the rounding errors e_ij on the near-null vector n. What is left of them
 // changes v^T A v by the sum of e_ij n_i n_j (v_i / n_i - v_j / n_j)^2, whose terms have random signs.
-Precision precisionFor(const Matrix& A, const VectorBlock& solutions, const Array<float>& nearNull) {
+Precision precisionFor(const Matrix& A, const VectorBlock& solutions, int count,
+                       const Array<float>& nearNull) {
   const Stage stage("rounding test");
   using Lanes = Pack<double, blockWidth>;
-  const int first = larger(solutions.count - blockWidth, 0);
+  const int first = larger(count - blockWidth, 0);
   const Chunks chunks(A.numRows());
   const ChunkScratch<double> scratch(chunks, startOf(2, blockWidth));
   forEach("Loxos::Vectors::roundingTest", chunks.count(), [&](int chunk) {

@@ -6,8 +6,9 @@
 
 namespace Loxos::Details {
 
-/// Double if rounding A to single precision would change the energy of the smoothest errors. `solutions` are
-/// near A^-1 noise, the smoothest last, and have their ghosts. Collective.
-Precision precisionFor(const Matrix& A, const VectorBlock& solutions, const Array<float>& nearNull);
+/// Double if rounding A to single precision would change the energy of the smoothest errors. The first
+/// `count` of `solutions` are near A^-1 noise, the smoothest last, and have their ghosts. Collective.
+Precision precisionFor(const Matrix& A, const VectorBlock& solutions, int count,
+                       const Array<float>& nearNull);
 
 }  // namespace Loxos::Details

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
+
+#include "distributed/Forests.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -98,52 +99,33 @@ SignedForest localForest(const GrowingRows& A) {
   return forest;
 }
 
-/// The tree that a point belongs to, named by the least id that it has heard of, and the point's sign.
-struct Membership {
-  GlobalId tree;
-  int sign;
-};
-
-/// Each tree that borders one with a lesser name takes that name, and the sign that their couplings vote for.
-bool adoptNeighbours(const GrowingRows& A, const std::vector<int>& root, std::vector<Membership>& members) {
-  std::map<int, std::pair<GlobalId, double>> offers;
-  for (int i = 0; i < A.numRows(); ++i) {
-    for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
-      const Membership& other = members[A.columns[k]];
-      if (other.tree < members[i].tree) {
-        auto& [tree, vote] = offers.try_emplace(root[i], other.tree, 0.0).first->second;
-        vote = other.tree < tree ? 0.0 : vote;
-        tree = std::min(tree, other.tree);
-        vote -= other.tree == tree ? A.values[k] * members[i].sign * other.sign : 0.0;
-      }
-    }
-  }
-  for (int i = 0; i < A.numRows() && !offers.empty(); ++i) {
-    if (const auto offer = offers.find(root[i]); offer != offers.end()) {
-      members[i] = {offer->second.first, offer->second.second < 0 ? -members[i].sign : members[i].sign};
-    }
-  }
-  return !offers.empty();
-}
-
 }  // namespace
 
 Array<double> signsOfSmoothError(const Matrix& A) {
   const GrowingRows rows = toGrowingRows(A.rows);
   SignedForest forest = localForest(rows);
-  std::vector<int> root(A.numRows());
-  std::vector<Membership> members(A.numRows());
+  const auto root = uninitialized<GlobalId>("Loxos::Signs::root", A.columns.size());
+  const auto sign = uninitialized<double>("Loxos::Signs::sign", A.columns.size());
   for (int i = 0; i < A.numRows(); ++i) {
-    std::tie(root[i], members[i].sign) = forest.rootAndSign(i);
-    members[i].tree = A.columns.globalId(root[i]);
+    const auto [ownRoot, ownSign] = forest.rootAndSign(i);
+    root(i) = A.columns.globalId(ownRoot);
+    sign(i) = ownSign;
   }
-  do {
-    members = toVector(A.columns.withGhosts(toArray("Loxos::Signs::members", members)));
-  } while (A.comm().any(adoptNeighbours(rows, root, members)));
-  std::vector<double> signs(A.numRows());
-  std::transform(members.begin(), members.begin() + A.numRows(), signs.begin(),
-                 [](const Membership& member) { return member.sign; });
-  return toArray("Loxos::Signs::signs", signs);
+  A.columns.exchange(root);
+  A.columns.exchange(sign);
+  std::vector<Link> votes;
+  for (int i = 0; i < A.numRows(); ++i) {
+    for (int k = rows.offsets[i]; k < rows.offsets[i + 1]; ++k) {
+      if (const int j = rows.columns[k]; j >= A.numRows()) {
+        votes.push_back({root(i), root(j), -rows.values[k] * sign(i) * sign(j)});
+      }
+    }
+  }
+  const auto origins = joinTrees(A.rowPartition, votes, Relation::Sign);
+  return tabulate<double>("Loxos::Signs::signs", A.numRows(), [&](int i) {
+    const auto origin = origins.find(root(i));
+    return sign(i) * (origin != origins.end() ? origin->second.step : 1.0);
+  });
 }
 
 }  // namespace Loxos::Details

@@ -24,10 +24,10 @@ double widthFactor(double anchorRoughness) {
 }  // namespace
 
 bool showsCancellation(const Matrix& A) {
-  const int spacing = sampleSpacing(A.rowPartition);
-  const int count = A.numRows() / spacing;
+  const Array<int> sample = sampledRows(A.rowPartition);
+  const int count = length(sample);
   const auto total = sumOver<double>("Loxos::Vectors::sampledNorms", count,
-                                     [&](int k) { return normOf(A.rows.row(k * spacing)); });
+                                     [&](int k) { return normOf(A.rows.row(sample(k))); });
   const std::vector<double> sums = A.comm().sum(std::vector{total, 1.0 * count});
   return cancellationIn(sums[0] / larger(sums[1], 1.0)) == 1;
 }

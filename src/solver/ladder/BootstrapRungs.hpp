@@ -19,7 +19,7 @@ class BootstrapRung : public Rung {
     const bool isWanted = latest == nullptr
                               ? plan.targetRate == 0
                               : latest->strategy == Strategy::Plain && latest->numLevels() > 1 &&
-                                    latest->prediction.rate > plan.targetRate;
+                                    latest->prediction.rate() > plan.targetRate;
     return unless(isWanted && context_.bootstrapCycles < plan.cycles);
   }
 

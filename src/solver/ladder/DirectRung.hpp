@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cycle/coarsest/FactorCost.hpp"
+#include "distributed/Graphs.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/ladder/Rung.hpp"
 
@@ -32,14 +33,25 @@ class DirectRung : public Rung {
   }
 
   double cost(double budget) override {
-    size_ = size_ ? size_ : estimateFactor(context_.user().A);
     const auto present = [&] {
       return factorCost(*size_, context_.comm(), settings_.coarsest.expectedSolves);
     };
     // The estimate is good to a factor of two on a mesh, and on other graphs it can only be too high.
-    const bool analyzes = size_->isAnalyzed || present() / 2 <= budget;
-    const auto analyze = [&] { size_ = factorization()->analyze(matrix(), operationsPerByte * budget); };
-    return !analyzes || succeedsIn(analyze) ? present() : INFINITY;
+    const auto isPromising = [&] { return present() / 2 <= budget; };
+    const bool isKnown = succeedsIn([&] {
+      const Matrix& A = context_.user().A;
+      size_ = size_ ? size_ : estimateFactor(A, separatorWithinRanks(A));
+      // Each rank's own rows give a lower bound, which on many ranks spares the search of the whole graph.
+      if (A.comm().size() > 1 && budget < INFINITY && !size_->isAnalyzed && isPromising() &&
+          !std::exchange(hasSearchedWholeGraph_, true)) {
+        const std::optional<double> separator = separatorOfWholeGraph(A);
+        size_ = separator ? estimateFactor(A, *separator) : size_;
+      }
+      if (size_->isAnalyzed || isPromising()) {
+        size_ = factorization()->analyze(matrix(), operationsPerByte * budget);
+      }
+    });
+    return isKnown ? present() : INFINITY;
   }
 
   Hierarchy build(const Hierarchy* /*latest*/) override {
@@ -59,6 +71,7 @@ class DirectRung : public Rung {
 
   std::shared_ptr<SparseFactorization> factorization_;
   std::optional<FactorSize> size_;
+  bool hasSearchedWholeGraph_ = false;
 };
 
 }  // namespace Loxos::Details

@@ -135,7 +135,7 @@ class Ladder {
       const int steps =
           best != nullptr && best->prediction.isSettled ? best->prediction.steps : defaultRestart;
       Rung& rung = rival->strategy == Strategy::Rich ? static_cast<Rung&>(rich_) : plain_;
-      const bool works = isGood_ || rival->prediction.isSettled || rival->prediction.steps >= steps ||
+      const bool works = isGood_ || !rival->prediction.isCutShort() || rival->prediction.steps >= steps ||
                          rung.succeedsIn([&] { testHierarchy(*rival, context_, {}, steps); });
       best = works && (best == nullptr || rival->prediction.beats(best->prediction)) ? &*rival : best;
     }

@@ -97,20 +97,27 @@ class PlainRung : public Rung {
     if (!hasPatch(context_.user()) || !settings_.smoother.isBuiltIn() || !showsCancellation(scaled)) {
       return false;
     }
-    const Stage stage("patch");
-    const Patch patch = patchOf(context_.user(), context_.problem.userVectors);
-    SetupContext small({patch.matrix.A.rowPartition, [&] { return patch.matrix; }, patch.vectors, {}},
-                       settings_, context_.makeSmoother);
+    // A patch that fails tells nothing. If the fault is real, the whole matrix will show it.
     try {
-      Hierarchy levels = PlainRung(small, "", part_).build(nullptr);
-      testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
-      return levels.prediction.isPoor();
+      return context_.comm().guard([&] { return predictionOnPatch().isPoor(); });
     } catch (const Error&) {
-      return false;  // if the fault is real, the whole matrix will show it
+      return false;
+    } catch (const std::bad_alloc&) {
+      return false;
     }
   }
 
  private:
+  Prediction predictionOnPatch() const {
+    const Stage stage("patch");
+    const Patch patch = patchOf(context_.user(), context_.problem.userVectors);
+    SetupContext small({patch.matrix.A.rowPartition, [&] { return patch.matrix; }, patch.vectors, {}},
+                       settings_, context_.makeSmoother);
+    Hierarchy levels = PlainRung(small, "", part_).build(nullptr);
+    testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
+    return levels.prediction;
+  }
+
   MatrixPart part_;
   Precision precision_;
 };

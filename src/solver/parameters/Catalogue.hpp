@@ -108,7 +108,8 @@ void visitLevels(Settings& s, Visitor& v) {
            "Coarsening stops at so many rows. The default rises to 32 for each rank, up to 1000 and within "
            "the next parameter, unless the latency is 0.");
   v.number("coarse: max direct size", s.coarsest.maxDirectSize, 0, INT_MAX,
-           "The last level is factorised on one rank up to so many rows, and only smoothed above.");
+           "The last level is factorised on one rank up to so many rows, and only smoothed above. The "
+           "default rises to the parameter before it.");
   v.number("coarse: max fill", s.coarsest.maxFill, 0.0, 1e6,
            "The most entries of a factor by MUMPS, as a multiple of the matrix's; 0 forbids a factorisation. "
            "By default only the free memory limits it.");
@@ -134,7 +135,8 @@ void visit(BootstrapSettings& s, Visitor& v) {
            "A rich setup fits up to so many points in each row to far smoother vectors; 0 forbids it. "
            "So does a caliber or search of your own, unless the strategy is \"rich\".");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
-           "The steps of the test that measure the rate. It ends sooner only if the error falls by 1e-4.");
+           "The least steps of the test, which measures the rate. It ends sooner only if the error falls by "
+           "1e-4.");
 }
 
 template <class Visitor>
