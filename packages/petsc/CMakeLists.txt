@@ -1,4 +1,4 @@
-add_library(loxos_petsc SHARED Events.c Matrices.c Options.c Plugin.c)
+add_library(loxos_petsc SHARED Events.c Matrices.c Options.c Plugin.c Solves.c)
 add_library(Loxos::petsc ALIAS loxos_petsc)
 target_include_directories(loxos_petsc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/loxos>)

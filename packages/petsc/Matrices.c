@@ -85,6 +85,7 @@ PetscErrorCode passMatrix(PC pc) {
   const int status = setMatrix(plugin->solver, rows, offsets, columns, values);
   PetscCall(PetscFree2(columns, values));
   PetscCall(PetscFree(offsets));
+  PetscCall(noteMatrix(pc, A));
   PetscCall(MatDestroy(&A));
   LoxosCall(pc, status);
   PetscFunctionReturn(PETSC_SUCCESS);

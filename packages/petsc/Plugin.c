@@ -136,6 +136,8 @@ static PetscErrorCode destroy(PC pc) {
   Plugin* plugin = pc->data;
   PetscFunctionBegin;
   LoxosCall(pc, loxos_destroy(plugin->solver));
+  PetscCall(VecDestroy(&plugin->diagonal));
+  PetscCall(forgetSolve(pc));
   for (int k = 0; k < mostParameters; ++k) {
     PetscCall(PetscFree(plugin->chosen[k]));
   }
@@ -152,6 +154,8 @@ static PetscErrorCode create(PC pc) {
   pc->ops->apply = apply;
   pc->ops->matapply = applyToBlock;
   pc->ops->applytranspose = applyTransposed;
+  pc->ops->presolve = beforeSolve;
+  pc->ops->postsolve = afterSolve;
   pc->ops->setfromoptions = readOptions;
   pc->ops->view = view;
   pc->ops->reset = startAfresh;

@@ -18,12 +18,25 @@ typedef PetscOptionItems OptionItems;
 
 enum { mostParameters = 128, longestText = 256 };
 
+/// What the hook before a solve leaves to the one after it.
+typedef struct {
+  KSP ksp;
+  Vec usersRightHandSide;  ///< while the method has a changed copy
+  Vec shift;               ///< to be added to its solution
+  PetscBool dropsNullPart;
+  PetscBool hasRaisedDivergenceTolerance;
+} Solve;
+
 /// What a PC of this type holds.
 typedef struct {
   loxos_solver* solver;
   char* chosen[mostParameters];  ///< by parameter: the value that an option gave it, or null
   PetscBool isSetUp;
-  PetscBool hasFailed;  ///< the last setup has
+  PetscBool hasFailed;     ///< the last setup has
+  PetscObjectId matrixId;  ///< these three are of the last setup's matrix
+  PetscObjectState matrixState;
+  Vec diagonal;  ///< null unless its entries differ widely
+  Solve solve;
 } Plugin;
 
 /// Turns a status of the C interface into a PETSc error with Loxos's message. Only bad input reaches all
@@ -51,6 +64,15 @@ PETSC_INTERN PetscErrorCode viewOptions(PC pc, PetscViewer viewer);
 PETSC_INTERN PetscErrorCode passMatrix(PC pc);
 /// Those of the matrix's near-null space and null space.
 PETSC_INTERN PetscErrorCode passNearNullVectors(PC pc);
+
+// Solves.c
+
+/// Keeps what the hooks need of the matrix. A is that one, or a copy with rows.
+PETSC_INTERN PetscErrorCode noteMatrix(PC pc, Mat A);
+PETSC_INTERN PetscErrorCode beforeSolve(PC pc, KSP ksp, Vec b, Vec x);
+PETSC_INTERN PetscErrorCode afterSolve(PC pc, KSP ksp, Vec b, Vec x);
+/// Frees what a solve that ended in an error has left.
+PETSC_INTERN PetscErrorCode forgetSolve(PC pc);
 
 // Events.c
 

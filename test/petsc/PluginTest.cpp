@@ -1,4 +1,5 @@
 #include <loxos_petsc.h>
+#include <petsc/private/petscimpl.h>
 #include <petscksp.h>
 
 #include <Loxos_Error.hpp>
@@ -103,6 +104,38 @@ class System {
     PetscInt count = 0;
     ok(KSPGetIterationNumber(ksp, &count));
     return static_cast<int>(count);
+  }
+
+  struct Outcome {
+    KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+    PetscReal error = 1;  ///< the largest
+  };
+
+  /// Solves for b = A solution + offset, which the solve may not touch, from a constant guess.
+  Outcome solveFor(const std::function<double(long long)>& solution, double offset, double guess) {
+    Vec exact = vectorOf(solution);
+    Vec b = vectorOf([=](long long) { return offset; });
+    Vec x = vectorOf([=](long long) { return guess; });
+    ok(MatMultAdd(A, exact, b, b));
+    ok(KSPSetFromOptions(ksp));
+    ok(KSPSetInitialGuessNonzero(ksp, guess != 0 ? PETSC_TRUE : PETSC_FALSE));
+    PetscObjectState before = 0;
+    PetscObjectState after = 0;
+    ok(PetscObjectStateGet(reinterpret_cast<PetscObject>(b), &before));
+    ok(KSPSolve(ksp, b, x));
+    ok(PetscObjectStateGet(reinterpret_cast<PetscObject>(b), &after));
+    EXPECT_EQ(before, after);
+    Vec kept = nullptr;
+    ok(KSPGetRhs(ksp, &kept));
+    EXPECT_EQ(kept, b);
+    Outcome outcome;
+    ok(KSPGetConvergedReason(ksp, &outcome.reason));
+    ok(VecAXPY(x, -1, exact));
+    ok(VecNorm(x, NORM_INFINITY, &outcome.error));
+    for (Vec* v : {&exact, &b, &x}) {
+      ok(VecDestroy(v));
+    }
+    return outcome;
   }
 
   Vec vectorOf(const std::function<double(long long)>& entry) const {
@@ -289,6 +322,55 @@ TEST(Petsc, AnAttachedNullSpaceIsPassedOn) {
   EXPECT_EQ(timesRun("LoxosRateTest"), tests + 1) << "a null vector that had to be found takes further tests";
   ok(MatNullSpaceDestroy(&space));
   ok(VecDestroy(&z));
+}
+
+TEST(Petsc, BoundaryValuesInPenaltyRowsDoNotDrownTheOtherRows) {
+  for (const char* options : {"", "-a_ksp_type fgmres"}) {
+    for (const double penalty : {1e8, 1e30}) {
+      System system(
+          {"fe-22", 40}, options, MATAIJ, PETSC_COMM_WORLD,
+          [=](long long id, Tools::StencilRow& row) { row.emplace_back(id, id % 40 == 0 ? penalty : 0.0); });
+      for (const auto& [onBoundary, guess] : {std::pair(1.0, 0.0), {1.0, 0.3}, {0.0, 0.3}}) {
+        const auto outcome = system.solveFor(
+            [value = onBoundary](long long id) { return value + std::sin(static_cast<double>(id % 40) / 7); },
+            0, guess);
+        EXPECT_GT(outcome.reason, 0) << options << penalty << ", " << guess;
+        EXPECT_LT(outcome.error, 1e-7) << options << penalty << ", " << guess;
+      }
+    }
+  }
+}
+
+TEST(Petsc, ASlightlyInconsistentSystemIsSolvedAndKeepsTheMeanOfItsGuess) {
+  for (const char* options : {"", "-a_ksp_norm_type preconditioned", "-a_ksp_type fgmres"}) {
+    System system({"poisson2d", 40}, options, MATAIJ, PETSC_COMM_WORLD, makeNeumann);
+    for (const double mean : {0.0, 2.0}) {
+      const auto outcome = system.solveFor(
+          [=](long long id) { return mean + std::cos(M_PI * (static_cast<double>(id % 40) + 0.5) / 40); },
+          1e-7, mean);
+      EXPECT_GT(outcome.reason, 0) << options;
+      EXPECT_LT(outcome.error, 1e-7) << options;
+    }
+  }
+  System wrong({"poisson2d", 40}, "-a_ksp_max_it 50", MATAIJ, PETSC_COMM_WORLD, makeNeumann);
+  EXPECT_LT(wrong.solveFor([](long long id) { return id % 2; }, 0.5, 0).reason, 0);
+}
+
+TEST(Petsc, ARisingResidualIsNoDivergenceUnlessTheUserSaysSo) {
+  for (const char* options : {"", "-a_ksp_divtol 123"}) {
+    System system({"fe-22", 20}, options);
+    PetscReal tolerance = 0;
+    ok(KSPMonitorSet(
+        system.ksp,
+        [](KSP ksp, PetscInt /*iteration*/, PetscReal /*norm*/, void* context) {
+          return KSPGetTolerances(ksp, nullptr, nullptr, static_cast<PetscReal*>(context), nullptr);
+        },
+        &tolerance, nullptr));
+    system.iterations();
+    EXPECT_EQ(tolerance > 1e7, *options == '\0');
+    ok(KSPGetTolerances(system.ksp, nullptr, nullptr, &tolerance, nullptr));
+    EXPECT_EQ(tolerance, *options == '\0' ? 1e4 : 123);
+  }
 }
 
 TEST(Petsc, ABlockOfVectorsGivesWhatEachGivesAlone) {
