@@ -13,6 +13,7 @@
 #include "Loxos_Error.hpp"
 #include "solve/Loxos_Details_BelosParameters.hpp"
 #include "solve/Loxos_Details_FlexibleCG.hpp"
+#include "solve/Loxos_Details_PenaltyRows.hpp"
 
 namespace Loxos {
 
@@ -22,7 +23,8 @@ namespace Loxos {
 ///
 /// It takes any list that Belos's CG takes. Where the tolerance is out of reach, through rounding or because
 /// b is not in the range of a singular matrix, it stops early and leaves the iterate with the least residual.
-/// solve() is collective.
+/// Boundary values that a Tpetra::RowMatrix imposes by a huge diagonal are first moved into the solution, and
+/// the tolerance is relative to what is then left. solve() is collective.
 template <class Scalar, class MV, class OP>
 class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
   using Problem = Belos::LinearProblem<Scalar, MV, OP>;
@@ -74,12 +76,16 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
     histories_.clear();
     hasLostAccuracy_ = false;
     constexpr int groupSize = 8;  // more would cost memory, and save no more time
-    const auto b = Details::withColumnsInOrder<Traits>(problem_->getRHS());
+    Teuchos::RCP<const MV> b = Details::withColumnsInOrder<Traits>(problem_->getRHS());
     const auto x = Details::withColumnsInOrder<Traits>(problem_->getLHS());
+    const Teuchos::RCP<MV> shift = Details::liftPenaltyRows(*problem_->getOperator(), b, *x);
     const int count = Traits::GetNumberVecs(*b);
     for (int first = 0; first < count; first += groupSize) {
       const std::vector<int> group = consecutive(first, std::min(groupSize, count - first));
       solveGroup(first, *Traits::CloneView(*b, group), *Traits::CloneViewNonConst(*x, group));
+    }
+    if (!shift.is_null()) {
+      Traits::MvAddMv(1, *x, 1, *shift, *x);
     }
     if (x != problem_->getLHS()) {
       Traits::Assign(*x, *problem_->getLHS());

@@ -210,6 +210,26 @@ TEST(Krylov, FlexibleCGStopsSoonOnAGuessThatCannotBeImprovedEnough) {
   }
 }
 
+TEST(Krylov, FlexibleCGIsNotFooledByPenaltyRows) {
+  for (const double penalty : {1e8, 1e30, 1e100}) {
+    const auto A = alteredModel({"fe-22", 40}, [=](long long id, RowEntries& row) {
+      row.emplace_back(id, id % 40 == 0 ? penalty : 0.0);
+    });
+    const auto solution = randomVectors(A->getDomainMap(), 2, 0);
+    for (const int guess : {0, 1}) {
+      const auto x = randomVectors(A->getDomainMap(), 2, 1);
+      x->scale(guess);
+      const auto problem = Teuchos::rcp(new Problem(A, x, applied(*A, *solution)));
+      problem->setRightPrec(createPreconditioner(A));
+      problem->setProblem();
+      FlexibleSolver solver(problem, Teuchos::null);
+      EXPECT_EQ(solver.solve(), Belos::Converged) << penalty << ", " << guess;
+      EXPECT_LT(relativeDifference(*x, *solution), 1e-6) << penalty << ", " << guess;
+      EXPECT_LE(solver.getNumIters(), 13) << penalty << ", " << guess;
+    }
+  }
+}
+
 /// The Neumann Laplacian, and a b with so much of the constant in it.
 std::pair<RCP<CrsMatrix>, RCP<MultiVector>> neumannSystem(double inconsistency) {
   const auto A = alteredModel({"poisson2d", 70}, makeNeumann);
