@@ -191,7 +191,8 @@ class Solver {
     return nb::make_tuple(
         result.iterations,
         arrayOf(progress.residuals.data(), static_cast<std::int64_t>(progress.residuals.size())),
-        result.relative_residual, result.estimated_error, result.converged != 0 ? "" : loxos_error_message());
+        result.relative_residual, result.estimated_error, result.limited_by_rounding != 0,
+        result.converged != 0 ? "" : loxos_error_message());
   }
 
   void slowModes(const Block<double>& modes, const List<double>& rates) {

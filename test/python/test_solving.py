@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -30,6 +32,63 @@ def test_lobpcg_finds_the_least_eigenvalues(A):
     start = np.random.default_rng(0).normal(size=(A.shape[0], 3))
     values, _ = sla.lobpcg(A, start, M=loxos.Preconditioner(A), largest=False, tol=1e-6, maxiter=200)
     assert np.sort(values) == pytest.approx(np.sort(sla.eigsh(A.tocsc(), 3, sigma=0)[0]), rel=1e-5)
+
+
+def insulated_square(side, angle=0.5, epsilon=1e-4):
+    """The stiffness and mass matrices of bilinear elements with no boundary condition."""
+    step = sp.diags([-1.0, 1.0], [0, 1], shape=(side - 1, side))
+    mean = abs(step) / 2
+    stiffness, mass, slope = step.T @ step, mean.T @ mean + step.T @ step / 12, mean.T @ step
+    c, s = np.cos(angle), np.sin(angle)
+    A = (epsilon + c * c) * sp.kron(mass, stiffness) + (epsilon + s * s) * sp.kron(stiffness, mass)
+    A += c * s * (sp.kron(slope, slope.T) + sp.kron(slope.T, slope))
+    return sp.csr_array(A), sp.csr_array(sp.kron(mass, mass) / side**2)
+
+
+@pytest.mark.parametrize("strategy", ["plain", "direct"])
+@pytest.mark.parametrize("squares", [1, 2])
+def test_lobpcg_finds_every_zero_eigenvalue(strategy, squares):
+    A, B = (sp.block_diag(blocks, "csr") for blocks in zip(*(insulated_square(48 - 9 * k) for k in range(squares))))
+    start = np.random.default_rng(0).normal(size=(A.shape[0], squares + 2))
+    M = loxos.Preconditioner(A, strategy=strategy)
+    values, _ = sla.lobpcg(A, start, B, M=M, largest=False, tol=1e-6, maxiter=100)
+    exact = np.sort(sla.eigsh(A.tocsc(), squares + 2, B.tocsc(), sigma=-1e-4)[0])
+    assert M.null_vectors == squares and np.sort(values) == pytest.approx(exact, rel=1e-2, abs=1e-5)
+
+
+def test_a_neumann_matrix_in_single_precision_is_solved():
+    rng = np.random.default_rng(0)
+    step = sp.diags([1.0, -1.0], [0, 1], shape=(29, 30))
+    gradient = sp.vstack([sp.kron(step, sp.eye(30)), sp.kron(sp.eye(30), step)])
+    for _ in range(6):
+        A = gradient.T @ sp.diags(rng.uniform(1, 2, gradient.shape[0])) @ gradient
+        x = rng.normal(size=900)
+        assert loxos.solve(A.astype(np.float32), A @ x) == pytest.approx(x - x.mean(), abs=1e-4)
+
+
+def test_a_solve_says_when_rounding_limits_it(A, b):
+    M = loxos.Preconditioner(A)
+    results = M.solve(b), M.solve(b, tol=1e-17)
+    assert [(result.converged, result.limited_by_rounding) for result in results] == [(True, False), (True, True)]
+
+
+def test_batches_of_vectors_lie_in_rows_as_scipy_passes_them(rotated):
+    M = loxos.Preconditioner(rotated(5))
+    X = np.random.default_rng(0).normal(size=(2, 25, 25))
+    assert M._matvec(X[0]) == pytest.approx((M @ X[0].T).T)
+    assert M._rmatvec(X)[1] == pytest.approx((M @ X[1].T).T)
+    assert M._matmat(X)[1] == pytest.approx(M @ X[1])
+
+
+def test_a_copy_is_independent(A, b):
+    M = loxos.Preconditioner(A)
+    x = M.solve(b).x
+    first, second = copy.copy(M), copy.copy(M)
+    first.update(2 * A)
+    assert M.solve(b).x == pytest.approx(x)
+    M.update(4 * A)
+    assert first.solve(b).x == pytest.approx(x / 2, abs=1e-6)
+    assert second.solve(b).x == pytest.approx(x)
 
 
 @pytest.mark.parametrize("width", [0, 1, 2, 11])

@@ -63,11 +63,15 @@ def rows_of(matrix: Matrix) -> Rows:
     return rows
 
 
-def columns_of(vectors: ArrayLike, size: int, name: str) -> Reals:
-    """One vector or a block, as a two-dimensional array with contiguous columns. It may be a view."""
+def dense(vectors: ArrayLike, name: str) -> NDArray[Any]:
     if sp.issparse(vectors):
         raise TypeError(f"{name} must be a dense array. Call its toarray().")
-    array = np.asarray(vectors)
+    return np.asarray(vectors)
+
+
+def columns_of(vectors: ArrayLike, size: int, name: str) -> Reals:
+    """One vector or a block, as a two-dimensional array with contiguous columns. It may be a view."""
+    array = dense(vectors, name)
     _require_real(array.dtype, name)
     if array.ndim not in (1, 2) or array.shape[0] != size:
         raise ValueError(f"{name} must have the shape ({size},) or ({size}, k), but has {array.shape}.")

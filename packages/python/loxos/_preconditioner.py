@@ -1,5 +1,7 @@
 """The preconditioner, and the solve in one call."""
 
+import copy
+import math
 import numbers
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Generic, Literal, TypeVar, overload
@@ -8,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
-from ._arrays import Matrix, Reals, columns_of, integer_in, rows_of
+from ._arrays import Matrix, Reals, columns_of, dense, integer_in, rows_of
 from ._keywords import Value, describe_all, in_keywords, values_of
 from ._levels import Level, levels_of
 from ._pictures import Picture
@@ -102,6 +104,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         if rows.block_size > 1:
             keywords.setdefault("number_of_equations", rows.block_size)
         self._setup = Setup(rows, columns_of(near_null, rows.size, "near_null_vectors").copy(order="F"), keywords)
+        self._setup.update(rows)
         self._levels: tuple[Level, ...] = ()
         super().__init__(dtype=np.dtype(np.float64), shape=(rows.size, rows.size))
 
@@ -123,7 +126,8 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         x0
             The initial guess, with the shape of b. The default is zero.
         tol
-            The true relative residual to reach. The estimated error must also be within its square root.
+            The true relative residual to reach, if rounding allows it. The estimated error must be within its square
+            root.
         maxiter
             The most iterations.
         callback
@@ -151,10 +155,11 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
             raise TypeError(f"tol must be a real number, not {tol!r}.")
         limit = integer_in(maxiter, 0, 2**31 - 1, "maxiter")
         with self._setup.solver() as solver:
-            iterations, residuals, residual, error, failure = solver.solve(
+            iterations, residuals, residual, error, is_limited, failure = solver.solve(
                 rhs, x, float(tol), limit, _monitor(callback)
             )
-        return Result(x.reshape(np.shape(b)), not failure, iterations, residuals, residual, error, in_keywords(failure))
+        message = in_keywords(failure)
+        return Result(x.reshape(np.shape(b)), not failure, iterations, residuals, residual, error, message, is_limited)
 
     def update(self, A: Matrix) -> None:
         """Sets up for a new matrix of the same shape, and keeps as much of the last setup as pays.
@@ -269,6 +274,11 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         axes.set_title(title)
         return axes
 
+    def __copy__(self) -> "Preconditioner":
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__, _setup=copy.copy(self._setup), _levels=())
+        return twin
+
     def __str__(self) -> str:
         with self._setup.solver() as solver:
             return in_keywords(solver.table()).rstrip()
@@ -277,20 +287,25 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         return f"<loxos.Preconditioner with {self.shape[0]} rows>"
 
     def _matmat(self, X: ArrayLike) -> Reals:
-        return self._cycle(X, transposes=False)
+        return self._cycle(X, -2, transposes=False)
 
     def _rmatmat(self, X: ArrayLike) -> Reals:
-        return self._cycle(X, transposes=True)
+        return self._cycle(X, -2, transposes=True)
 
-    _matvec = _matmat
-    _rmatvec = _rmatmat
+    def _matvec(self, x: ArrayLike) -> Reals:
+        return self._cycle(x, -2 if np.shape(x) == (self.shape[0], 1) else -1, transposes=False)
 
-    def _cycle(self, vectors: ArrayLike, transposes: bool) -> Reals:
-        x = columns_of(vectors, self.shape[0], "The vector")
+    def _rmatvec(self, x: ArrayLike) -> Reals:
+        return self._cycle(x, -2 if np.shape(x) == (self.shape[0], 1) else -1, transposes=True)
+
+    def _cycle(self, vectors: ArrayLike, axis: int, transposes: bool) -> Reals:
+        """The vectors run along `axis`. From version 1.18 on, SciPy passes batches of them in the other axes."""
+        batch = np.moveaxis(dense(vectors, "The vector"), axis, 0)
+        x = columns_of(batch.reshape(len(batch), math.prod(batch.shape[1:])), self.shape[0], "The vector")
         y = np.empty_like(x, order="F")
         with self._setup.solver() as solver:
             solver.apply(x, y, transposes)
-        return y.reshape(np.shape(vectors))
+        return np.moveaxis(y.reshape(batch.shape), 0, axis)
 
 
 if Preconditioner.__doc__:  # python -OO drops it

@@ -12,9 +12,10 @@ class Result:
     Attributes
     ----------
     x
-        The solution, or the best iterate if the solve did not converge. It has the shape of b.
+        The solution, or the iterate with the least estimated error if the solve did not converge. It has the shape of b.
     converged
-        Whether the true relative residual is within the tolerance, and the estimated error within its square root.
+        Whether the true relative residual is within the tolerance or as small as rounding allows, and the estimated
+        error is within the square root of the tolerance.
     iterations
         The steps of CG, or of GMRES where CG is not valid.
     residuals
@@ -25,6 +26,8 @@ class Result:
         The relative error of x, as far as the preconditioner can tell. It errs on the high side, and is at most 1.
     message
         Why the solve did not converge, and what to do. It is empty if it did.
+    limited_by_rounding
+        Whether it converged though rounding kept the residual above the tolerance.
     """
 
     x: Reals = field(repr=False)
@@ -34,6 +37,7 @@ class Result:
     relative_residual: float
     estimated_error: float
     message: str
+    limited_by_rounding: bool = False
 
 
 class ConvergenceError(RuntimeError):

@@ -10,15 +10,20 @@ from ._loading import Solver
 
 
 class Setup:
-    """A solver for the last matrix that was accepted. After a failed update it is built again on its next use."""
+    """A solver for the last matrix that was accepted. It is built on its next use if an update has failed."""
 
     def __init__(self, rows: Rows, near_null: Reals, keywords: Mapping[str, Value]) -> None:
         self._near_null = near_null
         self._keywords = keywords
+        self._rows = rows
         self._lock = threading.RLock()
         self._is_in_use = False
         self._solver: Solver | None = None
-        self.update(rows)
+
+    def __copy__(self) -> "Setup":
+        """An independent one, which is built on its first use."""
+        with self._lock:
+            return Setup(self._rows, self._near_null, self._keywords)
 
     def update(self, rows: Rows) -> None:
         with self._exclusively():
@@ -34,7 +39,7 @@ class Setup:
         solver, self._solver = self._solver or solver_with(self._keywords), None
         solver.set_up(rows.offsets, rows.columns, rows.values, self._near_null)
         self._solver = solver
-        self._rows: Rows = rows
+        self._rows = rows
         return solver
 
     @contextmanager
