@@ -21,7 +21,7 @@ if(TARGET loxos_command)
 endif()
 
 if(loxos_top_level)
-  install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+  install(FILES README.md CHANGELOG.md LICENSE CITATION.cff TYPE DOC)
   install(DIRECTORY docs TYPE DOC)
   set(CPACK_GENERATOR DEB)
   set(CPACK_PACKAGE_NAME loxos)
