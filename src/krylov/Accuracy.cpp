@@ -73,18 +73,39 @@ Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector
   return all;
 }
 
-ByColumn AccuracyMeter::roundingOf(const Vector& x, const Vector& scratch) const {
+template <class Term, class Finish>
+void AccuracyMeter::sumRows(const Vector& x, const Term& term, const Finish& finish,
+                            const Vector& sums) const {
   const int width = space_.width();
   const Vector withGhosts = copyOf(x);
   system_.A.columns.exchange(withGhosts.data(), width);
-  space_.fill(scratch, [&](int i, int c) {
+  space_.fill(sums, [&](int i, int c) {
     const RowView row = system_.A.rows.row(i);
-    double sum = 0;
+    decltype(term(0.0, 0.0)) sum = 0;
     for (int k = 0; k < row.size; ++k) {
-      sum += std::fabs(row.values[k] * withGhosts(startOf(row.columns[k], width) + c));
+      sum += term(row.values[k], withGhosts(startOf(row.columns[k], width) + c));
     }
-    return DBL_EPSILON * sum;
+    return finish(sum, startOf(i, width) + c);
   });
+}
+
+ByColumn AccuracyMeter::preciseCorrection(const Vector& x) const {
+  const Vector r = space_.create();
+  const Vector z = space_.create();
+  sumRows(
+      x, [](double entry, double value) { return static_cast<long double>(entry) * value; },
+      [&](long double product, std::size_t k) { return static_cast<double>(b_(k) - product); }, r);
+  if (projectOntoRange_) {
+    projectOntoRange_(space_.view(r));
+  }
+  system_.precondition(space_.view(r), space_.view(z));
+  return space_.safeNorm(z);
+}
+
+ByColumn AccuracyMeter::roundingOf(const Vector& x, const Vector& scratch) const {
+  sumRows(
+      x, [](double entry, double value) { return std::fabs(entry * value); },
+      [](double sum, std::size_t /*k*/) { return DBL_EPSILON * sum; }, scratch);
   return space_.norm(weights_, scratch);
 }
 

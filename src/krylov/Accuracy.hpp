@@ -42,6 +42,10 @@ class AccuracyMeter {
   /// estimated as |z| over the least eigenvalue of M A.
   Accuracies measure(const Vector& x, const Vector& r, const Vector& z, double leastEigenvalue) const;
 
+  /// |M r| for a residual that is summed in extended precision. At the level of rounding the usual one is
+  /// noise, which may by chance hide an error.
+  ByColumn preciseCorrection(const Vector& x) const;
+
   /// The weighted residual that rounding x to double precision may leave.
   ByColumn roundingOf(const Vector& x, const Vector& scratch) const;
   /// A lower bound on that for the iterate x + z, without a pass over the matrix.
@@ -49,6 +53,9 @@ class AccuracyMeter {
 
  private:
   double scaledWeight(int i, int column) const;
+  /// Sets each entry of `sums` to finish(the sum of term(a_ij, x_j) over its row, its index).
+  template <class Term, class Finish>
+  void sumRows(const Vector& x, const Term& term, const Finish& finish, const Vector& sums) const;
 
   const LinearSystem& system_;
   const VectorSpace& space_;

@@ -46,7 +46,7 @@ class Refinement {
     residual_ = space_.create();
     preconditioned_ = space_.create();
     measure(x);
-    confirmConvergence();
+    confirmConvergence(x);
     history_ = {0};
     for (int c = 0; c < space_.width(); ++c) {
       columns_[c].best = latest_[c];
@@ -114,12 +114,29 @@ class Refinement {
     }
   }
 
-  void confirmConvergence() {
+  /// Looks harder at the iterate x that was measured last, wherever it seems to have converged.
+  void confirmConvergence(const Vector& x) {
     const auto isClaimed = [&](const Accuracy& now) {
       return now.correction > 0 && criterion_.isConverged(now);
     };
-    if (known_.confirm && std::any_of(latest_.begin(), latest_.begin() + space_.width(), isClaimed)) {
+    const auto anyLatest = [&](const auto& test) {
+      return std::any_of(latest_.begin(), latest_.begin() + space_.width(), test);
+    };
+    if (known_.confirm && anyLatest(isClaimed)) {
       learn(std::exchange(known_.confirm, nullptr)());
+    }
+    constexpr double greatestLuck = 1e4;  // by which rounding may make an estimate too low
+    // A residual that the method has brought to just within the tolerance is more than rounding.
+    const auto isNarrow = [&](const Accuracy& now) {
+      return isClaimed(now) && greatestLuck * now.error > criterion_.errorGoal() &&
+             (now.rounding > 0 || 10 * now.removable < options_.tolerance);
+    };
+    if (anyLatest(isNarrow)) {
+      const ByColumn corrections = meter_.preciseCorrection(x);
+      for (int c = 0; c < space_.width(); ++c) {
+        Accuracy& now = latest_[c];
+        now.error = isNarrow(now) ? larger(now.error, corrections[c] / now.size) : now.error;
+      }
     }
   }
 
@@ -222,7 +239,7 @@ class Refinement {
         latest_[c].error = smaller(latest_[c].error, larger(measured, known_.leastError));
       }
     }
-    confirmConvergence();
+    confirmConvergence(trial_);
     ByColumn isTaken{};
     ByColumn isKept = allColumns(1);
     for (int c = 0; c < space_.width(); ++c) {
