@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "distributed/GhostNumbering.hpp"
 
 namespace Loxos::Details {
 namespace {
+
+constexpr int unseen = INT_MAX;
 
 /// The first row from the middle on that is no mere boundary condition, or -1.
 int coupledRowNearMiddle(const SparseRows& rows) {
@@ -56,8 +59,6 @@ class Search {
   int end() const { return front_.empty() ? -1 : front_[front_.size() / 2]; }
 
  private:
-  static constexpr int unseen = INT_MAX;
-
   Search(const Matrix& A, std::vector<int> start, bool isGlobal)
       : A_(A),
         isGlobal_(isGlobal),
@@ -138,6 +139,55 @@ std::vector<int> boundaryRows(const SparseRows& rows) {
   }));
 }
 
+/// Lowers the distances of this rank's rows by a breadth-first search, which each seed joins at its own
+/// distance.
+void spreadDistances(const SparseRows& rows, std::vector<int> seeds, std::vector<int>& distance) {
+  std::sort(seeds.begin(), seeds.end(), [&](int i, int j) { return distance[i] > distance[j]; });
+  std::vector<int> front;
+  for (int level = 0; !front.empty() || !seeds.empty(); ++level) {
+    for (; !seeds.empty() && distance[seeds.back()] <= level; seeds.pop_back()) {
+      front.push_back(seeds.back());
+    }
+    for (const int i : std::exchange(front, {})) {
+      const RowView row = rows.row(i);
+      for (int k = 0; k < row.size; ++k) {
+        if (const int j = row.columns[k]; j < rows.numRows() && distance[j] > level + 1) {
+          distance[j] = level + 1;
+          front.push_back(j);
+        }
+      }
+    }
+  }
+}
+
+/// The length of each row's shortest path to a boundary row, or `unseen`. A round follows the paths through a
+/// whole rank. Those that change rank more than `mostCrossings` times are left out, to bound the rounds.
+std::vector<int> distancesFromBoundary(const Matrix& A) {
+  constexpr int mostCrossings = 8;
+  std::vector<int> distance(A.columns.size(), unseen);
+  std::vector<int> seeds = boundaryRows(A.rows);
+  for (const int i : seeds) {
+    distance[i] = 0;
+  }
+  for (int crossings = 0; crossings <= mostCrossings && A.comm().max(seeds.empty() ? 0 : 1) > 0;
+       ++crossings) {
+    spreadDistances(A.rows, std::exchange(seeds, {}), distance);
+    A.columns.exchange(distance.data(), 1);
+    for (const int i : toVector(A.columns.sentPoints())) {
+      const RowView row = A.rows.row(i);
+      int nearest = unseen;
+      for (int k = 0; k < row.size; ++k) {
+        nearest = smaller(nearest, distance[row.columns[k]]);
+      }
+      if (nearest < distance[i] - 1) {
+        distance[i] = nearest + 1;
+        seeds.push_back(i);
+      }
+    }
+  }
+  return distance;
+}
+
 /// The pattern of the whole matrix on the first rank, as a matrix of that process alone. Elsewhere it is
 /// empty.
 Matrix patternOnFirstRank(const Matrix& A) {
@@ -198,13 +248,17 @@ std::optional<double> separatorOfWholeGraph(const Matrix& A) {
 
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {
   Communicator& comm = A.comm();
-  const Search inwards(A, boundaryRows(A.rows));
-  const bool isInterior = inwards.numMet() == 0;  // this rank has no boundary condition
-  const int centre = inwards.levels().size() > 1 ? inwards.end() : coupledRowNearMiddle(A.rows);
-  const double depth =
-      centre < 0 ? -1 : (isInterior ? INFINITY : static_cast<double>(inwards.levels().size()));
-  const bool isDeepest = comm.max(depth) == depth;
-  const bool isChosen = comm.max(isDeepest ? comm.rank() : -1) == comm.rank();
+  const std::vector<int> distance = distancesFromBoundary(A);
+  int depth = 0;
+  for (int i = 0; i < A.numRows(); ++i) {
+    depth = distance[i] == unseen ? depth : larger(depth, distance[i]);
+  }
+  depth = static_cast<int>(comm.max(depth));
+  const std::vector<int> deepest =
+      toVector(select("Loxos::Graphs::deepest", A.numRows(), [&](int i) { return distance[i] == depth; }));
+  const int centre =
+      depth == 0 ? coupledRowNearMiddle(A.rows) : (deepest.empty() ? -1 : deepest[deepest.size() / 2]);
+  const bool isChosen = comm.max(centre < 0 ? -1 : comm.rank()) == comm.rank();
   // Twice the side of a square of that size, which a search in a plane does not exceed even from a corner.
   const double mostLevels = 2 * std::sqrt(static_cast<double>(size));
   const Search outwards(A, listOf(isChosen ? centre : -1), static_cast<double>(size), mostLevels);

@@ -17,7 +17,7 @@ double separatorWithinRanks(const Matrix& A);
 std::optional<double> separatorOfWholeGraph(const Matrix& A);
 
 /// This rank's part, ascending, of about `size` rows around the one that is farthest from the boundary
-/// conditions on its rank. There the matrix is most like itself as a whole. Collective.
+/// conditions. There the matrix is most like itself as a whole. Collective.
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size);
 
 /// The matrix of these ascending rows and the same columns. Collective.

@@ -20,7 +20,7 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
 /// This rank's rows of a sample of about `size` over all ranks: one from each run of so many consecutive
 /// ids, at a scattered place so that it does not fall in step with a grid or with the partition.
 inline Array<int> sampledRows(const Partition& partition, GlobalId size = rowsInSample) {
-  const GlobalId spacing = larger<GlobalId>(partition.size() / size, 1);
+  const auto spacing = larger<GlobalId>(partition.size() / size, 1);
   std::vector<int> rows;
   for (GlobalId run = partition.first() / spacing; run * spacing < partition.first() + partition.numOwned();
        ++run) {

@@ -88,6 +88,17 @@ TEST(Rounds, TheSeparatorIsAboutThatOfOneRankAndThePatchTakesNoMoreOnALongerGrap
   EXPECT_LE(roundsOf(chain, [&] { innermostPatch(chain, 1000); }), fewRounds);
 }
 
+TEST(Rounds, ThePatchLiesInTheMiddleOnAnyNumberOfRanks) {
+  constexpr int side = 101;
+  const Matrix A = matrixOf(galleryRows({"fe-22", side}));
+  const std::vector<int> patch = innermostPatch(A, 121);
+  EXPECT_EQ(A.comm().sum(static_cast<double>(patch.size())), 121);
+  for (const int i : patch) {
+    EXPECT_LE(std::abs(A.columns.globalId(i) / side - side / 2), 5);
+    EXPECT_LE(std::abs(A.columns.globalId(i) % side - side / 2), 5);
+  }
+}
+
 TEST(Rounds, AShuffledChainIsSolved) {
   const Rows A = shuffledChain(chainLength, [](long long, long long) { return 1.0; });
   const CSolver M(A, {{"coarse: max fill", "0"}});
