@@ -48,7 +48,8 @@ def insulated_square(side, angle=0.5, epsilon=1e-4):
 @pytest.mark.parametrize("strategy", ["plain", "direct"])
 @pytest.mark.parametrize("squares", [1, 2])
 def test_lobpcg_finds_every_zero_eigenvalue(strategy, squares):
-    A, B = (sp.block_diag(blocks, "csr") for blocks in zip(*(insulated_square(48 - 9 * k) for k in range(squares))))
+    pencils = [insulated_square(48 - 9 * k) for k in range(squares)]
+    A, B = (sp.block_diag(blocks, "csr") for blocks in zip(*pencils, strict=True))
     start = np.random.default_rng(0).normal(size=(A.shape[0], squares + 2))
     M = loxos.Preconditioner(A, strategy=strategy)
     values, _ = sla.lobpcg(A, start, B, M=M, largest=False, tol=1e-6, maxiter=100)

@@ -12,7 +12,7 @@ class Result:
     Attributes
     ----------
     x
-        The solution, or the iterate with the least estimated error if the solve did not converge. It has the shape of b.
+        The solution, in the shape of b. If the solve did not converge, the iterate with the least estimated error.
     converged
         Whether the true relative residual is within the tolerance or as small as rounding allows, and the estimated
         error is within the square root of the tolerance.
