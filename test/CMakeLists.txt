@@ -179,6 +179,14 @@ if(TARGET loxos-benchmark)
   add_test(NAME benchmark_sweep COMMAND loxos-benchmark --groups sweep --size 24 --ranks 1 --repeats 1 --peers CHOLMOD)
   set_tests_properties(benchmark_sweep PROPERTIES PASS_REGULAR_EXPRESSION "sweep \\| CHOLMOD \\| [0-9.]+ \\([0-9.]+. 12\\)")
 
+  # A factor in single precision needs more than one iteration, and far fewer than a wrong one would.
+  foreach(problem torus-q2 torus-newton)
+    add_test(NAME benchmark_single.${problem} COMMAND loxos-benchmark ${problem} --size-3d 19 --ranks 2 --repeats 1
+                                                      --peers MUMPS-single)
+    set_tests_properties(benchmark_single.${problem} PROPERTIES PROCESSORS 2
+      PASS_REGULAR_EXPRESSION "${problem} \\| ${solved}([2-9]|1[0-9]), [0-9.]+, ")
+  endforeach()
+
   # Kokkos refuses this thread count, so every run ends with an error. No table may give it a time.
   set(broken ${CMAKE_COMMAND} -E env KOKKOS_NUM_THREADS=many $<TARGET_FILE:loxos-benchmark>
              fe --size 24 --ranks 1 --repeats 1)

@@ -174,10 +174,14 @@ const std::vector<ProblemGroup>& problemGroups() {
       {"sweep", {}, {"hypre", "CHOLMOD"}, 724, 80},
       {"plasma",
        {"nimrod-q2", "nimrod-q3", "nimrod-guenter", "island-q2", "pinch-q2"},
-       {"hypre", "MUMPS"},
+       {"hypre", "MUMPS", "MUMPS-single"},
        500,
        63},
-      {"torus", {"torus-q2", "torus-q3", "torus-map", "torus-newton"}, {"hypre", "MUMPS"}, 500, 99},
+      {"torus",
+       {"torus-q2", "torus-q3", "torus-map", "torus-newton"},
+       {"hypre", "MUMPS", "MUMPS-single"},
+       500,
+       99},
       {"nonsymmetric",
        {"upwind", "recirculation", "advection-fe", "cross-flux", "stretched"},
        {"hypre"},
@@ -227,8 +231,8 @@ Entrant findBestSetting(Trial trial, const BenchmarkOptions& options) {
       !known.empty() && !options.screensAtFullSize && trial.steps == 1) {
     return fastestOf(known, trial);
   }
-  if (options.screensAtFullSize || !isInSuite(trial.problem) || trial.solver == "MUMPS" ||
-      trial.solver == "CHOLMOD") {
+  const bool isMultigrid = trial.solver == "hypre" || trial.solver == "MueLu";
+  if (options.screensAtFullSize || !isInSuite(trial.problem) || !isMultigrid) {
     return fastestSetting(trial);
   }
   // MueLu's five settings would take hours at full size, so they compete on a sixteenth of the unknowns.

@@ -48,7 +48,9 @@ class Contestant {
 /// One that runs under a Belos solver.
 class BelosContestant : public Contestant {
  public:
-  explicit BelosContestant(KrylovMethod method = KrylovMethod::CG) : method_(method) {}
+  explicit BelosContestant(KrylovMethod ifSymmetric = KrylovMethod::CG,
+                           KrylovMethod otherwise = KrylovMethod::Gmres)
+      : symmetricMethod_(ifSymmetric), nonsymmetricMethod_(otherwise) {}
 
   void load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<MultiVector>& b) override;
   int solve() override;
@@ -61,7 +63,8 @@ class BelosContestant : public Contestant {
   virtual Teuchos::RCP<const Operator> preconditioner() const = 0;
 
  private:
-  KrylovMethod method_;
+  KrylovMethod symmetricMethod_;
+  KrylovMethod nonsymmetricMethod_;
   Teuchos::RCP<CrsMatrix> A_;
   Teuchos::RCP<MultiVector> b_;
   Teuchos::RCP<MultiVector> x_;
@@ -74,5 +77,6 @@ std::unique_ptr<Contestant> makeHypre(const std::string& setting);
 std::unique_ptr<Contestant> makeMueLu(const std::string& setting);
 std::unique_ptr<Contestant> makeCholmod(const std::string& setting);
 std::unique_ptr<Contestant> makeMumps(const std::string& setting);
+std::unique_ptr<Contestant> makeSingleMumps(const std::string& setting);
 
 }  // namespace Loxos::Tools

@@ -43,7 +43,7 @@ void BelosContestant::load(const Teuchos::RCP<CrsMatrix>& A, const Teuchos::RCP<
 }
 
 int BelosContestant::solve() {
-  KrylovPlan plan{hints().isSymmetric ? method_ : KrylovMethod::Gmres,
+  KrylovPlan plan{hints().isSymmetric ? symmetricMethod_ : nonsymmetricMethod_,
                   benchmarkTolerance,
                   benchmarkIterations,
                   {},

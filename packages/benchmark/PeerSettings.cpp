@@ -12,8 +12,8 @@ std::vector<std::string> settingsOf(const std::string& peer) {
   if (peer == "CHOLMOD") {
     return {"AMD", "METIS"};
   }
-  if (peer == "MUMPS") {
-    return {"AMD", "AMF", "Scotch", "PORD"};
+  if (peer == "MUMPS" || peer == "MUMPS-single") {
+    return {"METIS", "AMD", "AMF", "Scotch", "PORD"};
   }
   return {"default", "Chebyshev", "dropping", "W-cycle", "energy minimisation"};
 }
@@ -77,12 +77,12 @@ std::vector<std::string> rememberedSettings(const std::string& peer, const std::
                                                           {"nimrod-q3", {"AMD"}},
                                                           {"nimrod-guenter", {"AMF"}},
                                                           {"island-q2", {"AMD"}},
-                                                          {"pinch-q2", {"Scotch", "PORD"}},
-                                                          {"torus-q2", {"PORD"}},
-                                                          {"torus-q3", {"PORD"}},
-                                                          {"torus-map", {"PORD"}},
-                                                          {"torus-newton", {"PORD"}}}}};
-  const ByProblem& ofPeer = winners.at(peer);
+                                                          {"pinch-q2", {"METIS", "Scotch", "PORD"}},
+                                                          {"torus-q2", {"METIS", "PORD"}},
+                                                          {"torus-q3", {"METIS", "PORD"}},
+                                                          {"torus-map", {"METIS", "PORD"}},
+                                                          {"torus-newton", {"METIS", "PORD"}}}}};
+  const ByProblem& ofPeer = winners.at(peer == "MUMPS-single" ? "MUMPS" : peer);
   const auto found = ofPeer.find(problem);
   return found == ofPeer.end() ? std::vector<std::string>() : found->second;
 }
