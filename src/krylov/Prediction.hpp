@@ -9,6 +9,8 @@ constexpr double settlingShare = 2.0 / 3;
 
 /// Multigrid takes at most 25 iterations on what it solves well, and a prediction can be off by half as much.
 constexpr double poorIterations = 40;
+/// The same for rich levels, which take up to 40.
+constexpr double poorRichIterations = 60;
 
 /// What the first steps of the Krylov method towards a known solution say of a preconditioner.
 struct Prediction {
@@ -37,7 +39,7 @@ struct Prediction {
     }
     return isSettled ? iterations < other.iterations : errorNorm < other.errorNorm;
   }
-  bool isPoor() const { return !isSettled || iterations > poorIterations; }
+  bool isPoor(double limit = poorIterations) const { return !isSettled || iterations > limit; }
   /// Whether the longest test was not enough, so that the solve may well fail.
   bool isHopeless() const { return !isSettled && (steps >= defaultRestart || isLimitedByRounding); }
   bool isCutShort() const { return !isSettled && !isHopeless(); }

@@ -22,6 +22,9 @@ struct Hierarchy {
   bool isReused = false;
   std::string notes;  ///< why other strategies were not taken
 
+  bool isPoor() const {
+    return prediction.isPoor(strategy == Strategy::Rich ? poorRichIterations : poorIterations);
+  }
   std::size_t numLevels() const { return kept.levels.size(); }
   bool hasSymmetricLevels() const { return inverse->cycle().isMatrixSymmetric(); }
 };

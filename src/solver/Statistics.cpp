@@ -27,7 +27,7 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   summary.isEnriched = hierarchy.strategy == Strategy::Rich;
   summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
   summary.notes = hierarchy.notes;
-  if (hierarchy.prediction.isPoor() && !(hierarchy.isReused && hierarchy.prediction.isSettled)) {
+  if (hierarchy.isPoor() && !(hierarchy.isReused && hierarchy.prediction.isSettled)) {
     summary.advice = "Convergence is poor: the solve will take many iterations, or fail. " + hierarchy.notes;
   }
   if (hierarchy.prediction.isLimitedByRounding) {

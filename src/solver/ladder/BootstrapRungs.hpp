@@ -77,6 +77,8 @@ class RichRung : public Rung {
     return hasLevels ? Obstacle() : "it needs levels that end in a direct solve";
   }
 
+  double goodIterations() const override { return poorRichIterations; }
+
   double cost(double /*budget*/) override {
     return richCost(context_.user().A, settings_.coarsest.expectedSolves,
                     search_ ? search_->trial() : TrialFit());

@@ -58,7 +58,7 @@ class Ladder {
     // While the rate misses a target that the user has set.
     while (attempt(bootstrap_) && keepOnlyTheBest()) {
     }
-    built_.back().notes = notes(latest()->prediction.isPoor());
+    built_.back().notes = notes(latest()->isPoor());
     return std::move(built_.back());
   }
 
@@ -109,7 +109,8 @@ class Ladder {
       const bool precedesPlain = &rung == &smoother_ || &rung == &classical_ || &rung == &symmetricPart_;
       // The symmetric part must do well, since the asymmetry may be all that holds it back.
       const bool mustDoWell = precedesPlain && next.part == MatrixPart::Symmetric;
-      const double good = smaller(rung.goodIterations(), poorIterations / (mustDoWell ? 2 : 1));
+      const double good =
+          mustDoWell ? smaller(rung.goodIterations(), poorIterations / 2) : rung.goodIterations();
       const auto callsForRemedy = [&](double iterations) {
         next.prediction = {iterations};
         return iterations > good && !precedesPlain && remedyFor(&next) != nullptr;
