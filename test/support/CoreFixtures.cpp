@@ -120,7 +120,8 @@ CSolver& CSolver::setUp(const Rows& A, const std::vector<Values>& nearNull) {
   }
   check(loxos_set_near_null_vectors(raw(), static_cast<int>(nearNull.size()), block.data(), A.numOwned()));
   check(loxos_setup(raw()));
-  AllowFactorisation::check(figure("strategy") == LOXOS_STRATEGY_DIRECT, parameter("strategy") == "direct");
+  AllowFactorisation::check(static_cast<int>(figure("strategy")) == LOXOS_STRATEGY_DIRECT,
+                            parameter("strategy") == "direct");
   return *this;
 }
 
