@@ -31,6 +31,7 @@ set(loxos_core_sources
   cycle/smoothers/Richardson.cpp
   cycle/storage/DeviceSums.cpp
   cycle/storage/HostOperators.cpp
+  cycle/storage/PanelOperator.cpp
   cycle/storage/PortableOperators.cpp
   cycle/storage/Reordering.cpp
   cycle/storage/SliceKernels.cpp
@@ -61,6 +62,9 @@ set(loxos_core_sources
   krylov/SlowModes.cpp
   krylov/Solve.cpp
   krylov/VectorSpace.cpp
+  panels/Grouping.cpp
+  panels/PanelMatrix.cpp
+  panels/PanelOrder.cpp
   setup/Coarsen.cpp
   setup/admission/Admission.cpp
   setup/admission/BoundaryColumns.cpp
@@ -73,7 +77,6 @@ set(loxos_core_sources
   setup/admission/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
-  setup/bootstrap/RichSetup.cpp
   setup/classical/ClassicalLevels.cpp
   setup/classical/Couplings.cpp
   setup/classical/ExtendedInterpolation.cpp
@@ -81,18 +84,21 @@ set(loxos_core_sources
   setup/coarsening/CompatibleSweep.cpp
   setup/coarsening/GreedySelection.cpp
   setup/coarsening/IndependentSet.cpp
-  setup/coarsening/Promotion.cpp
   setup/coarsening/Splitting.cpp
   setup/coarsening/Thinning.cpp
   setup/galerkin/CoarseLevel.cpp
-  setup/interpolation/GreedyInterpolation.cpp
   setup/interpolation/Interpolation.cpp
   setup/interpolation/LeastSquares.cpp
   setup/interpolation/PortableFit.cpp
-  setup/interpolation/TrialFit.cpp
   setup/nullspace/NullVectors.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp
+  setup/rich/GreedyFit.cpp
+  setup/rich/MisfitCoarsening.cpp
+  setup/rich/PrincipalAxes.cpp
+  setup/rich/RichSetup.cpp
+  setup/rich/RichVectors.cpp
+  setup/rich/RoundingTest.cpp
   setup/strength/AlgebraicDistance.cpp
   setup/strength/DeviceLists.cpp
   setup/strength/Neighbourhood.cpp
@@ -105,8 +111,6 @@ set(loxos_core_sources
   setup/vectors/Injection.cpp
   setup/vectors/PolynomialRelaxation.cpp
   setup/vectors/PortableRelaxation.cpp
-  setup/vectors/PrincipalAxes.cpp
-  setup/vectors/RoundingTest.cpp
   setup/vectors/Signs.cpp
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp

@@ -26,6 +26,7 @@ loxos_add_test_program(loxos_core_tests
   c/InspectionTest.cpp
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
+  cycle/PanelTest.cpp
   cycle/PortableTest.cpp
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
@@ -36,6 +37,7 @@ loxos_add_test_program(loxos_core_tests
   krylov/SolveTest.cpp
   setup/CaliberOneTest.cpp
   setup/FitTest.cpp
+  setup/MisfitTest.cpp
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
   solver/ClassicalLevelsTest.cpp

@@ -11,6 +11,7 @@
 #include "benchmark/PeerSettings.hpp"
 #include "benchmark/Sweep.hpp"
 #include "gallery/Problems.hpp"
+#include "gallery/TorusProblems.hpp"
 
 namespace Loxos::Tools {
 namespace {
@@ -177,11 +178,7 @@ const std::vector<ProblemGroup>& problemGroups() {
        {"hypre", "MUMPS", "MUMPS-single"},
        500,
        63},
-      {"torus",
-       {"torus-q2", "torus-q3", "torus-map", "torus-newton"},
-       {"hypre", "MUMPS", "MUMPS-single"},
-       500,
-       99},
+      {"torus", torusNames(), {"hypre", "MUMPS", "MUMPS-single"}, 500, 99},
       {"nonsymmetric",
        {"upwind", "recirculation", "advection-fe", "cross-flux", "stretched"},
        {"hypre"},

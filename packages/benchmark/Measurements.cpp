@@ -46,7 +46,7 @@ Teuchos::RCP<CrsMatrix> timeStepMatrix(const Trial& trial, int step, const Teuch
   };
   const double elapsed = static_cast<double>(step) / trial.steps;
   GalleryChoice choice{trial.problem, trial.size};
-  if (isAmong(torusNames()) && trial.problem != "torus-map") {
+  if (takesHotSpot(trial.problem)) {
     choice.hotSpot = 0.1 + 0.4 * elapsed;
     return galleryMatrix(choice, comm);
   }

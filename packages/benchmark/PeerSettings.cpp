@@ -1,5 +1,7 @@
 #include "benchmark/PeerSettings.hpp"
 
+#include "benchmark/Comparison.hpp"
+
 #include <map>
 
 namespace Loxos::Tools {
@@ -21,6 +23,9 @@ std::vector<std::string> settingsOf(const std::string& peer) {
 std::vector<std::string> rememberedSettings(const std::string& peer, const std::string& problem) {
   if (peer == "CHOLMOD") {
     return {"AMD"};  // in 2D, METIS takes longer to order than AMD takes for the whole solve
+  }
+  if (peer.rfind("MUMPS", 0) == 0 && dimensionOf(problem) == 3) {
+    return {"METIS", "PORD"};  // in 3D only nested dissection keeps the factor small
   }
   using ByProblem = std::map<std::string, std::vector<std::string>>;
   // Where searches on different machines or sizes disagreed, each winner is kept.
@@ -76,12 +81,7 @@ std::vector<std::string> rememberedSettings(const std::string& peer, const std::
                                                          {{"nimrod-q2", {"AMF", "AMD"}},
                                                           {"nimrod-q3", {"AMD"}},
                                                           {"nimrod-guenter", {"AMF"}},
-                                                          {"island-q2", {"AMD"}},
-                                                          {"pinch-q2", {"METIS", "Scotch", "PORD"}},
-                                                          {"torus-q2", {"METIS", "PORD"}},
-                                                          {"torus-q3", {"METIS", "PORD"}},
-                                                          {"torus-map", {"METIS", "PORD"}},
-                                                          {"torus-newton", {"METIS", "PORD"}}}}};
+                                                          {"island-q2", {"AMD"}}}}};
   const ByProblem& ofPeer = winners.at(peer == "MUMPS-single" ? "MUMPS" : peer);
   const auto found = ofPeer.find(problem);
   return found == ofPeer.end() ? std::vector<std::string>() : found->second;

@@ -1,4 +1,4 @@
-add_library(loxos_problems STATIC Discretizations.cpp ElasticityProblems.cpp FieldLineMap.cpp LagrangeCell.cpp
+add_library(loxos_problems STATIC Discretizations.cpp ElasticityProblems.cpp FieldLineMap.cpp TensorCell.cpp
                                   NonsymmetricProblems.cpp PlasmaProblems.cpp PlasmaSchemes.cpp Problems.cpp
                                   TorusElements.cpp TorusProblems.cpp)
 target_link_libraries(loxos_problems PUBLIC loxos_support)

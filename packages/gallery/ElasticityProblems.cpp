@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "gallery/LagrangeCell.hpp"
+#include "gallery/TensorCell.hpp"
 
 namespace Loxos::Tools {
 namespace {
@@ -82,7 +82,7 @@ class ElasticMesh {
     }
   }
 
-  LagrangeCell cell_;
+  TensorCell cell_;
   GridIndex last_{};  ///< the highest node along each axis
   std::vector<std::vector<double>> matrix_;
 };

@@ -13,7 +13,7 @@ PlasmaScheme::PlasmaScheme(Setting setting)
       alongField_(cell_.samplesAt(gaussRule(setting_.isGuenter ? 1 : setting_.degree + 1))),
       acrossField_(setting_.isGuenter ? cell_.samplesAt({{0, 0.5}, {1, 0.5}}) : alongField_) {}
 
-LagrangeCell PlasmaScheme::cellOf(const Setting& setting) {
+TensorCell PlasmaScheme::cellOf(const Setting& setting) {
   const double width = setting.degree * setting.grid.spacing();
   Position widths{width, width, width};
   widths[setting.grid.dimension - 1] *= setting.length;

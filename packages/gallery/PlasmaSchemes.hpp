@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gallery/LagrangeCell.hpp"
+#include "gallery/TensorCell.hpp"
 
 namespace Loxos::Tools {
 
@@ -25,12 +25,12 @@ class PlasmaScheme {
   void fillRow(long long id, StencilRow& row) const;
 
  private:
-  static LagrangeCell cellOf(const Setting& setting);
+  static TensorCell cellOf(const Setting& setting);
   /// Row `own` of the matrix of the cell whose lowest node is `corner`.
   std::vector<double> cellRow(const GridIndex& corner, int own) const;
 
   Setting setting_;
-  LagrangeCell cell_;
+  TensorCell cell_;
   std::vector<CellSample> alongField_;
   std::vector<CellSample> acrossField_;  ///< also for the mass
 };

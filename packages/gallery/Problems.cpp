@@ -104,8 +104,8 @@ void checkWhatApplies(const GalleryChoice& choice) {
       {"epsilon", choice.epsilon && (isElastic || (isNonsymmetric && name != "cross-flux"))},
       {"time step", choice.timeStep && isElastic},
       {"Peclet number", choice.peclet && !isUniformFlow && name != "recirculation"},
-      {"hot spot", choice.hotSpot && (!isTorus || name == "torus-map")},
-      {"flow", choice.flow && (!isTorus || name == "torus-map")},
+      {"hot spot", choice.hotSpot && !takesHotSpot(name)},
+      {"flow", choice.flow && !takesHotSpot(name)},
       {"Poisson's ratio", choice.poissonRatio && !isElastic}};
   for (const auto& [value, isMisfit] : misfits) {
     if (isMisfit) {

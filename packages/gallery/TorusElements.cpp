@@ -1,6 +1,6 @@
 #include <map>
 
-#include "gallery/LagrangeCell.hpp"
+#include "gallery/TensorCell.hpp"
 #include "gallery/Torus.hpp"
 
 namespace Loxos::Tools {
@@ -16,7 +16,7 @@ double temperatureAt(const Position& at, double hotSpot) {
 /// The terms of the weak form at a point. Vectors are for derivatives by x, z and phi.
 struct Coefficients {
   Coefficients(const Torus& torus, const Position& at)
-      : radius(Torus::radiusAt(at)), along(Torus::directionAt(at)) {
+      : radius(torus.radiusAt(at)), along(torus.directionAt(at)) {
     along[2] /= radius;
     if (torus.hotSpot > 0) {
       constexpr double step = 1e-5;
@@ -31,7 +31,7 @@ struct Coefficients {
     if (torus.flow != 0) {
       const double x = 4 * M_PI * at[0];
       const double z = 4 * M_PI * at[1];
-      const double speed = torus.flow * torus.epsilon * Torus::majorRadius / radius;
+      const double speed = torus.flow * torus.epsilon * torus.majorRadius / radius;
       velocity = {speed * std::sin(x) * std::cos(z), -speed * std::cos(x) * std::sin(z), 0};
     }
   }
@@ -43,37 +43,90 @@ struct Coefficients {
   Position velocity{};
 };
 
+Position cellWidths(const Torus& torus, int spacings) {
+  return {spacings * torus.spacing(0), spacings * torus.spacing(1), spacings * torus.spacing(2)};
+}
+
+/// The row of basis function `own` in the matrix of one cell.
+std::vector<double> cellRow(const Torus& torus, const TensorCell& cell,
+                            const std::vector<CellSample>& samples, const GridIndex& corner, int own) {
+  std::vector<double> row(cell.numFunctions(), 0.0);
+  for (const CellSample& sample : samples) {
+    Position at = torus.positionOf(corner);
+    for (int axis = 0; axis < 3; ++axis) {
+      at[axis] += sample.position[axis] * cell.widths[axis];
+    }
+    const Coefficients c(torus, at);
+    // The test function's factors for the gradient and the value of each trial function.
+    const double slope = inner(c.along, sample.gradients[own]);
+    Position ofGradient{};
+    for (int axis = 0; axis < 3; ++axis) {
+      const double metric = axis == 2 ? 1 / (c.radius * c.radius) : 1.0;
+      ofGradient[axis] = c.conductivity * slope * c.along[axis] + c.velocity[axis] * sample.values[own] +
+                         torus.epsilon * metric * sample.gradients[own][axis];
+    }
+    const double ofValue = c.sensitivity * slope + torus.inverseTimeStep * sample.values[own];
+    for (std::size_t f = 0; f < row.size(); ++f) {
+      row[f] +=
+          sample.weight * c.radius * (inner(ofGradient, sample.gradients[f]) + ofValue * sample.values[f]);
+    }
+  }
+  return row;
+}
+
+/// Function 2 n has the value one at end n of the unit interval, and function 2 n + 1 has the slope one
+/// there.
+std::pair<double, double> hermite(int /*degree*/, long long function, double x) {
+  const double t = function < 2 ? x : 1 - x;
+  const double sign = function < 2 ? 1 : -1;
+  return function % 2 == 0 ? std::pair((1 + 2 * t) * (1 - t) * (1 - t), sign * 6 * t * (t - 1))
+                           : std::pair(sign * t * (1 - t) * (1 - t), (1 - t) * (1 - 3 * t));
+}
+
+/// The unknown of a cell's basis function, or -1 if the wall fixes it.
+long long hermiteIdOf(const HermiteUnknowns& unknowns, const GridIndex& corner, const GridIndex& function) {
+  const Torus& torus = unknowns.torus;
+  long long node = (corner[2] + function[2] / 2) % torus.planes;
+  for (const int axis : {1, 0}) {
+    const long long index = corner[axis] + function[axis] / 2;
+    if (function[axis] % 2 == 0 && (index < 0 || index == torus.sides[axis])) {
+      return -1;
+    }
+    node = node * (torus.sides[axis] + 2) + index + 1;
+  }
+  return node * unknowns.perNode() + function[0] % 2 + 2 * (function[1] % 2) + 4 * (function[2] % 2);
+}
+
 }  // namespace
 
-std::function<void(long long, StencilRow&)> torusElements(const Torus& torus, int degree) {
-  const LagrangeCell cell{
-      3, degree, {degree * torus.spacing(), degree * torus.spacing(), degree * torus.planeAngle()}};
-  const auto cellRow = [=, samples = cell.samplesAt(gaussRule(degree + 1))](const GridIndex& corner,
-                                                                            int own) {
-    std::vector<double> row(cell.numFunctions(), 0.0);
-    for (const CellSample& sample : samples) {
-      Position at = torus.positionOf(corner);
-      for (int axis = 0; axis < 3; ++axis) {
-        at[axis] += sample.position[axis] * cell.widths[axis];
+RowOfId hermiteElements(const HermiteUnknowns& unknowns) {
+  const TensorCell cell{unknowns.dimension, 3, cellWidths(unknowns.torus, 1)};
+  return [=, samples = cell.samplesAt(gaussRule(4), hermite)](long long id, StencilRow& row) {
+    const Torus& torus = unknowns.torus;
+    const GridIndex node = unknowns.nodeOf(id);
+    std::map<long long, double> sums;
+    for (int own = 0; own < cell.numFunctions(); ++own) {
+      const GridIndex place = cell.nodeOf(own);
+      const GridIndex corner{node[0] - place[0] / 2, node[1] - place[1] / 2,
+                             (node[2] - place[2] / 2 + torus.planes) % torus.planes};
+      if (std::min(corner[0], corner[1]) < -1 || corner[0] == torus.sides[0] || corner[1] == torus.sides[1] ||
+          hermiteIdOf(unknowns, corner, place) != id) {
+        continue;
       }
-      const Coefficients c(torus, at);
-      // The test function's factors for the gradient and the value of each trial function.
-      const double slope = inner(c.along, sample.gradients[own]);
-      Position ofGradient{};
-      for (int axis = 0; axis < 3; ++axis) {
-        const double metric = axis == 2 ? 1 / (c.radius * c.radius) : 1.0;
-        ofGradient[axis] = c.conductivity * slope * c.along[axis] + c.velocity[axis] * sample.values[own] +
-                           torus.epsilon * metric * sample.gradients[own][axis];
-      }
-      const double ofValue = c.sensitivity * slope + torus.inverseTimeStep * sample.values[own];
-      for (std::size_t f = 0; f < row.size(); ++f) {
-        row[f] +=
-            sample.weight * c.radius * (inner(ofGradient, sample.gradients[f]) + ofValue * sample.values[f]);
+      const std::vector<double> entries = cellRow(torus, cell, samples, corner, own);
+      for (int f = 0; f < cell.numFunctions(); ++f) {
+        sums[hermiteIdOf(unknowns, corner, cell.nodeOf(f))] += entries[f];
       }
     }
-    return row;
+    sums.erase(-1);
+    sums.emplace(id, 1.0);
+    row.insert(row.end(), sums.begin(), sums.end());
   };
-  return [=](long long id, StencilRow& row) {
+}
+
+RowOfId lagrangeElements(const Torus& torus, int degree) {
+  const TensorCell cell{3, degree, cellWidths(torus, degree)};
+  return [=, samples = cell.samplesAt(gaussRule(degree + 1))](long long id, StencilRow& row) {
     const GridIndex point = torus.indexOf(id);
     std::map<long long, double> sums;
     for (int own = 0; own < cell.numFunctions(); ++own) {
@@ -83,7 +136,7 @@ std::function<void(long long, StencilRow&)> torusElements(const Torus& torus, in
       if ((corner[0] + 1) % degree != 0 || (corner[1] + 1) % degree != 0 || corner[2] % degree != 0) {
         continue;
       }
-      const std::vector<double> entries = cellRow(corner, own);
+      const std::vector<double> entries = cellRow(torus, cell, samples, corner, own);
       for (int f = 0; f < cell.numFunctions(); ++f) {
         const GridIndex offset = cell.nodeOf(f);
         if (const GridIndex node{corner[0] + offset[0], corner[1] + offset[1], corner[2] + offset[2]};

@@ -30,6 +30,7 @@ PetscErrorCode registerEvents(void) {
   static const char* const stages[] = {"algebraic distance",
                                        "analysis",
                                        "checks",
+                                       "coarsening by misfit",
                                        "compatible relaxation",
                                        "eigensolver",
                                        "factorisation",
@@ -40,13 +41,15 @@ PetscErrorCode registerEvents(void) {
                                        "interpolation",
                                        "inverse iteration",
                                        "null space",
+                                       "panels",
                                        "patch",
                                        "rate test",
+                                       "Ritz vectors",
                                        "search graph",
+                                       "smoothed noise",
                                        "smoothers and transfers",
                                        "starting vectors",
                                        "test vectors",
-                                       "trial fit",
                                        "weights"};
   PetscFunctionBegin;
   numEvents = 0;

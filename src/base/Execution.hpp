@@ -6,11 +6,14 @@
 
 #include "base/KokkosVersions.hpp"
 
-/// Declares the iterations of the next loop independent.
+/// Declares the iterations of the next loop independent, or so but for adding to a sum.
 #ifdef __CUDA_ARCH__
 #define LOXOS_SIMD
+#define LOXOS_SIMD_SUM(sum)
 #else
 #define LOXOS_SIMD _Pragma("omp simd")
+#define LOXOS_PRAGMA_OF(text) _Pragma(#text)
+#define LOXOS_SIMD_SUM(sum) LOXOS_PRAGMA_OF(omp simd reduction(+ : sum))
 #endif
 
 namespace Loxos::Details {

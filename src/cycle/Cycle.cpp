@@ -35,11 +35,20 @@ bool Cycle::belongsOnDevice(const ScaledMatrix& level) const {
                    !Chunks::isAlwaysOne(level.numRows()));
 }
 
+bool Cycle::suitsPanels(const ScaledMatrix& level) const {
+  return plan_.repaysPanels && plan_.smoother.ordering != SweepOrdering::Natural &&
+         level.entries > CycleTuning::shortestRowsInPanels * static_cast<double>(level.partition().size());
+}
+
 std::shared_ptr<LevelOperator> Cycle::operatorOf(const Level& level) const {
   // A matrix that is solved exactly is never multiplied by, and only the order of its rows is needed.
   const Matrix A = coarsest_ ? identityLike(level.matrix.A) : level.matrix.A;
   if (belongsOnDevice(level.matrix)) {
     return portableOperator(A, level.nearNull, level.precision, plan_.cycle.kernels.mpiReadsDevice);
+  }
+  if (!coarsest_ && suitsPanels(level.matrix)) {
+    return panelOperator(level.panels ? *level.panels : layOutPanels(A, level.matrix.isSymmetric), A,
+                         level.nearNull, level.precision);
   }
   const auto& interpolation = level.interpolation;
   const SweepOrder order =
@@ -71,18 +80,15 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   complete(level);
 }
 
-SmootherFactory Cycle::smootherFactory() const {
+SmootherFactory Cycle::smootherFactory(const ScaledMatrix& level) const {
   SmootherSettings smoother = plan_.smoother;
   if (!smoother.isBuiltIn()) {
     return plan_.makeSmoother;
   }
-  // Under advection a coloured sweep carries the error only a cell or two downstream, and the next sweep
-  // must run the same way to carry it on.
-  const bool needsMore = !isMatrixSymmetric_ || plan_.hasExtraSweep;
   const bool isPortable = plan_.cycle.kernels.arePortable();
-  smoother.startsBackward =
-      needsMore && isMatrixSymmetric_ && !isPortable && smoother.type == SmootherSettings::gaussSeidel;
-  smoother.sweeps += needsMore && !smoother.startsBackward ? 1 : 0;
+  // Under advection a coloured sweep carries the error only a cell or two downstream, and the next sweep
+  // must run the same way to carry it on. A block sweep is worth two, but only the host's kernels have one.
+  smoother.sweeps += (suitsPanels(level) ? isPortable : !isMatrixSymmetric_) ? 1 : 0;
   // Two degrees of the polynomial smooth about as well as one pass of Gauss-Seidel.
   if (isPortable && !smoother.isPolynomial()) {
     smoother.sweeps *= smoother.type == SmootherSettings::symmetricGaussSeidel ? 4 : 2;
@@ -101,7 +107,7 @@ void Cycle::complete(const Level& level) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
   if (!isLast || !coarsest_) {
-    added.smoother = smootherFactory()(level.matrix, *added.A);
+    added.smoother = smootherFactory(level.matrix)(level.matrix, *added.A);
   }
   if (isLast) {
     schedule();

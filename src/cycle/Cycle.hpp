@@ -14,7 +14,8 @@ struct CyclePlan {
   SmootherSettings smoother;
   CoarsestSettings coarsest;
   SmootherFactory makeSmoother;  ///< only for a smoother that is not built in
-  bool hasExtraSweep = false;    ///< only for a built-in smoother
+  /// True if the cycle will run often enough. Panels take three times as long to lay out as slices.
+  bool repaysPanels = false;
 };
 
 /// The multigrid cycle on a stack of levels, in storage of its own.
@@ -79,7 +80,8 @@ class Cycle {
     Traffic traffic;
   };
 
-  SmootherFactory smootherFactory() const;
+  SmootherFactory smootherFactory(const ScaledMatrix& level) const;
+  bool suitsPanels(const ScaledMatrix& level) const;
   Cuts cutsOf(const ScaledMatrix& level) const;
   bool belongsOnDevice(const ScaledMatrix& level) const;
   std::shared_ptr<LevelOperator> operatorOf(const Level& level) const;

@@ -26,8 +26,6 @@ struct SmootherSettings {
   std::string type = gaussSeidel;
   int sweeps = 1;
   SweepOrdering ordering = SweepOrdering::Coloured;
-  /// Not a parameter: whether a backward sweep of Gauss-Seidel comes first. It costs half of another.
-  bool startsBackward = false;
 
   bool isPolynomial() const { return type == polynomial || type == polynomialAlias; }
   bool isBuiltIn() const { return type == gaussSeidel || type == symmetricGaussSeidel || isPolynomial(); }
@@ -47,6 +45,9 @@ namespace CycleTuning {
 constexpr double dearestLevel = 4;
 /// A rank may wait, for messages and for smaller levels, for this share of the time that it computes.
 constexpr double toleratedWaiting = 0.5;
+
+/// Rows with more entries on average share enough columns to be stored in panels.
+constexpr double shortestRowsInPanels = 30;
 
 /// A coarse level is swept in phases if a rank's work on it takes so many times as long as its messages.
 constexpr double latenciesWorthPhases = 2;

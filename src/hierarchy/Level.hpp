@@ -8,6 +8,7 @@
 #include "hierarchy/Precision.hpp"
 #include "hierarchy/SetupFailure.hpp"
 #include "hierarchy/UserFrame.hpp"
+#include "panels/PanelMatrix.hpp"
 
 namespace Loxos::Details {
 
@@ -63,6 +64,7 @@ struct Level {
   Array<float> nearNull;                       ///< on owned and ghost points; empty if no vector was relaxed
   std::optional<Interpolation> interpolation;  ///< the last level has none
   Precision precision = Precision::Single;
+  std::optional<PanelMatrix> panels{};  ///< the matrix's layout, if the setup has made one
 };
 
 using Levels = std::vector<Level>;

@@ -9,8 +9,8 @@ constexpr double settlingShare = 2.0 / 3;
 
 /// Multigrid takes at most 25 iterations on what it solves well, and a prediction can be off by half as much.
 constexpr double poorIterations = 40;
-/// The same for rich levels, which take up to 40.
-constexpr double poorRichIterations = 60;
+/// Rich levels take up to 60 iterations on what they solve well, and building them again costs far more.
+constexpr double poorRichIterations = 100;
 
 /// What the first steps of the Krylov method towards a known solution say of a preconditioner.
 struct Prediction {

@@ -8,7 +8,6 @@
 #include "setup/galerkin/CoarseLevel.hpp"
 #include "setup/interpolation/Interpolation.hpp"
 #include "setup/vectors/Injection.hpp"
-#include "setup/vectors/RoundingTest.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -20,18 +19,15 @@ Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const Scaled
   Samples samples = weighTestVectors(level, l, vectors, settings.vectors,
                                      relaxTestVectors(level, l, vectors, settings.vectors));
   const Array<float> nearNull = nearNullVector(level.A, samples);
-  const Precision precision = settings.vectors.areSolutions
-                                  ? precisionFor(level.A, samples.vectors, vectors.numSolutions, nearNull)
-                                  : coarsener.precision;
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
   const Evidence evidence{l, level, samples, nearNull, search};
   const Splitting splitting = coarsener.coarsening(evidence);
   if (!isWorthALevel(level, splitting)) {
-    return {level, nearNull, std::nullopt, precision};
+    return {level, nearNull, std::nullopt, coarsener.precision};
   }
-  return {level, nearNull, coarsener.interpolator(evidence, splitting), precision};
+  return {level, nearNull, coarsener.interpolator(evidence, splitting), coarsener.precision};
 }
 
 }  // namespace
@@ -45,8 +41,9 @@ Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& starti
 Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
                   SpentVectors spent) {
   const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
-  const Level finished = coarsener.endsAt(l, level) ? Level{level, {}, std::nullopt}
-                                                    : learnInterpolation(coarsener, l, level, vectors);
+  const Level finished = endsAt(coarsener.settings, l, level)
+                             ? Level{level, {}, std::nullopt}
+                             : learnInterpolation(coarsener, l, level, vectors);
   const auto& interpolation = finished.interpolation;
   const TestVectors injected =
       interpolation ? injectVectors(level.A, interpolation->splitting, vectors) : TestVectors();

@@ -12,16 +12,17 @@ struct Coarsener {
   Coarsening coarsening;
   Interpolator interpolator;
   TrafficByLevel& traffic;
-  Precision precision = Precision::Single;  ///< of the cycle, unless the test vectors can tell what it needs
-
-  bool endsAt(std::size_t l, const ScaledMatrix& level) const {
-    constexpr GlobalId rowsForEachRank = 32;
-    const auto smallEnough = larger<GlobalId>(
-        settings.coarseSize,
-        smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
-    return static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough;
-  }
+  Precision precision = Precision::Single;  ///< of the cycle
 };
+
+/// True if level l is to be the last.
+inline bool endsAt(const SetupSettings& settings, std::size_t l, const ScaledMatrix& level) {
+  constexpr GlobalId rowsForEachRank = 32;
+  const auto smallEnough = larger<GlobalId>(
+      settings.coarseSize,
+      smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
+  return static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough;
+}
 
 /// Compatible relaxation and least squares. `startingSet` may be empty.
 Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,

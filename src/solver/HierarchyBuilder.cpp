@@ -8,9 +8,8 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& 
                                    Hierarchy* sameLayout)
     : context_(context), frame_(admitted.frame), sameLayout_(sameLayout) {
   const Settings& settings = context.settings;
-  // Systems of equations and rich levels have more kinds of smooth error, and gain from a further sweep.
-  const bool smoothsMore = strategy == Strategy::Rich || context.problem.userVectors.size() > 1;
-  CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, smoothsMore};
+  const bool runsOften = strategy == Strategy::Rich || !settings.setup.coarsening.servesOneSolve;
+  CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, runsOften};
   if (strategy == Strategy::Rich && plan.cycle.workRatio == CycleSettings().workRatio) {
     plan.cycle.workRatio = 1;  // rich levels shrink slowly, and would otherwise be left with a V-cycle
   }

@@ -1,6 +1,7 @@
 #include "solver/Reuse.hpp"
 
 #include "setup/reuse/KeptInterpolation.hpp"
+#include "setup/rich/Settings.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/Inspection.hpp"

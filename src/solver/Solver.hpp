@@ -36,7 +36,7 @@ class Solver {
   SolveResult solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options);
   const Summary& summary() const { return ready_->summary; }
   Inspection& inspection() { return ready_->inspection; }
-  const KeptSetup& kept() const { return hierarchy_->kept; }
+  const Hierarchy& hierarchy() const { return *hierarchy_; }
 
  private:
   struct Ready {

@@ -9,6 +9,8 @@ constexpr int vacant = -1;
 
 /// A product reads its factors in more streams than the processor's own prefetcher follows.
 constexpr int entriesAhead = 48;
+/// A row of R with more entries reaches too many places of A for these to stay in the cache.
+constexpr std::size_t manyTerms = 16;
 
 struct Term {
   int column;
@@ -76,6 +78,9 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
   const double* values = M.owned.values.data();
   for (std::size_t r = 0; r < count; ++r) {
     const auto [i, weight] = term(r);
+    if (count > manyTerms) {
+      prefetchRow(M.row(term(smaller(r + 2, count - 1)).column));
+    }
     if (i < numOwned) {
       prefetch(columns + offsets[i + 1] + entriesAhead);
       prefetch(values + offsets[i + 1] + entriesAhead);
@@ -94,26 +99,25 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
 
 /// The same for an M with short rows, whose ends no processor predicts. Their terms are first listed, a few
 /// at a time whatever the row's size, and then added in one long loop.
-template <class Sum>
+template <int Together, class Sum>
 __attribute__((noinline)) void addShortRows(const OverlappedRows& M, const Sum& weights, Sum& result) {
-  constexpr int together = 4;
   constexpr int room = 256;
-  using Columns = Pack<int, together, 16>;
-  using Values = Pack<double, together, 32>;
-  int listedColumns[room + together];
-  double listedValues[room + together];
+  using Columns = Pack<int, Together, Together * sizeof(int)>;
+  using Values = Pack<double, Together, Together * sizeof(double)>;
+  int listedColumns[room + Together];
+  double listedValues[room + Together];
   const Sum from = weights;
   Sum sum = result;
   const int numOwned = M.owned.numRows();
   const int* offsets = M.owned.offsets.data();
   const int* columns = M.owned.columns.data();
   const double* values = M.owned.values.data();
-  const int lastStart = M.owned.numEntries() - together;
+  const int lastStart = M.owned.numEntries() - Together;
   for (std::size_t r = 0; r < from.size;) {
     std::ptrdiff_t listed = 0;
     for (; r < from.size && listed < room; ++r) {
       const auto [i, weight] = from.take(r);
-      if (i < numOwned && offsets[i + 1] - offsets[i] <= together && offsets[i] <= lastStart) {
+      if (i < numOwned && offsets[i + 1] - offsets[i] <= Together && offsets[i] <= lastStart) {
         prefetch(columns + offsets[i] + entriesAhead);
         prefetch(values + offsets[i] + entriesAhead);
         Columns::load(columns + offsets[i]).store(listedColumns + listed);
@@ -140,6 +144,7 @@ SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const O
   const double longestOfRA = static_cast<double>(longestRow(R)) * longestRow(A);
   const RowSums fineSums(chunks, TableShape(chunks, numFine, longestOfRA));
   const RowSums coarseSums(chunks, TableShape(chunks, numCoarse, 1 + longestOfRA * longestRow(P)));
+  const bool hasHighCaliber = P.owned.numEntries() > startOf(3, P.owned.numRows());
   const auto writeRow = [=](int chunk, int i, RowWriter& out) {
     constexpr int rowsAhead = 4;
     const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
@@ -156,7 +161,7 @@ SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const O
         ra);
     auto rap = coarseSums.of<HasSlotForEach>(chunk);
     rap.add(i, 0.0);
-    addShortRows(P, ra, rap);
+    hasHighCaliber ? addShortRows<16>(P, ra, rap) : addShortRows<4>(P, ra, rap);
     for (std::size_t k = 0; k < rap.size; ++k) {
       const Term entry = rap.take(k);
       out.add(entry.column, entry.value);

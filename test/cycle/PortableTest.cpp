@@ -1,6 +1,5 @@
 #include "c/UserRows.hpp"
 #include "distributed/MpiNetwork.hpp"
-#include "setup/bootstrap/RichSetup.hpp"
 #include "solver/Solver.hpp"
 #include "support/HardMatrices.hpp"
 #include "support/MemoryGuard.hpp"
@@ -42,12 +41,7 @@ class LevelsOnHost {
     SetupContext again = context();
     const AdmittedMatrix admitted = again.admitted(MatrixPart::Whole);
     frame_ = admitted.frame;
-    const KeptSetup& kept = solver_.kept();
-    TestVectors vectors = kept.vectors ? kept.vectors->vectors : again.startVectors(admitted.finest);
-    const SetupSettings used = kept.vectors ? richSettings(settings.setup) : settings.setup;
-    const Coarsener coarsener = makeCoarsener(used, {}, again.traffic);
-    descend(coarsener, admitted.finest, vectors, SpentVectors::Keep,
-            [&](const Level& level) { levels.push_back(level); });
+    levels = formLevels(admitted.finest, solver_.hierarchy(), again);
   }
 
   Values apply(const KernelSettings& kernels, Values block, int count) {
@@ -58,7 +52,7 @@ class LevelsOnHost {
       cycle->add(level);
     }
     Inverse M(std::move(cycle), frame_);
-    M.projectOut(solver_.kept().nullSpace);
+    M.projectOut(solver_.hierarchy().kept.nullSpace);
     const int stride = rows_.partition().numOwned();
     M.apply(2, {block.data(), stride, count}, -1, {block.data(), stride, count});
     return block;

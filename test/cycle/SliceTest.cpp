@@ -59,19 +59,10 @@ void checkSlicedSweeps(SweepOrdering ordering, int width) {
   Dense x;
   const Ordered orderedB(order, b);
   const Ordered orderedX(order, randomDense(n, width, 13));
-  const Ordered halfProduct(order, randomDense(n, width, 14));
-  double* half = halfProduct.vectors().data;
-  using Start = Sweep::Start;
-  for (const Sweep sweep : std::vector<Sweep>{{true, Start::Zero},
-                                              {false},
-                                              {true},
-                                              {false, Start::Zero, half},
-                                              {true, Start::Reversal, half},
-                                              {true, Start::Any, half},
-                                              {false, Start::Reversal, half}}) {
-    x = sweep.start == Start::Zero ? Dense(n, std::vector<double>(width, 0.0)) : x;
+  for (const Sweep sweep : {Sweep::ForwardFromZero, Sweep::Backward, Sweep::Forward}) {
+    x = sweep == Sweep::ForwardFromZero ? Dense(n, std::vector<double>(width, 0.0)) : x;
     sweepSlices(sliced, order, interiorPhase, sweep, orderedB.vectors(), orderedX.vectors());
-    referenceSweep(A, b, sweep.isForward ? rows : std::vector(rows.rbegin(), rows.rend()), x);
+    referenceSweep(A, b, sweep != Sweep::Backward ? rows : std::vector(rows.rbegin(), rows.rend()), x);
     expectNear(orderedX.dense(), x, 1e-6);
   }
   const SliceSet all;
@@ -100,7 +91,7 @@ TEST(SerialSlices, DoublePrecisionKeepsEveryProductAndSweep) {
   const Ordered image(order, Dense(n, {0.0}));
   residualSlices(sliced, {}, 0, x.vectors(), -1, x.vectors(), image.vectors());
   expectNear(image.dense(), product(A, solution), 1e-13);
-  sweepSlices(sliced, order, interiorPhase, {false}, image.vectors(), x.vectors());
+  sweepSlices(sliced, order, interiorPhase, Sweep::Backward, image.vectors(), x.vectors());
   expectNear(x.dense(), solution, 1e-13);
 }
 
@@ -155,10 +146,8 @@ void checkRestriction(int sweeps, int width) {
   Dense residual = randomDense(n, width, 17);
   const Ordered b(order, residual);
   const Ordered x(order, randomDense(n, width, 18));
-  const Ordered halfProduct(order, residual);
-  double* half = sweeps > 1 ? halfProduct.vectors().data : nullptr;
   for (int k = 0; k < sweeps; ++k) {
-    const Sweep sweep{true, k == 0 ? Sweep::Start::Zero : Sweep::Start::Any, half};
+    const Sweep sweep = k == 0 ? Sweep::ForwardFromZero : Sweep::Forward;
     sweepSlices(sliced, order, interiorPhase, sweep, b.vectors(), x.vectors());
   }
   const Dense Ax = product(A, x.dense());
@@ -168,7 +157,8 @@ void checkRestriction(int sweeps, int width) {
   }
   const Ordered coarse(order, residual, length(copies.originals));
   setToZero(copies.end(), coarse.vectors());
-  restrictSlices(sliced, slicedP, inThreeChunks(order), {}, {sweeps == 1, half}, b.vectors(), x.vectors(),
+  restrictSlices(sliced, slicedP, inThreeChunks(order), {},
+                 sweeps == 1 ? Iterate::AfterFirstSweep : Iterate::Any, b.vectors(), x.vectors(),
                  coarse.vectors());
   addCopiesToOriginals(copies, coarse.vectors());
   expectNear(coarse.dense(), product(transposed(P), residual), 1e-5);

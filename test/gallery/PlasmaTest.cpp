@@ -89,5 +89,56 @@ TEST(SerialPlasma, TheSchemesOfTheTorusAgreeOnASmoothFunction) {
   EXPECT_EQ(CSolver(galleryRows(withFlow), {{"max levels", "1"}}).figure("is_matrix_symmetric"), 0);
 }
 
+/// u^T A u for a smooth function that vanishes at the wall. Hermite elements take its slopes too.
+double energyInDivertedField(const GalleryChoice& choice, int unknownsAtNode, double turns) {
+  const Tools::GalleryProblem problem = Tools::galleryProblem(choice);
+  const Rows A = galleryRows(choice);
+  Tools::Position spacing{1, 1, 1};
+  for (long long id = 0; id < A.size; ++id) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const double at = problem.positionOf(id)[axis];
+      spacing[axis] = at > 1e-9 ? std::min(spacing[axis], at) : spacing[axis];
+    }
+  }
+  const Values values = A.vector([&](long long id) {
+    const Tools::Position waves{M_PI, M_PI, 2 * M_PI * turns};
+    double value = 1;
+    for (int axis = 0; axis < 3; ++axis) {
+      const double phase = waves[axis] * problem.positionOf(id)[axis] + (axis == 2 ? M_PI / 2 : 0);
+      const bool isSlope = (id % unknownsAtNode >> axis) % 2 == 1;
+      value *= isSlope ? waves[axis] * spacing[axis] * std::cos(phase) : std::sin(phase);
+    }
+    return value;
+  });
+  return A.dot(values, A.times(values));
+}
+
+TEST(SerialPlasma, TheSchemesOfTheDivertedFieldAgreeOnASmoothFunction) {
+  for (const double epsilon : {1e-8, 1.0}) {
+    const auto energy = [&](const char* name, int size, int unknownsAtNode, double turns) {
+      return energyInDivertedField({name, size, std::nullopt, epsilon}, unknownsAtNode, turns);
+    };
+    const double axisymmetric = 2 * M_PI * energy("diverted-bicubic", 40, 4, 0);
+    EXPECT_NEAR(energy("diverted-tricubic", 16, 8, 0) / axisymmetric, 1, 0.01);
+    // Field lines that end at the wall leave the map an error of first order, which two sizes take out.
+    const double extrapolated = 2 * energy("diverted-map", 100, 1, 0) - energy("diverted-map", 50, 1, 0);
+    EXPECT_NEAR(extrapolated / axisymmetric, 1, 0.1);
+  }
+  EXPECT_NEAR(energyInDivertedField({"diverted-map", 100}, 1, 1) /
+                  energyInDivertedField({"diverted-tricubic", 30}, 8, 1),
+              1, 0.1);
+}
+
+TEST(SerialPlasma, ThePotentialLeaksOnlyThroughTheSheathAndEqualTemperaturesExchangeNothing) {
+  const auto energyOfOnes = [](const char* name, double epsilon) {
+    const Rows A = galleryRows({name, 24, std::nullopt, epsilon});
+    const Values ones = A.vector([](long long) { return 1.0; });
+    return A.dot(ones, A.times(ones));
+  };
+  EXPECT_NEAR(energyOfOnes("diverted-potential", 1e-3) / energyOfOnes("diverted-potential", 1e-6), 1000,
+              0.01);
+  EXPECT_NEAR(energyOfOnes("diverted-species", 0) / energyOfOnes("diverted-map", 0), 1.01, 1e-9);
+}
+
 }  // namespace
 }  // namespace Loxos::Testing

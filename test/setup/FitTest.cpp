@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "setup/interpolation/GreedyInterpolation.hpp"
 #include "setup/interpolation/LeastSquares.hpp"
 #include "setup/strength/AlgebraicDistance.hpp"
 #include "setup/strength/Settings.hpp"
@@ -166,32 +165,19 @@ TEST_P(Distance, AWalkThroughADenseGraphStopsEarly) {
   EXPECT_LE(longest, StrengthTuning::mostWalkedPoints + 2 * width);
 }
 
-TEST_P(LeastSquares, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
+TEST_P(LeastSquares, ATrialReportsTheMisfitThatTheFitLeaves) {
   const FitCase fit = randomFitCase(18);
   const auto isCoarse = tabulate<bool>("isCoarse", fit.size(), [](int i) { return i % 2 != 0; });
-  InterpolationSettings settings = withoutPenalty(4);
-  settings.candidates = 24;
-  settings.ridge = 1e-14;
-  const GreedyRows rows = fitGreedily(fit.samples(), fit.reach(2), isCoarse, settings);
-  const Dense P = toDense(rows.P, fit.size());
+  const auto rows = select("fine", fit.size(), [](int i) { return i % 2 == 0; });
+  const InterpolationSettings settings = withoutPenalty(2);
+  const Dense P = fit.interpolation(settings, 2);
+  const std::vector<double> misfits =
+      trialMisfits(fit.samples(), fit.reach(settings.depth), isCoarse, settings, rows);
+  ASSERT_EQ(misfits.size(), rows.size());
   for (int i = 0; i < fit.size(); i += 2) {
-    std::vector<int> left = oddAmong(fit.neighbours(i, 2));
-    std::vector<int> taken;
-    const auto with = [&](int j) {
-      std::vector<int> set = taken;
-      set.push_back(j);
-      return fit.leastFunctional(i, set);
-    };
-    while (taken.size() < 4 && !left.empty()) {
-      const auto best =
-          std::min_element(left.begin(), left.end(), [&](int a, int b) { return with(a) < with(b); });
-      taken.push_back(*best);
-      left.erase(best);
-    }
-    EXPECT_NEAR(fit.functional(i, P[i]), fit.leastFunctional(i, taken), 1e-9);
     std::vector<double> itself(fit.size(), 0.0);
     itself[i] = 1;  // which leaves just the squared residuals
-    EXPECT_NEAR(rows.misfit(i), fit.functional(i, P[i]) / fit.functional(i, itself), 1e-5);
+    EXPECT_NEAR(misfits[i / 2], fit.functional(i, P[i]) / fit.functional(i, itself), 1e-5);
   }
 }
 

@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "setup/coarsening/CompatibleSweep.hpp"
+#include "setup/rich/RoundingTest.hpp"
 #include "setup/vectors/BlockKernels.hpp"
 #include "setup/vectors/PolynomialRelaxation.hpp"
-#include "setup/vectors/RoundingTest.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "setup/vectors/Wavefront.hpp"
 #include "support/CoreFixtures.hpp"
@@ -68,10 +68,10 @@ TEST(SerialRelaxation, DoublePrecisionIsForLowModesThatTheNearNullVectorDoesNotC
       A[i][i] = 1 + least;
       A[i][(i + 1) % n] = A[(i + 1) % n][i] = 0.5;
       vectors.emplace_back(packSize, i % 2 == 0 ? 1 : -1);
-      vectors.back().resize(2 * packSize, 1);  // the user's vectors follow, and are far from smooth
+      vectors.back().resize(2 * packSize, 1);  // rougher vectors follow
     }
     return precisionFor(
-        {partition, Halo(partition, {}), toSparse(A)}, toBlock(vectors), packSize,
+        {partition, Halo(partition, {}), toSparse(A)}, toBlock(vectors),
         tabulate<float>("nearNull", n, [=](int i) { return i % 2 == 0 ? 1 : nearNullAtOdd; }));
   };
   EXPECT_EQ(precisionWith(1e-9, 1), Precision::Double);

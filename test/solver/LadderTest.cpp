@@ -17,7 +17,7 @@ TEST(Ladder, TheStrategyThatIsAskedForIsTaken) {
   EXPECT_EQ(CSolver(easy).figure("strategy"), LOXOS_STRATEGY_PLAIN);
   const CSolver rich(easy, {{"strategy", "rich"}});
   EXPECT_EQ(rich.figure("strategy"), LOXOS_STRATEGY_RICH);
-  EXPECT_LE(iterationsToTheSolution(easy, rich), 15);
+  EXPECT_LE(iterationsToTheSolution(easy, rich) * rich.figure("operator_complexity"), 30);
   const CSolver plain(closedFieldLines(60, 1e6), {{"strategy", "plain"}});
   EXPECT_EQ(plain.figure("strategy"), LOXOS_STRATEGY_PLAIN);
   expectPhrases(plain.table(), {"Convergence is poor", "\"strategy\""});
@@ -106,7 +106,7 @@ CSolver& setUpWithoutMemoryIn(const char* stage, CSolver& M, const Rows& A) {
 TEST(Ladder, ARichSetupThatRunsOutOfMemoryLeavesThePlainLevels) {
   const Rows A = galleryRows({"nimrod-q2", 59});
   CSolver M(A, {{"coarse: max fill", "0"}, {"reuse: type", "none"}});
-  EXPECT_EQ(setUpWithoutMemoryIn("trial fit", M, A).figure("strategy"), LOXOS_STRATEGY_PLAIN);
+  EXPECT_EQ(setUpWithoutMemoryIn("coarsening by misfit", M, A).figure("strategy"), LOXOS_STRATEGY_PLAIN);
   expectPhrases(M.table(), {"A rich setup ran out of memory"});
   EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, {{"strategy", "plain"}}).apply(A.noise(0)));
 }
@@ -253,11 +253,11 @@ TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
   EXPECT_EQ(timesInSetup("patch", mass), 0);
 }
 
-TEST(SerialLadder, ARichSetupWhoseTrialFitIsPoorGivesWayToAFactorisation) {
+TEST(SerialLadder, ARichSetupWhoseCoarseningStallsGivesWayToAFactorisation) {
   const AllowFactorisation allowed;
   CSolver M;
   // Whole rich levels would each have had one more.
-  EXPECT_EQ(timesInSetup("trial fit", M, galleryRows({"pinch-guenter", 35})), 1);
+  EXPECT_EQ(timesInSetup("coarsening by misfit", M, galleryRows({"pinch-guenter", 35})), 1);
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);
   expectPhrases(M.table(), {"no local interpolation fits"});
 }
@@ -267,7 +267,7 @@ TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
   const AllowFactorisation allowed;
   const Rows A = galleryRows({"pinch-guenter", 35});
   CSolver M;
-  EXPECT_EQ(setUpWithoutMemoryIn("trial fit", M, A).figure("strategy"), LOXOS_STRATEGY_DIRECT);
+  EXPECT_EQ(setUpWithoutMemoryIn("coarsening by misfit", M, A).figure("strategy"), LOXOS_STRATEGY_DIRECT);
   expectPhrases(M.table(), {"A rich setup ran out of memory"});
 }
 

@@ -139,7 +139,7 @@ class Setups {
   const KeptSetup& next(const Rows& A, const Settings& settings) {
     const UserRows rows(comm_, 0, A.numOwned(), A.offsets.data(), A.columns.data(), A.values.data());
     solver_.setUp({{rows.partition(), [=] { return rows.view(); }, {}, {}}, settings, {}});
-    return solver_.kept();
+    return solver_.hierarchy().kept;
   }
 
   bool takesTheQuickWay(const Rows& A) {

@@ -2,6 +2,7 @@
 
 #include "hierarchy/SetupFailure.hpp"
 #include "support/HardMatrices.hpp"
+#include "support/PretendedThreads.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -79,19 +80,41 @@ TEST(RichBootstrap, MultigridAloneSolvesTheTorusAndItsJacobians) {
   }
 }
 
-TEST(RichBootstrap, RowsThatTakeMorePointsGetMoreVectors) {
-  static int solves = 0;  // each gives up to 16 vectors
-  const auto solvesFor = [](const GalleryChoice& choice) {
-    solves = 0;
-    loxos_watch_stages([](const char* stage, int isBeginning) {
-      solves += std::string(stage) == "inverse iteration" ? isBeginning : 0;
-    });
-    const CSolver M(galleryRows(choice), {{"strategy", "rich"}, {"bootstrap: cycles", "1"}});
-    loxos_watch_stages(nullptr);
-    return solves;
+TEST(RichBootstrap, MultigridAloneSolvesTheSchemesOfFusionCodes) {
+  for (const auto& [choice, mostIterations] : std::vector{std::pair{GalleryChoice{"diverted-map", 44}, 30},
+                                                          {{"diverted-potential", 44}, 60},
+                                                          {{"diverted-species", 36}, 30},
+                                                          {{"diverted-bicubic", 140}, 60},
+                                                          {{"diverted-tricubic", 36}, 60}}) {
+    SCOPED_TRACE(choice.name);
+    const Rows A = galleryRows(choice);
+    const CSolver M(A, multigridAlone);
+    EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
+    EXPECT_LE(M.solve(A.noise(0)).iterations, mostIterations);
+    EXPECT_LE(iterationsToTheSolution(A, M), mostIterations);
+  }
+}
+
+TEST(SerialRichBootstrap, ManyThreadsTakeAtMostAFifthMoreIterations) {
+  const Rows A = galleryRows({"torus-q2", 79});
+  const auto iterationsOn = [&](int threads) {
+    const PretendedThreads pretence(threads);
+    return CSolver(A, multigridAlone).solve(A.noise(0)).iterations;
   };
-  EXPECT_EQ(solvesFor({"fd-aligned", 60}), 1);
-  EXPECT_GE(solvesFor({"torus-q3", 23}), 2);
+  EXPECT_LE(iterationsOn(64), 1.2 * iterationsOn(1));
+}
+
+TEST(RichBootstrap, PlainLevelsAreBuiltAgainIfTheRichOnesFail) {
+  const Rows A = galleryRows({"nimrod-q2", 59});
+  loxos_watch_stages([](const char* stage, int isBeginning) {
+    if (std::string(stage) == "coarsening by misfit" && isBeginning != 0) {
+      throw SetupFailure("of a planted fault");
+    }
+  });
+  const CSolver M(A, multigridAlone);
+  loxos_watch_stages(nullptr);
+  expectPhrases(M.table(), {"planted fault"});
+  EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, {{"strategy", "plain"}}).apply(A.noise(0)));
 }
 
 // Rounded to single precision, the coarse matrices of some of these are indefinite.
@@ -142,7 +165,7 @@ TEST(RichBootstrap, ItStartsAgainFromPlainLevelsIfThoseThatHaveAgedFail) {
             {multigridAlone.front(), {"reuse: max slowdown", "0.1"}});
   const Rows A = galleryRows({"nimrod-q2", 59, std::nullopt, 0.5e-6});
   loxos_watch_stages([](const char* stage, int /*isBeginning*/) {
-    if (std::string(stage) == "compatible relaxation" && !std::exchange(hasFailed, true)) {
+    if (std::string(stage) == "coarsening by misfit" && !std::exchange(hasFailed, true)) {
       throw SetupFailure("a coarse level has a negative diagonal");
     }
   });

@@ -11,7 +11,10 @@ FactorSize estimateFactor(const Matrix& A, double separator) {
   const auto n = static_cast<double>(A.rowPartition.size());
   const double edgesBeyondTree = (A.comm().sum(A.rows.numEntries()) - 3 * n) / 2;
   const double s = std::clamp(edgesBeyondTree, 0.0, separator);
-  return {smaller(3 * std::log2(n), s + 2) * n + 5 * s * s, 4 * s * s * s};
+  // The separators of the parts add as much again, unless the mesh is only a few separators thick.
+  const double layers = n / larger(s, 1.0);
+  const double fronts = std::clamp(layers / 2, 4.0, 8.0);
+  return {smaller(3 * std::log2(n), s + 2) * n + (fronts + 1) * s * s, fronts * s * s * s};
 }
 
 double factorCost(const FactorSize& size, const Communicator& comm, int solves) {

@@ -6,53 +6,36 @@ namespace {
 class GaussSeidel : public Smoother {
  public:
   GaussSeidel(const LevelOperator& A, const SmootherSettings& settings)
-      : A_(A), isForward_(settings.startsBackward ? 1 : 0, false) {
-    for (int sweep = 0; sweep < settings.sweeps; ++sweep) {
-      isForward_.push_back(true);
-      if (settings.type == SmootherSettings::symmetricGaussSeidel) {
-        isForward_.push_back(false);
-      }
-    }
-  }
-
-  void reserve(int width) override {
-    if (numSweeps() > 1) {
-      halfProduct_.reserve(A_.numPositions(), width);
-    }
-  }
+      : A_(A),
+        alternates_(settings.type == SmootherSettings::symmetricGaussSeidel),
+        numPasses_(alternates_ ? 2 * settings.sweeps : settings.sweeps) {}
 
   Iterate before(Vectors b, Vectors x) override {
-    double* half = halfProduct_(x.width).data;
-    for (int k = 0; k < numSweeps(); ++k) {
-      A_.sweep({isForward_[k], k == 0 ? Sweep::Start::Zero : startBetween(k - 1, k), half}, b, x);
+    A_.sweep(Sweep::ForwardFromZero, b, x);
+    for (int pass = 1; pass < numPasses_; ++pass) {
+      A_.sweep(isForward(pass) ? Sweep::Forward : Sweep::Backward, b, x);
     }
-    return {numSweeps() == 1, isForward_.back() ? half : nullptr};
+    return numPasses_ == 1 ? Iterate::AfterFirstSweep : Iterate::Any;
   }
 
   void after(Vectors b, Vectors x) override {
-    for (int last = numSweeps() - 1, k = last; k >= 0; --k) {
-      const Sweep::Start start = k == last ? Sweep::Start::Any : startBetween(k + 1, k);
-      A_.sweep({!isForward_[k], start, halfProduct_(x.width).data}, b, x);
+    for (int pass = numPasses_ - 1; pass >= 0; --pass) {
+      A_.sweep(isForward(pass) ? Sweep::Backward : Sweep::Forward, b, x);
     }
   }
 
   double bytes() const override {
-    double passes = isForward_.back() ? 2 : 2.5;  // the first sweep on either side, and the residual
-    for (int k = 1; k < numSweeps(); ++k) {
-      passes += startBetween(k - 1, k) == Sweep::Start::Reversal ? 1 : 2;
-    }
-    return passes * A_.bytes() + 6 * numSweeps() * A_.vectorBytes();
+    // The first pass reads half of the matrix, and so does the residual if it follows at once.
+    return (numPasses_ == 1 ? 2 : 2 * numPasses_ + 0.5) * A_.bytes() + 6 * numPasses_ * A_.vectorBytes();
   }
 
  private:
-  int numSweeps() const { return static_cast<int>(isForward_.size()); }
-  Sweep::Start startBetween(int previous, int next) const {
-    return isForward_[previous] == isForward_[next] ? Sweep::Start::Any : Sweep::Start::Reversal;
-  }
+  /// Before the coarse correction.
+  bool isForward(int pass) const { return !alternates_ || pass % 2 == 0; }
 
   const LevelOperator& A_;
-  std::vector<bool> isForward_;  ///< by sweep before the coarse correction
-  Workspace halfProduct_;
+  bool alternates_;
+  int numPasses_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include "cycle/storage/Reordering.hpp"
 #include "cycle/storage/SliceKernels.hpp"
 #include "cycle/storage/Workspace.hpp"
-#include "distributed/Matrix.hpp"
+#include "panels/PanelMatrix.hpp"
 
 // What the cycle needs of a level. The host's kernels and the portable ones each implement it, and a level's
 // vectors lie where its order says.
@@ -63,6 +63,9 @@ class LevelOperator {
 
 std::shared_ptr<LevelOperator> hostOperator(const Matrix& A, const SweepOrder& order,
                                             const Array<float>& nearNull, Precision precision);
+/// For long rows. It fills the layout, which must be that of A.
+std::shared_ptr<LevelOperator> panelOperator(const PanelMatrix& layout, const Matrix& A,
+                                             const Array<float>& nearNull, Precision precision);
 std::shared_ptr<LevelOperator> portableOperator(const Matrix& A, const Array<float>& nearNull,
                                                 Precision precision, bool mpiReadsDevice);
 

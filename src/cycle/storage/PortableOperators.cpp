@@ -1,8 +1,8 @@
 #include "Loxos_Error.hpp"
 #include "cycle/storage/DeviceSums.hpp"
 #include "cycle/storage/Operators.hpp"
-#include "cycle/storage/Rounding.hpp"
 #include "distributed/DeviceHalo.hpp"
+#include "sparse/AbsorbRounding.hpp"
 #include "sparse/DeviceRows.hpp"
 #include "sparse/Transpose.hpp"
 

@@ -170,6 +170,20 @@ void addProductAs(const SlicedRows& rows, SliceSet slices, double factor, const 
 }
 
 template <int Width>
+void subtractTransposedAs(const SlicedRows& rows, const SweepOrder& order, const double* x, double* y) {
+  using Lanes = typename SliceSum<Width>::Lanes;
+  const SlicesView M(rows);
+  forEach("Loxos::Cycle::multiplyTransposed", order.chunks.count(), [&](int chunk) {
+    for (int slice = order.slicesOf(chunk).begin, end = order.slicesOf(chunk).end; slice < end; ++slice) {
+      SliceSum<Width> entries;
+      entries.finish(slice, nullptr,
+                     [=](std::ptrdiff_t k, Lanes& own, const Lanes&) { own = Lanes::load(x + k); });
+      entries.scatter(M, slice, y);
+    }
+  });
+}
+
+template <int Width>
 void residualAs(const SlicedOperator& A, SliceSet slices, double alpha, const double* b, double beta,
                 const double* x, double* r) {
   const SlicesView earlier(A.earlier);
@@ -201,23 +215,18 @@ void restrictAs(const SlicedOperator& A, SlicesView P, const SweepOrder& order, 
     const int end = bounds[startOf(chunk + 1, numPhases)];
     for (int slice = bounds[startOf(chunk, numPhases)]; slice < end; ++slice) {
       // A sweep leaves no residual in the rows that it relaxes after all of their neighbours.
-      const bool isSolved = iterate.isAfterFirstSweep && later.offsets[slice] == later.offsets[slice + 1];
+      const bool isSolved =
+          iterate == Iterate::AfterFirstSweep && later.offsets[slice] == later.offsets[slice + 1];
       if (isSolved || !slices.holds(slice)) {
         continue;
       }
       SliceSum<Width> excess;  // A x - b
       prefetchSlice<Width>(x, slice + gatherLead);
       excess.add(later, slice, x);
-      if (!iterate.isAfterFirstSweep) {
+      if (iterate == Iterate::Any) {
         prefetchSlice<Width>(b, slice + streamLead);
         prefetchSlice<1>(inverseDiagonal, slice + streamLead);
-        if (const double* kept = iterate.earlierProduct; kept != nullptr) {
-          prefetchSlice<Width>(kept, slice + streamLead);
-          excess.finish(slice, nullptr,
-                        [=](std::ptrdiff_t k, Lanes& sum, const Lanes&) { sum += Lanes::load(kept + k); });
-        } else {
-          excess.add(earlier, slice, x);
-        }
+        excess.add(earlier, slice, x);
         excess.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, Lanes& sum, const Lanes& inverse) {
           sum += Lanes::load(x + k) / inverse - Lanes::load(b + k);
         });
@@ -235,30 +244,19 @@ void sweepAs(const SlicedOperator& A, const SweepOrder& order, Phase phase, Swee
   const SlicesView behind(IsForward ? A.earlier : A.later);
   const SlicesView ahead(IsForward ? A.later : A.earlier);
   const double* inverseDiagonal = A.inverseDiagonal.data();
-  const bool* isAtCut = A.isAtCut.size() > 0 ? A.isAtCut.data() : nullptr;
   const int* bounds = order.phaseSlices.data() + phase;
-  const int leadOfX = sweep.start == Sweep::Start::Zero ? streamLead : gatherLead;
+  const int leadOfX = sweep == Sweep::ForwardFromZero ? streamLead : gatherLead;
   forEach("Loxos::Cycle::gaussSeidel", order.chunks.count(), [=](int chunk) {
     const int begin = bounds[startOf(chunk, numPhases)];
     const int end = bounds[startOf(chunk, numPhases) + 1];
     for (int step = begin; step < end; ++step) {
       const int slice = IsForward ? step : begin + end - 1 - step;
-      // Values across a cut have changed since the product was kept.
-      const bool reuses = sweep.start == Sweep::Start::Reversal && (isAtCut == nullptr || !isAtCut[slice]);
       SliceSum<Width> sum;
       prefetchSlice<Width>(b, slice + direction * streamLead);
       prefetchSlice<Width>(x, slice + direction * leadOfX);
       prefetchSlice<1>(inverseDiagonal, slice + direction * streamLead);
       sum.add(behind, slice, x, direction);
-      if (double* half = sweep.halfProduct; half != nullptr) {
-        prefetchSlice<Width>(half, slice + direction * streamLead);
-        sum.finish(slice, nullptr, [=](std::ptrdiff_t k, Lanes& product, const Lanes&) {
-          const Lanes kept = reuses ? Lanes::load(half + k) : Lanes();
-          product.store(half + k);
-          product += kept;
-        });
-      }
-      if (!reuses && sweep.start != Sweep::Start::Zero) {
+      if (sweep != Sweep::ForwardFromZero) {
         sum.add(ahead, slice, x, direction);
       }
       sum.finish(slice, inverseDiagonal, [=](std::ptrdiff_t k, const Lanes& product, const Lanes& inverse) {
@@ -274,6 +272,10 @@ void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, 
   (x.width == 1 ? addProductAs<1> : addProductAs<blockWidth>)(M, slices, factor, x.data, y.data);
 }
 
+void subtractTransposedProduct(const SlicedRows& M, const SweepOrder& order, Vectors x, Vectors y) {
+  (x.width == 1 ? subtractTransposedAs<1> : subtractTransposedAs<blockWidth>)(M, order, x.data, y.data);
+}
+
 void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
                     Vectors r) {
   (x.width == 1 ? residualAs<1> : residualAs<blockWidth>)(A, slices, alpha, b.data, beta, x.data, r.data);
@@ -287,8 +289,8 @@ void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrd
 
 void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
                  Vectors x) {
-  const auto single = sweep.isForward ? sweepAs<1, true> : sweepAs<1, false>;
-  const auto block = sweep.isForward ? sweepAs<blockWidth, true> : sweepAs<blockWidth, false>;
+  const auto single = sweep != Sweep::Backward ? sweepAs<1, true> : sweepAs<1, false>;
+  const auto block = sweep != Sweep::Backward ? sweepAs<blockWidth, true> : sweepAs<blockWidth, false>;
   (x.width == 1 ? single : block)(A, order, phase, sweep, b.data, x.data);
 }
 

@@ -21,28 +21,21 @@ void addProduct(const SlicedRows& M, SliceSet slices, double factor, Vectors x, 
 void residualSlices(const SlicedOperator& A, SliceSet slices, double alpha, Vectors b, double beta, Vectors x,
                     Vectors r);
 
-/// What a smoother knows of its iterate x. Either fact spares the residual half of the matrix.
-struct Iterate {
-  bool isAfterFirstSweep = false;          ///< a single one, forward and from zero
-  const double* earlierProduct = nullptr;  ///< earlier x, if a forward sweep has kept that
-};
+/// y -= M^T x. No two chunks of M may share a column.
+void subtractTransposedProduct(const SlicedRows& M, const SweepOrder& order, Vectors x, Vectors y);
+
+/// What a smoother knows of its iterate. After a single forward sweep from zero, the residual needs only half
+/// of the matrix.
+enum class Iterate { Any, AfterFirstSweep };
 
 /// coarse += P^T (b - A x), without storing the residual. No two chunks of P may share a column.
 void restrictSlices(const SlicedOperator& A, const SlicedRows& P, const SweepOrder& order, SliceSet slices,
                     Iterate iterate, Vectors b, Vectors x, Vectors coarse);
 
-/// A sweep of Gauss-Seidel multiplies one half of the matrix by new values of x, and the other by old ones.
-/// It need not read the latter half if x is zero, or if the sweep before it ran the other way and has kept
-/// that very product.
-struct Sweep {
-  enum class Start { Zero, Reversal, Any };
+/// A sweep from zero reads only half of the matrix, and none of the old values of x.
+enum class Sweep { ForwardFromZero, Forward, Backward };
 
-  bool isForward;
-  Start start = Start::Any;
-  double* halfProduct = nullptr;  ///< where the product with the new values is kept, if anywhere
-};
-
-/// One phase of a sweep on Ax = b. If the matrix has cuts, a backward sweep from zero needs zeros in x.
+/// One phase of a sweep of Gauss-Seidel on Ax = b.
 void sweepSlices(const SlicedOperator& A, const SweepOrder& order, Phase phase, Sweep sweep, Vectors b,
                  Vectors x);
 

@@ -4,7 +4,7 @@
 
 #include "base/Atomics.hpp"
 #include "base/BoundsCheck.hpp"
-#include "cycle/storage/Rounding.hpp"
+#include "sparse/AbsorbRounding.hpp"
 #include "sparse/SafeDiagonal.hpp"
 
 namespace Loxos::Details {
@@ -166,11 +166,6 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
   sliced.later = SlicedRows(sliceOffsets(
       order, [&](int i) { return terms * (A.rowSize(i) - order.numEarlier(i) - 1) + (isAtCut(i) ? 1 : 0); }));
   sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
-  sliced.isAtCut =
-      tabulate<bool>("Loxos::Slice::isAtCut", hasCuts(A, order) ? order.numSlices() : 0, [&](int slice) {
-        const int* rows = order.rowAt.data() + startOf(slice, sliceHeight);
-        return std::any_of(rows, rows + sliceHeight, [&](int i) { return i >= 0 && isAtCut(i); });
-      });
 
   const auto copyIndex = sliced.copyIndex =
       offsetsOf("Loxos::Slice::copyIndex", length(isCopied), [=](int i) { return isCopied(i); });

@@ -12,7 +12,6 @@ struct SlicedOperator {
   SlicedRows earlier;
   SlicedRows later;
   Array<double> inverseDiagonal;
-  Array<bool> isAtCut;   ///< by slice: whether it reads other chunks or ranks; empty if none can
   ChunkCopies copies;    ///< what other chunks read
   Array<int> copyIndex;  ///< by row; only with several chunks
   /// In double precision each entry is stored twice in its column: rounded, and what the rounding lost. That

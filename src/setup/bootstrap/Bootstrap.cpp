@@ -51,7 +51,7 @@ bool Bootstrap::rebuildBelow(std::size_t l) {
   vectors_.resize(l + 1);
   massMatrices_.resize(smaller(massMatrices_.size(), l + 1));
   levels_[l].interpolation.reset();
-  if (!coarsener_.endsAt(l, levels_[l].matrix)) {
+  if (!endsAt(coarsener_.settings, l, levels_[l].matrix)) {
     relaxEigenpairsOn(l);
   }
   const Coarsened step = coarsen(coarsener_, l, levels_[l].matrix, vectors_[l], SpentVectors::Keep);

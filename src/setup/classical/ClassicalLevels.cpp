@@ -69,8 +69,8 @@ Level classicalLevel(const ScaledMatrix& level, std::size_t l, const SetupSettin
 /// Replaces `level` by the next one, if there is one.
 Level coarsenClassically(const Coarsener& coarsener, std::size_t l, ScaledMatrix& level) {
   const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
-  Level finished = coarsener.endsAt(l, level) ? Level{level, {}, std::nullopt}
-                                              : classicalLevel(level, l, coarsener.settings);
+  Level finished = endsAt(coarsener.settings, l, level) ? Level{level, {}, std::nullopt}
+                                                        : classicalLevel(level, l, coarsener.settings);
   if (finished.interpolation) {
     level = galerkinLevel(level, *finished.interpolation);
   }

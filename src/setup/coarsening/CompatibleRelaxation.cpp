@@ -5,7 +5,6 @@
 #include "base/Stage.hpp"
 #include "setup/coarsening/CompatibleSweep.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
-#include "setup/coarsening/Promotion.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/coarsening/Thinning.hpp"
 #include "sparse/ColumnKernels.hpp"
@@ -123,9 +122,6 @@ Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const
                          !evidence.level.comm().any(hasStart);
     const double hopelessMisfit =
         mayThin ? thinCoarsePoints(evidence, strength, settings.interpolation, isCoarse) : 0.0;
-    if (settings.coarsening.largestMisfit > 0) {
-      addPointsThatFitBadly(evidence, settings, isCoarse);
-    }
     Splitting splitting =
         numberCoarsePoints(evidence.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
     splitting.hopelessMisfit = hopelessMisfit;

@@ -16,9 +16,6 @@ struct CoarseningSettings {
   bool smootherBridgesCuts = true;
   /// Not a parameter: whether the setup is to be followed by no more than one.
   bool servesOneSolve = true;
-  /// Not a parameter: if positive, a row whose functional stays above this multiple of its squared residuals
-  /// becomes coarse.
-  double largestMisfit = 0;
 };
 
 /// The fixed choices of this step.
@@ -28,8 +25,6 @@ namespace CoarseningTuning {
 constexpr double negligibleError = 1e-3;
 /// A level that keeps more than this share of the points costs as much as the one above and gains nothing.
 constexpr double stalledShare = 0.9;
-/// Each round takes the worst of every cluster of rows that fit badly. Few clusters outlast so many.
-constexpr int promotionRounds = 4;
 
 /// With a compact stencil in a plane, each thread's coarse points form a lattice, and the seams between them
 /// cost iterations. So no thread takes fewer lines of a square grid. With half as many they rise by a fifth.
@@ -45,9 +40,15 @@ constexpr double dearShare = 1.0 / 3;
 /// With more of the coarse points at cuts, or otherwise without a rival, too little is left of the lattice.
 constexpr double mostUncontested = 0.1;
 
+/// A row fits poorly if its functional is above this multiple of its squared residuals. That is ten times the
+/// default tolerance, and a few rows in a hundred reach it on a good set of coarse points.
+constexpr double poorMisfit = 30;
+/// If more of the fine rows than this share fit poorly, they set the cycle's rate.
+constexpr double mostPoorFits = 0.12;
+
 /// Thinned coarse points form a lattice with a few faults. The rows there would set the cycle's rate, and are
 /// known by a misfit of this multiple of the usual one.
-constexpr double hopelessOverUsual = 6;
+constexpr double hopelessOverUsual = 7;
 
 }  // namespace CoarseningTuning
 

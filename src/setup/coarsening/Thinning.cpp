@@ -4,8 +4,9 @@
 #include <cmath>
 
 #include "base/Stage.hpp"
+#include "setup/Sampling.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
-#include "setup/interpolation/TrialFit.hpp"
+#include "setup/interpolation/LeastSquares.hpp"
 #include "sparse/RowBuilder.hpp"
 
 namespace Loxos::Details {
@@ -60,6 +61,24 @@ bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const Sparse
   return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
 }
 
+/// The geometric mean of the misfits in a sample of the fine rows, or zero if too many fit poorly.
+double usualMisfit(const Evidence& evidence, const Array<bool>& isCoarse, const InterpolationSettings& fit) {
+  const auto isSkipped = outsideSample(evidence.level);
+  const auto rows = select("Loxos::Thin::sample", evidence.level.numRows(),
+                           [&](int i) { return !isSkipped(i) && !isCoarse(i); });
+  double count = 0;
+  double logarithms = 0;
+  double numPoor = 0;
+  for (const double misfit : trialMisfits(evidence.samples, evidence.search.reach(fit.depth),
+                                          evidence.search.overlap.columns.withGhosts(isCoarse), fit, rows)) {
+    count += misfit > 0 ? 1 : 0;
+    logarithms += misfit > 0 ? std::log(misfit) : 0.0;
+    numPoor += misfit > CoarseningTuning::poorMisfit ? 1 : 0;
+  }
+  const std::vector<double> sums = evidence.level.comm().sum(std::vector{count, logarithms, numPoor});
+  return sums[2] < CoarseningTuning::mostPoorFits * sums[0] ? std::exp(sums[1] / sums[0]) : 0.0;
+}
+
 }  // namespace
 
 Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int steps) {
@@ -98,14 +117,11 @@ double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
     return 0;
   }
   const Stage stage("thinning");
-  InterpolationSettings unranked = fit;
-  unranked.candidates *= 2;  // the trial does not rank them
-  const TrialFit trial = trialFit(evidence.level, evidence.samples, evidence.search, *isKept, unranked);
-  if (trial.isPoor || trial.usualMisfit == 0) {
-    return 0;
+  const double usual = usualMisfit(evidence, *isKept, fit);
+  if (usual > 0) {
+    copyInto(isCoarse, *isKept);
   }
-  copyInto(isCoarse, *isKept);
-  return CoarseningTuning::hopelessOverUsual * trial.usualMisfit;
+  return CoarseningTuning::hopelessOverUsual * usual;
 }
 
 }  // namespace Loxos::Details

@@ -41,4 +41,23 @@ SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Ar
                      });
 }
 
+std::vector<double> trialMisfits(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
+                                 const InterpolationSettings& settings, const Array<int>& rows) {
+  const SampleView view = samples.onHost();
+  const Chunks one(length(rows), 1);
+  const Neighbourhoods neighbourhoods(one, reach);
+  const ChunkScratch<double> scratch(one, SubsetFit<HostLanes>::scratchSize(view, settings), 0.0);
+  std::vector<double> misfits;
+  for (int first = 0; first < length(rows); first += batchSize) {
+    Batch batch(first, length(rows), [](int) { return true; });
+    std::transform(batch.rows, batch.rows + batchSize, batch.rows, rows);
+    const auto candidates = neighbourhoods.of(0, batch.rows, isCoarse);
+    const SubsetFit<HostLanes> fit(view, batch.rows, candidates, settings, {scratch.of(0)});
+    for (int row = 0; row < batch.size; ++row) {
+      misfits.push_back(fit.misfit(row));
+    }
+  }
+  return misfits;
+}
+
 }  // namespace Loxos::Details

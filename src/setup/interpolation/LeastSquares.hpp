@@ -18,4 +18,8 @@ struct GivingUp {
 SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
                             const InterpolationSettings& settings, const GivingUp& givingUp = {});
 
+/// The misfits that this would leave in a few fine rows: the functional over the row's squared residuals.
+std::vector<double> trialMisfits(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
+                                 const InterpolationSettings& settings, const Array<int>& rows);
+
 }  // namespace Loxos::Details

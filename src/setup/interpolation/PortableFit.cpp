@@ -1,6 +1,5 @@
 #include "setup/interpolation/PortableFit.hpp"
 
-#include "setup/interpolation/GreedyFit.hpp"
 #include "setup/interpolation/SubsetFit.hpp"
 #include "setup/strength/DeviceLists.hpp"
 #include "sparse/RowBuilder.hpp"
@@ -83,21 +82,6 @@ struct SubsetFitter {
   }
 };
 
-struct GreedyFitter {
-  SampleView samples;
-  InterpolationSettings settings;
-  FitWriter fits;
-  float* misfits;
-
-  KOKKOS_INLINE_FUNCTION void operator()(int index, int row, const PointLists<DeviceLane>& candidates,
-                                         Scratch<DeviceLane> scratch) const {
-    const FitWriter out = fits.forRow(index);
-    const BatchSamples<DeviceLane> batch(samples, &row, scratch);
-    misfits[index] = writeGreedyFit(samples, batch, 0, candidates, settings,
-                                    scratch + BatchSamples<DeviceLane>::scratchSize(samples), out);
-  }
-};
-
 /// to(rows(k)) = values(k)
 template <class T>
 void scatterFromDevice(const DeviceArray<T>& values, const Array<int>& rows, const Array<T>& to) {
@@ -122,21 +106,6 @@ SparseRows fitInterpolationOnDevice(const Samples& samples, const Reach& reach, 
     scatterFromDevice(isHopeless, rows, givingUp.marks);
   }
   return P;
-}
-
-GreedyRows fitGreedilyOnDevice(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                               const Array<int>& fittedRows, const InterpolationSettings& settings) {
-  const int numRows = reach.graph.owned.numRows();
-  const SampleView view = samples.onDevice();
-  const DeviceFits fits(fittedRows, settings.caliber);
-  const DeviceArray<float> misfits(fittedRows.size());
-  forListedRows("Loxos::Device::greedyFit", DeviceLists(reach, fittedRows, isCoarse),
-                BatchSamples<DeviceLane>::scratchSize(view) +
-                    GreedyFit<DeviceLane>::scratchSize(settings.candidates, view),
-                GreedyFitter{view, settings, fits.writer(), misfits.data()});
-  GreedyRows result{fits.toHost(numRows, isCoarse), zeros<float>("Loxos::Interpolate::misfit", numRows)};
-  scatterFromDevice(misfits, fittedRows, result.misfit);
-  return result;
 }
 
 }  // namespace Loxos::Details

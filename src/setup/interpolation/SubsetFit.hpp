@@ -33,8 +33,8 @@ class SubsetFit {
   template <class Writer>
   LOXOS_LANE_FUNCTION bool write(int row, double hopelessMisfit, Writer& out) const {
     const int size = chooseSize(row);
-    const double functional = size > 0 ? search_.functional(row, size) : fit_.targetNorm()[row];
-    if (hopelessMisfit > 0 && functional > hopelessMisfit * fit_.roughness()[row] + fit_.exactFit()[row]) {
+    if (hopelessMisfit > 0 &&
+        functional(row, size) > hopelessMisfit * fit_.roughness()[row] + fit_.exactFit()[row]) {
       return false;
     }
     for (int k = 0; k < size; ++k) {
@@ -43,8 +43,18 @@ class SubsetFit {
     return true;
   }
 
+  /// The functional over the row's squared residuals, or zero if it has none.
+  double misfit(int row) const {
+    const double roughness = fit_.roughness()[row];
+    return roughness > 0 ? functional(row, chooseSize(row)) / roughness : 0.0;
+  }
+
  private:
   using Real = ByRow<Lanes>;
+
+  LOXOS_LANE_FUNCTION double functional(int row, int size) const {
+    return size > 0 ? search_.functional(row, size) : fit_.targetNorm()[row];
+  }
 
   LOXOS_LANE_FUNCTION static int candidatesKept(const InterpolationSettings& settings) {
     constexpr int mostExhaustive = InterpolationTuning::mostExhaustiveCandidates;

@@ -60,7 +60,7 @@ double allowedIterations(const Baseline& baseline, double drift, std::size_t num
 double iterationsWorthBearing(const Baseline& baseline, double setupIterations) {
   const double mean =
       (setupIterations + baseline.iterations + baseline.reusedIterations) / (1 + baseline.reuses);
-  return smaller(mean, ReuseTuning::predictedSlowdown * poorIterations);
+  return smaller(mean, poorRichIterations);
 }
 
 }  // namespace Loxos::Details

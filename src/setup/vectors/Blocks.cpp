@@ -8,6 +8,15 @@ VectorBlock blockFor(const Halo& halo, int count) {
   return {halo.numOwned() + roomForGhosts(halo), count};
 }
 
+VectorBlock sideBySide(const Halo& halo, const VectorBlock& left, const VectorBlock& right) {
+  VectorBlock both = blockFor(halo, left.count + right.count);
+  forEach("Loxos::Vectors::sideBySide", halo.numOwned(), [&](int i) {
+    float* next = std::copy_n(right.row(i), right.count, std::copy_n(left.row(i), left.count, both.row(i)));
+    std::fill_n(next, both.stride() - both.count, 0.0F);
+  });
+  return both;
+}
+
 std::vector<double> normalizingFactors(std::vector<double> meanSquares) {
   for (double& entry : meanSquares) {
     entry = entry > 1e-60 ? 1 / std::sqrt(entry) : 0.0;

@@ -13,6 +13,9 @@ inline int roomForGhosts(const Halo& halo) {
 /// A block for a level's owned points, with that room.
 VectorBlock blockFor(const Halo& halo, int count);
 
+/// The vectors of both, in such a block.
+VectorBlock sideBySide(const Halo& halo, const VectorBlock& left, const VectorBlock& right);
+
 /// The factors that bring vectors with these mean squares to one.
 std::vector<double> normalizingFactors(std::vector<double> meanSquares);
 

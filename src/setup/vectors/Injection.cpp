@@ -31,8 +31,7 @@ TestVectors injectVectors(const Matrix& A, const Splitting& splitting, const Tes
   return {injectBlock(A, splitting, vectors.relaxed),
           {injectBlock(A, splitting, vectors.eigen.vectors), vectors.eigen.values},
           vectors.anchor,
-          vectors.meanSquares,
-          vectors.numSolutions};
+          vectors.meanSquares};
 }
 
 void rescaleVectors(const Partition& partition, const TestVectors& vectors, const Array<double>& factors) {

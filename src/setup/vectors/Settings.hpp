@@ -14,9 +14,6 @@ struct TestVectorSettings {
   int seed = 0;
   bool anchor = true;
   bool adaptsSweeps = true;
-  /// Not a parameter: the vectors are near A^-1 noise, as in a rich setup. They are then weighted by their
-  /// energy even without symmetry, and they show whether single precision will do.
-  bool areSolutions = false;
   /// Those of the relaxation by the polynomial, and of all that is computed from the samples.
   KernelSettings kernels{};
 };
@@ -29,9 +26,6 @@ namespace VectorTuning {
 constexpr double polynomialDecay = 2.5;
 /// The anchor's greatest weight over the other vectors' total. It leaves the fits five digits.
 constexpr double anchorLimit = 1e5;
-/// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of
-/// modes, of which the worst must stay far from losing all of its own.
-constexpr double toleratedRounding = 1e-3;
 
 /// A vector with more roughness than this is little better than noise, as when the unknowns have mixed signs.
 constexpr double roughAnchor = 0.4;

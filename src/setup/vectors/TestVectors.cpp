@@ -12,17 +12,6 @@
 namespace Loxos::Details {
 namespace {
 
-VectorBlock sideBySide(const Matrix& A, const VectorBlock& left, const VectorBlock& right) {
-  VectorBlock both = blockFor(A.columns, left.count + right.count);
-  forEach("Loxos::Vectors::sideBySide", A.numRows(), [=](int i) {
-    for (int k = 0; k < both.stride(); ++k) {
-      both.row(i)[k] =
-          k < left.count ? left.row(i)[k] : (k < both.count ? right.row(i)[k - left.count] : 0.0F);
-    }
-  });
-  return both;
-}
-
 /// sqrt(w) for a vector of unit norm. `least` is the least quotient that single precision can tell.
 double rootWeight(double squaredNorm, double measure, double least) {
   return squaredNorm > 0 ? 1 / std::sqrt(std::max(std::fabs(measure), least * squaredNorm)) : 0.0;
@@ -83,17 +72,17 @@ Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& 
   const Stage stage("weights");
   const Matrix& A = level.A;
   // Under strong advection <Av,v> says little of how smooth v is.
-  const bool byResidual = !level.isSymmetric && !settings.areSolutions;
+  const bool byResidual = !level.isSymmetric;
   const int numRows = A.numRows();
   A.columns.exchange(vectors.relaxed);
   VectorBlock v = vectors.relaxed;
   if (vectors.eigen.vectors.count > 0) {
-    v = sideBySide(A, v, vectors.eigen.vectors);
+    v = sideBySide(A.columns, v, vectors.eigen.vectors);
     A.columns.exchange(v);
   }
   // The finest level sets the peak of memory, so there the host's plain fits compute the residuals again.
   VectorBlock residuals;
-  if (l > 0 || settings.areSolutions || settings.kernels.arePortable()) {
+  if (l > 0 || settings.kernels.arePortable()) {
     residuals = spare.count == v.count ? spare : VectorBlock(numRows, v.count);
   }
   const std::vector<double> sums = A.comm().sum(multiplyAndMeasure(A.rows, v, residuals, byResidual));

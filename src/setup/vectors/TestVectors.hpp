@@ -19,7 +19,6 @@ struct TestVectors {
   Eigenpairs eigen;                   ///< none without a bootstrap
   AnchorQuality anchor;               ///< of the first vector on the finest level
   std::vector<double> meanSquares{};  ///< of the relaxed ones, when they were last weighed
-  int numSolutions = 0;  ///< in a rich setup, the first so many are near A^-1 noise, and the user's follow
 };
 
 /// Not yet relaxed. `settings.count` counts one known vector, and the user's come on top.

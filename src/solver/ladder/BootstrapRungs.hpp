@@ -2,7 +2,7 @@
 
 #include "base/Entrywise.hpp"
 #include "setup/bootstrap/Bootstrap.hpp"
-#include "setup/bootstrap/RichSetup.hpp"
+#include "setup/rich/RichSetup.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/Inspection.hpp"
 #include "solver/ladder/Rung.hpp"
@@ -80,36 +80,38 @@ class RichRung : public Rung {
   double goodIterations() const override { return poorRichIterations; }
 
   double cost(double /*budget*/) override {
-    return richCost(context_.user().A, settings_.coarsest.expectedSolves,
-                    search_ ? search_->trial() : TrialFit());
+    return stalls() ? INFINITY : richCost(context_.user().A, settings_.coarsest.expectedSolves);
   }
 
-  /// The first step of building, which cost() then takes into account.
-  const TrialFit& tryFit(const Hierarchy& latest) {
-    if (!search_) {
-      const ScaledMatrix& level = finest(MatrixPart::Whole);
-      search_.emplace(latest.inverse->levelSystemWith(level), level, latest.kept.levels.front(),
-                      context_.problem.userVectors, context_.user().ids, rich_);
-    }
-    return search_->trial();
+  // Building takes three steps, so that the levels before can be freed after the first, and a factorisation
+  // can take over after the second.
+
+  void learnFrom(const Hierarchy& latest) {
+    const ScaledMatrix& level = finest(MatrixPart::Whole);
+    start_ = {startingVectors(latest.inverse->levelSystemWith(level), level, context_.problem.userVectors,
+                              context_.user().ids, settings_.setup.vectors),
+              latest.kept.levels.front().nearNull};
+    nullSpace_ = latest.kept.nullSpace;
   }
 
-  Hierarchy build(const Hierarchy* latest) override {
+  void coarsenFinest() {
+    setup_.emplace(settings_.setup, context_.traffic, finest(MatrixPart::Whole), std::exchange(start_, {}),
+                   context_.user().ids, context_.problem.startingSet);
+  }
+  bool stalls() const { return setup_ && setup_->stalls(); }
+
+  Hierarchy build(const Hierarchy* /*latest*/) override {
     ++context_.bootstrapCycles;
-    tryFit(*latest);
-    TestVectors vectors = std::exchange(search_, std::nullopt)->finish();
-    AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Whole);
-    HierarchyBuilder builder(context_, admitted, Strategy::Rich);
-    descend(makeCoarsener(rich_, context_.problem.startingSet, context_.traffic),
-            std::exchange(admitted.finest, {}), vectors, SpentVectors::Keep, builder.sink());
-    Hierarchy built = builder.finish(vectors);
-    built.kept.nullSpace = latest->kept.nullSpace;
+    HierarchyBuilder builder(context_, context_.takeAdmitted(MatrixPart::Whole), Strategy::Rich);
+    Hierarchy built = builder.finish(std::exchange(setup_, std::nullopt)->descend(builder.sink()));
+    built.kept.nullSpace = nullSpace_;
     return built;
   }
 
  private:
-  SetupSettings rich_ = richSettings(settings_.setup);
-  std::optional<RichVectorSearch> search_;
+  RichStart start_;
+  NullSpace nullSpace_;
+  std::optional<RichSetup> setup_;
 };
 
 }  // namespace Loxos::Details

@@ -36,8 +36,9 @@ class DirectRung : public Rung {
     const auto present = [&] {
       return factorCost(*size_, context_.comm(), settings_.coarsest.expectedSolves);
     };
-    // The estimate is good to a factor of two on a mesh, and on other graphs it can only be too high.
-    const auto isPromising = [&] { return present() / 2 <= budget; };
+    // The estimate is good to a factor of two on a mesh, and on other graphs it can only be too high. But an
+    // analysis takes a quarter of the time, so it is not risked for a slight gain.
+    const auto isPromising = [&] { return present() <= 1.5 * budget; };
     const bool isKnown = succeedsIn([&] {
       const Matrix& A = context_.user().A;
       size_ = size_ ? size_ : estimateFactor(A, separatorWithinRanks(A));

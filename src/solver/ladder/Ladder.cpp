@@ -17,9 +17,8 @@ class Ladder {
   Hierarchy climb(std::optional<Hierarchy> aged) {
     const Settings& settings = context_.settings;
     if (aged) {  // it finds the vectors of a rich setup sooner than plain levels would
-      built_.push_back(*std::exchange(aged, std::nullopt));
-      enrichUnlessFitIsPoor();
-      built_.pop_front();
+      built_.push_back({*std::exchange(aged, std::nullopt), nullptr});
+      enrich();
       if (built_.empty()) {  // it may yet succeed from plain levels
         rich_.reopen();
         context_.bootstrapCycles = 0;
@@ -40,15 +39,18 @@ class Ladder {
       attempt(plainInDouble_);  // rounding to single precision can make the cycle indefinite
     }
     const bool isRich = !built_.empty() && latest()->strategy == Strategy::Rich;
-    if (settings.strategy == Strategy::Rich && !isRich && attempt(rich_)) {
-      keepOnly(built_.back());
+    if (settings.strategy == Strategy::Rich && !isRich && enrich()) {
+      freedRungs_.clear();
     }
     while (const Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
       if (remedy == &rich_) {
-        enrichUnlessFitIsPoor();
+        enrich();
       } else {
         attempt(direct_);
       }
+    }
+    if (!isGood_) {
+      rebuildFreedLevels();
     }
     keepOnlyTheBest();
     // Its test may have been cut short for a rung that then failed.
@@ -63,6 +65,10 @@ class Ladder {
   }
 
  private:
+  struct Built : Hierarchy {
+    Rung* rung;  ///< null for the aged levels of an earlier setup
+  };
+
   const Hierarchy* latest() const { return built_.empty() ? nullptr : &built_.back(); }
 
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
@@ -93,18 +99,50 @@ class Ladder {
     return direct_.isOpen(latest()) && direct_.cost(rich) < rich && attempt(direct_);
   }
 
-  void enrichUnlessFitIsPoor() {
-    bool isPoor = false;
-    if (rich_.isOpen(latest()) && rich_.succeedsIn([&] { isPoor = rich_.tryFit(*latest()).isPoor; }) &&
-        isPoor && factorizeIfCheaperThanRich()) {
-      rich_.end("was not taken: no local interpolation fits the smooth error");
+  /// Builds rich levels, or a factorisation if their coarsening stalls. Returns whether either works.
+  bool enrich() {
+    const bool hasStarted = rich_.isOpen(latest()) && rich_.succeedsIn([&] { rich_.learnFrom(*latest()); });
+    freeLevelsIf([&](const Built& built) {
+      return built.rung == nullptr || (hasStarted && built.strategy == Strategy::Plain);
+    });
+    if (hasStarted && rich_.succeedsIn([&] { rich_.coarsenFinest(); })) {
+      if (rich_.stalls() && factorizeIfCheaperThanRich()) {
+        rich_.end("was not taken: no local interpolation fits the smooth error");
+        return true;
+      }
+      if (buildAndTest(rich_)) {
+        return true;
+      }
     }
-    attempt(rich_);
+    rebuildFreedLevels();
+    return false;
+  }
+
+  template <class Test>
+  void freeLevelsIf(const Test& test) {
+    for (const Built& built : built_) {
+      if (test(built) && built.rung != nullptr) {
+        freedRungs_.push_back(built.rung);
+      }
+    }
+    built_.remove_if(test);
+  }
+
+  /// For the rare case that what replaced them is no good. They take their old places, before the others.
+  void rebuildFreedLevels() {
+    std::list<Built> later = std::exchange(built_, {});
+    for (Rung* rung : std::exchange(freedRungs_, {})) {
+      buildAndTest(*rung);
+    }
+    isGood_ = isGood_ && later.empty();
+    built_.splice(built_.end(), later);
   }
 
   /// Builds and tests the rung. Returns whether that gave a working preconditioner.
-  bool attempt(Rung& rung) {
-    return rung.isOpen(latest()) && rung.succeedsIn([&] {
+  bool attempt(Rung& rung) { return rung.isOpen(latest()) && buildAndTest(rung); }
+
+  bool buildAndTest(Rung& rung) {
+    return rung.succeedsIn([&] {
       Hierarchy next = rung.build(latest());
       const bool precedesPlain = &rung == &smoother_ || &rung == &classical_ || &rung == &symmetricPart_;
       // The symmetric part must do well, since the asymmetry may be all that holds it back.
@@ -117,7 +155,7 @@ class Ladder {
       };
       testHierarchy(next, context_, callsForRemedy,
                     precedesPlain ? static_cast<int>(settlingShare * good) : defaultRestart);
-      built_.push_back(std::move(next));
+      built_.push_back({std::move(next), &rung});
       isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= good;
     });
   }
@@ -174,8 +212,9 @@ class Ladder {
   BootstrapRung bootstrap_{context_};
   RichRung rich_{context_};
   DirectRung direct_{context_};
-  std::list<Hierarchy> built_;  ///< all that work, until one is chosen
-  bool isGood_ = false;         ///< the last of them is
+  std::list<Built> built_;  ///< all that work, until one is chosen
+  std::vector<Rung*> freedRungs_;
+  bool isGood_ = false;  ///< the last of them is
 };
 
 }  // namespace

@@ -18,11 +18,11 @@ class SmootherRung : public Rung {
 
   Obstacle obstacle(const Hierarchy* latest) override {
     const Problem& problem = context_.problem;
-    return unless(
-        latest == nullptr && settings_.strategy != Strategy::Rich && settings_.setup.bootstrap.cycles > 0 &&
-        settings_.smoother.isBuiltIn() && problem.partition.size() > settings_.coarsest.maxDirectSize &&
-        problem.userVectors.empty() && !context_.coarsener().endsAt(0, finest(MatrixPart::Symmetric)) &&
-        seemsToLackSmoothError(finest(MatrixPart::Symmetric)) && !context_.hasStartingSet());
+    return unless(latest == nullptr && settings_.strategy != Strategy::Rich &&
+                  settings_.setup.bootstrap.cycles > 0 && settings_.smoother.isBuiltIn() &&
+                  problem.partition.size() > settings_.coarsest.maxDirectSize &&
+                  problem.userVectors.empty() && !endsAt(settings_.setup, 0, finest(MatrixPart::Symmetric)) &&
+                  seemsToLackSmoothError(finest(MatrixPart::Symmetric)) && !context_.hasStartingSet());
   }
 
   Hierarchy build(const Hierarchy* /*latest*/) override {

@@ -1,4 +1,4 @@
-#include "gallery/LagrangeCell.hpp"
+#include "gallery/TensorCell.hpp"
 
 #include <cmath>
 #include <numeric>
@@ -6,7 +6,12 @@
 namespace Loxos::Tools {
 namespace {
 
-/// The value and the slope at x of the polynomial that is one at node / degree, and zero at the other nodes.
+GridIndex digitsOf(int number, int base) {
+  return {number % base, number / base % base, number / base / base};
+}
+
+}  // namespace
+
 std::pair<double, double> lagrange(int degree, long long node, double x) {
   double value = 1;
   double slope = 0;
@@ -19,12 +24,6 @@ std::pair<double, double> lagrange(int degree, long long node, double x) {
   }
   return {value, slope};
 }
-
-GridIndex digitsOf(int number, int base) {
-  return {number % base, number / base % base, number / base / base};
-}
-
-}  // namespace
 
 Rule gaussRule(int points) {
   static const std::array<Rule, 4> rightHalves{
@@ -45,11 +44,11 @@ double inner(const Position& a, const Position& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-GridIndex LagrangeCell::nodeOf(int function) const {
+GridIndex TensorCell::nodeOf(int function) const {
   return digitsOf(function, degree + 1);
 }
 
-std::vector<CellSample> LagrangeCell::samplesAt(const Rule& rule) const {
+std::vector<CellSample> TensorCell::samplesAt(const Rule& rule, LineBasis basis) const {
   const auto numPoints = static_cast<int>(rule.size());
   const CellSample ones{
       {}, 1, std::vector(numFunctions(), 1.0), std::vector(numFunctions(), Position{1, 1, dimension - 2.0})};
@@ -61,7 +60,7 @@ std::vector<CellSample> LagrangeCell::samplesAt(const Rule& rule) const {
       sample.position[axis] = x;
       sample.weight *= weight * widths[axis];
       for (int f = 0; f < numFunctions(); ++f) {
-        const auto [value, slope] = lagrange(degree, nodeOf(f)[axis], x);
+        const auto [value, slope] = basis(degree, nodeOf(f)[axis], x);
         sample.values[f] *= value;
         for (int along = 0; along < dimension; ++along) {
           sample.gradients[f][along] *= along == axis ? slope / widths[axis] : value;

@@ -20,15 +20,22 @@ struct CellSample {
   std::vector<Position> gradients;
 };
 
-/// A rectangle or a box with evenly spaced nodes.
-struct LagrangeCell {
+/// The value and the slope at x of one basis function on the unit interval.
+using LineBasis = std::pair<double, double> (*)(int degree, long long function, double x);
+
+/// The polynomial that is one at node / degree, and zero at the other nodes.
+std::pair<double, double> lagrange(int degree, long long node, double x);
+
+/// A rectangle or a box with degree + 1 basis functions along each axis.
+struct TensorCell {
   int dimension;
   int degree;
   Position widths;
 
   int numFunctions() const { return (degree + 1) * (degree + 1) * (dimension == 3 ? degree + 1 : 1); }
   GridIndex nodeOf(int function) const;
-  std::vector<CellSample> samplesAt(const Rule& rule) const;
+  /// The cell's functions are products of those of `basis`.
+  std::vector<CellSample> samplesAt(const Rule& rule, LineBasis basis = lagrange) const;
 };
 
 }  // namespace Loxos::Tools

@@ -1,4 +1,4 @@
-#include "setup/vectors/RoundingTest.hpp"
+#include "setup/rich/RoundingTest.hpp"
 
 #include <algorithm>
 #include <cfloat>
@@ -6,17 +6,15 @@
 
 #include "base/Stage.hpp"
 #include "base/Vectors.hpp"
-#include "setup/vectors/Settings.hpp"
+#include "setup/rich/Settings.hpp"
 
 namespace Loxos::Details {
 
 // The cycle's diagonal absorbs the rounding errors e_ij on the near-null vector n. What is left of them
 // changes v^T A v by the sum of e_ij n_i n_j (v_i / n_i - v_j / n_j)^2, whose terms have random signs.
-Precision precisionFor(const Matrix& A, const VectorBlock& solutions, int count,
-                       const Array<float>& nearNull) {
+Precision precisionFor(const Matrix& A, const VectorBlock& solutions, const Array<float>& nearNull) {
   const Stage stage("rounding test");
   using Lanes = Pack<double, blockWidth>;
-  const int first = larger(count - blockWidth, 0);
   const Chunks chunks(A.numRows());
   const ChunkScratch<double> scratch(chunks, startOf(2, blockWidth));
   forEach("Loxos::Vectors::roundingTest", chunks.count(), [&](int chunk) {
@@ -24,10 +22,10 @@ Precision precisionFor(const Matrix& A, const VectorBlock& solutions, int count,
     Lanes variance;
     for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; ++i) {
       const RowView row = A.rows.row(i);
-      const Lanes own = Lanes::load(solutions.row(i) + first);
+      const Lanes own = Lanes::load(solutions.row(i));
       const double ownNull = nearNull(i);
       for (int k = 0; k < row.size; ++k) {
-        const Lanes other = Lanes::load(solutions.row(row.columns[k]) + first);
+        const Lanes other = Lanes::load(solutions.row(row.columns[k]));
         const double otherNull = nearNull(row.columns[k]);
         const Lanes difference = otherNull * own - ownNull * other;
         const Lanes change =
@@ -48,7 +46,7 @@ Precision precisionFor(const Matrix& A, const VectorBlock& solutions, int count,
   sums = A.comm().sum(sums);
   for (int k = 0; k < blockWidth; ++k) {
     if (floatRounding * std::sqrt(sums[blockWidth + k]) >
-        VectorTuning::toleratedRounding * std::fabs(sums[k])) {
+        RichTuning::toleratedRounding * std::fabs(sums[k])) {
       return Precision::Double;
     }
   }

@@ -1,0 +1,127 @@
+#include "setup/rich/RichSetup.hpp"
+
+#include "base/Entrywise.hpp"
+#include "setup/coarsening/Splitting.hpp"
+#include "setup/galerkin/CoarseLevel.hpp"
+#include "setup/rich/MisfitCoarsening.hpp"
+#include "setup/rich/PrincipalAxes.hpp"
+#include "setup/rich/RichVectors.hpp"
+#include "setup/rich/RoundingTest.hpp"
+#include "setup/vectors/BlockKernels.hpp"
+#include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/Injection.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+void requireRoomBelow(const ScaledMatrix& level) {
+  if (!level.comm().hasRoomFor(RichTuning::bytesHeldForEntry * level.A.rows.numEntries() +
+                               RichTuning::bytesHeldForRow * level.numRows())) {
+    throw SetupFailure("it needs more memory than is free");
+  }
+}
+
+SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {
+  StrengthSettings settings{RichTuning::couplings};
+  settings.positiveShare = 1;
+  return searchGraph(level, filled("Loxos::ones", level.A.columns.size(), 1.0F), settings, depth);
+}
+
+}  // namespace
+
+double richCost(const Matrix& A, int solves) {
+  return (RichTuning::bytesToBuild + solves * RichTuning::bytesToSolve) * A.comm().sum(A.rows.numEntries());
+}
+
+VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& finest,
+                            const std::vector<Array<double>>& userVectors, const RowIds& ids,
+                            const TestVectorSettings& settings) {
+  requireRoomBelow(finest);
+  const VectorBlock given(finest.numRows(), static_cast<int>(userVectors.size()));
+  for (int k = 0; k < given.count; ++k) {
+    setVector(finest.partition(), given, k, quotient(userVectors[k], finest.scale));
+  }
+  return sideBySide(finest.A.columns, solvedNoise(system, settings.count, ids, settings.seed), given);
+}
+
+RichSetup::RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
+                     RichStart start, const RowIds& ids, const Array<bool>& startingSet)
+    : settings_(settings), traffic_(&traffic), level_{finest, start.nearNull, std::nullopt} {
+  // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
+  settings_.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
+  level_.panels = layOutPanels(finest.A, finest.isSymmetric);
+  fillPanels(*level_.panels, finest.A.rows, start.nearNull, Precision::Single);
+  vectors_.relaxed = sideBySide(finest.A.columns, std::exchange(start.vectors, {}),
+                                smoothedNoise(*level_.panels, ids, settings.vectors.seed));
+  coarsen(0, startingSet);
+}
+
+void RichSetup::coarsen(std::size_t l, const Array<bool>& startingSet) {
+  const ScaledMatrix& matrix = level_.matrix;
+  const Matrix& A = matrix.A;
+  if (endsAt(settings_, l, matrix)) {
+    return;
+  }
+  const Communicator::Charge charge(A.comm(), (*traffic_)[l]);
+  if (!level_.panels) {
+    level_.panels = layOutPanels(A, matrix.isSymmetric);
+  }
+  const SearchGraph search = largestCouplings(matrix, settings_.interpolation.depth);
+  const Halo& halo = search.overlap.columns;
+  VectorBlock& vectors = vectors_.relaxed;
+  A.columns.exchange(vectors);
+  rotateToRitzVectors(A, vectors);
+  halo.exchange(vectors);
+  level_.precision = precisionFor(A, vectors, level_.nearNull);
+
+  const FitData data = fitDataOf(A, vectors, level_.nearNull, search, settings_.interpolation.depth);
+  const int caliber = settings_.bootstrap.richCaliber;
+  const double leniency = std::pow(larger(matrix.entriesOverFinest, 1.0), RichTuning::toleranceGrowth);
+  const auto isCoarse = halo.withGhosts(tabulate<bool>("Loxos::isCoarse", A.numRows(), [&](int i) {
+    return search.isDense(i) || (startingSet.size() > 0 && startingSet(i));
+  }));
+  coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * RichTuning::largestMisfit, isCoarse);
+  const Splitting splitting =
+      numberCoarsePoints(matrix, slice(isCoarse, 0, A.numRows()), 0, settings_.coarsening.leastRowsPerRank);
+  keptShare_ =
+      static_cast<double>(splitting.coarsePartition.size()) / static_cast<double>(A.rowPartition.size());
+  if (isWorthALevel(matrix, splitting)) {
+    const SparseRows P = fitGreedily(data, isCoarse, caliber, leniency * settings_.interpolation.tolerance);
+    level_.interpolation = {splitting, withCoarseColumns(P, halo, splitting)};
+  }
+}
+
+/// Moves the test vectors there too. Injected ones are as good as any that a coarse level could find.
+Level RichSetup::nextLevel() {
+  const ScaledMatrix& fine = level_.matrix;
+  const Splitting& splitting = level_.interpolation->splitting;
+  vectors_ = injectVectors(fine.A, splitting, vectors_);
+  const ScaledMatrix coarse = galerkinLevel(fine, *level_.interpolation);
+  const auto factors = quotient(atCoarsePoints(splitting, fine.scale), coarse.scale);
+  scaleRows(vectors_.relaxed, factors);
+  const auto injected = atCoarsePoints(
+      splitting,
+      tabulate<double>("Loxos::nearNull", fine.numRows(), [&](int i) { return level_.nearNull(i); }));
+  const auto nearNull = tabulate<float>("Loxos::nearNull", coarse.numRows(),
+                                        [&](int i) { return static_cast<float>(injected(i) * factors(i)); });
+  return {coarse, coarse.A.columns.withGhosts(nearNull), std::nullopt};
+}
+
+TestVectors RichSetup::descend(const LevelSink& finished) {
+  if (!level_.interpolation && stalls()) {
+    throw SetupFailure("its coarsening stalls");
+  }
+  TestVectors ofFinest = vectors_;
+  for (std::size_t l = 0; level_.interpolation; ++l) {
+    const Communicator::Charge charge(level_.matrix.comm(), (*traffic_)[l]);
+    if (stalls()) {  // the levels then outgrow the first estimate of their memory
+      requireRoomBelow(level_.matrix);
+    }
+    finished(std::exchange(level_, nextLevel()));
+    coarsen(l + 1, {});
+  }
+  finished(std::exchange(level_, {}));
+  return ofFinest;
+}
+
+}  // namespace Loxos::Details

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "krylov/LinearSystem.hpp"
+#include "setup/Coarsen.hpp"
+#include "setup/rich/Settings.hpp"
+
+namespace Loxos::Details {
+
+/// The work of a rich setup and its solves, in bytes of memory traffic on all ranks. Collective.
+double richCost(const Matrix& A, int solves);
+
+/// What a rich setup needs of the levels before it, so that these can be freed.
+struct RichStart {
+  VectorBlock vectors;
+  Array<float> nearNull;
+};
+
+/// The vectors that `system` finds, and the user's. Throws SetupFailure if rich levels would not fit in
+/// memory. Collective.
+VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& finest,
+                            const std::vector<Array<double>>& userVectors, const RowIds& ids,
+                            const TestVectorSettings& settings);
+
+/// Builds levels whose coarse points and interpolation both come from the misfit to very smooth vectors. All
+/// methods are collective.
+class RichSetup {
+ public:
+  /// Completes the test vectors and coarsens the finest level. `startingSet` may be empty.
+  RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
+            RichStart start, const RowIds& ids, const Array<bool>& startingSet);
+
+  /// True if the finest level keeps so many rows that multigrid is unlikely to work.
+  bool stalls() const { return keptShare_ > RichTuning::stalledShare; }
+
+  /// Builds the other levels, and holds none for longer than its Galerkin product needs. Returns the test
+  /// vectors of the finest.
+  TestVectors descend(const LevelSink& finished);
+
+ private:
+  /// Gives the present level its interpolation, unless it is to be the last.
+  void coarsen(std::size_t l, const Array<bool>& startingSet);
+  Level nextLevel();
+
+  SetupSettings settings_;
+  TrafficByLevel* traffic_;
+  Level level_;
+  TestVectors vectors_;  ///< of that level
+  double keptShare_ = 0;
+};
+
+}  // namespace Loxos::Details

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "krylov/LinearSystem.hpp"
+#include "panels/PanelMatrix.hpp"
+#include "setup/vectors/TestVectors.hpp"
+
+// The test vectors of a rich setup are near A^-1 noise. Both functions are collective.
+namespace Loxos::Details {
+
+/// At least `count` vectors from Krylov steps with the preconditioner of `system`.
+VectorBlock solvedNoise(const LinearSystem& system, int count, const RowIds& ids, int seed);
+
+/// Two packs of vectors in single precision, from steps with symmetric block Gauss-Seidel alone.
+VectorBlock smoothedNoise(const PanelMatrix& A, const RowIds& ids, int seed);
+
+}  // namespace Loxos::Details

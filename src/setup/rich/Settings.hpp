@@ -1,0 +1,47 @@
+#pragma once
+
+/// The fixed choices of a rich setup.
+namespace Loxos::Details::RichTuning {
+
+/// A test vector is one term of the solution of A v = noise: what the first steps of an iteration give, or
+/// what as many more add. All terms of a solve hold the same mixture of the very lowest modes, so with more
+/// of them the fits would see too few of those.
+constexpr int termsOfASolve = 2;
+/// The steps for one term with the levels at hand. These find the modes that span the whole domain.
+constexpr int stepsWithLevels = 6;
+/// The smoother alone finds the local modes that the levels at hand miss, as on C1 elements. Its first term
+/// ends when this share of the squared noise is left, so it is the longer the more such modes there are.
+constexpr double unresolvedNoise = 1e-3;
+/// More steps for a term would only improve the new levels, but no longer repay their time.
+constexpr int mostStepsWithSmoother = 60;
+
+/// A vector is weighted as if it had at least this energy for each unit of mass. With less, the Gram matrices
+/// of the fits would keep too few digits.
+constexpr double leastEnergy = 1e-10;
+
+/// Couplings followed in each row, of either sign: in a high-order stencil positive ones also lie along the
+/// field. With many more, the fits take distant points, whose basis functions have too much energy.
+constexpr int couplings = 8;
+/// A row with a larger misfit becomes coarse. From 15 to 40, iterations and complexity trade at equal work.
+constexpr double largestMisfit = 25;
+/// The bound on the misfit falls by this factor from round to round, so that the worst rows are taken first.
+constexpr double fallOfBound = 6;
+/// On a level with more entries than the finest, the bound and the tolerance of the fit grow with this power
+/// of their ratio. Each point taken there would breed yet more entries on the next level.
+constexpr double toleranceGrowth = 2;
+/// If the finest level keeps more than this share of its rows, the smooth error has no local interpolation.
+/// Schemes on which multigrid works keep under a half.
+constexpr double stalledShare = 0.7;
+
+/// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of
+/// modes, of which the worst must stay far from losing all of its own.
+constexpr double toleratedRounding = 1e-3;
+
+/// The memory traffic of the setup and of a solve, for each entry of the matrix.
+constexpr double bytesToBuild = 8000;
+constexpr double bytesToSolve = 1300;
+/// The memory that the setup adds at its peak.
+constexpr double bytesHeldForEntry = 30;
+constexpr double bytesHeldForRow = 1000;
+
+}  // namespace Loxos::Details::RichTuning
