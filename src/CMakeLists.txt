@@ -41,6 +41,7 @@ set(loxos_core_sources
   cycle/storage/Workspace.cpp
   distributed/Communicator.cpp
   distributed/DeviceHalo.cpp
+  distributed/FetchRows.cpp
   distributed/Forests.cpp
   distributed/Graphs.cpp
   distributed/Halo.cpp

@@ -1,5 +1,8 @@
 #include "distributed/Halo.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 namespace Loxos::Details {
 
 Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, bool isLocal)
@@ -52,6 +55,30 @@ Halo Halo::relocated(const Array<int>& positionOf, int firstGhost) const {
   moved.received_ = tabulate<int>("Loxos::Halo::relocateReceived", length(received),
                                   [=](int k) { return received(k) + shift; });
   return moved;
+}
+
+Halo Halo::restrictedTo(const Array<int>& kinds, int kind) const {
+  const auto keepKind = [&](std::vector<Neighbour>& neighbours, Array<int>& points) {
+    std::vector<int> kept;
+    for (const Neighbour& neighbour : std::exchange(neighbours, {})) {
+      const int first = static_cast<int>(kept.size());
+      const int* listed = points.data() + neighbour.first;
+      std::copy_if(listed, listed + neighbour.count, std::back_inserter(kept),
+                   [&](int point) { return kinds(point) == kind; });
+      if (const int count = static_cast<int>(kept.size()) - first; count > 0) {
+        neighbours.push_back({neighbour.rank, first, count});
+      }
+    }
+    points = toArray("Loxos::Halo::restricted", kept);
+  };
+  Halo part = *this;
+  part.buffers_ = std::make_shared<Buffers>();
+  part.buffers_->requests.reserve(buffers_->requests.capacity());
+  Plan plan = *plan_;
+  keepKind(plan.receivers, part.sent_);
+  keepKind(plan.senders, part.received_);
+  part.plan_ = std::make_shared<const Plan>(std::move(plan));
+  return part;
 }
 
 void Halo::makeRoomIn(VectorBlock& block) const {

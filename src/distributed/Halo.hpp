@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstring>
+
 #include "base/Loops.hpp"
 #include "base/VectorBlock.hpp"
 #include "distributed/Partition.hpp"
@@ -43,6 +45,10 @@ class Halo {
   /// The same exchange for vectors that keep owned point i at positionOf(i) and ghosts from firstGhost on.
   Halo relocated(const Array<int>& positionOf, int firstGhost) const;
 
+  /// The exchange of only those points whose entry of `kinds` is `kind`. Ghosts must have their owners'
+  /// kinds.
+  Halo restrictedTo(const Array<int>& kinds, int kind) const;
+
   /// Fills the ghosts of a vector with `width` values a point. Only neighbours wait for each other.
   template <class T>
   void exchange(T* data, int width) const {
@@ -79,11 +85,8 @@ class Halo {
     wait();
     const T* buffer = reinterpret_cast<const T*>(buffers_->ghosts.data());
     const int* points = received_.data();
-    forEach("Loxos::Halo::unpack", length(received_), [=](int k) {
-      for (int c = 0; c < width; ++c) {
-        data[startOf(points[k], width) + c] = buffer[startOf(k, width) + c];
-      }
-    });
+    forEach("Loxos::Halo::unpack", length(received_),
+            [=](int k) { copyPoint(buffer + startOf(k, width), width, data + startOf(points[k], width)); });
   }
 
   /// The transpose of exchange(): adds the ghosts to the points that they stand for.
@@ -107,16 +110,26 @@ class Halo {
     std::vector<Network::Request> requests;
   };
 
+  /// Blocks of vectors fill whole cache lines, and a copy of known size moves one at once.
+  template <class T>
+  static LOXOS_INLINE void copyPoint(const T* from, int width, T* to) {
+    constexpr int inLine = 64 / sizeof(T);
+    int c = 0;
+    for (; c + inLine <= width; c += inLine) {
+      std::memcpy(to + c, from + c, inLine * sizeof(T));
+    }
+    for (; c < width; ++c) {
+      to[c] = from[c];
+    }
+  }
+
   template <class T>
   void pack(const T* data, int width, const Array<int>& listed, const Buffer& to) const {
     reserve(width * sizeof(T));
     T* buffer = reinterpret_cast<T*>(to.data());
     const int* points = listed.data();
-    forEach("Loxos::Halo::pack", length(listed), [=](int k) {
-      for (int c = 0; c < width; ++c) {
-        buffer[startOf(k, width) + c] = data[startOf(points[k], width) + c];
-      }
-    });
+    forEach("Loxos::Halo::pack", length(listed),
+            [=](int k) { copyPoint(data + startOf(points[k], width), width, buffer + startOf(k, width)); });
   }
 
   void post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::vector<Neighbour>& to,

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "base/Atomics.hpp"
-#include "distributed/GhostNumbering.hpp"
+#include "distributed/FetchRows.hpp"
 #include "sparse/CanonicalRows.hpp"
 #include "sparse/ColumnKernels.hpp"
 #include "sparse/Transpose.hpp"
@@ -72,17 +72,6 @@ Mail<WireEntry> shipRows(Communicator& comm, const SparseRows& rows, const Globa
     senders.push_back(neighbour.rank);
   }
   return comm.exchange(outgoing, senders);
-}
-
-SparseRows fetchRows(const Matrix& M, const Halo& wanted, GhostNumbering& numbering, Content content) {
-  const auto mail = shipRows(
-      M.comm(), M.rows, [&](int j) { return M.columns.globalId(j); }, wanted.sentPoints(), wanted.receivers(),
-      wanted.senders());
-  auto destinations = toVector(wanted.receivedPoints());
-  for (int& point : destinations) {
-    point -= wanted.numOwned();
-  }
-  return unpackRows(mail, destinations, wanted.numGhosts(), numbering, content);
 }
 
 Array<GlobalId> globalIdsOf(const Partition& partition, const std::vector<GlobalId>& ghosts) {

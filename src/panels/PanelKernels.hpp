@@ -307,12 +307,13 @@ void forPanels(const char* label, const PanelMatrix& A, const Visit& visit) {
 template <int Direction, int Width, class T, class Visit>
 void sweepPanels(const char* label, const PanelMatrix& A, T* x, const Visit& visit) {
   for (int step = 0; step < A.order.numPhases; ++step) {
+    const int phase = Direction > 0 ? step : A.order.numPhases - 1 - step;
     if (step > 0) {
-      A.halo.exchange(x, Width);
+      A.phaseHalos[phase - Direction].exchange(x, Width);
     }
     forEach(label, A.order.chunks.count(), [&](int chunk) {
       const PanelsView<Direction> view(A);
-      const RowRange panels = A.order.panelsOf(chunk, Direction > 0 ? step : A.order.numPhases - 1 - step);
+      const RowRange panels = A.order.panelsOf(chunk, phase);
       for (int k = panels.begin; k < panels.end; ++k) {
         visit(view, Direction > 0 ? k : panels.begin + panels.end - 1 - k);
       }

@@ -220,6 +220,10 @@ PanelMatrix layOutPanels(const Matrix& A, bool isSymmetric) {
   PanelMatrix panels;
   const PanelOrder& order = panels.order = orderInPanels(A);
   panels.halo = A.columns.relocated(order.positionOf, order.numPositions());
+  for (int phase = 0; phase < order.numPhases && order.numPhases > 1; ++phase) {
+    panels.phaseHalos.push_back(
+        A.columns.restrictedTo(order.phaseOf, phase).relocated(order.positionOf, order.numPositions()));
+  }
   panels.isSymmetric = isSymmetric;
   const SparseRows sections = sectionsByPanel(A, order, isSymmetric);
   panels.offsets = sections.offsets;

@@ -23,7 +23,8 @@ struct PanelMatrix {
   static constexpr int columnsAhead = 32;
 
   PanelOrder order;
-  Halo halo;  ///< for vectors in that order
+  Halo halo;                     ///< for vectors in that order
+  std::vector<Halo> phaseHalos;  ///< the same for the points of each phase; empty with a single one
   bool isSymmetric = true;
   Array<int> offsets;       ///< section s of panel p starts at column [s * numPanels + p]
   Array<int> columns;       ///< positions

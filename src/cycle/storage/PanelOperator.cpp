@@ -144,6 +144,9 @@ class PanelOperator : public LevelOperator {
 
   void reserve(int width) override {
     panels_.halo.reserve(width * sizeof(double));
+    for (const Halo& halo : panels_.phaseHalos) {
+      halo.reserve(width * sizeof(double));
+    }
     sums_.reserve(numPositions(), width);
   }
   int vectorSize() const override { return panels_.vectorSize(); }

@@ -94,7 +94,9 @@ class ChebyshevIteration {
                                 own.store(x, p);
                                 own.scatter(view.transposed, p, Ux);
                               });
-    A_.halo.exchange(x_.data(), packSize);
+    if (!A_.phaseHalos.empty()) {  // the sweep has exchanged the other phases
+      A_.phaseHalos.front().exchange(x_.data(), packSize);
+    }
   }
 
   const PanelMatrix& A_;
