@@ -21,6 +21,11 @@ void requireRoomBelow(const ScaledMatrix& level) {
   }
 }
 
+double largestMisfitFor(const ScaledMatrix& finest) {
+  const double meanRow = finest.entries / static_cast<double>(finest.partition().size());
+  return RichTuning::largestMisfit * smaller(meanRow / RichTuning::entriesForFullBound, 1.0);
+}
+
 SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {
   StrengthSettings settings{RichTuning::couplings};
   settings.positiveShare = 1;
@@ -46,7 +51,10 @@ VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& fine
 
 RichSetup::RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
                      RichStart start, const RowIds& ids, const Array<bool>& startingSet)
-    : settings_(settings), traffic_(&traffic), level_{finest, start.nearNull, std::nullopt} {
+    : settings_(settings),
+      traffic_(&traffic),
+      largestMisfit_(largestMisfitFor(finest)),
+      level_{finest, start.nearNull, std::nullopt} {
   // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
   settings_.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
   level_.panels = layOutPanels(finest.A, finest.isSymmetric);
@@ -80,7 +88,7 @@ void RichSetup::coarsen(std::size_t l, const Array<bool>& startingSet) {
   const auto isCoarse = halo.withGhosts(tabulate<bool>("Loxos::isCoarse", A.numRows(), [&](int i) {
     return search.isDense(i) || (startingSet.size() > 0 && startingSet(i));
   }));
-  coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * RichTuning::largestMisfit, isCoarse);
+  coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * largestMisfit_, isCoarse);
   const Splitting splitting =
       numberCoarsePoints(matrix, slice(isCoarse, 0, A.numRows()), 0, settings_.coarsening.leastRowsPerRank);
   keptShare_ =

@@ -43,6 +43,7 @@ class RichSetup {
 
   SetupSettings settings_;
   TrafficByLevel* traffic_;
+  double largestMisfit_;
   Level level_;
   TestVectors vectors_;  ///< of that level
   double keptShare_ = 0;
