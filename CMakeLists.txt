@@ -9,6 +9,7 @@ endif()
 
 option(LOXOS_MPI "Use MPI; without it only the core and the C interface are built, with the sequential MUMPS" ON)
 option(LOXOS_TRILINOS "Use Trilinos if it is found; without it only the core and the C interface are built" ON)
+option(LOXOS_METIS "Order a factorisation by METIS if it is found" ON)
 option(LOXOS_MUMPS "Use MUMPS if it is found, for matrices that are cheaper to factorise" ON)
 option(LOXOS_PETSC "Build the PETSc plug-in if PETSc is found" ON)
 option(LOXOS_FORTRAN "Build the Fortran module if there is a compiler for it" ${loxos_wants_fortran})

@@ -62,6 +62,7 @@ set(loxos_core_sources
   krylov/Refinement.cpp
   krylov/SlowModes.cpp
   krylov/Solve.cpp
+  krylov/SolveToRounding.cpp
   krylov/VectorSpace.cpp
   panels/Grouping.cpp
   panels/PanelMatrix.cpp
@@ -116,6 +117,7 @@ set(loxos_core_sources
   setup/vectors/Sweeps.cpp
   setup/vectors/TestVectors.cpp
   setup/vectors/Wavefront.cpp
+  solver/Factorization.cpp
   solver/HierarchyBuilder.cpp
   solver/HierarchyTest.cpp
   solver/Inspection.cpp
@@ -145,6 +147,9 @@ else()
 endif()
 if(TARGET Loxos::MUMPS)
   list(APPEND loxos_core_sources cycle/coarsest/Mumps.cpp)
+  if(TARGET Loxos::METIS)
+    list(APPEND loxos_core_sources cycle/coarsest/Metis.cpp)
+  endif()
 else()
   list(APPEND loxos_core_sources cycle/coarsest/NoMumps.cpp)
 endif()
@@ -171,7 +176,8 @@ endfunction()
 # The method and the C interface. They know Kokkos, MPI and LAPACK, and nothing else of Trilinos.
 function(loxos_add_core target)
   loxos_add_library(${target} ${loxos_core_sources})
-  target_link_libraries(${target} PUBLIC Loxos::MPI PRIVATE Loxos::Kokkos Loxos::LAPACK $<TARGET_NAME_IF_EXISTS:Loxos::MUMPS>)
+  target_link_libraries(${target} PUBLIC Loxos::MPI PRIVATE Loxos::Kokkos Loxos::LAPACK $<TARGET_NAME_IF_EXISTS:Loxos::MUMPS>
+                                  $<TARGET_NAME_IF_EXISTS:Loxos::METIS>)
   loxos_optimize_kernels(${target})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME loxos_core EXPORT_NAME core UNITY_BUILD_BATCH_SIZE 16
                         VISIBILITY_INLINES_HIDDEN ON)

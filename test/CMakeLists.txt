@@ -41,6 +41,7 @@ loxos_add_test_program(loxos_core_tests
   setup/RelaxationTest.cpp
   solver/AssembledMatricesTest.cpp
   solver/ClassicalLevelsTest.cpp
+  solver/FactorTest.cpp
   solver/LadderTest.cpp
   solver/NearNullVectorsTest.cpp
   solver/PredictionTest.cpp
@@ -62,7 +63,9 @@ loxos_add_test_program(loxos_core_tests
   support/RandomMedia.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
-target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>)
+target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>
+                           $<$<TARGET_EXISTS:Loxos::METIS>:LOXOS_TESTS_HAVE_METIS>
+                           $<$<BOOL:${MUMPS_SINGLE_LIBRARY}>:LOXOS_TESTS_HAVE_SINGLE_MUMPS>)
 set_source_files_properties(support/CoreFixtures.cpp support/RandomMedia.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*:Abort*:Multithreaded*" 1 2 3)

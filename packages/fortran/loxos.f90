@@ -27,6 +27,7 @@ module loxos
   integer, parameter, public :: LOXOS_SUCCESS = 0, LOXOS_BAD_INPUT = 1, LOXOS_OUT_OF_MEMORY = 2, &
                                 LOXOS_INTERNAL_ERROR = 3, LOXOS_NOT_CONVERGED = 4
   integer, parameter, public :: LOXOS_STRATEGY_PLAIN = 1, LOXOS_STRATEGY_RICH = 2, LOXOS_STRATEGY_DIRECT = 3
+  integer, parameter, public :: LOXOS_PRECISION_SINGLE = 1, LOXOS_PRECISION_DOUBLE = 2
 
   abstract interface
     ! It returns true to stop the solve.

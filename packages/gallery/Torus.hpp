@@ -61,6 +61,10 @@ using RowOfId = std::function<void(long long, StencilRow&)>;
 /// A row of Lagrange elements on the torus. With a hot spot it is that of Newton's Jacobian.
 RowOfId lagrangeElements(const Torus& torus, int degree);
 
+/// A row of Guenter's scheme: trilinear elements whose flux along the field is taken at each cell's centre
+/// alone.
+RowOfId symmetricDifferences(const Torus& torus);
+
 /// The unknowns of cubic Hermite elements whose corners are the points of the grid and of the wall. Those of
 /// one node lie together, with the value first. In two dimensions they are axisymmetric, and there is one
 /// plane.

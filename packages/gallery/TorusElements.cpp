@@ -47,31 +47,38 @@ Position cellWidths(const Torus& torus, int spacings) {
   return {spacings * torus.spacing(0), spacings * torus.spacing(1), spacings * torus.spacing(2)};
 }
 
-/// The row of basis function `own` in the matrix of one cell.
-std::vector<double> cellRow(const Torus& torus, const TensorCell& cell,
-                            const std::vector<CellSample>& samples, const GridIndex& corner, int own) {
-  std::vector<double> row(cell.numFunctions(), 0.0);
-  for (const CellSample& sample : samples) {
+/// Quadrature points, and the terms of the weak form that they integrate.
+struct Quadrature {
+  std::vector<CellSample> samples;
+  bool takesFluxAlongField = true;
+  bool takesOtherTerms = true;
+};
+
+/// Adds to the row of basis function `own` in the matrix of one cell.
+void addCellRow(const Torus& torus, const TensorCell& cell, const Quadrature& quadrature,
+                const GridIndex& corner, int own, std::vector<double>& row) {
+  const double others = quadrature.takesOtherTerms ? 1 : 0;
+  for (const CellSample& sample : quadrature.samples) {
     Position at = torus.positionOf(corner);
     for (int axis = 0; axis < 3; ++axis) {
       at[axis] += sample.position[axis] * cell.widths[axis];
     }
     const Coefficients c(torus, at);
     // The test function's factors for the gradient and the value of each trial function.
-    const double slope = inner(c.along, sample.gradients[own]);
+    const double slope = quadrature.takesFluxAlongField ? inner(c.along, sample.gradients[own]) : 0.0;
     Position ofGradient{};
     for (int axis = 0; axis < 3; ++axis) {
       const double metric = axis == 2 ? 1 / (c.radius * c.radius) : 1.0;
-      ofGradient[axis] = c.conductivity * slope * c.along[axis] + c.velocity[axis] * sample.values[own] +
-                         torus.epsilon * metric * sample.gradients[own][axis];
+      ofGradient[axis] = c.conductivity * slope * c.along[axis] +
+                         others * (c.velocity[axis] * sample.values[own] +
+                                   torus.epsilon * metric * sample.gradients[own][axis]);
     }
-    const double ofValue = c.sensitivity * slope + torus.inverseTimeStep * sample.values[own];
+    const double ofValue = c.sensitivity * slope + others * torus.inverseTimeStep * sample.values[own];
     for (std::size_t f = 0; f < row.size(); ++f) {
       row[f] +=
           sample.weight * c.radius * (inner(ofGradient, sample.gradients[f]) + ofValue * sample.values[f]);
     }
   }
-  return row;
 }
 
 /// Function 2 n has the value one at end n of the unit interval, and function 2 n + 1 has the slope one
@@ -97,11 +104,38 @@ long long hermiteIdOf(const HermiteUnknowns& unknowns, const GridIndex& corner, 
   return node * unknowns.perNode() + function[0] % 2 + 2 * (function[1] % 2) + 4 * (function[2] % 2);
 }
 
+RowOfId nodalRows(const Torus& torus, const TensorCell& cell, const std::vector<Quadrature>& quadratures) {
+  return [=, degree = cell.degree](long long id, StencilRow& row) {
+    const GridIndex point = torus.indexOf(id);
+    std::map<long long, double> sums;
+    for (int own = 0; own < cell.numFunctions(); ++own) {
+      const GridIndex place = cell.nodeOf(own);
+      const GridIndex corner{point[0] - place[0], point[1] - place[1],
+                             (point[2] - place[2] + torus.planes) % torus.planes};
+      if ((corner[0] + 1) % degree != 0 || (corner[1] + 1) % degree != 0 || corner[2] % degree != 0) {
+        continue;
+      }
+      std::vector<double> entries(cell.numFunctions(), 0.0);
+      for (const Quadrature& quadrature : quadratures) {
+        addCellRow(torus, cell, quadrature, corner, own, entries);
+      }
+      for (int f = 0; f < cell.numFunctions(); ++f) {
+        const GridIndex offset = cell.nodeOf(f);
+        if (const GridIndex node{corner[0] + offset[0], corner[1] + offset[1], corner[2] + offset[2]};
+            torus.isInterior(node)) {
+          sums[torus.idOf(node)] += entries[f];
+        }
+      }
+    }
+    row.insert(row.end(), sums.begin(), sums.end());
+  };
+}
+
 }  // namespace
 
 RowOfId hermiteElements(const HermiteUnknowns& unknowns) {
   const TensorCell cell{unknowns.dimension, 3, cellWidths(unknowns.torus, 1)};
-  return [=, samples = cell.samplesAt(gaussRule(4), hermite)](long long id, StencilRow& row) {
+  return [=, quadrature = Quadrature{cell.samplesAt(gaussRule(4), hermite)}](long long id, StencilRow& row) {
     const Torus& torus = unknowns.torus;
     const GridIndex node = unknowns.nodeOf(id);
     std::map<long long, double> sums;
@@ -113,7 +147,8 @@ RowOfId hermiteElements(const HermiteUnknowns& unknowns) {
           hermiteIdOf(unknowns, corner, place) != id) {
         continue;
       }
-      const std::vector<double> entries = cellRow(torus, cell, samples, corner, own);
+      std::vector<double> entries(cell.numFunctions(), 0.0);
+      addCellRow(torus, cell, quadrature, corner, own, entries);
       for (int f = 0; f < cell.numFunctions(); ++f) {
         sums[hermiteIdOf(unknowns, corner, cell.nodeOf(f))] += entries[f];
       }
@@ -126,27 +161,14 @@ RowOfId hermiteElements(const HermiteUnknowns& unknowns) {
 
 RowOfId lagrangeElements(const Torus& torus, int degree) {
   const TensorCell cell{3, degree, cellWidths(torus, degree)};
-  return [=, samples = cell.samplesAt(gaussRule(degree + 1))](long long id, StencilRow& row) {
-    const GridIndex point = torus.indexOf(id);
-    std::map<long long, double> sums;
-    for (int own = 0; own < cell.numFunctions(); ++own) {
-      const GridIndex place = cell.nodeOf(own);
-      const GridIndex corner{point[0] - place[0], point[1] - place[1],
-                             (point[2] - place[2] + torus.planes) % torus.planes};
-      if ((corner[0] + 1) % degree != 0 || (corner[1] + 1) % degree != 0 || corner[2] % degree != 0) {
-        continue;
-      }
-      const std::vector<double> entries = cellRow(torus, cell, samples, corner, own);
-      for (int f = 0; f < cell.numFunctions(); ++f) {
-        const GridIndex offset = cell.nodeOf(f);
-        if (const GridIndex node{corner[0] + offset[0], corner[1] + offset[1], corner[2] + offset[2]};
-            torus.isInterior(node)) {
-          sums[torus.idOf(node)] += entries[f];
-        }
-      }
-    }
-    row.insert(row.end(), sums.begin(), sums.end());
-  };
+  return nodalRows(torus, cell, {{cell.samplesAt(gaussRule(degree + 1))}});
+}
+
+RowOfId symmetricDifferences(const Torus& torus) {
+  const TensorCell cell{3, 1, cellWidths(torus, 1)};
+  return nodalRows(
+      torus, cell,
+      {{cell.samplesAt(gaussRule(1)), true, false}, {cell.samplesAt(gaussRule(2)), false, true}});
 }
 
 }  // namespace Loxos::Tools

@@ -87,8 +87,8 @@ GalleryProblem twoTemperatures(const Torus& electrons) {
 }  // namespace
 
 std::vector<std::string> torusNames() {
-  return {"torus-q2",           "torus-q3",         "torus-newton",     "torus-map",        "diverted-map",
-          "diverted-potential", "diverted-species", "diverted-bicubic", "diverted-tricubic"};
+  return {"torus-q2",     "torus-q3",           "torus-newton",     "torus-map",        "torus-guenter",
+          "diverted-map", "diverted-potential", "diverted-species", "diverted-bicubic", "diverted-tricubic"};
 }
 
 bool takesHotSpot(const std::string& name) {
@@ -102,6 +102,10 @@ GalleryProblem torusProblem(const GalleryChoice& choice) {
   }
   if (name == "diverted-bicubic" || name == "diverted-tricubic") {
     return hermiteProblem(choice, name == "diverted-bicubic" ? 2 : 3);
+  }
+  if (name == "torus-guenter") {
+    const Torus torus = torusOf(nestedSurfaces, choice, choice.size, 1);
+    return onPointsOf(torus, symmetricDifferences(torus));
   }
   const Torus torus = torusOf(name == "torus-map" ? nestedSurfaces : singleNull, choice, choice.size, 1);
   return name == "diverted-species"

@@ -41,6 +41,7 @@ PetscErrorCode registerEvents(void) {
                                        "interpolation",
                                        "inverse iteration",
                                        "null space",
+                                       "ordering",
                                        "panels",
                                        "patch",
                                        "rate test",

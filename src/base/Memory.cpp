@@ -11,6 +11,10 @@
 #include <sstream>
 #include <string>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 // NOLINTNEXTLINE(readability-identifier-naming): LAPACK's name
 extern "C" void dpotrf_(const char* triangle, const int* n, double* a, const int* stride, int* info,
                         std::size_t triangleLength);
@@ -78,6 +82,12 @@ double nodeMemoryLeft() {
     }
   }
   return left;
+}
+
+void releaseFreedMemory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 double unclaimedBlasWorkspace() {

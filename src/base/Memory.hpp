@@ -10,6 +10,9 @@ double addressSpaceLeft();
 /// What all processes of this job on this node may still fill, by the free memory and the control group.
 double nodeMemoryLeft();
 
+/// Hands back to the system what has been freed, where the allocator would keep it for small requests.
+void releaseFreedMemory();
+
 /// The address space that claimBlasWorkspace() has yet to take.
 double unclaimedBlasWorkspace();
 

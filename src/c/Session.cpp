@@ -188,6 +188,11 @@ double Session::summaryValue(const std::string& name) const {
       {"null_vectors", summary.nullVectors},
       {"predicted_iterations", summary.predictedIterations},
       {"factor_entries", summary.factorEntries},
+      {"factor_precision",
+       summary.factorPrecision.empty()
+           ? 0
+           : (summary.factorPrecision == "single" ? LOXOS_PRECISION_SINGLE : LOXOS_PRECISION_DOUBLE)},
+      {"factor_age", summary.factorAge},
       {"peak_bytes", summary.peakBytes},
       {"is_symmetric", summary.isSymmetric},
       {"is_matrix_symmetric", summary.isMatrixSymmetric},

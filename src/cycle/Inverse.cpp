@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "hierarchy/RangeProjection.hpp"
+#include "krylov/SolveToRounding.hpp"
 
 namespace Loxos::Details {
 
@@ -25,22 +26,23 @@ Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
 
 void Inverse::projectOut(const NullSpace& nullSpace) {
   nullSpace_ = nullSpace;
-  tilted_.reset();
+  ofUser_.reset();
   orthogonal_.reset();
   if (nullSpace.dimension > 0) {
     orthogonal_ = std::make_unique<NullSpaceProjection>(nullSpace, std::vector<Array<double>>(), frame_.scale,
                                                         cycle_->finest().order());
+    tiltProjection({});
   }
 }
 
 void Inverse::tiltProjection(const std::vector<Array<double>>& tilts) {
-  tilted_ = std::make_unique<NullSpaceProjection>(nullSpace_, tilts, frame_.scale, cycle_->finest().order());
+  ofUser_ = std::make_unique<NullSpaceProjection>(nullSpace_, tilts, frame_.scale, cycle_->finest().order());
 }
 
-void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates,
-                           NullSpaceProjection* projection, double alpha, Columns<const double> X,
-                           double beta, Columns<double> Y) {
+void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, Caller caller, double alpha,
+                           Columns<const double> X, double beta, Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
+  const bool eliminates = caller != Caller::OwnSolveOnLevel;
   for (int first = 0, count = 0; first < X.count; first += count) {
     const int width = cycle_->takesBlocks() ? widthFor(X.count - first) : 1;
     count = std::min(width, X.count - first);
@@ -49,7 +51,7 @@ void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut
     if (eliminates) {
       subtractProducts(before_, cycle_->rightHandSide(width));
     }
-    run(width, projection);
+    run(width, caller);
     if (eliminates) {
       subtractProducts(after_, cycle_->solution(width));
     }
@@ -64,7 +66,7 @@ bool Inverse::hasTranspose() const {
 
 LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
   const auto precondition = [this](Vectors r, Vectors z) {
-    applyBetween(rowScale_, scale_, true, orthogonal_.get(), 1, r.readColumns(), 0, z.columns());
+    applyBetween(rowScale_, scale_, Caller::OwnSolve, 1, r.readColumns(), 0, z.columns());
   };
   LinearSystem system{userMatrix,  precondition,
                       {},          frame_.keepsSymmetry() && cycle_->suitsFlexibleCG(),
@@ -78,7 +80,7 @@ LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
 LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
   return {finest.A,
           [this](Vectors r, Vectors z) {
-            applyBetween({}, {}, false, orthogonal_.get(), 1, r.readColumns(), 0, z.columns());
+            applyBetween({}, {}, Caller::OwnSolveOnLevel, 1, r.readColumns(), 0, z.columns());
           },
           {},
           finest.isSymmetric && cycle_->suitsFlexibleCG()};
@@ -92,12 +94,41 @@ void Inverse::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& mat
   }
 }
 
-void Inverse::run(int width, NullSpaceProjection* projection) {
+void Inverse::solveToRoundingInApply(const ScaledMatrix& finest, const Array<double>& weights) {
+  SparseRows& rows = solvedToRounding_.emplace(WeightedLevel{finest, weights}).matrix.A.rows;
+  rows.columns = copyOf(rows.columns);  // they may be the user's own
+}
+
+void Inverse::solveToRounding(int width, const WeightedLevel& level) {
+  const SweepOrder& order = cycle_->finest().order();
+  const VectorSpace space(level.matrix.A, width);
+  const auto b = space.create();
+  toRowOrder(order, 1, nullptr, cycle_->rightHandSide(width), 0, space.view(b).columns());
+  const auto weights = space.tabulate([&](int i, int) { return level.weights(i); });
+  Projection ontoRange;
+  if (nullSpace_.dimension > 0) {
+    UserFrame rowsOfLevel;
+    rowsOfLevel.scale = frame_.scale;
+    rowsOfLevel.rowScale = filled("Loxos::ones", space.numRows(), 1.0);
+    ontoRange = RangeProjection(nullSpace_, rowsOfLevel, space.view(weights));
+    ontoRange(space.view(b));
+  }
+  const LinearSystem system = levelSystemWith(level.matrix);
+  const auto x = Details::solveToRounding({system, space, b, weights, ontoRange});
+  toSweepOrder(order, 1, nullptr, space.view(x).readColumns(), cycle_->solution(width));
+}
+
+void Inverse::run(int width, Caller caller) {
+  NullSpaceProjection* projection = caller == Caller::User ? ofUser_.get() : orthogonal_.get();
   const Communicator::Charge charge(cycle_->comm(), projectionTraffic_ = {});
   if (projection != nullptr) {
     projection->before(cycle_->rightHandSide(width));
   }
-  cycle_->run(width);
+  if (caller == Caller::User && solvedToRounding_) {
+    solveToRounding(width, *solvedToRounding_);
+  } else {
+    cycle_->run(width);
+  }
   if (projection != nullptr) {
     projection->after(cycle_->solution(width));
   }

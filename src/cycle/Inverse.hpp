@@ -16,11 +16,11 @@ class Inverse {
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap, and may be on the device if the finest
   /// level is.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(rowScale_, scale_, true, usersProjection(), alpha, X, beta, Y);
+    applyBetween(rowScale_, scale_, Caller::User, alpha, X, beta, Y);
   }
   /// The same with the transpose of M, if hasTranspose().
   void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(scale_, rowScale_, true, usersProjection(), alpha, X, beta, Y);
+    applyBetween(scale_, rowScale_, Caller::User, alpha, X, beta, Y);
   }
   bool hasTranspose() const;
 
@@ -35,6 +35,12 @@ class Inverse {
   /// Lets apply() serve eigensolvers too, as NullSpaceProjection describes. Collective.
   void tiltProjection(const std::vector<Array<double>>& tilts);
 
+  /// For a cycle that rounds its vectors to single precision, and so is not linear enough for the user's
+  /// Krylov method. From now on apply() solves the finest level to rounding, with the cycle as its
+  /// preconditioner. The weights bring the rows of that level to the same units.
+  void solveToRoundingInApply(const ScaledMatrix& finest, const Array<double>& weights);
+  bool solvesToRoundingInApply() const { return solvedToRounding_.has_value(); }
+
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return frame_.sign; }
@@ -46,12 +52,20 @@ class Inverse {
   double bytesPerIteration() const;
 
  private:
-  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, bool eliminates,
-                    NullSpaceProjection* projection, double alpha, Columns<const double> X, double beta,
-                    Columns<double> Y);
-  NullSpaceProjection* usersProjection() const { return tilted_ ? tilted_.get() : orthogonal_.get(); }
-  /// Cycle::run(), but clear of the null space unless the projection is null.
-  void run(int width, NullSpaceProjection* projection);
+  /// Whose Krylov method it is. Loxos's own are flexible, and run on the user's matrix or on the finest
+  /// level.
+  enum class Caller { User, OwnSolve, OwnSolveOnLevel };
+  struct WeightedLevel {
+    ScaledMatrix matrix;
+    Array<double> weights;
+  };
+
+  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, Caller caller, double alpha,
+                    Columns<const double> X, double beta, Columns<double> Y);
+  /// Cycle::run(), but clear of the null space.
+  void run(int width, Caller caller);
+  /// In place of Cycle::run().
+  void solveToRounding(int width, const WeightedLevel& level);
   /// v -= M v for each M in turn.
   void subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v);
 
@@ -62,7 +76,8 @@ class Inverse {
   UserFrame frame_;
   NullSpace nullSpace_;
   std::unique_ptr<NullSpaceProjection> orthogonal_;
-  std::unique_ptr<NullSpaceProjection> tilted_;
+  std::unique_ptr<NullSpaceProjection> ofUser_;  ///< it may be tilted
+  std::optional<WeightedLevel> solvedToRounding_;
   Traffic projectionTraffic_;
   std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in UserFrame
   std::vector<std::shared_ptr<Transfer>> after_;

@@ -71,6 +71,8 @@ class Communicator {
   /// Whether each rank can allocate and fill the bytes that it names, and call the BLAS.
   bool hasRoomFor(double bytesHere);
 
+  /// That of the first rank that has one.
+  std::string firstMessage(std::string message);
   /// Throws the same Loxos::Error on every rank if any has a message.
   void raiseIfAny(const std::string& message);
   /// The same with Loxos::InternalError.
@@ -160,8 +162,6 @@ class Communicator {
 
   /// Counts it, and returns true, if there are other ranks.
   bool beginReduction();
-  /// That of the first rank that has one.
-  std::string firstMessage(std::string message);
   Mail<char> deliverBytes(const Mail<char>& outgoing);
   Mail<char> exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders);
   void recoverFrom(const std::exception& failure);

@@ -188,9 +188,10 @@ std::vector<int> distancesFromBoundary(const Matrix& A) {
   return distance;
 }
 
-/// The pattern of the whole matrix on the first rank, as a matrix of that process alone. Elsewhere it is
-/// empty.
-Matrix patternOnFirstRank(const Matrix& A) {
+/// On the first rank, the pattern of the entries for which isWanted(i, j, value) holds, with global ids.
+/// Elsewhere it is empty.
+template <class Test>
+SparseRows patternOnFirstRank(const Matrix& A, const Test& isWanted) {
   Mail<int> mail;  // for each row its size, and then its columns
   std::vector<int>& wire = mail[0];
   wire.reserve(A.numRows() + A.rows.numEntries());
@@ -199,8 +200,9 @@ Matrix patternOnFirstRank(const Matrix& A) {
     const std::size_t head = wire.size();
     wire.push_back(0);
     for (int k = 0; k < row.size; ++k) {
-      if (row.values[k] != 0) {
-        wire.push_back(static_cast<int>(A.columns.globalId(row.columns[k])));
+      if (const GlobalId j = A.columns.globalId(row.columns[k]);
+          isWanted(A.columns.globalId(i), j, row.values[k])) {
+        wire.push_back(static_cast<int>(j));
         ++wire[head];
       }
     }
@@ -214,8 +216,7 @@ Matrix patternOnFirstRank(const Matrix& A) {
     }
     arrived = std::vector<int>();
   }
-  const Partition alone(std::make_shared<Communicator>(), rows.numRows());
-  return {alone, Halo(alone, {}, true), toSparseRows(rows)};
+  return toSparseRows(rows);
 }
 
 double separatorOfOwnRows(const Matrix& A) {
@@ -243,7 +244,13 @@ std::optional<double> separatorOfWholeGraph(const Matrix& A) {
   if (items > INT_MAX || !comm.hasRoomFor(comm.rank() == 0 ? copies * sizeof(int) * items : 0)) {
     return std::nullopt;
   }
-  return comm.max(separatorOfOwnRows(patternOnFirstRank(A)));
+  const SparseRows whole = patternOnFirstRank(A, [](GlobalId, GlobalId, double value) { return value != 0; });
+  const Partition alone(std::make_shared<Communicator>(), whole.numRows());
+  return comm.max(separatorOfOwnRows({alone, Halo(alone, {}, true), whole}));
+}
+
+SparseRows lowerTriangleOnFirstRank(const Matrix& A) {
+  return patternOnFirstRank(A, [](GlobalId i, GlobalId j, double) { return j < i; });
 }
 
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {

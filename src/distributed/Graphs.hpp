@@ -16,6 +16,9 @@ double separatorWithinRanks(const Matrix& A);
 /// a round for each level, so the first rank searches a copy. There is none if that does not fit. Collective.
 std::optional<double> separatorOfWholeGraph(const Matrix& A);
 
+/// On the first rank, the pattern below the diagonal. The ranks must own their rows in order. Collective.
+SparseRows lowerTriangleOnFirstRank(const Matrix& A);
+
 /// This rank's part, ascending, of about `size` rows around the one that is farthest from the boundary
 /// conditions. There the matrix is most like itself as a whole. Collective.
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size);

@@ -51,6 +51,8 @@ struct Summary {
   /// By how much the setup raised the resident memory at most, summed over the ranks. It leaves out memory
   /// that the program had freed and the allocator had kept.
   double peakBytes = 0;
+  std::string factorPrecision{};  ///< "single" or "double" if the strategy is "direct", and otherwise empty
+  int factorAge = 0;              ///< how often the matrix has changed since the factor was computed
 };
 
 /// Prints the table of levels.

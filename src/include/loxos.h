@@ -42,6 +42,9 @@ enum {
 /* The values of "strategy" in the summary. */
 enum { LOXOS_STRATEGY_PLAIN = 1, LOXOS_STRATEGY_RICH = 2, LOXOS_STRATEGY_DIRECT = 3 };
 
+/* The values of "factor_precision" in the summary. */
+enum { LOXOS_PRECISION_SINGLE = 1, LOXOS_PRECISION_DOUBLE = 2 };
+
 /* How a solve ended. Each figure is that of the worst right-hand side, and is the same on all ranks. */
 typedef struct loxos_result { /* NOLINT(modernize-use-using): this is C */
   int converged;
@@ -163,7 +166,8 @@ int loxos_get_slow_modes(loxos_solver* solver, int count, double* modes, int64_t
 int loxos_get_level(loxos_solver* solver, int index, loxos_level* level);
 
 /* A figure of the last setup, the same on all ranks: "strategy", "levels", "grid_complexity",
- * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" (0 unless MUMPS was used),
+ * "operator_complexity", "bootstrap_cycles", "null_vectors", "factor_entries" and "factor_precision" (both 0
+ * unless MUMPS was used), "factor_age" (how often the matrix has changed since it was factorised),
  * "measured_rate", "predicted_iterations" or "peak_bytes" (of memory, on all ranks together). These are 0 or
  * 1: "prediction_is_lower_bound", "is_symmetric" (CG is valid), "is_matrix_symmetric", "is_linear",
  * "is_negative_definite" and "reused_setup". */

@@ -49,14 +49,8 @@ Hierarchy HierarchyBuilder::finish(const std::optional<TestVectors>& vectors) {
   return std::move(built_);
 }
 
-Hierarchy HierarchyBuilder::factorize(SetupContext& context,
-                                      const std::shared_ptr<SparseFactorization>& factorization) {
-  const AdmittedMatrix& admitted = context.admitted(MatrixPart::Whole);
-  const double fill = factorization->analyze(admitted.finest, INFINITY).entries / admitted.finest.entries;
-  if (fill > context.settings.coarsest.maxFill) {
-    throw SetupFailure(concat("it needs a \"coarse: max fill\" of ", std::llround(std::ceil(fill))));
-  }
-  factorization->factorize(admitted.finest);
+Hierarchy HierarchyBuilder::aroundFactor(SetupContext& context, const AdmittedMatrix& admitted,
+                                         const std::shared_ptr<SparseFactorization>& factorization) {
   HierarchyBuilder builder(context, admitted, Strategy::Direct);
   builder.cycle_->solveExactlyWith(builder.built_.factorization = factorization);
   builder.add({admitted.finest, {}, std::nullopt});

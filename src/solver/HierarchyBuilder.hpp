@@ -19,9 +19,9 @@ class HierarchyBuilder {
   /// `vectors` are the finest level's, if it took more than relaxation to find them.
   Hierarchy finish(const std::optional<TestVectors>& vectors = std::nullopt);
 
-  /// The direct strategy, with the analysis that `factorization` may hold.
-  static Hierarchy factorize(SetupContext& context,
-                             const std::shared_ptr<SparseFactorization>& factorization);
+  /// The direct strategy: one level, which `factorization` solves.
+  static Hierarchy aroundFactor(SetupContext& context, const AdmittedMatrix& admitted,
+                                const std::shared_ptr<SparseFactorization>& factorization);
 
  private:
   SetupContext& context_;

@@ -32,8 +32,9 @@ class HierarchyTest {
       findNullVectors();
     }
     Prediction& prediction = hierarchy_.prediction;
-    // Old levels that meet a new null vector fail their test, and the full setup that follows finds it.
-    const bool searches = !hierarchy_.isReused || hierarchy_.factorization || nullSpace_.dimension > 0;
+    // Old levels or an inexact factor that meet a new null vector fail their test, and what follows finds it.
+    const bool searches =
+        hierarchy_.factorization ? hierarchy_.isExact() : !hierarchy_.isReused || nullSpace_.dimension > 0;
     for (plan.stopsAtNullVector = searches;;) {
       prediction = predictBy(plan);
       // A factorisation is exact at once on all but a null vector.

@@ -1,22 +1,23 @@
 #include "solver/Reuse.hpp"
 
 #include "setup/reuse/KeptInterpolation.hpp"
-#include "setup/rich/Settings.hpp"
+#include "setup/rich/RichSetup.hpp"
+#include "solver/Factorization.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/Inspection.hpp"
+#include "solver/ladder/DirectRung.hpp"
 
 namespace Loxos::Details {
 namespace {
 
 Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
-  if (previous.factorization) {
-    return HierarchyBuilder::factorize(context, previous.factorization);
-  }
+  previous.giveUpStorage();
   const KeptSetup& old = previous.kept;
   AdmittedMatrix admitted = context.takeAdmitted(previous.part);
-  if (const auto multiple =
-          old.interpolation ? rescaleLike(old, admitted.finest, admitted.frame) : std::nullopt) {
+  if (const auto multiple = hasKeptPattern(old, admitted.finest.A)
+                                ? rescaleLike(old, admitted.finest, admitted.frame)
+                                : std::nullopt) {
     HierarchyBuilder builder(context, admitted, previous.strategy, &previous);
     descendWithNewValues(std::exchange(admitted.finest, {}), old, *multiple, context.traffic, builder.sink());
     return builder.finish();
@@ -28,10 +29,38 @@ Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
   return builder.finish();
 }
 
+/// True if the setups serve so many more solves than was planned that slow levels should give way to a
+/// factor. This is weighed again each time that the number has doubled.
+bool solvesRepayFactor(Hierarchy& previous, SetupContext& context) {
+  const double solves = context.expectedSolves();
+  if (previous.factorization || solves < 2 * previous.plannedSolves ||
+      !context.settings.reuse.isAutomatic() || !(previous.strategy == Strategy::Rich || previous.isPoor()) ||
+      DirectRung(context).obstacle(&previous)) {
+    return false;
+  }
+  previous.plannedSolves = solves;
+  const double withLevels = solves * previous.prediction.iterations * previous.inverse->bytesPerIteration();
+  return remainingCost(estimateFactor(context, withLevels), context) < withLevels;
+}
+
+/// The most that the old levels may predict on the new matrix.
+double iterationsAllowedFor(const Hierarchy& previous, double drift, SetupContext& context) {
+  const ReuseSettings& settings = context.settings.reuse;
+  const Baseline& baseline = previous.kept.baseline;
+  if (previous.factorization) {
+    return poorIterations;  // it has a rule of its own
+  }
+  const double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
+  if (previous.strategy != Strategy::Rich || !settings.isAutomatic()) {
+    return allowed;
+  }
+  const double setup = richCost(context.user().A, 0) / context.expectedSolves();
+  return larger(allowed, iterationsWorthBearing(baseline, setup / previous.inverse->bytesPerIteration()));
+}
+
 }  // namespace
 
 std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
-  const ReuseSettings& settings = context.settings.reuse;
   const AdmittedMatrix& admitted =
       context.admitted(previous.factorization ? MatrixPart::Whole : previous.part);
   if (admitted.finest.isSymmetric != previous.hasSymmetricLevels()) {
@@ -39,23 +68,19 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   }
   const Baseline& baseline = previous.kept.baseline;
   const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
-  if (hasDriftedTooFar(drift, settings)) {
-    return std::nullopt;
-  }
-  double allowed = allowedIterations(baseline, drift, previous.numLevels(), settings);
-  if (previous.strategy == Strategy::Rich && settings.isAutomatic()) {
-    const double setup =
-        RichTuning::bytesToBuild * admitted.finest.entries / context.settings.coarsest.expectedSolves;
-    allowed =
-        larger(allowed, iterationsWorthBearing(baseline, setup / previous.inverse->bytesPerIteration()));
-  }
   // The same matrix keeps the same operator to the bit, unless a smoother from outside may have changed.
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
                            !context.comm().any(admitted.fingerprint != previous.fingerprint);
+  if (hasDriftedTooFar(drift, context.settings.reuse) ||
+      (!isUnchanged && solvesRepayFactor(previous, context))) {
+    return std::nullopt;
+  }
+  const double allowed = iterationsAllowedFor(previous, drift, context);
   std::optional<Hierarchy> next;
   context.failureOf([&] {
-    if (!isUnchanged) {
-      previous.fingerprint = 0;  // its storage is about to take other values
+    if (previous.factorization && !isUnchanged) {
+      next = reuseFactorization(previous, context);
+      return;
     }
     Hierarchy built = isUnchanged ? previous : withNewValues(previous, context);
     built.kept.nullSpace = previous.kept.nullSpace;
@@ -67,13 +92,14 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
   if (!next) {
     return std::nullopt;
   }
-  if (next->prediction.isCutShort() || next->prediction.iterations > allowed) {
-    next->isReused = false;
+  next->isReused = !next->prediction.isCutShort() && next->prediction.iterations <= allowed;
+  if (!next->isReused) {
     return next->strategy == Strategy::Rich ? std::move(next) : std::nullopt;
   }
   next->kept.baseline = {baseline.iterations, baseline.sketch, baseline.reuses + 1,
                          baseline.reusedIterations + next->prediction.iterations};
   next->kept.vectors = previous.kept.vectors;
+  next->plannedSolves = previous.plannedSolves;
   next->notes = previous.notes;
   return next;
 }

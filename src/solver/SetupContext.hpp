@@ -29,6 +29,10 @@ class SetupContext {
   Communicator& comm() const { return problem.partition.comm(); }
   Coarsener coarsener() { return makeCoarsener(settings.setup, problem.startingSet, traffic); }
 
+  /// For each setup: those that the user expects, or those that the setups so far have served if they are
+  /// more.
+  double expectedSolves() const { return larger(1.0 * settings.coarsest.expectedSolves, meanSolvesSoFar); }
+
   bool hasStartingSet() const { return comm().any(problem.startingSet.size() > 0); }
   const UserMatrix& user() { return user_ ? *user_ : user_.emplace(problem.viewMatrix()); }
 
@@ -41,7 +45,8 @@ class SetupContext {
         const ScaledMatrix& finest = admitted_->finest;
         const Array<double> sizes = sizesOfUnknowns(finest);
         traits_ = {sizes, admitted_->rounding, admitted_->hasZeroRowSums,
-                   hasWeakCut(finest.A, quotient(sizes, finest.scale), AdmissionTuning::insulatingShare)};
+                   hasWeakCut(finest.A, quotient(sizes, finest.scale), AdmissionTuning::insulatingShare),
+                   finest.isSymmetric && admitted_->part() == MatrixPart::Whole};
       }
     }
     return *admitted_;
@@ -52,6 +57,7 @@ class SetupContext {
     Rounding rounding;
     bool hasZeroRowSums;
     bool hasInsulatingWalls;
+    bool isSymmetric;  ///< the whole of the finest level is
   };
   const MatrixTraits& traits() const { return traits_.value(); }
   /// For a step that changes it, or frees it as it goes.
@@ -99,7 +105,8 @@ class SetupContext {
   Problem problem;
   Settings settings;
   SmootherFactory makeSmoother;
-  bool preparesReuse = false;       ///< by keeping P and its transpose in double precision
+  bool preparesReuse = false;  ///< by keeping P and its transpose in double precision
+  double meanSolvesSoFar = 0;
   TrafficByLevel traffic;           ///< spent on the setup so far
   int bootstrapCycles = 0;          ///< the same, with rich setups
   std::exception_ptr lackOfMemory;  ///< the last that failureOf() met

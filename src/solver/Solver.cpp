@@ -43,6 +43,9 @@ void Solver::setUp(SetupContext context) {
       context.problem.userVectors = constantsOfEachEquation(partition, context.settings.numEquations);
     }
     const std::vector<double> signature = signatureOf(context);
+    if (context.settings.reuse.kept != Reuse::None) {  // which promises that the past does not matter
+      context.meanSolvesSoFar = partition.comm().max(solvesServed_ / larger(setupsMade_, 1.0));
+    }
     const bool mayReuse = hierarchy_ && context.settings.reuse.kept != Reuse::None;
     releaseMatrix();
     if (!mayReuse || partition.comm().any(signature != builtFor_)) {
@@ -60,6 +63,7 @@ void Solver::setUp(SetupContext context) {
     hierarchy_ = std::make_unique<Hierarchy>(std::move(*next));
     hierarchy_->prediction.slowError = {};
     builtFor_ = signature;
+    ++setupsMade_;
     charge.reset();
     ready_ = std::make_unique<Ready>(std::move(context), *hierarchy_);
     ready_->summary.peakBytes = partition.comm().sum(memory.peakGrowth());
@@ -73,10 +77,18 @@ void Solver::setUp(SetupContext context) {
 void Solver::clear() {
   ready_.reset();
   hierarchy_.reset();
+  solvesServed_ = setupsMade_ = 0;
+}
+
+void Solver::countSolves(double count) {
+  solvesServed_ += count;
+  hierarchy_->factorAge.solves += count;
 }
 
 void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes) {
   Inverse& M = *hierarchy_->inverse;
+  // A Krylov method applies it once more than it iterates.
+  countSolves(M.solvesToRoundingInApply() ? X.count : X.count / (hierarchy_->prediction.iterations + 1));
   ready_->context.comm().guard(
       [&] { transposes ? M.applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y); });
 }
@@ -96,6 +108,7 @@ void Solver::projectOntoRange(Columns<double> X) {
 }
 
 SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
+  countSolves(B.count);
   return ready_->context.comm().guard([&] {
     const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
     const auto conditioningOf = [](const Prediction& test) -> Conditioning {

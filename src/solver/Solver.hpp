@@ -48,6 +48,10 @@ class Solver {
     std::optional<Prediction> longTest;  ///< run by the first solve that needs it
   };
 
+  void countSolves(double count);
+
+  double solvesServed_ = 0;
+  double setupsMade_ = 0;
   std::unique_ptr<Hierarchy> hierarchy_;
   std::vector<double> builtFor_;  ///< all but the matrix that the hierarchy depends on
   std::unique_ptr<Ready> ready_;

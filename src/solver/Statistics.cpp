@@ -23,7 +23,11 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   summary.measuredRate = hierarchy.prediction.rate();
   summary.predictedIterations = hierarchy.prediction.reportedIterations();
   summary.isPredictionLowerBound = !hierarchy.prediction.isSettled;
-  summary.factorEntries = hierarchy.factorization ? hierarchy.factorization->size().entries : 0;
+  if (const auto& factorization = hierarchy.factorization) {
+    summary.factorEntries = factorization->size().entries;
+    summary.factorPrecision = factorization->precision() == Precision::Single ? "single" : "double";
+    summary.factorAge = hierarchy.factorAge.setups - 1;
+  }
   summary.isEnriched = hierarchy.strategy == Strategy::Rich;
   summary.strategy = hierarchy.factorization ? "direct" : (summary.isEnriched ? "rich" : "plain");
   summary.notes = hierarchy.notes;

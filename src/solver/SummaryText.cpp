@@ -47,9 +47,12 @@ std::string tableOf(const Summary& summary) {
     text << "\nthe levels come from a rich bootstrap setup";
   }
   if (summary.factorEntries > 0) {
-    text << "\nlevel 0 is factorised, with "
+    text << "\nlevel 0 is factorised in " << summary.factorPrecision << " precision, with "
          << summary.factorEntries / static_cast<double>(summary.levels.front().nonzeros)
          << " times the matrix's entries";
+  }
+  if (summary.factorAge > 0) {
+    text << "\nthe factor is that of an earlier matrix, and serves as a preconditioner";
   }
   if (const std::string& remarks = summary.advice.empty() ? summary.notes : summary.advice;
       !remarks.empty()) {

@@ -73,6 +73,7 @@ TEST(SerialPlasma, TheSchemesOfTheTorusAgreeOnASmoothFunction) {
   };
   const double cubic = energyOnTorus({"torus-q3", 23}, helical);
   EXPECT_NEAR(energyOnTorus({"torus-q2", 31}, helical) / cubic, 1, 0.03);
+  EXPECT_NEAR(energyOnTorus({"torus-guenter", 63}, helical) / cubic, 1, 0.1);
   EXPECT_NEAR(energyOnTorus({"torus-map", 63}, helical) / cubic, 1, 0.1);
   // The mass of sin(pi x) sin(pi z) is a quarter of the volume, 2 pi R.
   const auto one = [](double, double, double) { return 1.0; };

@@ -89,6 +89,10 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     null_vectors = _Figure(int, "How many null vectors were found. A right-hand side must be orthogonal to them.")
     peak_bytes = _Figure(int, "By how much the setup raised the resident memory of the process at most.")
     factor_entries = _Figure(int, "The entries of the sparse factor, or 0 unless the strategy is 'direct'.")
+    factor_precision = _Figure(
+        lambda code: (None, "single", "double")[int(code)], "'single' or 'double', or None without a factor."
+    )
+    factor_age = _Figure(int, "How often the matrix has changed since the factor was computed.")
     measured_rate = _Figure(float, "The factor by which one cycle reduced the slowest error in the setup's test.")
     predicted_iterations = _Figure(int, "The iterations that a solve to 1e-8 is expected to take.")
     prediction_is_lower_bound = _Figure(bool, "Whether the test ended before it had seen the slowest errors.")

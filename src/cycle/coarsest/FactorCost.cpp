@@ -4,25 +4,71 @@
 #include <cmath>
 
 namespace Loxos::Details {
+namespace {
 
-// Nested dissection of a mesh with n points and a separator of s gives these, roughly, in 2D and in 3D. A
-// graph that is nearly a tree has wide levels, but is parted by cutting its few cycles.
-FactorSize estimateFactor(const Matrix& A, double separator) {
-  const auto n = static_cast<double>(A.rowPartition.size());
-  const double edgesBeyondTree = (A.comm().sum(A.rows.numEntries()) - 3 * n) / 2;
-  const double s = std::clamp(edgesBeyondTree, 0.0, separator);
-  // The separators of the parts add as much again, unless the mesh is only a few separators thick.
-  const double layers = n / larger(s, 1.0);
-  const double fronts = std::clamp(layers / 2, 4.0, 8.0);
-  return {smaller(3 * std::log2(n), s + 2) * n + (fronts + 1) * s * s, fronts * s * s * s};
+/// Dense kernels do so many operations in double precision while a byte arrives, and twice as many in single.
+constexpr double operationsPerByte = 2;
+
+double bytesOf(Precision precision) {
+  return precision == Precision::Single ? sizeof(float) : sizeof(double);
 }
 
-double factorCost(const FactorSize& size, const Communicator& comm, int solves) {
-  // In 2D most of the time goes into handling small fronts, which the entries of one triangle count. A solve
-  // takes a tenth of this, and the analysis a quarter, on one rank while the others wait.
-  constexpr double bytesPerEntry = 640;
-  const double shares = 0.75 + (size.isAnalyzed ? 0 : 0.25 * comm.size()) + 0.1 * solves;
-  return size.operations / operationsPerByte + shares * bytesPerEntry * size.entries / size.numTriangles;
+}  // namespace
+
+// A mesh in 3D with a cross-section of s points is about sqrt(s) wide. Its n points thus make n / s^1.5
+// cubes, each of which nested dissection factorises in a multiple of s^3 operations. That multiple grows with
+// the length of the rows. On elements and field-line maps the result is within a factor of 2.2, and in 2D up
+// to three times too high. A graph that is nearly a tree has wide levels, but is parted by cutting its few
+// cycles.
+FactorSize estimateFactor(const Matrix& A, double separator, bool isSymmetric) {
+  constexpr double multipleForEachEntry = 0.13;
+  constexpr double meanOverRootMeanSquare = 0.65;  // of the lengths of the factor's columns
+  const auto n = static_cast<double>(A.rowPartition.size());
+  const double matrixEntries = A.comm().sum(A.rows.numEntries());
+  const double s = std::clamp((matrixEntries - 3 * n) / 2, 0.0, separator);
+  const double operations = smaller(multipleForEachEntry * matrixEntries * std::pow(s, 1.5), n * n * n / 3);
+  const double entries = larger(meanOverRootMeanSquare * std::sqrt(operations * n), matrixEntries / 2);
+  const int numTriangles = isSymmetric ? 1 : 2;
+  return {n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
+}
+
+// Above this a local ordering takes two to three times the operations. Below it, it takes few more, and
+// dissection would itself cost as much as the factor.
+FillOrdering orderingFor(const FactorSize& estimate) {
+  constexpr double operationsForEachRow = 5e5;
+  return estimate.operations > operationsForEachRow * estimate.rows ? FillOrdering::NestedDissection
+                                                                    : FillOrdering::Local;
+}
+
+double analysisCost(const FactorSize& estimate, const Communicator& comm) {
+  constexpr double bytesPerEntry = 700;
+  constexpr double bytesToDissectAnEntry = 2000;
+  constexpr double bytesToDissectARow = 5e4;
+  const double dissection =
+      bytesToDissectAnEntry * estimate.matrixEntries + bytesToDissectARow * estimate.rows;
+  return comm.size() * (bytesPerEntry * estimate.matrixEntries +
+                        (orderingFor(estimate) == FillOrdering::NestedDissection ? dissection : 0));
+}
+
+// It reads each triangle twice if there is only one, at two thirds of the memory's speed. The handling of the
+// many small fronts goes by the rows.
+double substitutionCost(const FactorSize& size, Precision precision) {
+  constexpr double bytesPerRow = 3000;
+  return 3 * bytesOf(precision) * size.entries / size.numTriangles + bytesPerRow * size.rows;
+}
+
+double factorizationCost(const FactorSize& size, Precision precision) {
+  constexpr double passesOverFactor = 24;  // to assemble the fronts and to move their updates
+  constexpr double bytesPerRow = 9000;
+  return size.operations / operationsPerByte * bytesOf(precision) / sizeof(double) +
+         passesOverFactor * bytesOf(precision) * size.entries + bytesPerRow * size.rows;
+}
+
+// A solve also substitutes once to estimate its error, and the test costs about as much as a solve.
+double factorCost(const FactorSize& size, Precision precision, double solves) {
+  const double substitutions = precision == Precision::Single ? 8 : 2;
+  return factorizationCost(size, precision) +
+         (solves + 1) * substitutions * substitutionCost(size, precision);
 }
 
 }  // namespace Loxos::Details

@@ -1,12 +1,15 @@
+#include <cfloat>
+#include <climits>
 #include <cmath>
 #include <iomanip>
-#include <limits>
 
 #include "base/Memory.hpp"
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
+#include "cycle/coarsest/Dissection.hpp"
+#include "cycle/coarsest/FactorCost.hpp"
+#include "cycle/coarsest/MumpsInput.hpp"
 #include "cycle/coarsest/MumpsInstance.hpp"
-#include "cycle/coarsest/SparseFactorization.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -17,60 +20,77 @@ class Mumps : public SparseFactorization {
       : partition_(partition),
         isFirst_(partition.comm().rank() == 0),
         isSymmetric_(isSymmetric),
-        instance_(std::make_unique<MumpsInstance>(partition.comm(), isSymmetric)),
-        mumps_(*instance_) {}
+        mumps_(std::make_unique<MumpsInstance>(partition.comm(), isSymmetric, Precision::Double)) {}
 
-  ~Mumps() override { partition_.comm().release(std::move(instance_)); }
+  ~Mumps() override { partition_.comm().release(std::move(mumps_)); }
   Mumps(const Mumps&) = delete;
   Mumps& operator=(const Mumps&) = delete;
 
-  FactorSize analyze(const ScaledMatrix& matrix, double affordable) override {
+  bool hasAnalyzed(const ScaledMatrix& matrix) const override {
+    return size_.isAnalyzed && !partition_.comm().any(hashOfPattern(matrix.A, isSymmetric_) != pattern_);
+  }
+
+  void analyze(const ScaledMatrix& matrix, FillOrdering ordering, Precision precision) override {
     const Stage stage("analysis");
-    if (partition_.size() > std::numeric_limits<int>::max() / blockWidth) {
+    if (partition_.size() > INT_MAX / blockWidth) {
       throw SetupFailure("the matrix has too many rows for MUMPS");
     }
-    if (partition_.comm().any(!hasPatternOf(matrix.A)) || !size_.isAnalyzed) {
-      size_.isAnalyzed = hasTriedDissection_ = false;
-      requireRoomForGraph(matrix);
-      describe(matrix.A);
-      orderBy(localOrderingFor(matrix));
+    restartIn(precision);
+    requireRoomForGraph(matrix);
+    layout_ = matrix.comm().layoutOf(matrix.numRows());
+    const std::vector<long long> starts = matrix.comm().allGather(partition_.first());
+    layout_.starts.assign(starts.begin(), starts.end());
+    pattern_ = hashOfPattern(matrix.A, isSymmetric_);
+    const MumpsInstance::Ordering method = methodFor(matrix, ordering_ = ordering);
+    if constexpr (hasMetis) {
+      if (method == MumpsInstance::givenOrder) {
+        pivotPlaces_ = dissectByMetis(matrix.A);
+      }
     }
-    dissectIfThatPays(matrix, affordable);
-    return size_;
+    analyzeBy(matrix, method);
+  }
+
+  void setPrecision(const ScaledMatrix& matrix, Precision precision) override {
+    if (precision != mumps_->precision()) {
+      const Stage stage("analysis");
+      restartIn(precision);
+      analyzeBy(matrix, MumpsInstance::givenOrder);
+    }
+  }
+
+  bool hasRoomFor(Precision precision) const override {
+    const double change = precision == mumps_->precision() ? 1 : (precision == Precision::Double ? 2 : 0.5);
+    return partition_.comm().hasRoomFor(larger((change - (hasFactor_ ? 1 : 0)) * bytesNeeded(), 0.0));
   }
 
   const FactorSize& size() const override { return size_; }
+  Precision precision() const override { return mumps_->precision(); }
 
-  void factorize(const ScaledMatrix& matrix) override {
-    constexpr double megabyte = 1e6;
-    constexpr int singular = -10;
+  void factorize(ScaledMatrix matrix) override {
     const Stage stage("factorisation");
-    if (!hasFactor_) {  // a later factor takes the place of the first
-      requireRoom("the factor", megabyte * mumps_.local(MumpsInstance::megabytesNeeded) +
-                                    sizeof(double) * static_cast<double>(rows_.size()));
-    }
-    claimBlasWorkspace();
-    std::vector<double> values(rows_.size());
-    // Rounding leaves a singular matrix with pivots of either sign. The least shift that mends that is taken,
-    // since anisotropy leaves true eigenvalues not far above.
-    for (const double shift : {0.0, 1e-14, 1e-11, -matrix.negativeEnergy}) {
-      double* next = values.data();
-      forStoredEntries(
-          matrix.A, [&](GlobalId i, GlobalId j, double value) { *next++ = i == j ? value + shift : value; });
-      const int status = factorizeWithRoom(values);
-      hasFactor_ = status >= 0;
-      require(status >= 0 || status == singular, "factorisation");
-      if (hasFactor_ && (!isSymmetric_ || mumps_.global(MumpsInstance::negativePivots) == 0)) {
-        return;
+    const double negativeEnergy = matrix.negativeEnergy;
+    mumps_->withData([&](auto& data) {
+      using Real = std::remove_pointer_t<decltype(data.a_loc)>;
+      MumpsIndices indices = indicesOf(matrix.A, isSymmetric_);
+      std::vector<Real> values = valuesOf<Real>(matrix.A, isSymmetric_);
+      matrix = {};
+      if (!hasFactor_) {  // a later factor takes the place of the first
+        releaseFreedMemory();
+        requireRoom("the factor", bytesNeeded());
       }
-    }
-    require(hasFactor_, "factorisation");
-    throw NegativeEnergy("its factorisation has negative pivots");
+      claimBlasWorkspace();
+      data.irn_loc = indices.rows.data();
+      data.jcn_loc = indices.columns.data();
+      data.a_loc = values.data();
+      factorizeWithLeastShift(indices, values, negativeEnergy);
+      data.irn_loc = data.jcn_loc = nullptr;
+      data.a_loc = nullptr;
+    });
   }
 
   void solve(const SweepOrder& order, Vectors b, Vectors x) override {
     const int owned = length(order.positionOf);
-    const int size = mumps_.data.n;
+    const auto size = static_cast<int>(partition_.size());
     own_.resize(startOf(owned, b.width));
     whole_.resize(isFirst_ ? startOf(size, b.width) : 0);
     const auto ownColumn = [&](int c) { return own_.data() + startOf(c, owned); };
@@ -79,56 +99,143 @@ class Mumps : public SparseFactorization {
     for (int c = 0; c < b.width; ++c) {
       partition_.comm().gatherOnFirst(ownColumn(c), layout_, wholeColumn(c));
     }
-    mumps_.data.rhs = whole_.data();
-    mumps_.data.nrhs = b.width;
-    mumps_.data.lrhs = size;
-    if (mumps_.run(MumpsInstance::solution) < 0) {
-      throw InternalError("Loxos: " + failureOf("solve") + '.');
-    }
+    mumps_->withData([&](auto& data) {
+      data.nrhs = b.width;
+      data.lrhs = size;
+      substitute(data.rhs, b.width);
+    });
     for (int c = 0; c < b.width; ++c) {
       partition_.comm().scatterFromFirst(wholeColumn(c), layout_, ownColumn(c));
     }
     toSweepOrder(order, 1, nullptr, {own_.data(), owned, b.width}, x);
   }
 
-  double bytes() const override { return isFirst_ ? 2 * sizeof(double) * size_.entries : 0.0; }
+  double bytes() const override { return isFirst_ ? substitutionCost(size_, precision()) : 0.0; }
 
  private:
-  template <class Visit>
-  void forStoredEntries(const Matrix& A, const Visit& visit) const {
-    const auto ids = globalIdsOf(A.columns);
-    for (int i = 0; i < A.numRows(); ++i) {
-      const RowView row = A.rows.row(i);
-      for (int k = 0; k < row.size; ++k) {
-        if (!isSymmetric_ || ids(row.columns[k]) <= ids(i)) {
-          visit(ids(i), ids(row.columns[k]), row.values[k]);
-        }
+  void restartIn(Precision precision) {
+    size_.isAnalyzed = hasFactor_ = false;
+    mumps_ = std::make_unique<MumpsInstance>(partition_.comm(), isSymmetric_, precision);
+  }
+
+  static MumpsInstance::Ordering methodFor(const ScaledMatrix& matrix, FillOrdering ordering) {
+    const double longest = matrix.comm().max(longestRow(matrix.A.rows));
+    const auto size = static_cast<double>(matrix.partition().size());
+    if (ordering == FillOrdering::NestedDissection && hasMetis && matrix.entries < INT_MAX) {
+      return MumpsInstance::givenOrder;
+    }
+    // PORD ends the process on a graph that it cannot part, and such a graph has long rows.
+    if (ordering == FillOrdering::NestedDissection && longest < size / 10) {
+      return MumpsInstance::pord;
+    }
+    // Minimum fill is the better, but only the other takes dense rows in its stride.
+    return longest * longest > size ? MumpsInstance::minimumDegree : MumpsInstance::minimumFill;
+  }
+
+  void analyzeBy(const ScaledMatrix& matrix, MumpsInstance::Ordering method) {
+    MumpsIndices indices = indicesOf(matrix.A, isSymmetric_);
+    mumps_->control(MumpsInstance::ordering) = method;
+    mumps_->withData([&](auto& data) {
+      // KEEP(1) merges fronts with fewer pivots. MUMPS's own 5 leaves four times the fronts in 2D, and their
+      // overhead makes each solve half as slow again. A factor that is worth dissecting would only grow.
+      data.keep[0] = ordering_ == FillOrdering::Local ? 10 : data.keep[0];
+      data.n = static_cast<MUMPS_INT>(partition_.size());
+      data.nnz_loc = static_cast<MUMPS_INT8>(indices.rows.size());
+      data.irn_loc = indices.rows.data();
+      data.jcn_loc = indices.columns.data();
+      data.perm_in = method == MumpsInstance::givenOrder ? pivotPlaces_.data() : nullptr;
+      require(mumps_->run(MumpsInstance::analysis) >= 0, "analysis");
+      data.irn_loc = data.jcn_loc = data.perm_in = nullptr;
+      pivotPlaces_.assign(data.sym_perm, data.sym_perm + (isFirst_ ? data.n : 0));
+      const double count = mumps_->global(MumpsInstance::factorEntries);  // in millions if negative
+      size_ = {1.0 * data.n,   matrix.entries,       count < 0 ? -1e6 * count : count,
+               data.rinfog[0], isSymmetric_ ? 1 : 2, true};
+    });
+  }
+
+  /// Rounding leaves a singular matrix with pivots of either sign. The least shift that mends that is taken,
+  /// since anisotropy leaves true eigenvalues not far above.
+  void factorizeWithLeastShift(const MumpsIndices& indices, std::vector<double>& values,
+                               double negativeEnergy) {
+    double present = 0;
+    for (const double shift : {0.0, 1e-14, 1e-11, -negativeEnergy}) {
+      const double added = shift - std::exchange(present, shift);
+      for (std::size_t k = 0; k < values.size() && added != 0; ++k) {
+        values[k] += indices.rows[k] == indices.columns[k] ? added : 0.0;
       }
+      if (findsSoundPivots()) {
+        return;
+      }
+    }
+    require(hasFactor_, "factorisation");
+    throw NegativeEnergy("its factorisation has negative pivots");
+  }
+
+  /// These values have their shift. A larger one would cost more iterations than double precision does.
+  void factorizeWithLeastShift(const MumpsIndices& /*indices*/, std::vector<float>& /*values*/,
+                               double /*negativeEnergy*/) {
+    if (!findsSoundPivots()) {
+      throw SetupFailure("rounding to single precision leaves it indefinite");
     }
   }
 
-  bool hasPatternOf(const Matrix& A) const {
-    std::size_t k = 0;
-    bool isSame = true;
-    forStoredEntries(A, [&](GlobalId i, GlobalId j, double /*value*/) {
-      isSame = isSame && k < rows_.size() && rows_[k] == i + 1 && columns_[k] == j + 1;
-      ++k;
-    });
-    return isSame && k == rows_.size();
+  /// Runs the factorisation. Pivoting may need more workspace than the analysis foresaw.
+  bool findsSoundPivots() {
+    constexpr int singular = -10;
+    constexpr int mostSpareMemory = 500;  // percent
+    const auto wantsRoom = [](int status) {
+      return status == -8 || status == -9 || status == -17 || status == -20;
+    };
+    int status = mumps_->run(MumpsInstance::factorization);
+    for (MUMPS_INT& spare = mumps_->control(MumpsInstance::spareMemory);
+         wantsRoom(status) && spare < mostSpareMemory;) {
+      spare = 2 * spare + 20;
+      status = mumps_->run(MumpsInstance::factorization);
+    }
+    hasFactor_ = status >= 0;
+    require(hasFactor_ || status == singular, "factorisation");
+    return hasFactor_ && (!isSymmetric_ || mumps_->global(MumpsInstance::negativePivots) == 0);
   }
 
-  std::string failureOf(const char* step) const {
-    const int status = mumps_.global(MumpsInstance::status);
-    const bool lacksMemory = status == -5 || status == -7 || status == -13;
-    return concat("the ", step, " by MUMPS ", lacksMemory ? "ran out of memory" : "failed",
-                  " (INFOG(1) = ", status, ", INFOG(2) = ", mumps_.global(MumpsInstance::detail), ')');
+  /// Solves in place for the columns of whole_. `rhs` is MUMPS's pointer to them.
+  void substitute(double*& rhs, int /*count*/) {
+    rhs = whole_.data();
+    runSubstitution();
+  }
+
+  /// Each column is first brought into the range of float.
+  void substitute(float*& rhs, int count) {
+    const std::size_t size = whole_.size() / count;
+    std::array<double, blockWidth> peaks{};
+    rounded_.resize(whole_.size());
+    for (int c = 0; c < count; ++c) {
+      const double* column = whole_.data() + c * size;
+      peaks[c] = std::accumulate(column, column + size, DBL_MIN,
+                                 [](double peak, double entry) { return larger(peak, std::fabs(entry)); });
+      std::transform(column, column + size, rounded_.data() + c * size,
+                     [unit = 1 / peaks[c]](double entry) { return static_cast<float>(unit * entry); });
+    }
+    rhs = rounded_.data();
+    runSubstitution();
+    for (int c = 0; c < count; ++c) {
+      std::transform(rhs + c * size, rhs + (c + 1) * size, whole_.data() + c * size,
+                     [peak = peaks[c]](float entry) { return peak * entry; });
+    }
+  }
+
+  void runSubstitution() {
+    if (mumps_->run(MumpsInstance::solution) < 0) {
+      throw InternalError("Loxos: " + mumps_->failureOf("solve") + '.');
+    }
   }
 
   void require(bool holds, const char* step) const {
     if (!holds) {
-      throw SetupFailure(failureOf(step));
+      throw SetupFailure(mumps_->failureOf(step));
     }
   }
+
+  double bytesNeeded() const { return 1e6 * mumps_->local(MumpsInstance::megabytesNeeded); }
 
   /// Linux promises memory that it does not have, so a failed allocation cannot be waited for.
   void requireRoom(const char* what, double bytesHere) const {
@@ -139,7 +246,7 @@ class Mumps : public SparseFactorization {
     }
   }
 
-  /// MUMPS gathers the graph on the first rank, and PORD ends the process if its copies do not fit there.
+  /// The graph is ordered on the first rank, and PORD ends the process if its copies do not fit there.
   void requireRoomForGraph(const ScaledMatrix& matrix) const {
     constexpr double bytesPerEntry = 24;
     constexpr double bytesPerRow = 200;
@@ -149,94 +256,31 @@ class Mumps : public SparseFactorization {
                 2.0 * sizeof(MUMPS_INT) * matrix.A.rows.numEntries() + (isFirst_ ? whole : 0));
   }
 
-  /// Pivoting may need more workspace than the analysis foresaw. Returns MUMPS's status.
-  int factorizeWithRoom(std::vector<double>& values) {
-    constexpr int mostSpareMemory = 500;  // percent
-    const auto wantsRoom = [](int status) {
-      return status == -8 || status == -9 || status == -17 || status == -20;
-    };
-    mumps_.data.a_loc = values.data();
-    int status = mumps_.run(MumpsInstance::factorization);
-    for (MUMPS_INT& spare = mumps_.control(MumpsInstance::spareMemory);
-         wantsRoom(status) && spare < mostSpareMemory;) {
-      spare = 2 * spare + 20;
-      status = mumps_.run(MumpsInstance::factorization);
-    }
-    mumps_.data.a_loc = nullptr;
-    return status;
-  }
-
-  void describe(const Matrix& A) {
-    for (std::vector<MUMPS_INT>* indices : {&rows_, &columns_}) {
-      indices->clear();
-      indices->reserve(isSymmetric_ ? (A.rows.numEntries() + A.numRows()) / 2 : A.rows.numEntries());
-    }
-    forStoredEntries(A, [&](GlobalId i, GlobalId j, double /*value*/) {
-      rows_.push_back(static_cast<MUMPS_INT>(i + 1));
-      columns_.push_back(static_cast<MUMPS_INT>(j + 1));
-    });
-    layout_ = A.comm().layoutOf(A.numRows());
-    const std::vector<long long> starts = A.comm().allGather(partition_.first());
-    layout_.starts.assign(starts.begin(), starts.end());
-    mumps_.data.n = static_cast<MUMPS_INT>(partition_.size());
-    mumps_.data.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
-    mumps_.data.irn_loc = rows_.data();
-    mumps_.data.jcn_loc = columns_.data();
-  }
-
-  /// Minimum fill is the better, but only the other takes dense rows in its stride.
-  static MumpsInstance::Ordering localOrderingFor(const ScaledMatrix& matrix) {
-    const double longest = matrix.comm().max(longestRow(matrix.A.rows));
-    return longest * longest > static_cast<double>(matrix.partition().size()) ? MumpsInstance::minimumDegree
-                                                                              : MumpsInstance::minimumFill;
-  }
-
-  /// A local ordering is the quickest to find. Nested dissection pays only where the arithmetic rules, as in
-  /// 3D, and where there is fill to save: PORD ends the process on a graph that it cannot part.
-  void dissectIfThatPays(const ScaledMatrix& matrix, double affordable) {
-    constexpr double operationsWorthDissecting = 4e5;  // for each row; dissection itself costs half as many
-    constexpr double greatestGain = 6;
-    const FactorSize byDegree = size_;
-    if (hasTriedDissection_ || byDegree.operations > greatestGain * affordable ||
-        byDegree.entries < 2 * matrix.entries ||
-        byDegree.operations < operationsWorthDissecting * static_cast<double>(partition_.size())) {
-      return;
-    }
-    hasTriedDissection_ = true;
-    orderBy(MumpsInstance::nestedDissection);
-    if (size_.operations > byDegree.operations) {
-      orderBy(localOrderingFor(matrix));
-    }
-  }
-
-  void orderBy(MumpsInstance::Ordering ordering) {
-    mumps_.control(MumpsInstance::ordering) = ordering;
-    hasFactor_ = false;
-    require(size_.isAnalyzed = mumps_.run(MumpsInstance::analysis) >= 0, "analysis");
-    const double entries = mumps_.global(MumpsInstance::factorEntries);
-    // A negative count is in millions.
-    size_ = {entries < 0 ? -1e6 * entries : entries, mumps_.data.rinfog[0], isSymmetric_ ? 1 : 2, true};
-  }
-
   Partition partition_;  ///< it keeps the communicator alive for as long as MUMPS needs it
   bool isFirst_;
   bool isSymmetric_;
-  std::unique_ptr<MumpsInstance> instance_;
-  MumpsInstance& mumps_;
+  /// The first is in double precision, since that is the library that a host program may replace with another
+  /// version.
+  std::unique_ptr<MumpsInstance> mumps_;
+  FillOrdering ordering_ = FillOrdering::Local;
   FactorSize size_;
-  bool hasTriedDissection_ = false;
+  std::uint64_t pattern_ = 0;
+  std::vector<MUMPS_INT> pivotPlaces_;  ///< on the first rank
   bool hasFactor_ = false;
-  std::vector<MUMPS_INT> rows_;
-  std::vector<MUMPS_INT> columns_;
   Network::Layout layout_;
   std::vector<double> own_;
   std::vector<double> whole_;
+  std::vector<float> rounded_;
 };
 
 }  // namespace
 
 bool canFactorize(const Communicator& comm) {
   return comm.fortranHandle().has_value();
+}
+
+bool canFactorizeInSingle() {
+  return MumpsInstance::hasSinglePrecision;
 }
 
 std::shared_ptr<SparseFactorization> sparseFactorizationOn(const Partition& partition, bool isSymmetric) {

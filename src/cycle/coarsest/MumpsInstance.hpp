@@ -1,6 +1,9 @@
 #pragma once
 
 #include <dmumps_c.h>
+#ifdef LOXOS_HAVE_SINGLE_MUMPS
+#include <smumps_c.h>
+#endif
 
 #include <array>
 #include <chrono>
@@ -8,8 +11,11 @@
 #include <mutex>
 #include <thread>
 
+#include "base/FlushToZero.hpp"
 #include "base/Random.hpp"
+#include "base/Text.hpp"
 #include "distributed/Communicator.hpp"
+#include "hierarchy/Precision.hpp"
 #include "hierarchy/SetupFailure.hpp"
 
 namespace Loxos::Details {
@@ -29,24 +35,41 @@ class MumpsInstance : public CollectiveResource {
     spareMemory = 14,
     distribution = 18
   };
-  enum Ordering { minimumFill = 2, nestedDissection = 4, minimumDegree = 6 };
+  enum Ordering { givenOrder = 1, minimumFill = 2, pord = 4, minimumDegree = 6 };
   enum Information { status = 1, detail = 2, negativePivots = 12, megabytesNeeded = 15, factorEntries = 20 };
 
-  MumpsInstance(Communicator& comm, bool isSymmetric) : comm_(comm) {
+#ifdef LOXOS_HAVE_SINGLE_MUMPS
+  static constexpr bool hasSinglePrecision = true;
+#else
+  static constexpr bool hasSinglePrecision = false;
+#endif
+
+  /// Calls use(data) with MUMPS's struct, whose members have the same names in both precisions.
+  template <class Use>
+  decltype(auto) withData(const Use& use) {
+#ifdef LOXOS_HAVE_SINGLE_MUMPS
+    if (precision_ == Precision::Single) {
+      return use(single_.data);
+    }
+#endif
+    return use(double_.data);
+  }
+
+  MumpsInstance(Communicator& comm, bool isSymmetric, Precision precision)
+      : comm_(comm), precision_(precision) {
     constexpr int entriesOnEachRank = 3;
-    data.sym = isSymmetric ? 1 : 0;  // L D L^T without pivoting, or L U
-    data.par = 1;
-    data.comm_fortran = comm.fortranHandle().value();
-    run(start);
-    requireVersionOfHeader();
+    withData([&](auto& data) {
+      data.sym = isSymmetric ? 1 : 0;  // L D L^T without pivoting, or L U
+      data.par = 1;
+      data.comm_fortran = comm.fortranHandle().value();
+      run(start);
+      requireVersionOfHeader(data.version_number);
+    });
     for (const Control off : {errorStream, diagnosticStream, globalStream, matching, scaling}) {
       control(off) = 0;
     }
     control(serialRoot) = isSymmetric ? 1 : 0;  // ScaLAPACK would not count the root's negative pivots
     control(distribution) = entriesOnEachRank;
-    // KEEP(1) merges fronts with fewer pivots. MUMPS's own 5 leaves four times the fronts in 2D, and their
-    // overhead makes each solve half as slow again.
-    data.keep[0] = 10;
   }
 
   ~MumpsInstance() override {
@@ -55,23 +78,58 @@ class MumpsInstance : public CollectiveResource {
     }
   }
 
-  MUMPS_INT& control(Control index) { return data.icntl[index - 1]; }
+  Precision precision() const {
+    return precision_;
+  }
+  MUMPS_INT& control(Control index) {
+    return *withData([&](auto& data) { return &data.icntl[index - 1]; });
+  }
   /// INFOG(index), which is the same on all ranks.
-  MUMPS_INT global(Information index) const { return data.infog[index - 1]; }
+  MUMPS_INT global(Information index) {
+    return withData([&](auto& data) { return data.infog[index - 1]; });
+  }
   /// INFO(index)
-  MUMPS_INT local(Information index) const { return data.info[index - 1]; }
+  MUMPS_INT local(Information index) {
+    return withData([&](auto& data) { return data.info[index - 1]; });
+  }
 
   /// Returns MUMPS's status, which is negative for an error.
   int run(Job job) {
     const std::unique_lock<std::mutex> lock = lockOnAllRanks();
-    data.job = job;
-    dmumps_c(&data);
+    withData([&](auto& data) {
+      data.job = job;
+      call(data);
+    });
     return global(status);
   }
 
-  DMUMPS_STRUC_C data{};
+  /// A clause about the last job, which did that step.
+  std::string failureOf(const char* step) {
+    const int code = global(status);
+    const bool lacksMemory = code == -5 || code == -7 || code == -13;
+    return concat("the ", step, " by MUMPS ", lacksMemory ? "ran out of memory" : "failed",
+                  " (INFOG(1) = ", code, ", INFOG(2) = ", global(detail), ')');
+  }
 
  private:
+  /// With room for a version of MUMPS in which the struct is longer.
+  template <class Data>
+  struct Padded {
+    Data data;
+    std::array<char, sizeof(Data)> overflow;
+  };
+
+  static void call(DMUMPS_STRUC_C& data) {
+    dmumps_c(&data);
+  }
+#ifdef LOXOS_HAVE_SINGLE_MUMPS
+  /// Fill decays with the distance, and in single precision soon becomes subnormal.
+  static void call(SMUMPS_STRUC_C& data) {
+    [[maybe_unused]] const FlushToZero flush;
+    smumps_c(&data);
+  }
+#endif
+
   /// MUMPS has global state, so threads take turns. Two ranks that waited for their locks could each give it
   /// to a different thread, and so hang. Hence either all ranks get theirs, or all let go and try again.
   std::unique_lock<std::mutex> lockOnAllRanks() const {
@@ -91,20 +149,23 @@ class MumpsInstance : public CollectiveResource {
     }
   }
 
-  /// The layout of `data` changes with the first two numbers of the version, and PETSc may bring a MUMPS of
-  /// its own.
-  void requireVersionOfHeader() const {
+  /// The layout of the struct changes with the first two numbers of the version, and PETSc may bring a MUMPS
+  /// of its own.
+  static void requireVersionOfHeader(const char* loaded) {
     const std::string version = MUMPS_VERSION;
     const std::string series = version.substr(0, version.rfind('.') + 1);
-    if (std::strncmp(data.version_number, series.c_str(), series.size()) != 0) {
+    if (std::strncmp(loaded, series.c_str(), series.size()) != 0) {
       throw SetupFailure("the program has loaded another MUMPS than version " + version +
                          ", for which Loxos was compiled. Build Loxos with the MUMPS that the program uses");
     }
   }
 
-  [[maybe_unused]] std::array<char, sizeof(DMUMPS_STRUC_C)>
-      overflow_{};  ///< right after `data`, for a version in which it is longer
   Communicator& comm_;
+  Precision precision_;
+  Padded<DMUMPS_STRUC_C> double_{};
+#ifdef LOXOS_HAVE_SINGLE_MUMPS
+  Padded<SMUMPS_STRUC_C> single_{};
+#endif
 };
 
 }  // namespace Loxos::Details

@@ -1,6 +1,7 @@
 #include "setup/admission/BoundaryColumns.hpp"
 
 #include <cmath>
+#include "hierarchy/Level.hpp"
 
 #include "base/Loops.hpp"
 #include "setup/admission/Settings.hpp"

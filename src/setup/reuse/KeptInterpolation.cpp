@@ -66,13 +66,16 @@ void restoreUnitRows(const LevelOutline& fine, const LevelOutline& coarse, const
   });
 }
 
+bool hasKeptPattern(const KeptSetup& old, const Matrix& A) {
+  return old.interpolation && haveOnePattern(old.interpolation->finestPattern, A);
+}
+
 std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, UserFrame& frame) {
   const Array<double>& oldScale = old.levels.front().scale;
   const auto change = quotient(oldScale, finest.scale);
   const double largest = largestMagnitude(finest.partition(), change);
   const double smallest = 1 / largestMagnitude(finest.partition(), quotient(finest.scale, oldScale));
-  if (!(smallest > 0 && largest <= ReuseTuning::widestScaleSpread * smallest) ||
-      !haveOnePattern(old.interpolation->finestPattern, finest.A)) {
+  if (!(smallest > 0 && largest <= ReuseTuning::widestScaleSpread * smallest)) {
     return std::nullopt;
   }
   const double multiple = 1 / (std::sqrt(largest) * std::sqrt(smallest));

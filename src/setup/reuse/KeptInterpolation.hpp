@@ -17,9 +17,11 @@ void descendWithInterpolation(ScaledMatrix finest, const std::vector<LevelOutlin
 /// Sets the rows of the coarse points to their exact values, after P has been through single precision.
 void restoreUnitRows(const LevelOutline& fine, const LevelOutline& coarse, const Matrix& P);
 
-/// Brings the finest level to a multiple of the old scaling, in which all of the old levels serve as they
-/// are, and returns that multiple. If the patterns differ or the diagonal has changed too unevenly, it does
-/// nothing.
+/// True if the interpolation was kept, and for a finest level with this pattern.
+bool hasKeptPattern(const KeptSetup& old, const Matrix& A);
+
+/// Brings the finest level to a multiple of the old scaling, in which the old levels or the old factor serve
+/// as they are, and returns that multiple. If the diagonal has changed too unevenly, it does nothing.
 std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, UserFrame& frame);
 
 /// After that, one pass down in which nothing changes but the values of each level's matrix.

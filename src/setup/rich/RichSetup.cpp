@@ -34,8 +34,10 @@ SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {
 
 }  // namespace
 
-double richCost(const Matrix& A, int solves) {
-  return (RichTuning::bytesToBuild + solves * RichTuning::bytesToSolve) * A.comm().sum(A.rows.numEntries());
+double richCost(const Matrix& A, double solves) {
+  return (RichTuning::bytesToBuildForEntry + solves * RichTuning::bytesToSolve) *
+             A.comm().sum(A.rows.numEntries()) +
+         RichTuning::bytesToBuildForRow * static_cast<double>(A.rowPartition.size());
 }
 
 VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& finest,

@@ -7,7 +7,7 @@
 namespace Loxos::Details {
 
 /// The work of a rich setup and its solves, in bytes of memory traffic on all ranks. Collective.
-double richCost(const Matrix& A, int solves);
+double richCost(const Matrix& A, double solves);
 
 /// What a rich setup needs of the levels before it, so that these can be freed.
 struct RichStart {
@@ -29,6 +29,8 @@ class RichSetup {
   RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
             RichStart start, const RowIds& ids, const Array<bool>& startingSet);
 
+  /// The share of the finest level's rows that are coarse.
+  double keptShare() const { return keptShare_; }
   /// True if the finest level keeps so many rows that multigrid is unlikely to work.
   bool stalls() const { return keptShare_ > RichTuning::stalledShare; }
 

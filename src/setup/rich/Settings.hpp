@@ -35,13 +35,17 @@ constexpr double toleranceGrowth = 2;
 /// If the finest level keeps more than this share of its rows, the smooth error has no local interpolation.
 /// Schemes on which multigrid works keep under a half.
 constexpr double stalledShare = 0.7;
+/// The same for a patch, whose short field lines make every scheme easier. Those on which multigrid works
+/// keep up to a fifth of it, and the others over two fifths.
+constexpr double stalledShareOfPatch = 1.0 / 3;
 
 /// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of
 /// modes, of which the worst must stay far from losing all of its own.
 constexpr double toleratedRounding = 1e-3;
 
-/// The memory traffic of the setup and of a solve, for each entry of the matrix.
-constexpr double bytesToBuild = 8000;
+/// The memory traffic of the setup, and that of a solve for each entry of the matrix.
+constexpr double bytesToBuildForEntry = 7000;
+constexpr double bytesToBuildForRow = 1.7e5;
 constexpr double bytesToSolve = 1300;
 /// The memory that the setup adds at its peak.
 constexpr double bytesHeldForEntry = 30;

@@ -79,9 +79,7 @@ class RichRung : public Rung {
 
   double goodIterations() const override { return poorRichIterations; }
 
-  double cost(double /*budget*/) override {
-    return stalls() ? INFINITY : richCost(context_.user().A, settings_.coarsest.expectedSolves);
-  }
+  double cost(double /*budget*/) override { return richCost(context_.user().A, context_.expectedSolves()); }
 
   // Building takes three steps, so that the levels before can be freed after the first, and a factorisation
   // can take over after the second.
@@ -99,6 +97,8 @@ class RichRung : public Rung {
                    context_.user().ids, context_.problem.startingSet);
   }
   bool stalls() const { return setup_ && setup_->stalls(); }
+  double keptShare() const { return setup_->keptShare(); }
+  void discard() { setup_.reset(); }
 
   Hierarchy build(const Hierarchy* /*latest*/) override {
     ++context_.bootstrapCycles;

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "cycle/coarsest/FactorCost.hpp"
-#include "distributed/Graphs.hpp"
-#include "solver/HierarchyBuilder.hpp"
+#include "solver/Factorization.hpp"
 #include "solver/ladder/Rung.hpp"
 
 namespace Loxos::Details {
@@ -33,46 +31,40 @@ class DirectRung : public Rung {
   }
 
   double cost(double budget) override {
-    const auto present = [&] {
-      return factorCost(*size_, context_.comm(), settings_.coarsest.expectedSolves);
-    };
-    // The estimate is good to a factor of two on a mesh, and on other graphs it can only be too high. But an
-    // analysis takes a quarter of the time, so it is not risked for a slight gain.
-    const auto isPromising = [&] { return present() <= 1.5 * budget; };
     const bool isKnown = succeedsIn([&] {
-      const Matrix& A = context_.user().A;
-      size_ = size_ ? size_ : estimateFactor(A, separatorWithinRanks(A));
-      // Each rank's own rows give a lower bound, which on many ranks spares the search of the whole graph.
-      if (A.comm().size() > 1 && budget < INFINITY && !size_->isAnalyzed && isPromising() &&
-          !std::exchange(hasSearchedWholeGraph_, true)) {
-        const std::optional<double> separator = separatorOfWholeGraph(A);
-        size_ = separator ? estimateFactor(A, *separator) : size_;
+      if (!size_ || (size_->isLowerBound && remainingCost(*size_, context_) < budget)) {
+        size_ = estimateFactor(context_, budget);
       }
-      if (size_->isAnalyzed || isPromising()) {
-        size_ = factorization()->analyze(matrix(), operationsPerByte * budget);
+      // An analysis takes a third of the time, so it is made only for a factor that is likely to be taken.
+      if (remainingCost(*size_, context_) < budget) {
+        analyzeOnce();
       }
     });
-    return isKnown ? present() : INFINITY;
+    return isKnown ? remainingCost(*size_, context_) : INFINITY;
   }
 
+  void learnFrom(const Hierarchy& latest) { nullSpace_ = latest.kept.nullSpace; }
+
+  /// The result has been tested, since the test decides on the precision.
   Hierarchy build(const Hierarchy* /*latest*/) override {
     end("");  // a second factor would be the same
-    return HierarchyBuilder::factorize(context_, std::exchange(factorization(), nullptr));
+    analyzeOnce();
+    return factorizeAndTest(std::exchange(factorization_, nullptr), nullSpace_, context_);
   }
 
  private:
-  const ScaledMatrix& matrix() const { return finest(MatrixPart::Whole); }
-
-  std::shared_ptr<SparseFactorization>& factorization() {
+  void analyzeOnce() {
     if (!factorization_) {
-      factorization_ = sparseFactorizationOn(context_.problem.partition, matrix().isSymmetric);
+      factorization_ =
+          sparseFactorizationOn(context_.problem.partition, finest(MatrixPart::Whole).isSymmetric);
+      analyze(*factorization_, size_ && !size_->isLowerBound ? *size_ : estimateFactor(context_), context_);
+      size_ = factorization_->size();
     }
-    return factorization_;
   }
 
   std::shared_ptr<SparseFactorization> factorization_;
   std::optional<FactorSize> size_;
-  bool hasSearchedWholeGraph_ = false;
+  NullSpace nullSpace_;
 };
 
 }  // namespace Loxos::Details

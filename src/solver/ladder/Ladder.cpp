@@ -4,6 +4,7 @@
 
 #include "solver/ladder/BootstrapRungs.hpp"
 #include "solver/ladder/DirectRung.hpp"
+#include "solver/ladder/PatchTrial.hpp"
 #include "solver/ladder/PlainRungs.hpp"
 
 namespace Loxos::Details {
@@ -18,7 +19,9 @@ class Ladder {
     const Settings& settings = context_.settings;
     if (aged) {  // it finds the vectors of a rich setup sooner than plain levels would
       built_.push_back({*std::exchange(aged, std::nullopt), nullptr});
-      enrich();
+      if (!factorizeIfCheaperThanRich()) {
+        enrich();
+      }
       if (built_.empty()) {  // it may yet succeed from plain levels
         rich_.reopen();
         context_.bootstrapCycles = 0;
@@ -31,8 +34,11 @@ class Ladder {
     }
     attempt(smoother_);
     attemptUnlessGood(classical_);
-    if (!isGood_ && plain_.isOpen(latest()) && !direct_.obstacle(nullptr) && plain_.isSlowOnPatch()) {
-      factorizeIfCheaperThanRich();  // the levels of the whole matrix would be slower still
+    if (!isGood_ && plain_.isOpen(latest()) && !direct_.obstacle(nullptr) && patch_.arePlainLevelsPoor()) {
+      // The levels of the whole matrix would be slower still.
+      if (!factorizeIfCheaperThanRich()) {
+        factorizeIfRichWouldStall();
+      }
     }
     attemptUnlessGood(symmetricPart_);
     if (!attemptUnlessGood(plain_)) {
@@ -43,10 +49,10 @@ class Ladder {
       freedRungs_.clear();
     }
     while (const Rung* remedy = isGood_ ? nullptr : remedyFor(latest())) {
-      if (remedy == &rich_) {
+      if (remedy == &direct_) {
+        factorize();
+      } else if (!factorizeIfRichWouldStall()) {
         enrich();
-      } else {
-        attempt(direct_);
       }
     }
     if (!isGood_) {
@@ -54,7 +60,8 @@ class Ladder {
     }
     keepOnlyTheBest();
     // Its test may have been cut short for a rung that then failed.
-    if (latest()->prediction.isHopeless() && attempt(direct_)) {
+    if (latest()->prediction.isHopeless() && direct_.isOpen(latest())) {
+      factorize();
       keepOnlyTheBest();
     }
     // While the rate misses a target that the user has set.
@@ -74,10 +81,10 @@ class Ladder {
   /// The cheaper of a rich setup and a factorisation, unless the present solves beat the factorisation.
   const Rung* remedyFor(const Hierarchy* present) {
     const bool mayFail = present == nullptr || present->prediction.isHopeless();
-    // A poor prediction is more often too low than too high, so half is added.
+    // A poor prediction is more often too low than too high, and the more so if the test has not settled.
     const double solves = mayFail
                               ? INFINITY
-                              : 1.5 * context_.settings.coarsest.expectedSolves *
+                              : (present->prediction.isSettled ? 1.5 : 3) * context_.expectedSolves() *
                                     present->prediction.iterations * present->inverse->bytesPerIteration();
     const bool factorizes = direct_.isOpen(present);
     // Rich levels that are too slow to settle are seldom mended by others.
@@ -96,7 +103,39 @@ class Ladder {
 
   bool factorizeIfCheaperThanRich() {
     const double rich = rich_.cost(INFINITY);
-    return direct_.isOpen(latest()) && direct_.cost(rich) < rich && attempt(direct_);
+    return direct_.isOpen(latest()) && direct_.cost(rich) < rich && factorize();
+  }
+
+  /// Asks the patch once, and only if a rich setup in vain would add much to the cost of the factor.
+  bool factorizeIfRichWouldStall() {
+    constexpr double mostCostOverRich = 4;
+    const double rich = rich_.cost(INFINITY);
+    return direct_.isOpen(latest()) && direct_.cost(rich) < mostCostOverRich * rich &&
+           !std::exchange(hasTriedRichOnPatch_, true) && patch_.doesRichCoarseningStall() &&
+           factorizeAfterStall();
+  }
+
+  bool factorizeAfterStall() {
+    rich_.discard();
+    const bool works = factorize();
+    if (works) {
+      rich_.end("was not taken: no local interpolation fits the smooth error");
+    }
+    return works;
+  }
+
+  /// Frees the levels that the factor is to replace. Returns whether it works.
+  bool factorize() {
+    if (latest() != nullptr) {
+      direct_.learnFrom(*latest());
+    }
+    freeLevelsIf(
+        [&](const Built& built) { return built.rung == nullptr || built.strategy == Strategy::Plain; });
+    const bool works = buildAndTest(direct_);
+    if (!works || !isGood_) {
+      rebuildFreedLevels();
+    }
+    return works;
   }
 
   /// Builds rich levels, or a factorisation if their coarsening stalls. Returns whether either works.
@@ -106,9 +145,8 @@ class Ladder {
       return built.rung == nullptr || (hasStarted && built.strategy == Strategy::Plain);
     });
     if (hasStarted && rich_.succeedsIn([&] { rich_.coarsenFinest(); })) {
-      if (rich_.stalls() && factorizeIfCheaperThanRich()) {
-        rich_.end("was not taken: no local interpolation fits the smooth error");
-        return true;
+      if (rich_.stalls() && direct_.isOpen(latest())) {
+        return factorizeAfterStall() || enrich();  // slow levels may still be better than none
       }
       if (buildAndTest(rich_)) {
         return true;
@@ -153,8 +191,10 @@ class Ladder {
         next.prediction = {iterations};
         return iterations > good && !precedesPlain && remedyFor(&next) != nullptr;
       };
-      testHierarchy(next, context_, callsForRemedy,
-                    precedesPlain ? static_cast<int>(settlingShare * good) : defaultRestart);
+      if (!next.factorization) {
+        testHierarchy(next, context_, callsForRemedy,
+                      precedesPlain ? static_cast<int>(settlingShare * good) : defaultRestart);
+      }
       built_.push_back({std::move(next), &rung});
       isGood_ = latest()->prediction.isSettled && latest()->prediction.iterations <= good;
     });
@@ -212,6 +252,8 @@ class Ladder {
   BootstrapRung bootstrap_{context_};
   RichRung rich_{context_};
   DirectRung direct_{context_};
+  PatchTrial patch_{context_};
+  bool hasTriedRichOnPatch_ = false;
   std::list<Built> built_;  ///< all that work, until one is chosen
   std::vector<Rung*> freedRungs_;
   bool isGood_ = false;  ///< the last of them is
@@ -223,6 +265,7 @@ Hierarchy climbLadder(SetupContext& context, std::optional<Hierarchy> aged) {
   const Array<double> sketch = sketchOf(context.admitted(MatrixPart::Symmetric).finest.A);
   Hierarchy best = Ladder(context).climb(std::move(aged));
   best.kept.baseline = {best.prediction.iterations, sketch};
+  best.plannedSolves = context.expectedSolves();
   return best;
 }
 

@@ -1,11 +1,8 @@
 #pragma once
 
-#include "base/Stage.hpp"
-#include "setup/admission/Patch.hpp"
 #include "setup/classical/ClassicalLevels.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "solver/HierarchyBuilder.hpp"
-#include "solver/HierarchyTest.hpp"
 #include "solver/ladder/Rung.hpp"
 #include "solver/parameters/Parameters.hpp"
 
@@ -90,34 +87,7 @@ class PlainRung : public Rung {
     return builder.finish();
   }
 
-  /// Whether plain levels are poor even on a small patch of a large matrix. Collective.
-  bool isSlowOnPatch() const {
-    const Matrix& scaled = finest(MatrixPart::Symmetric).A;
-    // Without positive couplings, plain levels seldom fail.
-    if (!hasPatch(context_.user()) || !settings_.smoother.isBuiltIn() || !showsCancellation(scaled)) {
-      return false;
-    }
-    // A patch that fails tells nothing. If the fault is real, the whole matrix will show it.
-    try {
-      return context_.comm().guard([&] { return predictionOnPatch().isPoor(); });
-    } catch (const Error&) {
-      return false;
-    } catch (const std::bad_alloc&) {
-      return false;
-    }
-  }
-
  private:
-  Prediction predictionOnPatch() const {
-    const Stage stage("patch");
-    const Patch patch = patchOf(context_.user(), context_.problem.userVectors);
-    SetupContext small({patch.matrix.A.rowPartition, [&] { return patch.matrix; }, patch.vectors, {}},
-                       settings_, context_.makeSmoother);
-    Hierarchy levels = PlainRung(small, "", part_).build(nullptr);
-    testHierarchy(levels, small, [](double iterations) { return iterations > poorIterations; });
-    return levels.prediction;
-  }
-
   MatrixPart part_;
   Precision precision_;
 };

@@ -114,7 +114,9 @@ void visitLevels(Settings& s, Visitor& v) {
            "The most entries of a factor by MUMPS, as a multiple of the matrix's; 0 forbids a factorisation. "
            "By default only the free memory limits it.");
   v.number("expected solves", s.coarsest.expectedSolves, 1, INT_MAX,
-           "The solves that one setup will serve. More of them favour a factorisation.");
+           "The solves that one setup will serve. More of them favour a factorisation, and double precision "
+           "in it. "
+           "If the setups so far have served more, those count, unless \"reuse: type\" is \"none\".");
   v.number("repartition: min rows per proc", s.setup.coarsening.leastRowsPerRank, 0, INT_MAX,
            "Coarse levels move onto fewer ranks, so that each keeps at least so many rows.");
 }
@@ -169,7 +171,8 @@ void visit(SmootherSettings& s, Visitor& v) {
            "Sweeps, or the polynomial's degree, before the coarse correction and again after it.");
   v.choice("smoother: ordering", s.ordering,
            {{"coloured", SweepOrdering::Coloured}, {"natural", SweepOrdering::Natural}},
-           "The order of a Gauss-Seidel sweep: colour by colour with coarse points first, or row by row.");
+           "The order of a Gauss-Seidel sweep: colour by colour with coarse points first, or row by row. "
+           "With the first, long rows may be relaxed in blocks of eight.");
 }
 
 template <class Visitor>
@@ -180,7 +183,8 @@ void visit(ReuseSettings& s, Visitor& v) {
             {"test vectors", Reuse::TestVectors},
             {"coarse points", Reuse::CoarsePoints},
             {"interpolation", Reuse::Interpolation}},
-           "Whether compute() keeps the interpolation, or MUMPS's analysis, from the compute() before it. "
+           "Whether compute() keeps the interpolation, or MUMPS's analysis and factor, from the compute() "
+           "before it. "
            "Both \"auto\" and \"interpolation\" do while that pays, but only the latter prepares for it in "
            "the first setup. \"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
@@ -204,7 +208,8 @@ void visit(Settings& s, Visitor& v) {
        {"rich", Strategy::Rich},
        {"direct", Strategy::Direct}},
       "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
-      "takes the cheapest that a test on the matrix finds good.");
+      "takes the cheapest that a test on the matrix finds good. Its factor may be in single precision or "
+      "that of an earlier matrix, while \"direct\" is exact.");
   v.choice("kernels", s.cycle.kernels.kind, {{"host", Kernels::Host}, {"portable", Kernels::Portable}},
            "Kernels that are tuned for CPUs, or kernels for Kokkos's default execution space, such as a GPU. "
            "The latter smooth with two degrees of the polynomial in place of each pass of Gauss-Seidel.");
