@@ -211,6 +211,4 @@ contains
     call c_f_pointer(first, values, [count])
     copy = values
   end function
-
-  ! An array that is too short becomes a null pointer, so that the C interface reports it on all ranks.
 end module

@@ -3,9 +3,9 @@
 #include <functional>
 #include <optional>
 
+#include "base/Precision.hpp"
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
-#include "hierarchy/Precision.hpp"
 #include "hierarchy/SetupFailure.hpp"
 #include "hierarchy/UserFrame.hpp"
 #include "panels/PanelMatrix.hpp"

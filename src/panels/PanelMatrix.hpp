@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hierarchy/Precision.hpp"
+#include "base/Precision.hpp"
 #include "panels/PanelOrder.hpp"
 
 namespace Loxos::Details {

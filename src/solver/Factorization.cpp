@@ -3,6 +3,7 @@
 #include "cycle/coarsest/FactorCost.hpp"
 #include "distributed/Graphs.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
+#include "setup/vectors/Anchor.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 
@@ -36,8 +37,8 @@ Hierarchy hierarchyAround(const Factorization& factorization, const AdmittedMatr
                           SetupContext& context) {
   Hierarchy built = HierarchyBuilder::aroundFactor(context, admitted, factorization);
   if (factorization->precision() == Precision::Single) {
-    built.inverse->solveToRoundingInApply(admitted.finest,
-                                          quotient(admitted.finest.scale, context.traits().sizesOfUnknowns));
+    built.inverse->solveToRoundingInApply(
+        admitted.finest, weightsOfResidual(admitted.finest, context.traits().sizesOfUnknowns));
   }
   return built;
 }

@@ -17,6 +17,7 @@ TEST(Command, TheReportHasItsKeysAndTheOutputItsTables) {
   EXPECT_LE(report["relative_residual"], 1e-6);
   EXPECT_GT(report["relative_residual"], 1e-8);
   EXPECT_EQ(report["strategy"], "plain");
+  EXPECT_TRUE(report.at("factor_precision").is_null());
   EXPECT_EQ(report["levels"][0]["rows"], 1600);
   EXPECT_EQ(report["levels"][0]["cycle"]["bytes"] > 0, world()->getSize() > 1);
   for (const char* key : {"iterations", "predicted_iterations", "setup_seconds", "solve_seconds",
@@ -25,6 +26,13 @@ TEST(Command, TheReportHasItsKeysAndTheOutputItsTables) {
   }
   expectPhrases(loxos({"solve", "--gallery", "fe-22", "--size", "20"}).out,
                 {"nonzeros", "relative residual", "CG converged"});
+}
+
+TEST(Command, TheReportGivesThePrecisionOfAFactor) {
+  const AllowFactorisation allowed;
+  EXPECT_EQ(reportOf({"--gallery", "torus-guenter", "--size", "43"})["factor_precision"], "single");
+  EXPECT_EQ(reportOf({"--gallery", "fd", "--size", "20", "--set", "strategy=direct"})["factor_precision"],
+            "double");
 }
 
 TEST(Command, ThePeakOfMemoryCountsWhatTheReaderHadFreed) {

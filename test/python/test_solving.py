@@ -159,7 +159,28 @@ def test_near_null_vectors_are_projected_out():
 def test_each_strategy(A, b, strategy):
     M = loxos.Preconditioner(A, strategy=strategy)
     assert M.strategy == strategy and (M.factor_entries > 0) == (strategy == "direct")
+    assert M.factor_precision == ("double" if strategy == "direct" else None)
     assert error(A, M.solve(b).x, b) < 1e-6
+
+
+def guenter_cube(side, ratio):
+    """Symmetric differences for conduction along a slanted field, on which multigrid fails."""
+    step = sp.diags([1.0, -1.0], [0, -1], shape=(side + 1, side))
+    mean, line = abs(step) / 2, step.T @ step
+    product = lambda x, y, z: sp.kron(x, sp.kron(y, z))  # noqa: E731
+    slope = product(step, mean, mean) + 0.4 * product(mean, step, mean) + 0.3 * product(mean, mean, step)
+    return sp.csr_array(ratio * slope.T @ slope + sp.kronsum(line, sp.kronsum(line, line)))
+
+
+def test_a_factor_in_single_precision_serves_the_next_matrix_too():
+    A = guenter_cube(24, 1e7)
+    M = loxos.Preconditioner(A)
+    assert (M.factor_precision, M.factor_age) == ("single", 0)
+    later = A + 1e-2 * sp.eye(A.shape[0])
+    M.update(later)
+    assert (M.factor_precision, M.factor_age) == ("single", 1)
+    x = np.random.default_rng(0).uniform(-1, 1, A.shape[0])
+    assert np.linalg.norm(M.solve(later @ x, tol=1e-12).x - x) < 1e-5 * np.linalg.norm(x)
 
 
 def test_a_failure_is_a_result_or_an_error_that_holds_one(A, b):

@@ -17,8 +17,8 @@ namespace {
 
 /// Guenter's scheme in a periodic cube with a helical field, on which multigrid fails.
 struct HelicalField {
-  double ratio = 1e8;
-  double mass = 1e-2;
+  double ratio = 1e7;
+  double mass = 0.1;
   double flow = 0;  ///< upwind, along x
   double tilt = 0;  ///< of the field towards x
   long long side = 22;
@@ -106,8 +106,8 @@ TEST_F(Factor, TheDefaultTakesSinglePrecisionInThreeDimensionsAndIsAsAccurate) {
     const CSolver::Solution solution = M.solve(b);
     EXPECT_GT(solution.iterations, 2);
     EXPECT_LE(solution.iterations, 25);
-    // The condition number is about 1e11, so neither can be surer than this.
-    EXPECT_LE(A.distance(solution.x, exact.solve(b).x), 1e-5);
+    // The condition number is about 1e9, so neither can be surer than this.
+    EXPECT_LE(A.distance(solution.x, exact.solve(b).x), 1e-7);
   }
 }
 
@@ -131,7 +131,7 @@ TEST_F(Factor, ApplyIsExactInSinglePrecisionToo) {
         [&](long long id) { return block[c * A.numOwned() + id - A.first] / (c == 1 ? 1 : factors[c]); });
   };
   for (const int c : {0, 2, 3}) {
-    EXPECT_LE(A.distance(unscaledColumn(c), M.apply(b)), 1e-5) << c;
+    EXPECT_LE(A.distance(unscaledColumn(c), M.apply(b)), 1e-7) << c;
   }
   EXPECT_EQ(A.dot(unscaledColumn(1), unscaledColumn(1)), 0);
   EXPECT_TRUE(std::isnan(block.back()));
@@ -151,7 +151,9 @@ TEST_F(Factor, DoublePrecisionFollowsIfSingleFailsAndKeepsTheOrder) {
   EXPECT_EQ(M.figure("factor_precision"), LOXOS_PRECISION_DOUBLE);
   EXPECT_EQ(stages.count("factorisation"), 2U);
   EXPECT_LE(stages.count("ordering"), 1U);
-  EXPECT_EQ(M.figure("factor_entries"), emptySolver().setUp(HelicalField().rows()).figure("factor_entries"));
+  // From a given order, MUMPS merges slightly other fronts.
+  const double entriesInSingle = emptySolver().setUp(HelicalField().rows()).figure("factor_entries");
+  EXPECT_NEAR(M.figure("factor_entries") / entriesInSingle, 1, 0.05);
   EXPECT_LE(A.distance(M.apply(A.times(A.smoothAndRough())), A.smoothAndRough()), 1e-2);
 }
 
@@ -166,7 +168,7 @@ TEST_F(Factor, ASingularMatrixTakesSinglePrecision) {
 }
 
 TEST_F(Factor, ANonsymmetricMatrixTakesSinglePrecision) {
-  const Rows A = HelicalField{1e7, 1e-2, 5}.rows();
+  const Rows A = HelicalField{1e7, 0.1, 5}.rows();
   const CSolver M = emptySolver().setUp(A);
   EXPECT_EQ(M.figure("factor_precision"), LOXOS_PRECISION_SINGLE);
   EXPECT_EQ(M.figure("is_matrix_symmetric"), 0);
@@ -201,7 +203,7 @@ TEST_F(Factor, PenaltyRowsDoNotEndTheApplyEarly) {
 TEST(SerialFactor, SinglePrecisionIsTakenIfOnlyItFitsAndLevelsIfNeitherDoes) {
   const AllowFactorisation allowed;
   HelicalField field;
-  field.side = 32;
+  field.side = 26;
   const Rows A = field.rows();
   const CSolver::Parameters manySolves{{"expected solves", "100"}, {"bootstrap: rich caliber", "0"}};
   const double factorBytes = sizeof(double) * CSolver(A, manySolves).figure("factor_entries");
@@ -226,10 +228,23 @@ TEST(SerialFactor, SinglePrecisionIsTakenIfOnlyItFitsAndLevelsIfNeitherDoes) {
     setrlimit(RLIMIT_AS, &before);
     return M;
   };
-  const CSolver single = setUpWithRoomFor(1.1 * factorBytes);
-  EXPECT_EQ(single.figure("factor_precision"), LOXOS_PRECISION_SINGLE);
-  EXPECT_LE(iterationsToTheSolution(A, single), 25);
-  const CSolver levels = setUpWithRoomFor(0.4 * factorBytes);
+  // What the heap gives back depends on the tests before, so the room shrinks until the choice changes.
+  double bytes = 2 * factorBytes;
+  const auto firstSetupWithout = [&](int precision) {
+    for (;; bytes *= 0.75) {
+      CSolver M = setUpWithRoomFor(bytes);
+      if (M.figure("factor_precision") != precision || bytes < factorBytes / 100) {
+        return M;
+      }
+    }
+  };
+  {
+    const CSolver single = firstSetupWithout(LOXOS_PRECISION_DOUBLE);
+    EXPECT_EQ(single.figure("factor_precision"), LOXOS_PRECISION_SINGLE);
+    EXPECT_LE(iterationsToTheSolution(A, single), 25);
+  }
+  bytes *= 0.6;
+  const CSolver levels = firstSetupWithout(LOXOS_PRECISION_SINGLE);
   EXPECT_EQ(levels.figure("strategy"), LOXOS_STRATEGY_PLAIN);
   expectPhrases(levels.table(), {"more than is free"});
 }
@@ -257,7 +272,7 @@ TEST_F(Factor, AFieldThatTurnsGetsNewFactorsAndFewTrialsOfTheOldOnes) {
   int numTests = 0;
   constexpr int numSteps = 7;
   for (int step = 1; step <= numSteps; ++step) {
-    const Rows A = HelicalField{1e6, 1e-2, 0, 0.01 * step}.rows();
+    const Rows A = HelicalField{1e6, 0.1, 0, 0.01 * step}.rows();
     const auto stages = stagesOfSetup(M, A);
     EXPECT_EQ(stages.count("factorisation"), 1U) << step;
     EXPECT_EQ(stages.count("analysis"), 0U) << step;
@@ -276,19 +291,22 @@ TEST_F(Factor, TheDirectStrategyNeverKeepsAnOldFactor) {
 }
 
 TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolves) {
-  const auto matrixAt = [](int step) {
-    return galleryRows({"diverted-map", 48, std::nullopt, 1e-8 * (1 + 0.01 * step)});
-  };
-  for (const auto& [reuse, last] :
-       {std::pair("auto", LOXOS_STRATEGY_DIRECT), {"none", LOXOS_STRATEGY_RICH}}) {
-    const Rows A = matrixAt(0);
-    CSolver M(A, {{"reuse: type", reuse}});
+  const Rows A = galleryRows({"nimrod-q2", 59});
+  const Rows next = galleryRows({"nimrod-q2", 59, std::nullopt, 1.01e-6});
+  for (const auto& [solves, strategy] : {std::pair(1, LOXOS_STRATEGY_RICH), {20, LOXOS_STRATEGY_DIRECT}}) {
+    // A passing lack of memory stands in for a size at which rich levels are the cheaper for one solve.
+    loxos_watch_stages([](const char* stage, int isBeginning) {
+      if (isBeginning != 0 && std::strcmp(stage, "analysis") == 0) {
+        throw std::bad_alloc();
+      }
+    });
+    CSolver M(A);
+    loxos_watch_stages(nullptr);
     EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_RICH);
-    const Values b = A.noise(0);
-    for (int solve = 0; solve < 60; ++solve) {
-      M.attempt(b, 1e-8, 0);
+    for (int solve = 0; solve < solves; ++solve) {
+      solve % 2 == 0 ? iterationsToTheSolution(A, M) : iterationsToSolve(A, M, A.noise(solve), 1e-6);
     }
-    EXPECT_EQ(M.setUp(matrixAt(1)).figure("strategy"), last) << reuse;
+    EXPECT_EQ(M.setUp(next).figure("strategy"), strategy) << solves;
   }
 }
 

@@ -255,11 +255,23 @@ TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
 
 TEST(SerialLadder, ARichSetupWhoseCoarseningStallsGivesWayToAFactorisation) {
   const AllowFactorisation allowed;
+  const Rows A = galleryRows({"pinch-guenter", 35});
   CSolver M;
-  // Whole rich levels would each have had one more.
-  EXPECT_EQ(timesInSetup("coarsening by misfit", M, galleryRows({"pinch-guenter", 35})), 1);
+  EXPECT_EQ(timesInSetup("coarsening by misfit", M, A), 0);  // the patch has shown it
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_DIRECT);
   expectPhrases(M.table(), {"no local interpolation fits"});
+
+  static int coarsenings = 0;
+  coarsenings = 0;
+  failingStage = "patch";
+  loxos_watch_stages([](const char* stage, int isBeginning) {
+    failIn(stage, isBeginning);
+    coarsenings += isBeginning != 0 && std::strcmp(stage, "coarsening by misfit") == 0 ? 1 : 0;
+  });
+  const CSolver withoutPatch(A);
+  loxos_watch_stages(nullptr);
+  EXPECT_EQ(coarsenings, 1);  // whole rich levels would each have had one more
+  expectPhrases(withoutPatch.table(), {"MUMPS", "no local interpolation fits"});
 }
 
 // Their test is cut short for the rich setup, while their solves still seem cheaper than this factor.

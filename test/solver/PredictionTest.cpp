@@ -102,7 +102,7 @@ TEST(Factorisation, ItTakesOverWhereMultigridFailsAndTheTableSaysSo) {
 TEST(Factorisation, ItKeepsToTheFillAndSaysWhatItWouldNeed) {
   const AllowFactorisation allowed;
   const Rows A = closedFieldLines(80, 1e6);
-  const CSolver M(A, {{"coarse: max fill", "2.5"}});
+  const CSolver M(A, {{"coarse: max fill", "2.5"}, {"bootstrap: rich caliber", "0"}});
   EXPECT_EQ(M.figure("factor_entries"), 0);
   const std::string table = M.table();
   const std::string advice = "needs a \"coarse: max fill\" of ";

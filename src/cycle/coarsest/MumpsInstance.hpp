@@ -12,10 +12,10 @@
 #include <thread>
 
 #include "base/FlushToZero.hpp"
+#include "base/Precision.hpp"
 #include "base/Random.hpp"
 #include "base/Text.hpp"
 #include "distributed/Communicator.hpp"
-#include "hierarchy/Precision.hpp"
 #include "hierarchy/SetupFailure.hpp"
 
 namespace Loxos::Details {

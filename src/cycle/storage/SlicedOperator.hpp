@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/Precision.hpp"
 #include "cycle/storage/SlicedRows.hpp"
-#include "hierarchy/Precision.hpp"
 
 namespace Loxos::Details {
 

@@ -18,7 +18,7 @@ class PenaltyRows {
     const double greatest = inverseDiagonal_.normInf();
     inverseDiagonal_.reciprocal(inverseDiagonal_);
     const double spread = greatest * inverseDiagonal_.normInf();
-    mayExist_ = spread > drowning && A.getRowMap()->isSameAs(*A.getDomainMap());
+    mayExist_ = spread > leastGain && A.getRowMap()->isSameAs(*A.getDomainMap());
   }
 
   bool mayExist() const { return mayExist_; }
@@ -42,7 +42,7 @@ class PenaltyRows {
 
  private:
   /// A Jacobi step that cuts a residual so many times shows that a few large rows make up its norm.
-  static constexpr double drowning = 100;
+  static constexpr double leastGain = 100;
 
   /// Takes such steps for as long as they do, since what rounding leaves in those rows is still large.
   /// Returns whether it took any.
@@ -54,7 +54,7 @@ class PenaltyRows {
       left.assign(r);
       A_.apply(step, left, Teuchos::NO_TRANS, -1, 1);
       // The squares of the 2-norm could overflow.
-      if (!(drowning * left.norm1() < r.norm1())) {
+      if (!(leastGain * left.norm1() < r.norm1())) {
         return hasLifted;
       }
       r.assign(left);

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "base/Precision.hpp"
 #include "base/VectorBlock.hpp"
 #include "distributed/Matrix.hpp"
-#include "hierarchy/Precision.hpp"
 
 namespace Loxos::Details {
 

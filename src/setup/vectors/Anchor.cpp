@@ -85,6 +85,14 @@ Guess bestConstant(const ScaledMatrix& level, const Array<double>& constant, con
   return best;
 }
 
+bool isDecoupled(const SparseRows& rows, int i) {
+  double coupling = 0;
+  for (int k = rows.offsets(i); k < rows.offsets(i + 1) && coupling < VectorTuning::decoupledRow; ++k) {
+    coupling += rows.columns(k) == i ? 0.0 : std::fabs(rows.values(k));
+  }
+  return coupling < VectorTuning::decoupledRow;
+}
+
 }  // namespace
 
 KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
@@ -120,17 +128,19 @@ Array<double> sizesOfUnknowns(const ScaledMatrix& finest) {
     return finest.scale;
   }
   // A penalty row would outweigh all others, so its unknown gets the size that its diagonal suggests.
-  const SparseRows rows = finest.A.rows;
   const double largest =
-      finest.comm().max(maxOver<double>("Loxos::Anchor::sizes", rows.numRows(), [=](int i) {
-        double coupling = 0;
-        for (int k = rows.offsets(i); k < rows.offsets(i + 1) && coupling < VectorTuning::decoupledRow; ++k) {
-          coupling += rows.columns(k) == i ? 0.0 : std::fabs(rows.values(k));
-        }
-        return coupling < VectorTuning::decoupledRow ? 0.0 : constant(i);
+      finest.comm().max(maxOver<double>("Loxos::Anchor::sizes", finest.numRows(), [&](int i) {
+        return isDecoupled(finest.A.rows, i) ? 0.0 : constant(i);
       }));
-  return tabulate<double>("Loxos::Anchor::sizes", rows.numRows(), [&](int i) {
+  return tabulate<double>("Loxos::Anchor::sizes", finest.numRows(), [&](int i) {
     return largest > 0 ? smaller(finest.scale(i), 1 / largest) : finest.scale(i);
+  });
+}
+
+Array<double> weightsOfResidual(const ScaledMatrix& finest, const Array<double>& sizes) {
+  const double largest = largestMagnitude(finest.partition(), sizes);
+  return tabulate<double>("Loxos::Anchor::weights", finest.numRows(), [&](int i) {
+    return finest.scale(i) / (isDecoupled(finest.A.rows, i) ? largest : sizes(i));
   });
 }
 
