@@ -1,6 +1,7 @@
 #include "setup/rich/MisfitCoarsening.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
 #include "setup/rich/RichVectors.hpp"
+#include "setup/rich/Settings.hpp"
 #include "setup/vectors/Blocks.hpp"
 #include "support/DenseReference.hpp"
 #include "support/FinestLevel.hpp"
@@ -18,7 +19,7 @@ struct MisfitCase {
             tabulate<float>("nearNull", level.numRows(), [&](int i) { return 1 / level.scale(i); }))),
         search(searchGraph(level, nearNull, {8}, 2)) {
     fillPanels(panels, level.A.rows, nearNull, Precision::Single);
-    vectors = smoothedNoise(panels, {globalIdsOf(level.A.columns)}, 0);
+    vectors = smoothedNoise(panels, RichTuning::mostStepsWithSmoother, {globalIdsOf(level.A.columns)}, 0);
     level.A.columns.exchange(vectors);
     rotateToRitzVectors(level.A, vectors);
     search.overlap.columns.exchange(vectors);

@@ -25,7 +25,7 @@ TEST(Prediction, ItIsWithinAFactorOfTwo) {
 }
 
 TEST(Prediction, APoorOneIsStatedBeforeTheSolveAndAGoodOneIsNot) {
-  const CSolver M(closedFieldLines(80, 1e6), {{"coarse: max fill", "0"}});
+  const CSolver M(closedFieldLines(120, 1e8), {{"coarse: max fill", "0"}});
   EXPECT_GT(M.figure("predicted_iterations"), 60);
   EXPECT_EQ(M.figure("factor_entries"), 0);
   expectPhrases(M.table(), {"Convergence is poor"});

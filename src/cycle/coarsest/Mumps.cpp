@@ -41,6 +41,7 @@ class Mumps : public SparseFactorization {
     const std::vector<long long> starts = matrix.comm().allGather(partition_.first());
     layout_.starts.assign(starts.begin(), starts.end());
     pattern_ = hashOfPattern(matrix.A, isSymmetric_);
+    numOwnEntries_ = matrix.A.rows.numEntries();
     const MumpsInstance::Ordering method = methodFor(matrix, ordering_ = ordering);
     if constexpr (hasMetis) {
       if (method == MumpsInstance::givenOrder) {
@@ -60,7 +61,9 @@ class Mumps : public SparseFactorization {
 
   bool hasRoomFor(Precision precision) const override {
     const double change = precision == mumps_->precision() ? 1 : (precision == Precision::Double ? 2 : 0.5);
-    return partition_.comm().hasRoomFor(larger((change - (hasFactor_ ? 1 : 0)) * bytesNeeded(), 0.0));
+    // The entries are copied for MUMPS before factorize() looks for room itself.
+    const double input = (2 * sizeof(MUMPS_INT) + sizeof(double)) * numOwnEntries_;
+    return partition_.comm().hasRoomFor(input + larger((change - (hasFactor_ ? 1 : 0)) * bytesNeeded(), 0.0));
   }
 
   const FactorSize& size() const override { return size_; }
@@ -265,6 +268,7 @@ class Mumps : public SparseFactorization {
   FillOrdering ordering_ = FillOrdering::Local;
   FactorSize size_;
   std::uint64_t pattern_ = 0;
+  double numOwnEntries_ = 0;
   std::vector<MUMPS_INT> pivotPlaces_;  ///< on the first rank
   bool hasFactor_ = false;
   Network::Layout layout_;

@@ -1,5 +1,7 @@
 #include "setup/rich/RichSetup.hpp"
 
+#include <algorithm>
+
 #include "base/Entrywise.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/galerkin/CoarseLevel.hpp"
@@ -21,9 +23,9 @@ void requireRoomBelow(const ScaledMatrix& level) {
   }
 }
 
-double largestMisfitFor(const ScaledMatrix& finest) {
+double shareForShortRows(const ScaledMatrix& finest) {
   const double meanRow = finest.entries / static_cast<double>(finest.partition().size());
-  return RichTuning::largestMisfit * smaller(meanRow / RichTuning::entriesForFullBound, 1.0);
+  return std::clamp(meanRow / RichTuning::entriesOfLongRow, RichTuning::leastShareForShortRows, 1.0);
 }
 
 SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {
@@ -55,14 +57,15 @@ RichSetup::RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, con
                      RichStart start, const RowIds& ids, const Array<bool>& startingSet)
     : settings_(settings),
       traffic_(&traffic),
-      largestMisfit_(largestMisfitFor(finest)),
+      largestMisfit_(RichTuning::largestMisfit * shareForShortRows(finest)),
       level_{finest, start.nearNull, std::nullopt} {
   // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
   settings_.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
   level_.panels = layOutPanels(finest.A, finest.isSymmetric);
   fillPanels(*level_.panels, finest.A.rows, start.nearNull, Precision::Single);
+  const auto mostSteps = static_cast<int>(RichTuning::mostStepsWithSmoother * shareForShortRows(finest));
   vectors_.relaxed = sideBySide(finest.A.columns, std::exchange(start.vectors, {}),
-                                smoothedNoise(*level_.panels, ids, settings.vectors.seed));
+                                smoothedNoise(*level_.panels, mostSteps, ids, settings.vectors.seed));
   coarsen(0, startingSet);
 }
 

@@ -151,14 +151,14 @@ VectorBlock solvedNoise(const LinearSystem& system, int count, const RowIds& ids
   return roundAlongPrincipalAxes(system.A.rowPartition, blocks, blockWidth);
 }
 
-VectorBlock smoothedNoise(const PanelMatrix& A, const RowIds& ids, int seed) {
+VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowIds& ids, int seed) {
   const Stage stage("smoothed noise");
   constexpr int stepsBetweenChecks = 5;
   const int numRows = length(A.order.positionOf);
   ChebyshevIteration iteration(A, ids, seed);
   Degrees degrees;
   VectorBlock terms(numRows, RichTuning::termsOfASolve * packSize);
-  int steps = RichTuning::mostStepsWithSmoother;  // until the first term has shown how many are enough
+  int steps = mostStepsOfTerm;  // until the first term has shown how many are enough
   for (int term = 0; term < RichTuning::termsOfASolve; ++term) {
     for (int step = 0; step < steps && !degrees.haveFailed(); ++step) {
       iteration.step(degrees.next());

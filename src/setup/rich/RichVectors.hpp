@@ -11,6 +11,6 @@ namespace Loxos::Details {
 VectorBlock solvedNoise(const LinearSystem& system, int count, const RowIds& ids, int seed);
 
 /// Two packs of vectors in single precision, from steps with symmetric block Gauss-Seidel alone.
-VectorBlock smoothedNoise(const PanelMatrix& A, const RowIds& ids, int seed);
+VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowIds& ids, int seed);
 
 }  // namespace Loxos::Details

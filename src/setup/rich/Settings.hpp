@@ -24,9 +24,12 @@ constexpr double leastEnergy = 1e-10;
 constexpr int couplings = 8;
 /// A row with a larger misfit becomes coarse. From 15 to 40, iterations and complexity trade at equal work.
 constexpr double largestMisfit = 25;
-/// Where the finest rows are shorter than this, that bound falls in proportion. The setup's cost then goes by
-/// the rows, so further entries on the coarse levels are nearly free.
-constexpr double entriesForFullBound = 30;
+/// Where the finest rows are shorter than this, that bound and the smoother's most steps fall in proportion.
+/// The setup's cost then goes by the rows, so further entries on the coarse levels are nearly free, and plain
+/// levels miss few local modes.
+constexpr double entriesOfLongRow = 30;
+/// They fall no further than to this share, below which the complexity rises and the iterations do not fall.
+constexpr double leastShareForShortRows = 0.45;
 /// The bound on the misfit falls by this factor from round to round, so that the worst rows are taken first.
 constexpr double fallOfBound = 6;
 /// On a level with more entries than the finest, the bound and the tolerance of the fit grow with this power
