@@ -29,6 +29,13 @@ Values noiseBlock(const Rows& A, int count) {
   return block;
 }
 
+Values tripled(Values values) {
+  for (double& value : values) {
+    value *= 3;
+  }
+  return values;
+}
+
 /// The levels of the host's setup, under a cycle that may have other kernels.
 class LevelsOnHost {
  public:
@@ -81,8 +88,11 @@ TEST(Portable, TheCycleAgreesWithTheHostsToRoundingAndToTheBitOnAnyThreads) {
       built.levels.front().precision = count > 1 ? Precision::Double : Precision::Single;
       const Values x = noiseBlock(A, count);
       const Values portable = built.apply({Kernels::Portable}, x, count);
-      EXPECT_LT(A.distance(portable, built.apply({Kernels::Host}, x, count)), 1e-10)
-          << A.size << ", " << count;
+      const Values onHost = built.apply({Kernels::Host}, x, count);
+      // A multiple of x is rounded otherwise, by 1e-15 on the mildest matrix and 2e-10 on the last.
+      const double rounding = A.distance(built.apply({Kernels::Host}, tripled(x), count), tripled(onHost));
+      EXPECT_LT(rounding, 1e-8);
+      EXPECT_LT(A.distance(portable, onHost), 20 * rounding) << A.size << ", " << count;
       if (deviceIsHost) {
         EXPECT_TRUE(built.apply({Kernels::Portable, true}, x, count) == portable)
             << "without staging the messages";
