@@ -68,6 +68,7 @@ set(loxos_core_sources
   panels/PanelMatrix.cpp
   panels/PanelOrder.cpp
   setup/Coarsen.cpp
+  setup/Descent.cpp
   setup/admission/Admission.cpp
   setup/admission/BoundaryColumns.cpp
   setup/admission/Checks.cpp
@@ -125,9 +126,16 @@ set(loxos_core_sources
   solver/Solver.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
-  solver/ladder/Ladder.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp
+  solver/selection/Attempts.cpp
+  solver/selection/BootstrapStrategy.cpp
+  solver/selection/DirectStrategy.cpp
+  solver/selection/PatchTrial.cpp
+  solver/selection/PlainStrategies.cpp
+  solver/selection/RichStrategy.cpp
+  solver/selection/Selection.cpp
+  solver/selection/SetupStrategy.cpp
   sparse/BandedLU.cpp
   sparse/CanonicalRows.cpp
   sparse/ColumnKernels.cpp

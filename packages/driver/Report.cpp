@@ -26,6 +26,7 @@ std::string reportAsJson(const SolveRecord& record) {
                       {"ranks", level.ranks},
                       {"visits", level.visits},
                       {"cr_rate", level.compatibleRelaxationRate},
+                      {"coarsening", level.coarsening.empty() ? Json() : Json(level.coarsening)},
                       {"setup", trafficAsJson(level.setup)},
                       {"cycle", trafficAsJson(level.cycle)}});
   }

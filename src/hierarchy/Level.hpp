@@ -6,6 +6,7 @@
 #include "base/Precision.hpp"
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
+#include "hierarchy/CoarseningType.hpp"
 #include "hierarchy/SetupFailure.hpp"
 #include "hierarchy/UserFrame.hpp"
 #include "panels/PanelMatrix.hpp"
@@ -50,6 +51,8 @@ struct Splitting {
   Partition coarsePartition;  ///< the same on fewer ranks
   Migration toCoarseOwners;
   double hopelessMisfit = 0;  ///< if positive, the fit is yet to add the rows whose misfit is larger
+  CoarseningType type = CoarseningType::CompatibleRelaxation;
+  bool isAggressive = false;
 };
 
 /// From the next level to this one, between their scaled unknowns.

@@ -24,6 +24,9 @@ struct LevelSummary {
   Traffic setup;
   Traffic cycle;            ///< in one cycle with one right-hand side
   bool isOnDevice = false;  ///< the portable kernels run it
+  /// "compatible relaxation", "classical" or "misfit", with "aggressive " before it where that applies. It is
+  /// empty on the last level.
+  std::string coarsening{};
 };
 
 /// What the last compute() built. It is the same on every rank.

@@ -3,8 +3,6 @@
 #include <cfloat>
 #include <cmath>
 
-#include "base/Stage.hpp"
-
 namespace Loxos::Details {
 namespace {
 
@@ -29,8 +27,45 @@ constexpr double vanishingEigenvalue = 1e-6;
 /// The method's own residual goes on falling below rounding, but tells nothing there.
 constexpr double vanishingResidual = DBL_EPSILON / 100;
 
+/// `bound` is Chebyshev's.
+double iterationsFrom(const Prediction& seen, double residual, double bound) {
+  const double bySteps = multipleOfTest * seen.steps + stepsBeyondTest;
+  const auto atPaceOf = [&](double share) {
+    return seen.steps * std::log(predictedTolerance) / std::log(share);
+  };
+  if (seen.error < std::sqrt(predictedTolerance)) {
+    return atPaceOf(seen.error);
+  }
+  if (!seen.isSettled) {
+    return std::sqrt(bound * smaller(bound, bySteps));
+  }
+  // Under advection GMRES is slower than the eigenvalues promise. The residual of a rough solution falls
+  // faster at first than that of a solve, and its largest error slower, so the pace is their mean.
+  const double byPace = atPaceOf(std::sqrt(residual * seen.error));
+  return std::min({larger(bound, byPace), atPaceOf(seen.error), bySteps});
+}
+
+}  // namespace
+
+double chebyshevIterations(double least, double greatest) {
+  const double root = std::sqrt(greatest / larger(least, DBL_EPSILON));
+  return larger(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
+}
+
+double leastEigenvalueOf(const KrylovMethod& method, int column) {
+  double least = 1;
+  for (const std::complex<double>& value : method.ritzValues(column)) {
+    least = smaller(least, std::abs(value));
+  }
+  return least;
+}
+
+int Prediction::reportedIterations() const {
+  return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, steps / settlingShare)));
+}
+
 /// The Krylov method on a known solution. GMRES restarts from the error that is left.
-class KnownSolve {
+class Predictor::KnownSolve {
  public:
   explicit KnownSolve(const KnownSolution& problem)
       : problem_(problem),
@@ -94,7 +129,7 @@ class KnownSolve {
     return space_.dots({scratch}, scratch).front()[0];
   }
 
-  const KnownSolution& problem_;
+  KnownSolution problem_;
   const VectorSpace& space_;
   Projection projection_;
   Vector solution_;  ///< of the present run
@@ -105,70 +140,43 @@ class KnownSolve {
   std::pair<double, double> spectrum_{1, 1};
 };
 
-/// `bound` is Chebyshev's.
-double iterationsFrom(const Prediction& seen, double residual, double bound) {
-  const double bySteps = multipleOfTest * seen.steps + stepsBeyondTest;
-  const auto atPaceOf = [&](double share) {
-    return seen.steps * std::log(predictedTolerance) / std::log(share);
-  };
-  if (seen.error < std::sqrt(predictedTolerance)) {
-    return atPaceOf(seen.error);
-  }
-  if (!seen.isSettled) {
-    return std::sqrt(bound * smaller(bound, bySteps));
-  }
-  // Under advection GMRES is slower than the eigenvalues promise. The residual of a rough solution falls
-  // faster at first than that of a solve, and its largest error slower, so the pace is their mean.
-  const double byPace = atPaceOf(std::sqrt(residual * seen.error));
-  return std::min({larger(bound, byPace), atPaceOf(seen.error), bySteps});
+Predictor::Predictor(const KnownSolution& problem) : solve_(std::make_unique<KnownSolve>(problem)) {
+  seen_.isSettled = solve_->isTrivial();
 }
 
-}  // namespace
+Predictor::~Predictor() = default;
 
-double chebyshevIterations(double least, double greatest) {
-  const double root = std::sqrt(greatest / larger(least, DBL_EPSILON));
-  return larger(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
-}
-
-double leastEigenvalueOf(const KrylovMethod& method, int column) {
-  double least = 1;
-  for (const std::complex<double>& value : method.ritzValues(column)) {
-    least = smaller(least, std::abs(value));
-  }
-  return least;
-}
-
-int Prediction::reportedIterations() const {
-  return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, steps / settlingShare)));
-}
-
-Prediction predict(const KnownSolution& problem, const PredictionPlan& plan) {
-  const Stage stage("rate test");
-  KnownSolve solve(problem);
-  Prediction seen;
-  seen.isSettled = solve.isTrivial();
-  for (double residual = 1, bound = 0; !seen.isSettled && seen.steps < plan.mostSteps;) {
+Prediction Predictor::run(const PredictionPlan& plan) {
+  KnownSolve& solve = *solve_;
+  Prediction& seen = seen_;
+  seen.exceedsLimit = false;
+  while (!seen.isSettled && seen.steps < plan.mostSteps) {
     solve.step();
     ++seen.steps;
-    const double residualBefore = std::exchange(residual, solve.residual());
-    const double errorBefore = std::exchange(seen.error, plan.watchesResidual ? residual : solve.error());
+    const double residualBefore = std::exchange(residual_, solve.residual());
+    const double errorBefore = std::exchange(seen.error, plan.watchesResidual ? residual_ : solve.error());
     const auto [least, greatest] = solve.spectrum();
-    const double boundBefore = std::exchange(bound, chebyshevIterations(least, greatest));
+    const double boundBefore = std::exchange(bound_, chebyshevIterations(least, greatest));
     seen.leastEigenvalue = least;
     seen.state = solve.state();
-    const bool isExhausted = residual < vanishingResidual || seen.state == State::IndefiniteMatrix;
-    const bool isIsolated =
-        seen.steps > 1 && residual < isolatedPace * residualBefore && seen.error > isolatedPace * errorBefore;
-    const bool isSteady = seen.steps >= plan.leastSteps && !isIsolated && bound < boundBefore + settledGrowth;
+    const bool isExhausted = residual_ < vanishingResidual || seen.state == State::IndefiniteMatrix;
+    const bool isIsolated = seen.steps > 1 && residual_ < isolatedPace * residualBefore &&
+                            seen.error > isolatedPace * errorBefore;
+    const bool isSteady =
+        seen.steps >= plan.leastSteps && !isIsolated && bound_ < boundBefore + settledGrowth;
     const bool hasRunEnough = isExhausted || (isSteady && !plan.isThorough);
     seen.isSettled = seen.error < (hasRunEnough ? settledError : std::sqrt(predictedTolerance));
-    seen.iterations = iterationsFrom(seen, residual, bound);
+    seen.iterations = iterationsFrom(seen, residual_, bound_);
     seen.isLimitedByRounding = !seen.isSettled && isExhausted;
-    seen.diverges = seen.isHopeless() && greatest > 2 && residual > 0.5;
+    seen.diverges = seen.isHopeless() && greatest > 2 && residual_ > 0.5;
     const bool cannotGoOn = seen.isLimitedByRounding || seen.state != State::Running;
-    seen.suggestsNullVector = !seen.isSettled && (cannotGoOn || residual < vanishingEigenvalue * seen.error);
-    if (cannotGoOn || (seen.suggestsNullVector && plan.stopsAtNullVector) ||
-        (!seen.isSettled && !isIsolated && plan.isTooSlow && plan.isTooSlow(seen.iterations))) {
+    seen.suggestsNullVector = !seen.isSettled && (cannotGoOn || residual_ < vanishingEigenvalue * seen.error);
+    if (cannotGoOn || (seen.suggestsNullVector && plan.stopsAtNullVector)) {
+      break;
+    }
+    seen.exceedsLimit = !seen.isSettled && !isIsolated && seen.iterations > plan.iterationLimit &&
+                        seen.steps < plan.mostSteps;
+    if (seen.exceedsLimit) {
       break;
     }
   }

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cmath>
+#include <memory>
+
 #include "krylov/KrylovMethod.hpp"
 
 namespace Loxos::Details {
@@ -24,6 +27,7 @@ struct Prediction {
   bool diverges = false;       ///< the cycle by itself does, and the longest test has not made up for it
   bool isLimitedByRounding = false;  ///< the error that is left has no residual to speak of
   bool suggestsNullVector = false;
+  bool exceedsLimit = false;  ///< the test has stopped for that reason alone, and can go on
   KrylovMethod::State state = KrylovMethod::State::Running;
   /// The error that is left, or after a breakdown the direction in which that happened.
   Array<double> slowError{};
@@ -48,8 +52,7 @@ struct Prediction {
 struct PredictionPlan {
   int leastSteps;
   int mostSteps = defaultRestart;
-  /// Ends the test early: so many iterations would already be too many. It may be empty.
-  std::function<bool(double)> isTooSlow{};
+  double iterationLimit = INFINITY;  ///< the test stops once it expects more
   bool stopsAtNullVector = false;
   /// The matrix has null vectors that are not projected out, so the residual stands in for the error.
   bool watchesResidual = false;
@@ -67,9 +70,26 @@ struct KnownSolution {
   VectorSpace::Vector weights;  ///< bring the rows of a residual to the same units
 };
 
-/// Runs the method until the largest error is small, or until the verdict is clear.
-/// A residual would not do, since an isolated slow mode leaves next to none. Collective.
-Prediction predict(const KnownSolution& problem, const PredictionPlan& plan);
+/// Runs the Krylov method until the largest error is small, or until the verdict is clear. A residual would
+/// not do, since an isolated slow mode leaves next to none. All methods are collective.
+class Predictor {
+ public:
+  explicit Predictor(const KnownSolution& problem);
+  ~Predictor();
+  Predictor(const Predictor&) = delete;
+  Predictor& operator=(const Predictor&) = delete;
+
+  /// A further call goes on where the last one stopped.
+  Prediction run(const PredictionPlan& plan);
+
+ private:
+  class KnownSolve;
+
+  std::unique_ptr<KnownSolve> solve_;
+  Prediction seen_;
+  double residual_ = 1;
+  double bound_ = 0;  ///< Chebyshev's, on the iterations
+};
 
 /// The iterations to 1e-8 by the Chebyshev bound, for a spectrum between these two.
 double chebyshevIterations(double least, double greatest);

@@ -10,12 +10,12 @@
 #include "setup/vectors/Injection.hpp"
 
 namespace Loxos::Details {
-namespace {
 
-/// The samples are freed on return, before the next level takes memory.
-Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level,
-                         TestVectors& vectors) {
+Level learnLevel(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors) {
   const SetupSettings& settings = coarsener.settings;
+  if (endsAt(settings, l, level)) {
+    return {level, {}, std::nullopt};
+  }
   Samples samples = weighTestVectors(level, l, vectors, settings.vectors,
                                      relaxTestVectors(level, l, vectors, settings.vectors));
   const Array<float> nearNull = nearNullVector(level.A, samples);
@@ -30,44 +30,26 @@ Level learnInterpolation(const Coarsener& coarsener, std::size_t l, const Scaled
   return {level, nearNull, coarsener.interpolator(evidence, splitting), coarsener.precision};
 }
 
-}  // namespace
-
 Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic) {
   return {settings, coarseningByCompatibleRelaxation(settings, startingSet),
           leastSquaresInterpolation(settings), traffic};
 }
 
-Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
-                  SpentVectors spent) {
-  const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
-  const Level finished = endsAt(coarsener.settings, l, level)
-                             ? Level{level, {}, std::nullopt}
-                             : learnInterpolation(coarsener, l, level, vectors);
-  const auto& interpolation = finished.interpolation;
-  const TestVectors injected =
-      interpolation ? injectVectors(level.A, interpolation->splitting, vectors) : TestVectors();
-  if (spent == SpentVectors::Free) {
-    vectors.relaxed = vectors.eigen.vectors = {};
-  }
-  if (!interpolation) {
-    return {finished, std::nullopt};
-  }
-  const ScaledMatrix coarse = galerkinLevel(level, *interpolation);
+void rescaleInjected(const Level& fine, const ScaledMatrix& coarse, const TestVectors& injected) {
   rescaleVectors(coarse.partition(), injected,
-                 quotient(atCoarsePoints(interpolation->splitting, level.scale), coarse.scale));
-  return {finished, NextLevel{coarse, injected}};
+                 quotient(atCoarsePoints(fine.interpolation->splitting, fine.matrix.scale), coarse.scale));
 }
 
-void descend(const Coarsener& coarsener, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
-             const LevelSink& finished) {
-  Coarsened step = coarsen(coarsener, 0, std::exchange(finest, {}), vectors, spent);
-  finished(step.level);
-  for (std::size_t l = 1; step.next; ++l) {
-    NextLevel next = *std::exchange(step, {}).next;
-    step = coarsen(coarsener, l, next.matrix, next.vectors, SpentVectors::Free);
-    finished(step.level);
-  }
+Level LearnedLevels::coarsen(std::size_t l, const ScaledMatrix& matrix) {
+  Level level = learnLevel(coarsener_, l, matrix, vectors_);
+  vectors_ =
+      level.interpolation ? injectVectors(matrix.A, level.interpolation->splitting, vectors_) : TestVectors();
+  return level;
+}
+
+void LearnedLevels::moveDown(const Level& fine, const ScaledMatrix& coarse) {
+  rescaleInjected(fine, coarse, vectors_);
 }
 
 }  // namespace Loxos::Details

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "setup/Descent.hpp"
 #include "setup/Evidence.hpp"
-#include "setup/Settings.hpp"
 #include "setup/vectors/TestVectors.hpp"
 
 namespace Loxos::Details {
@@ -15,40 +15,30 @@ struct Coarsener {
   Precision precision = Precision::Single;  ///< of the cycle
 };
 
-/// True if level l is to be the last.
-inline bool endsAt(const SetupSettings& settings, std::size_t l, const ScaledMatrix& level) {
-  constexpr GlobalId rowsForEachRank = 32;
-  const auto smallEnough = larger<GlobalId>(
-      settings.coarseSize,
-      smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
-  return static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough;
-}
-
 /// Compatible relaxation and least squares. `startingSet` may be empty.
 Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,
                         TrafficByLevel& traffic);
 
-struct NextLevel {
-  ScaledMatrix matrix;
-  TestVectors vectors;
+/// The paper's method: it relaxes the test vectors of a level, chooses the coarse points, and fits P. The
+/// level gets none if relaxation alone is fast enough, or if the coarsening stalls.
+class LearnedLevels : public LevelMethod {
+ public:
+  /// `vectors` are those of the first level that it is to coarsen.
+  LearnedLevels(const Coarsener& coarsener, TestVectors vectors)
+      : coarsener_(coarsener), vectors_(std::move(vectors)) {}
+
+  Level coarsen(std::size_t l, const ScaledMatrix& matrix) override;
+  void moveDown(const Level& fine, const ScaledMatrix& coarse) override;
+
+ private:
+  const Coarsener& coarsener_;
+  TestVectors vectors_;
 };
 
-struct Coarsened {
-  Level level;
-  std::optional<NextLevel> next;  ///< none if relaxation alone is fast enough, or if coarsening stalls
-};
+/// The same for one level, whose vectors the caller keeps. Collective.
+Level learnLevel(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors);
 
-/// Freed vectors leave their memory to the coarse matrix.
-enum class SpentVectors { Keep, Free };
-
-/// Relaxes the test vectors of level l, chooses its coarse points, fits P, and forms the next level.
-/// Collective.
-Coarsened coarsen(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors,
-                  SpentVectors spent);
-
-/// One pass down, which holds no level for longer than it must. The caller should keep no copy of `finest`.
-/// `spent` is for its vectors. Collective.
-void descend(const Coarsener& coarsener, ScaledMatrix finest, TestVectors& vectors, SpentVectors spent,
-             const LevelSink& finished);
+/// Brings vectors that were injected from `fine` to the scaling of the next level. Collective.
+void rescaleInjected(const Level& fine, const ScaledMatrix& coarse, const TestVectors& injected);
 
 }  // namespace Loxos::Details

@@ -70,7 +70,7 @@ std::optional<Hierarchy> tryInSinglePrecision(const Factorization& factorization
                                 : INFINITY;
     const double allowed = smaller(inDouble / (solves * built.inverse->bytesPerIteration()), poorIterations);
     built.kept.nullSpace = known;
-    testHierarchy(built, context, {}, stepsToSettleWithin(allowed));
+    testHierarchy(built, context, INFINITY, stepsToSettleWithin(allowed));
     result = isUsable(built, allowed) ? std::optional(std::move(built)) : std::nullopt;
   });
   return result;
@@ -90,7 +90,7 @@ Hierarchy testedFactor(const Factorization& factorization, Precision wanted, con
   if (!built) {
     built = withNewFactor(factorization, Precision::Double, context);
     built->kept.nullSpace = known;
-    testHierarchy(*built, context, {});
+    testHierarchy(*built, context);
   }
   built->factorAge.iterations = built->prediction.iterations;
   return std::move(*built);
@@ -124,9 +124,7 @@ std::optional<Hierarchy> tryOldFactor(const Hierarchy& previous, SetupContext& c
     built.isReused = true;
     built.factorAge = {previous.factorAge.setups + 1, previous.factorAge.iterations,
                        previous.factorAge.solves};
-    testHierarchy(
-        built, context, [&](double iterations) { return iterations > allowed; },
-        stepsToSettleWithin(allowed));
+    testHierarchy(built, context, allowed, stepsToSettleWithin(allowed));
     built.factorAge.iterations += built.prediction.iterations;
     result = isUsable(built, allowed) ? std::optional(std::move(built)) : std::nullopt;
   });

@@ -27,7 +27,6 @@ struct Hierarchy {
   KeptSetup kept;
   std::uint64_t fingerprint = 0;  ///< of the user's matrix
   bool seemsSingular = false;     ///< by what the levels showed
-  bool isClassical = false;       ///< built from the entries, without test vectors
   Prediction prediction;
   bool isReused = false;
   double plannedSolves = 1;  ///< for each setup, when the strategy was last weighed
@@ -35,6 +34,11 @@ struct Hierarchy {
 
   bool isPoor() const {
     return prediction.isPoor(strategy == Strategy::Rich ? poorRichIterations : poorIterations);
+  }
+  /// True if the levels come from the entries, without test vectors.
+  bool isClassical() const {
+    const std::optional<Splitting>& splitting = kept.levels.front().splitting;
+    return splitting && splitting->type == CoarseningType::Classical;
   }
   /// True if one substitution solves with the present matrix.
   bool isExact() const {

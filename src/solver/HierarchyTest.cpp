@@ -2,20 +2,17 @@
 
 #include "base/Entrywise.hpp"
 #include "base/Random.hpp"
+#include "base/Stage.hpp"
 #include "krylov/InverseIteration.hpp"
 #include "setup/classical/Couplings.hpp"
 #include "setup/nullspace/NullVectors.hpp"
 #include "setup/nullspace/Settings.hpp"
 
 namespace Loxos::Details {
-namespace {
 
-using State = KrylovMethod::State;
-using Vector = VectorSpace::Vector;
-
-class HierarchyTest {
+class HierarchyTest::State {
  public:
-  HierarchyTest(Hierarchy& hierarchy, SetupContext& context)
+  State(Hierarchy& hierarchy, SetupContext& context)
       : hierarchy_(hierarchy),
         context_(context),
         nullSpace_(hierarchy.kept.nullSpace),
@@ -26,28 +23,24 @@ class HierarchyTest {
         weights_(space_.tabulate(
             [&](int i, int) { return std::fabs(frame_.rowScale(i)) * (frame_.scale(i) / sizes_(i)); })) {}
 
-  void run(PredictionPlan plan) {
-    if (hierarchy_.seemsSingular || context_.traits().hasZeroRowSums || nullSpace_.dimension > 0) {
-      candidates_.computed = nullSpace_.basis;  // those of the levels that these replace
-      findNullVectors();
+  void run(double iterationLimit, int mostSteps) {
+    if (!predictor_) {
+      start();
     }
     Prediction& prediction = hierarchy_.prediction;
-    // Old levels or an inexact factor that meet a new null vector fail their test, and what follows finds it.
-    const bool searches =
-        hierarchy_.factorization ? hierarchy_.isExact() : !hierarchy_.isReused || nullSpace_.dimension > 0;
-    for (plan.stopsAtNullVector = searches;;) {
-      prediction = predictBy(plan);
+    for (;;) {
+      prediction = predict(iterationLimit, mostSteps);
       // A factorisation is exact at once on all but a null vector.
       const bool isSuspect =
           prediction.suggestsNullVector || (hierarchy_.factorization && prediction.steps > 1);
-      if (!searches || !isSuspect || nullSpace_.isIncomplete) {
+      if (!seeksNullVectors_ || !isSuspect || nullSpace_.isIncomplete || prediction.exceedsLimit) {
         break;
       }
-      // Without a new one the matrix may be merely hard, so a test that stopped for the search must go on.
-      const bool hasStoppedEarly =
-          plan.stopsAtNullVector && !prediction.isSettled && !prediction.isHopeless();
-      plan.stopsAtNullVector = addHiddenNullVector();
-      if (!plan.stopsAtNullVector && !hasStoppedEarly) {
+      // Without a new one the matrix may be merely hard, so a test that stopped for the search starts again.
+      const bool hasStoppedEarly = stopsAtNullVector_ && !prediction.isSettled && !prediction.isHopeless();
+      predictor_.reset();
+      stopsAtNullVector_ = addHiddenNullVector();
+      if (!stopsAtNullVector_ && !hasStoppedEarly) {
         break;
       }
     }
@@ -57,14 +50,30 @@ class HierarchyTest {
     }
   }
 
-  Prediction predictBy(PredictionPlan plan) {
-    plan.watchesResidual = nullSpace_.isIncomplete;
-    plan.isThorough = context_.traits().hasInsulatingWalls;
-    const LinearSystem system = this->system();
-    return predict({system, space_, withoutNullPart(knownSolution()), sizes_, weights_}, plan);
+  Prediction predict(double iterationLimit, int mostSteps) {
+    const Stage stage("rate test");
+    if (!predictor_) {
+      predictor_.emplace(KnownSolution{testedSystem_.emplace(system()), space_,
+                                       withoutNullPart(knownSolution()), sizes_, weights_});
+    }
+    const int leastSteps = context_.settings.setup.bootstrap.testCycles;
+    return predictor_->run({leastSteps, larger(mostSteps, leastSteps), iterationLimit, stopsAtNullVector_,
+                            nullSpace_.isIncomplete, context_.traits().hasInsulatingWalls});
   }
 
  private:
+  using Vector = VectorSpace::Vector;
+
+  void start() {
+    if (hierarchy_.seemsSingular || context_.traits().hasZeroRowSums || nullSpace_.dimension > 0) {
+      candidates_.computed = nullSpace_.basis;  // those of the levels that these replace
+      findNullVectors();
+    }
+    // Old levels or an inexact factor that meet a new null vector fail their test, and what follows finds it.
+    stopsAtNullVector_ = seeksNullVectors_ =
+        hierarchy_.factorization ? hierarchy_.isExact() : !hierarchy_.isReused || nullSpace_.dimension > 0;
+  }
+
   LinearSystem system() const { return hierarchy_.inverse->systemWith(A_); }
 
   /// Uniform in [-1, 1].
@@ -158,7 +167,8 @@ class HierarchyTest {
   }
 
   void requireSoundness(const Prediction& prediction) {
-    const bool hasBrokenDown = prediction.state != State::Running && prediction.state != State::Stopped;
+    const bool hasBrokenDown =
+        prediction.state != KrylovMethod::State::Running && prediction.state != KrylovMethod::State::Stopped;
     if ((hasBrokenDown || prediction.diverges) && system().allowsCG && isNegative(prediction.slowError)) {
       throw NegativeEnergy("CG found a vector with v^T A v < 0");
     }
@@ -166,7 +176,7 @@ class HierarchyTest {
       throw SetupFailure("its cycle diverges");
     }
     if (hasBrokenDown && !prediction.isSettled && !prediction.isLimitedByRounding) {
-      throw SetupFailure(prediction.state == State::IndefinitePreconditioner
+      throw SetupFailure(prediction.state == KrylovMethod::State::IndefinitePreconditioner
                              ? "the cycle is not definite"
                              : "the Krylov method broke down");
     }
@@ -188,20 +198,28 @@ class HierarchyTest {
   Vector weights_;
   NullCandidates candidates_{context_.problem.userVectors};
   bool hasTriedKnownVectors_ = false;
+  bool seeksNullVectors_ = false;
+  bool stopsAtNullVector_ = false;
+  std::optional<LinearSystem> testedSystem_;
+  std::optional<Predictor> predictor_;  ///< it refers to that system
 };
 
-}  // namespace
+HierarchyTest::HierarchyTest(Hierarchy& hierarchy, SetupContext& context)
+    : state_(std::make_unique<State>(hierarchy, context)) {}
 
-void testHierarchy(Hierarchy& hierarchy, SetupContext& context, const std::function<bool(double)>& isTooSlow,
-                   int mostSteps) {
-  const int leastSteps = context.settings.setup.bootstrap.testCycles;
-  HierarchyTest(hierarchy, context).run({leastSteps, larger(mostSteps, leastSteps), isTooSlow});
+HierarchyTest::~HierarchyTest() = default;
+
+void HierarchyTest::run(double iterationLimit, int mostSteps) {
+  state_->run(iterationLimit, mostSteps);
+}
+
+Prediction HierarchyTest::runAside(int mostSteps) {
+  return state_->predict(INFINITY, mostSteps);
 }
 
 Prediction testAtLength(Hierarchy& hierarchy, SetupContext& context, int mostSteps) {
   context.admitted(hierarchy.part);
-  Prediction prediction =
-      HierarchyTest(hierarchy, context).predictBy({context.settings.setup.bootstrap.testCycles, mostSteps});
+  Prediction prediction = HierarchyTest(hierarchy, context).runAside(mostSteps);
   context.releaseMatrices();
   prediction.slowError = {};
   return prediction;

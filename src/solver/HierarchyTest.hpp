@@ -5,10 +5,30 @@
 namespace Loxos::Details {
 
 /// The one test of whatever was built: the Krylov method on the user's matrix, towards a known solution.
-/// It sets the prediction, and projects out the null vectors that it finds. It ends early if `isTooSlow`,
-/// which may be empty, says so of the iterations. Throws SetupFailure if the method breaks down. Collective.
-void testHierarchy(Hierarchy& hierarchy, SetupContext& context, const std::function<bool(double)>& isTooSlow,
-                   int mostSteps = defaultRestart);
+/// It sets the hierarchy's prediction, and projects out the null vectors that it finds. Collective.
+class HierarchyTest {
+ public:
+  HierarchyTest(Hierarchy& hierarchy, SetupContext& context);
+  ~HierarchyTest();
+  HierarchyTest(const HierarchyTest&) = delete;
+  HierarchyTest& operator=(const HierarchyTest&) = delete;
+
+  /// Stops early once it expects more iterations than the limit, and a further call then goes on from there.
+  /// Throws SetupFailure if the method breaks down.
+  void run(double iterationLimit, int mostSteps);
+  /// Without a search for null vectors, and without a change to the hierarchy.
+  Prediction runAside(int mostSteps);
+
+ private:
+  class State;
+
+  std::unique_ptr<State> state_;
+};
+
+inline void testHierarchy(Hierarchy& hierarchy, SetupContext& context, double iterationLimit = INFINITY,
+                          int mostSteps = defaultRestart) {
+  HierarchyTest(hierarchy, context).run(iterationLimit, mostSteps);
+}
 
 /// The same test once more after the setup, for so many steps. It changes nothing. Collective.
 Prediction testAtLength(Hierarchy& hierarchy, SetupContext& context, int mostSteps);

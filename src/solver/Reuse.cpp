@@ -6,7 +6,7 @@
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/Inspection.hpp"
-#include "solver/ladder/DirectRung.hpp"
+#include "solver/selection/DirectStrategy.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -35,7 +35,7 @@ bool solvesRepayFactor(Hierarchy& previous, SetupContext& context) {
   const double solves = context.expectedSolves();
   if (previous.factorization || solves < 2 * previous.plannedSolves ||
       !context.settings.reuse.isAutomatic() || !(previous.strategy == Strategy::Rich || previous.isPoor()) ||
-      DirectRung(context).obstacle(&previous)) {
+      !DirectStrategy(context).isApplicable(&previous)) {
     return false;
   }
   previous.plannedSolves = solves;
@@ -85,7 +85,7 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
     Hierarchy built = isUnchanged ? previous : withNewValues(previous, context);
     built.kept.nullSpace = previous.kept.nullSpace;
     built.isReused = true;
-    testHierarchy(built, context, {},
+    testHierarchy(built, context, INFINITY,
                   static_cast<int>(std::ceil(smaller(settlingShare * allowed, 1.0 * defaultRestart))));
     next = std::move(built);
   });

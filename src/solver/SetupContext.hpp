@@ -82,23 +82,27 @@ class SetupContext {
     return vectors;
   }
 
-  /// Runs collective work. If it fails on all ranks where another strategy might not, returns what befell it.
-  std::optional<std::string> failureOf(const std::function<void()>& work) {
+  struct Failure {
+    std::string cause;
+    bool isLackOfMemory = false;
+  };
+  /// Runs collective work, and catches the failures on all ranks that another strategy might avoid.
+  std::optional<Failure> failureOf(const std::function<void()>& work) {
     try {
       comm().guard(work);
       return std::nullopt;
     } catch (const std::bad_alloc&) {
       lackOfMemory = std::current_exception();
-      return "ran out of memory";
+      return Failure{"", true};
     } catch (const InternalError& failure) {
-      return concat("failed: ", failure.what());
+      return Failure{failure.what()};
     } catch (const SetupFailure& failure) {
       // No strategy takes an indefinite matrix, so nothing is gained by trying the others.
       if (dynamic_cast<const NegativeEnergy*>(&failure) != nullptr &&
           admitted(MatrixPart::Whole).finest.isSymmetric) {
         throw Error(concat("Loxos: the matrix is indefinite: ", failure.what(), ". ", indefiniteRemedy));
       }
-      return concat("failed: ", failure.what());
+      return Failure{failure.what()};
     }
   }
 

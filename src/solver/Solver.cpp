@@ -12,8 +12,8 @@
 #include "solver/HierarchyTest.hpp"
 #include "solver/Reuse.hpp"
 #include "solver/Statistics.hpp"
-#include "solver/ladder/Ladder.hpp"
 #include "solver/parameters/Parameters.hpp"
+#include "solver/selection/Selection.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -58,7 +58,7 @@ void Solver::setUp(SetupContext context) {
       if (!context.settings.reuse.isAskedFor()) {
         hierarchy_.reset();
       }
-      next = climbLadder(context, std::exchange(next, std::nullopt));
+      next = chooseHierarchy(context, std::exchange(next, std::nullopt));
     }
     hierarchy_ = std::make_unique<Hierarchy>(std::move(*next));
     hierarchy_->prediction.slowError = {};

@@ -44,7 +44,10 @@ Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
     LevelSummary& level = summary.levels[l];
     level.rows = outlines[l].partition.size();
     level.ranks = outlines[l].partition.numActiveRanks();
-    level.compatibleRelaxationRate = outlines[l].splitting ? outlines[l].splitting->rate : 0.0;
+    if (const std::optional<Splitting>& splitting = outlines[l].splitting) {
+      level.compatibleRelaxationRate = splitting->rate;
+      level.coarsening = concat(splitting->isAggressive ? "aggressive " : "", nameOf(splitting->type));
+    }
     level.setup = largestOfAllRanks(context.comm(), context.traffic[l]);
     level.cycle = largestOfAllRanks(context.comm(), level.cycle);
     summary.gridComplexity += shareOf(level.rows, summary.levels.front().rows);

@@ -10,7 +10,7 @@ namespace Loxos::Details {
 std::string tableOf(const Summary& summary) {
   std::ostringstream text;
   text << std::fixed << std::setprecision(2);
-  text << "level        rows      nonzeros  per row  ranks  visits  CR rate\n";
+  text << "level        rows      nonzeros  per row  ranks  visits  CR rate  coarsening\n";
   int index = 0;
   for (const LevelSummary& level : summary.levels) {
     const double perRow =
@@ -19,7 +19,7 @@ std::string tableOf(const Summary& summary) {
          << std::setw(9) << perRow << std::setw(7) << level.ranks << std::setw(8) << level.visits
          << std::setw(9);
     if (&level != &summary.levels.back()) {
-      text << level.compatibleRelaxationRate << '\n';
+      text << level.compatibleRelaxationRate << "  " << level.coarsening << '\n';
     } else {
       text << (summary.factorEntries > 0 ? "MUMPS" : (summary.lastLevelIsFactorized ? "direct" : "smoothed"))
            << '\n';

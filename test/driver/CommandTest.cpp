@@ -19,6 +19,8 @@ TEST(Command, TheReportHasItsKeysAndTheOutputItsTables) {
   EXPECT_EQ(report["strategy"], "plain");
   EXPECT_TRUE(report.at("factor_precision").is_null());
   EXPECT_EQ(report["levels"][0]["rows"], 1600);
+  EXPECT_EQ(report["levels"][0]["coarsening"], "compatible relaxation");
+  EXPECT_TRUE(report["levels"].back().at("coarsening").is_null());
   EXPECT_EQ(report["levels"][0]["cycle"]["bytes"] > 0, world()->getSize() > 1);
   for (const char* key : {"iterations", "predicted_iterations", "setup_seconds", "solve_seconds",
                           "grid_complexity", "operator_complexity", "estimated_error"}) {

@@ -83,12 +83,12 @@ TEST(SerialKrylov, OfTwoTestsThatHaveNotSettledTheOneWithLessErrorWins) {
   LinearSystem system = diagonalSystem(eigenvalues);
   const VectorSpace space(system.A, 1);
   const auto ones = space.tabulate([](int, int) { return 1.0; });
-  Prediction weak = predict({system, space, ones, ones, ones}, {3});
+  Prediction weak = Predictor({system, space, ones, ones, ones}).run({3});
   system.precondition = [&](Vectors r, Vectors z) {
     std::transform(r.data, r.data + size, eigenvalues.begin(), z.data,
                    [](double entry, double eigenvalue) { return entry / std::sqrt(eigenvalue); });
   };
-  const Prediction better = predict({system, space, ones, ones, ones}, {3});
+  const Prediction better = Predictor({system, space, ones, ones, ones}).run({3});
   ASSERT_TRUE(weak.isHopeless() && better.isHopeless());
   weak.iterations = better.iterations / 2;  // as when its Ritz values have seen less of the spectrum
   EXPECT_TRUE(better.beats(weak));

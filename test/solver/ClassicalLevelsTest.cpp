@@ -9,24 +9,29 @@ namespace {
 constexpr int side = 320;
 
 bool ranClassicalSetup(const CSolver& M) {
-  return M.table().find("The classical setup was run") != std::string::npos;
+  return M.table().find("  classical\n") != std::string::npos;
 }
 
-/// Runs a setup of A, and returns whether that relaxed test vectors.
-bool learnsWhenSettingUp(CSolver& M, const Rows& A) {
-  static bool hasRelaxed = false;
-  hasRelaxed = false;
+struct StagesSeen {
+  bool testVectors = false;
+  bool classicalCoarsening = false;
+};
+
+StagesSeen stagesWhenSettingUp(CSolver& M, const Rows& A) {
+  static StagesSeen seen;
+  seen = {};
   loxos_watch_stages([](const char* stage, int /*isBeginning*/) {
-    hasRelaxed = hasRelaxed || std::strcmp(stage, "test vectors") == 0;
+    seen.testVectors = seen.testVectors || std::strcmp(stage, "test vectors") == 0;
+    seen.classicalCoarsening = seen.classicalCoarsening || std::strcmp(stage, "independent set") == 0;
   });
   EXPECT_NO_THROW(M.setUp(A));
   loxos_watch_stages(nullptr);
-  return hasRelaxed;
+  return seen;
 }
 
 void expectClassicalLevelsAlone(const Rows& A, int mostIterations) {
   CSolver M;
-  EXPECT_FALSE(learnsWhenSettingUp(M, A));
+  EXPECT_FALSE(stagesWhenSettingUp(M, A).testVectors);
   EXPECT_TRUE(ranClassicalSetup(M));
   EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_PLAIN);
   EXPECT_LE(M.figure("operator_complexity"), 3.5);
@@ -79,8 +84,9 @@ TEST(ClassicalLevels, ThinWallsAndRoughFieldsAreSolvedWhateverTheirContrast) {
 // Such regions shrink to null points, whose neighbours get no weight from them.
 TEST(ClassicalLevels, RegionsThatAllButFloatAreNoReasonForARefusal) {
   const Rows A = cells([](double x, double y) { return std::exp(18 * waves(x, y)); });
-  const CSolver M(A, {{"strategy", "plain"}});
-  EXPECT_TRUE(ranClassicalSetup(M));
+  CSolver M(A, {{"strategy", "plain"}, {"reuse: type", "none"}});
+  EXPECT_TRUE(stagesWhenSettingUp(M, A).classicalCoarsening);
+  EXPECT_EQ(M.table().find("A classical setup failed"), std::string::npos);
   EXPECT_TRUE(std::isfinite(A.dot(A.noise(0), M.apply(A.noise(0)))));
 }
 
@@ -116,11 +122,11 @@ TEST(ClassicalLevels, OneRowThatBreaksTheSignsLeavesTheMatrixToTheTestVectors) {
 TEST(SerialClassicalLevels, WhatSteersTheTestVectorsIsObeyedAndNamed) {
   const Rows A = galleryRows({"poisson2d", side});
   for (const auto& parameter : CSolver::Parameters{
-           {"strength: sample", "false"}, {"test vectors: seed", "1"}, {"interpolation: caliber", "2"}}) {
-    expectPhrases(CSolver(A, {parameter}).table(), {"The classical setup was not taken", "parameters"});
+           {"strength: sample", "false"}, {"test vectors: count", "8"}, {"interpolation: caliber", "2"}}) {
+    expectPhrases(CSolver(A, {parameter}).table(), {"A classical setup was not tried", "parameters"});
   }
   EXPECT_FALSE(ranClassicalSetup(CSolver(A, {}, {A.smoothAndRough()})));
-  const CSolver shallow(A, {{"max levels", "5"}, {"test vectors: seed", "0"}, {"cycle type", "W"}});
+  const CSolver shallow(A, {{"max levels", "5"}, {"test vectors: seed", "1"}, {"cycle type", "W"}});
   EXPECT_TRUE(ranClassicalSetup(shallow));
   EXPECT_EQ(shallow.figure("levels"), 5);
 }
@@ -135,7 +141,7 @@ TEST(ClassicalLevels, AFailureHandsOverToTheTestVectors) {
   });
   EXPECT_NO_THROW(M.setUp(A));
   loxos_watch_stages(nullptr);
-  expectPhrases(M.table(), {"The classical setup ran out of memory", "strategy plain"});
+  expectPhrases(M.table(), {"A classical setup ran out of memory", "strategy plain"});
   EXPECT_LE(iterationsToTheSolution(A, M), 12);
 }
 
@@ -146,8 +152,9 @@ TEST(SerialClassicalLevels, SlowOnesHandOverToTheTestVectors) {
                 {"max levels", "2"},
                 {"coarse: max direct size", "10"},
                 {"reuse: type", "none"}});
-  EXPECT_TRUE(learnsWhenSettingUp(M, A));
-  expectPhrases(M.table(), {"The classical setup was run", "Convergence is poor"});
+  const StagesSeen seen = stagesWhenSettingUp(M, A);
+  EXPECT_TRUE(seen.classicalCoarsening && seen.testVectors);
+  expectPhrases(M.table(), {"Convergence is poor"});
   expectHonestPrediction(A, M);
 }
 

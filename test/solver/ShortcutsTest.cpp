@@ -6,7 +6,7 @@ namespace {
 
 constexpr int largeSide = 320;
 /// With this, an M-matrix gets no classical levels.
-constexpr std::pair learnedLevels("test vectors: seed", "1");
+constexpr std::pair learnedLevels("coarsening: type", "compatible relaxation");
 
 TEST(Shortcuts, AConstantDirectionIsCoarsenedAggressivelyAtAModestCostInIterations) {
   for (const char* name : {"fd-22", "poisson2d"}) {
@@ -16,6 +16,8 @@ TEST(Shortcuts, AConstantDirectionIsCoarsenedAggressivelyAtAModestCostInIteratio
     EXPECT_LT(thinned.figure("operator_complexity"), 0.8 * plain.figure("operator_complexity")) << name;
     EXPECT_LE(iterationsToSolve(A, thinned), 1.5 * iterationsToSolve(A, plain)) << name;
     expectSymmetricPositive(A, thinned);
+    expectPhrases(thinned.table(), {"aggressive"});
+    EXPECT_EQ(plain.table().find("aggressive"), std::string::npos) << name;
   }
 }
 

@@ -1,5 +1,6 @@
 #include <fstream>
 #include <regex>
+#include <set>
 
 #include "driver/Inputs.hpp"
 #include "io/ParameterFile.hpp"
@@ -41,6 +42,14 @@ TEST(Parameters, AnIntServesAsADoubleAndEntriesOverrideThePreset) {
   EXPECT_EQ(complete.get<std::string>("cycle type"), "nonlinear AMLI");
 }
 
+TEST(Parameters, TheValuesOfEarlierReleasesAreMigrated) {
+  for (const char* old : {"test vectors", "Coarse Points"}) {
+    EXPECT_EQ(completeParameters(ParameterList().set("reuse: type", old)).get<std::string>("reuse: type"),
+              "interpolation");
+  }
+  expectRejected("strategy", "test vectors", {"\"test vectors\"", "must be"});
+}
+
 TEST(Parameters, TheCallersListIsNotChanged) {
   ParameterList list = with({"smoother: type=RELAXATION", "max levels=2"});
   list.sublist("smoother: params").set("relaxation: damping factor", 0.5);
@@ -64,11 +73,20 @@ std::string parameterReference() {
   const auto text = [](const Teuchos::ParameterEntry& entry) {
     return entry.isList() ? "a sublist" : concat(std::boolalpha, entry.getAny(false));
   };
+  const std::set<std::string> usual{"preset",           "verbosity",       "number of equations",
+                                    "strategy",         "kernels",         "max levels",
+                                    "coarse: max fill", "expected solves", "coarsening: type",
+                                    "reuse: type",      "smoother: type",  "smoother: sweeps"};
+  const std::string head =
+      "| name | default | paper | paper two-grid | allowed | meaning |\n|---|---|---|---|---|---|\n";
   std::string page =
       "# Parameters\n\nThis page is generated from the validated list, and `loxos parameters` prints the "
       "same as XML. An entry that\nyou set overrides the preset. An unknown name, a wrong type and a value "
       "out of range are errors. A blank\ncell under a preset means the default.\n\n"
-      "| name | default | paper | paper two-grid | allowed | meaning |\n|---|---|---|---|---|---|\n";
+      "Only `smoother: params` and the smoothers that are not built in need Ifpack2, and so the Trilinos "
+      "interface or the command.\n\n## The usual parameters\n\nMost problems need none of them.\n\n" +
+      head;
+  std::string others = "\n## Details of the method\n\n" + head;
   for (auto item = defaults.begin(); item != defaults.end(); ++item) {
     const std::string& name = defaults.name(item);
     const std::string value = text(defaults.entry(item));
@@ -78,10 +96,11 @@ std::string parameterReference() {
     const std::string description = defaults.entry(item).docString();
     std::smatch parts;
     std::regex_match(description, parts, std::regex("(.*?)(?: Allowed: (?:an? \\w+ from )?(.*)\\.)?"));
-    page += concat("| `", name, "` | ", value, " | ", unlessDefault(paper), " | ", unlessDefault(twoGrid),
-                   " | ", parts[2], " | ", parts[1], " |\n");
+    (usual.count(name) > 0 ? page : others) +=
+        concat("| `", name, "` | ", value, " | ", unlessDefault(paper), " | ", unlessDefault(twoGrid), " | ",
+               parts[2], " | ", parts[1], " |\n");
   }
-  return page;
+  return page + others;
 }
 
 TEST(SerialParameters, TheReferencePageIsCurrent) {

@@ -2,7 +2,9 @@
 
 #include "base/Stage.hpp"
 #include "setup/bootstrap/Eigensolver.hpp"
+#include "setup/galerkin/CoarseLevel.hpp"
 #include "setup/vectors/Blocks.hpp"
+#include "setup/vectors/Injection.hpp"
 #include "setup/vectors/Sweeps.hpp"
 
 namespace Loxos::Details {
@@ -54,13 +56,14 @@ bool Bootstrap::rebuildBelow(std::size_t l) {
   if (!endsAt(coarsener_.settings, l, levels_[l].matrix)) {
     relaxEigenpairsOn(l);
   }
-  const Coarsened step = coarsen(coarsener_, l, levels_[l].matrix, vectors_[l], SpentVectors::Keep);
-  levels_[l] = step.level;
-  if (step.next) {
-    levels_.push_back({step.next->matrix, {}, std::nullopt});
-    vectors_.push_back(step.next->vectors);
+  const Communicator::Charge charge(levels_[l].matrix.comm(), coarsener_.traffic[l]);
+  const Level level = levels_[l] = learnLevel(coarsener_, l, levels_[l].matrix, vectors_[l]);
+  if (level.interpolation) {
+    vectors_.push_back(injectVectors(level.matrix.A, level.interpolation->splitting, vectors_[l]));
+    levels_.push_back({galerkinLevel(level.matrix, *level.interpolation), {}, std::nullopt});
+    rescaleInjected(level, levels_.back().matrix, vectors_.back());
   }
-  return step.next.has_value();
+  return level.interpolation.has_value();
 }
 
 void Bootstrap::solveOnLastLevel() {

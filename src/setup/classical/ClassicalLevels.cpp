@@ -9,7 +9,6 @@
 #include "setup/coarsening/IndependentSet.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/coarsening/Thinning.hpp"
-#include "setup/galerkin/CoarseLevel.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -46,35 +45,15 @@ Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings&
   auto isCoarse = resized(search.isDense, level.numRows(), level.numRows());
   addIndependentSet(selectionChunks(level), strength, isCandidate, isCoarse);
   const bool mayThin = l == 0 && settings.isAggressive && settings.servesOneSolve;
-  if (const auto thinned = mayThin ? thinnedPoints(level, search, strength, isCoarse, 2) : std::nullopt) {
+  const auto thinned = mayThin ? thinnedPoints(level, search, strength, isCoarse, 2) : std::nullopt;
+  if (thinned) {
     isCoarse = *thinned;
     mendFaults(level, strength, isCoarse);
   }
-  return numberCoarsePoints(level, isCoarse, 0, settings.leastRowsPerRank);
-}
-
-/// The couplings are freed on return, before the next level takes memory.
-Level classicalLevel(const ScaledMatrix& level, std::size_t l, const SetupSettings& settings) {
-  const StrongCouplings couplings =
-      strongCouplings(level, StrengthTuning::tiesPerCoupling * settings.strength.couplings);
-  const Splitting splitting = split(level, l, couplings, settings.coarsening);
-  const Array<float> nearNull = constantOn(level, couplings.graph.overlap.rows.owned);
-  if (!isWorthALevel(level, splitting)) {
-    return {level, nearNull, std::nullopt};
-  }
-  return {level, nearNull,
-          extendedInterpolation(level, couplings, splitting, settings.interpolation.caliber)};
-}
-
-/// Replaces `level` by the next one, if there is one.
-Level coarsenClassically(const Coarsener& coarsener, std::size_t l, ScaledMatrix& level) {
-  const Communicator::Charge charge(level.comm(), coarsener.traffic[l]);
-  Level finished = endsAt(coarsener.settings, l, level) ? Level{level, {}, std::nullopt}
-                                                        : classicalLevel(level, l, coarsener.settings);
-  if (finished.interpolation) {
-    level = galerkinLevel(level, *finished.interpolation);
-  }
-  return finished;
+  Splitting splitting = numberCoarsePoints(level, isCoarse, 0, settings.leastRowsPerRank);
+  splitting.type = CoarseningType::Classical;
+  splitting.isAggressive = thinned.has_value();
+  return splitting;
 }
 
 }  // namespace
@@ -87,6 +66,7 @@ bool suitsClassicalLevels(const ScaledMatrix& finest) {
 
 SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {
   SetupSettings obeyed;
+  obeyed.vectors.seed = settings.vectors.seed;  // nothing in them is random
   obeyed.maxLevels = settings.maxLevels;
   obeyed.coarseSize = settings.coarseSize;
   obeyed.coarsening.isAggressive = settings.coarsening.isAggressive;
@@ -94,13 +74,19 @@ SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {
   return obeyed;
 }
 
-void descendClassically(const Coarsener& coarsener, ScaledMatrix level, const LevelSink& finished) {
-  bool hasNext = true;
-  for (std::size_t l = 0; hasNext; ++l) {
-    const Level done = coarsenClassically(coarsener, l, level);
-    hasNext = done.interpolation.has_value();
-    finished(done);
+Level ClassicalLevels::coarsen(std::size_t l, const ScaledMatrix& matrix) {
+  if (endsAt(settings_, l, matrix)) {
+    return {matrix, {}, std::nullopt};
   }
+  const StrongCouplings couplings =
+      strongCouplings(matrix, StrengthTuning::tiesPerCoupling * settings_.strength.couplings);
+  const Splitting splitting = split(matrix, l, couplings, settings_.coarsening);
+  const Array<float> nearNull = constantOn(matrix, couplings.graph.overlap.rows.owned);
+  if (!isWorthALevel(matrix, splitting)) {
+    return {matrix, nearNull, std::nullopt};
+  }
+  return {matrix, nearNull,
+          extendedInterpolation(matrix, couplings, splitting, settings_.interpolation.caliber)};
 }
 
 }  // namespace Loxos::Details

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/Coarsen.hpp"
+#include "setup/Descent.hpp"
 
 // In a diagonally dominant M-matrix, smooth error varies slowly along the large entries, so test vectors
 // would only confirm what the entries show.
@@ -12,7 +12,14 @@ bool suitsClassicalLevels(const ScaledMatrix& finest);
 /// The same settings, with the defaults for all that steer the learning from test vectors.
 SetupSettings obeyedByClassicalLevels(const SetupSettings& settings);
 
-/// One pass down without test vectors. The caller should keep no copy of the finest level. Collective.
-void descendClassically(const Coarsener& coarsener, ScaledMatrix level, const LevelSink& finished);
+class ClassicalLevels : public LevelMethod {
+ public:
+  explicit ClassicalLevels(const SetupSettings& settings) : settings_(settings) {}
+
+  Level coarsen(std::size_t l, const ScaledMatrix& matrix) override;
+
+ private:
+  const SetupSettings& settings_;
+};
 
 }  // namespace Loxos::Details

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "hierarchy/CoarseningType.hpp"
+
 namespace Loxos::Details {
 
 enum class RateEstimate { Largest, Mean };
@@ -11,6 +13,7 @@ struct CoarseningSettings {
   int maxStages = 2;
   bool isAggressive = true;
   int leastRowsPerRank = 2000;
+  CoarseningType type = CoarseningType::Auto;
   /// Not a parameter: whether the smoother is as good across the cuts between ranks and threads as within
   /// them.
   bool smootherBridgesCuts = true;

@@ -19,6 +19,7 @@ Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
     if (splitting.hopelessMisfit > 0) {
       splitting = numberCoarsePoints(evidence.level, splitting.isCoarse, splitting.rate,
                                      settings.coarsening.leastRowsPerRank);
+      splitting.isAggressive = true;  // no other coarsening leaves rows to be promoted
     }
     return {splitting, withCoarseColumns(rows, halo, splitting)};
   };

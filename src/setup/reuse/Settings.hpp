@@ -2,14 +2,14 @@
 
 namespace Loxos::Details {
 
-enum class Reuse { Auto, None, TestVectors, CoarsePoints, Interpolation };
+enum class Reuse { Auto, None, Interpolation };
 
 struct ReuseSettings {
   Reuse kept = Reuse::Auto;
   double slowdown = 0;
 
   /// Whether even the first setup prepares for the next.
-  bool isAskedFor() const { return kept != Reuse::Auto && kept != Reuse::None; }
+  bool isAskedFor() const { return kept == Reuse::Interpolation; }
   /// Whether it is left to the solver's estimates of cost when to start afresh.
   bool isAutomatic() const { return kept == Reuse::Auto && slowdown == 0; }
 };

@@ -4,7 +4,6 @@
 
 #include "base/Entrywise.hpp"
 #include "setup/coarsening/Splitting.hpp"
-#include "setup/galerkin/CoarseLevel.hpp"
 #include "setup/rich/MisfitCoarsening.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
 #include "setup/rich/RichVectors.hpp"
@@ -53,10 +52,9 @@ VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& fine
   return sideBySide(finest.A.columns, solvedNoise(system, settings.count, ids, settings.seed), given);
 }
 
-RichSetup::RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
-                     RichStart start, const RowIds& ids, const Array<bool>& startingSet)
+RichSetup::RichSetup(const SetupSettings& settings, const ScaledMatrix& finest, RichStart start,
+                     const RowIds& ids, const Array<bool>& startingSet)
     : settings_(settings),
-      traffic_(&traffic),
       largestMisfit_(RichTuning::largestMisfit * shareForShortRows(finest)),
       level_{finest, start.nearNull, std::nullopt} {
   // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
@@ -66,16 +64,15 @@ RichSetup::RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, con
   const auto mostSteps = static_cast<int>(RichTuning::mostStepsWithSmoother * shareForShortRows(finest));
   vectors_.relaxed = sideBySide(finest.A.columns, std::exchange(start.vectors, {}),
                                 smoothedNoise(*level_.panels, mostSteps, ids, settings.vectors.seed));
-  coarsen(0, startingSet);
+  fitInterpolation(0, startingSet);
 }
 
-void RichSetup::coarsen(std::size_t l, const Array<bool>& startingSet) {
+void RichSetup::fitInterpolation(std::size_t l, const Array<bool>& startingSet) {
   const ScaledMatrix& matrix = level_.matrix;
   const Matrix& A = matrix.A;
   if (endsAt(settings_, l, matrix)) {
     return;
   }
-  const Communicator::Charge charge(A.comm(), (*traffic_)[l]);
   if (!level_.panels) {
     level_.panels = layOutPanels(A, matrix.isSymmetric);
   }
@@ -94,8 +91,9 @@ void RichSetup::coarsen(std::size_t l, const Array<bool>& startingSet) {
     return search.isDense(i) || (startingSet.size() > 0 && startingSet(i));
   }));
   coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * largestMisfit_, isCoarse);
-  const Splitting splitting =
+  Splitting splitting =
       numberCoarsePoints(matrix, slice(isCoarse, 0, A.numRows()), 0, settings_.coarsening.leastRowsPerRank);
+  splitting.type = CoarseningType::Misfit;
   keptShare_ =
       static_cast<double>(splitting.coarsePartition.size()) / static_cast<double>(A.rowPartition.size());
   if (isWorthALevel(matrix, splitting)) {
@@ -104,36 +102,37 @@ void RichSetup::coarsen(std::size_t l, const Array<bool>& startingSet) {
   }
 }
 
-/// Moves the test vectors there too. Injected ones are as good as any that a coarse level could find.
-Level RichSetup::nextLevel() {
-  const ScaledMatrix& fine = level_.matrix;
-  const Splitting& splitting = level_.interpolation->splitting;
-  vectors_ = injectVectors(fine.A, splitting, vectors_);
-  const ScaledMatrix coarse = galerkinLevel(fine, *level_.interpolation);
-  const auto factors = quotient(atCoarsePoints(splitting, fine.scale), coarse.scale);
-  scaleRows(vectors_.relaxed, factors);
-  const auto injected = atCoarsePoints(
-      splitting,
-      tabulate<double>("Loxos::nearNull", fine.numRows(), [&](int i) { return level_.nearNull(i); }));
-  const auto nearNull = tabulate<float>("Loxos::nearNull", coarse.numRows(),
-                                        [&](int i) { return static_cast<float>(injected(i) * factors(i)); });
-  return {coarse, coarse.A.columns.withGhosts(nearNull), std::nullopt};
+Level RichSetup::coarsen(std::size_t l, const ScaledMatrix& matrix) {
+  if (l > 0) {  // the constructor has coarsened the finest
+    fitInterpolation(l, {});
+  }
+  if (level_.interpolation) {
+    if (stalls()) {  // the levels then outgrow the first estimate of their memory
+      requireRoomBelow(matrix);
+    }
+    // Injected vectors are as good as any that a coarse level could find.
+    vectors_ = injectVectors(matrix.A, level_.interpolation->splitting, vectors_);
+  }
+  return std::exchange(level_, {});
 }
 
-TestVectors RichSetup::descend(const LevelSink& finished) {
+void RichSetup::moveDown(const Level& fine, const ScaledMatrix& coarse) {
+  const Splitting& splitting = fine.interpolation->splitting;
+  const auto factors = quotient(atCoarsePoints(splitting, fine.matrix.scale), coarse.scale);
+  scaleRows(vectors_.relaxed, factors);
+  const auto injected = atCoarsePoints(splitting, tabulate<double>("Loxos::nearNull", fine.matrix.numRows(),
+                                                                   [&](int i) { return fine.nearNull(i); }));
+  const auto nearNull = tabulate<float>("Loxos::nearNull", coarse.numRows(),
+                                        [&](int i) { return static_cast<float>(injected(i) * factors(i)); });
+  level_ = {coarse, coarse.A.columns.withGhosts(nearNull), std::nullopt};
+}
+
+TestVectors RichSetup::buildLevels(TrafficByLevel& traffic, const LevelSink& finished) {
   if (!level_.interpolation && stalls()) {
     throw SetupFailure("its coarsening stalls");
   }
   TestVectors ofFinest = vectors_;
-  for (std::size_t l = 0; level_.interpolation; ++l) {
-    const Communicator::Charge charge(level_.matrix.comm(), (*traffic_)[l]);
-    if (stalls()) {  // the levels then outgrow the first estimate of their memory
-      requireRoomBelow(level_.matrix);
-    }
-    finished(std::exchange(level_, nextLevel()));
-    coarsen(l + 1, {});
-  }
-  finished(std::exchange(level_, {}));
+  descend(*this, level_.matrix, traffic, finished);
   return ofFinest;
 }
 

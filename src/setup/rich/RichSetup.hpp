@@ -1,8 +1,9 @@
 #pragma once
 
 #include "krylov/LinearSystem.hpp"
-#include "setup/Coarsen.hpp"
+#include "setup/Descent.hpp"
 #include "setup/rich/Settings.hpp"
+#include "setup/vectors/TestVectors.hpp"
 
 namespace Loxos::Details {
 
@@ -23,30 +24,29 @@ VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& fine
 
 /// Builds levels whose coarse points and interpolation both come from the misfit to very smooth vectors. All
 /// methods are collective.
-class RichSetup {
+class RichSetup : private LevelMethod {
  public:
   /// Completes the test vectors and coarsens the finest level. `startingSet` may be empty.
-  RichSetup(const SetupSettings& settings, TrafficByLevel& traffic, const ScaledMatrix& finest,
-            RichStart start, const RowIds& ids, const Array<bool>& startingSet);
+  RichSetup(const SetupSettings& settings, const ScaledMatrix& finest, RichStart start, const RowIds& ids,
+            const Array<bool>& startingSet);
 
   /// The share of the finest level's rows that are coarse.
   double keptShare() const { return keptShare_; }
   /// True if the finest level keeps so many rows that multigrid is unlikely to work.
   bool stalls() const { return keptShare_ > RichTuning::stalledShare; }
 
-  /// Builds the other levels, and holds none for longer than its Galerkin product needs. Returns the test
-  /// vectors of the finest.
-  TestVectors descend(const LevelSink& finished);
+  /// Forms the coarse levels, and hands all levels on. Returns the test vectors of the finest.
+  TestVectors buildLevels(TrafficByLevel& traffic, const LevelSink& finished);
 
  private:
+  Level coarsen(std::size_t l, const ScaledMatrix& matrix) override;
+  void moveDown(const Level& fine, const ScaledMatrix& coarse) override;
   /// Gives the present level its interpolation, unless it is to be the last.
-  void coarsen(std::size_t l, const Array<bool>& startingSet);
-  Level nextLevel();
+  void fitInterpolation(std::size_t l, const Array<bool>& startingSet);
 
   SetupSettings settings_;
-  TrafficByLevel* traffic_;
   double largestMisfit_;
-  Level level_;
+  Level level_;          ///< the present one
   TestVectors vectors_;  ///< of that level
   double keptShare_ = 0;
 };

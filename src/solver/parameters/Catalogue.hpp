@@ -62,6 +62,14 @@ void visit(StrengthSettings& s, Visitor& v) {
 
 template <class Visitor>
 void visit(CoarseningSettings& s, Visitor& v) {
+  Options<CoarseningType> types;
+  for (const CoarseningType type : {CoarseningType::Auto, CoarseningType::CompatibleRelaxation,
+                                    CoarseningType::Classical, CoarseningType::Misfit}) {
+    types.emplace_back(nameOf(type), type);
+  }
+  v.choice("coarsening: type", s.type, types,
+           "Coarse points by the paper's method, by the matrix entries, or by a rich setup. The first choice "
+           "takes what suits the matrix. A factorisation may replace poor levels of any type.");
   v.number("coarsening: target rate", s.targetRate, 0.0, 1.0,
            "Coarse points are added until compatible relaxation is this fast (delta).");
   v.number("coarsening: sweeps", s.sweeps, 1, 1000, "Sweeps of compatible relaxation for one estimate (nu).");
@@ -178,15 +186,11 @@ void visit(SmootherSettings& s, Visitor& v) {
 template <class Visitor>
 void visit(ReuseSettings& s, Visitor& v) {
   v.choice("reuse: type", s.kept,
-           {{"auto", Reuse::Auto},
-            {"none", Reuse::None},
-            {"test vectors", Reuse::TestVectors},
-            {"coarse points", Reuse::CoarsePoints},
-            {"interpolation", Reuse::Interpolation}},
+           {{"auto", Reuse::Auto}, {"none", Reuse::None}, {"interpolation", Reuse::Interpolation}},
            "Whether compute() keeps the interpolation, or MUMPS's analysis and factor, from the compute() "
            "before it. "
            "Both \"auto\" and \"interpolation\" do while that pays, but only the latter prepares for it in "
-           "the first setup. \"test vectors\" and \"coarse points\" are older names for \"interpolation\".");
+           "the first setup.");
   v.number("reuse: max slowdown", s.slowdown, 0.0, 1e6,
            "compute() starts afresh when it predicts more than this multiple of the iterations after the "
            "last full setup. With 0 it stays within twice those of a full setup on the new matrix, but "

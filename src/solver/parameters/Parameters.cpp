@@ -12,6 +12,25 @@
 namespace Loxos::Details {
 namespace {
 
+/// A value of a choice that lists from earlier releases may hold.
+struct RenamedValue {
+  const char* parameter;
+  const char* oldName;
+  const char* newName;
+};
+
+constexpr RenamedValue renamedValues[] = {{"reuse: type", "test vectors", "interpolation"},
+                                          {"reuse: type", "coarse points", "interpolation"}};
+
+std::string migrated(const std::string& parameter, const std::string& value) {
+  for (const RenamedValue& renamed : renamedValues) {
+    if (parameter == renamed.parameter && value == renamed.oldName) {
+      return renamed.newName;
+    }
+  }
+  return value;
+}
+
 template <class Enum>
 std::vector<std::string> namesOf(const Options<Enum>& options) {
   std::vector<std::string> names;
@@ -55,7 +74,7 @@ class Reader {
   template <class Enum>
   void choice(const char* name, Enum& field, const Options<Enum>& options, const char* /*meaning*/) {
     if (const Assignment* given = find(name)) {
-      const std::string word = lowerCase(valueIn<std::string>(*given).value_or(""));
+      const std::string word = migrated(name, lowerCase(valueIn<std::string>(*given).value_or("")));
       const auto chosen = std::find_if(options.begin(), options.end(),
                                        [&](const auto& option) { return lowerCase(option.first) == word; });
       require(chosen != options.end(), *given, quotedList(namesOf(options)));
@@ -157,6 +176,16 @@ std::pair<std::vector<Parameter>, std::vector<double>> hashed(Settings settings,
   return {lister.list, hashes};
 }
 
+void requireCoarseningOfStrategy(const Settings& settings) {
+  const CoarseningType type = settings.setup.coarsening.type;
+  const Strategy needed = type == CoarseningType::Misfit ? Strategy::Rich : Strategy::Plain;
+  const bool buildsLevels = settings.strategy == Strategy::Plain || settings.strategy == Strategy::Rich;
+  if (type != CoarseningType::Auto && buildsLevels && settings.strategy != needed) {
+    throw Error(concat("Loxos: \"coarsening: type\" is \"", nameOf(type), "\", which needs \"strategy\" \"",
+                       needed == Strategy::Rich ? "rich" : "plain", "\" or \"auto\"."));
+  }
+}
+
 std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   Reader reader(assignments);
   Preset preset = Preset::Default;
@@ -164,6 +193,7 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   Settings settings = settingsOf(preset);
   visit(settings, reader);
   reader.rejectUnknown();
+  requireCoarseningOfStrategy(settings);
   if (settings.smoother.isBuiltIn() && reader.hasSmootherEntries) {
     throw Error(concat("Loxos: \"smoother: params\" is only for Ifpack2 smoothers, and \"",
                        settings.smoother.type,

@@ -21,6 +21,10 @@ struct Settings {
   CoarsestSettings coarsest;
   int numEquations = 1;
   Verbosity verbosity = Verbosity::None;
+
+  bool asksForRichLevels() const {
+    return strategy == Strategy::Rich || setup.coarsening.type == CoarseningType::Misfit;
+  }
 };
 
 Settings settingsOf(Preset preset);

@@ -12,7 +12,7 @@
 namespace Loxos::Testing {
 namespace {
 
-TEST(Ladder, TheStrategyThatIsAskedForIsTaken) {
+TEST(Selection, TheStrategyThatIsAskedForIsTaken) {
   const Rows easy = galleryRows({"fe-22", 50});
   EXPECT_EQ(CSolver(easy).figure("strategy"), LOXOS_STRATEGY_PLAIN);
   const CSolver rich(easy, {{"strategy", "rich"}});
@@ -28,7 +28,53 @@ TEST(Ladder, TheStrategyThatIsAskedForIsTaken) {
       {"\"strategy\" is \"direct\""});
 }
 
-TEST(Ladder, EachParameterThatRulesARungOutIsNamed) {
+TEST(Selection, TheCoarseningThatIsAskedForIsTakenOnEveryLevelAndNamed) {
+  for (const char* problem : {"poisson2d", "fe-45", "upwind"}) {
+    const Rows A = galleryRows({problem, 70});
+    for (const std::string type : {"compatible relaxation", "classical", "misfit"}) {
+      SCOPED_TRACE(problem + (", " + type));
+      const CSolver M(A, {{"coarsening: type", type.c_str()}});
+      const std::string table = M.table();
+      int levelsOfType = 0;
+      for (std::size_t at = 0; (at = table.find(' ' + type + '\n', at + 1)) != std::string::npos;) {
+        ++levelsOfType;
+      }
+      EXPECT_GT(levelsOfType, 0);
+      EXPECT_EQ(levelsOfType, M.figure("levels") - 1) << table;
+      EXPECT_LE(iterationsToTheSolution(A, M), 25);
+    }
+  }
+}
+
+TEST(Selection, ACoarseningOfPlainLevelsRulesOutRichOnesAndConflictsAreRefused) {
+  const Rows A = galleryRows({"nimrod-q2", 59});
+  const CSolver M(A, {{"coarsening: type", "compatible relaxation"}, {"coarse: max fill", "0"}});
+  EXPECT_EQ(M.figure("strategy"), LOXOS_STRATEGY_PLAIN);
+  expectPhrases(M.table(), {"A rich setup was not tried, since \"coarsening: type\""});
+  expectError(
+      [&] {
+        CSolver(A, {{"coarsening: type", "misfit"}, {"strategy", "plain"}});
+      },
+      {"\"misfit\", which needs \"strategy\" \"rich\""});
+  expectError(
+      [&] {
+        CSolver(A, {{"strategy", "rich"}, {"coarsening: type", "classical"}});
+      },
+      {"\"classical\", which needs \"strategy\" \"plain\""});
+}
+
+TEST(Selection, RichLevelsThatStayPoorAreNotSaidToHaveBeenLeftOut) {
+  const CSolver M(closedFieldLines(120, 1e8), {{"coarse: max fill", "0"}});
+  expectPhrases(M.table(), {"strategy rich", "A further rich setup was not tried"});
+}
+
+// Each rise of the limit stops the test, which must go on as if it had not.
+TEST(Selection, ATestThatNoRemedyEndsRunsToItsEnd) {
+  const CSolver M(closedFieldLines(60, 1e6), {{"strategy", "plain"}});
+  EXPECT_GE(M.figure("predicted_iterations"), 75);
+}
+
+TEST(Selection, EachParameterThatRulesAStrategyOutIsNamed) {
   const Rows A = closedFieldLines(50, 1e6);
   for (const auto& [name, value] : std::vector{std::pair("bootstrap: rich caliber", "0"),
                                                {"bootstrap: cycles", "0"},
@@ -39,14 +85,14 @@ TEST(Ladder, EachParameterThatRulesARungOutIsNamed) {
   }
 }
 
-TEST(Ladder, WeightsOverTenDecadesAreNotMistakenForEasy) {
+TEST(Selection, WeightsOverTenDecadesAreNotMistakenForEasy) {
   const Rows A = randomWeights(70, 1e-10);
   const CSolver plain(A, {{"strategy", "plain"}});
   expectHonestPrediction(A, plain);
   EXPECT_LE(iterationsToTheSolution(A, CSolver(A)), 25);
 }
 
-TEST(Ladder, ThePredictionIsHonestOnCurlCurl) {
+TEST(Selection, ThePredictionIsHonestOnCurlCurl) {
   constexpr long long side = 30;
   // The curl lives on the cells and the divergence on the nodes of a periodic staggered grid.
   const auto edge = [](long long x, long long y, int axis) {
@@ -74,7 +120,7 @@ TEST(Ladder, ThePredictionIsHonestOnCurlCurl) {
   expectHonestPrediction(A, CSolver(A, {{"coarse: max fill", "0"}}));
 }
 
-TEST(Ladder, FurtherWorkIsNeverKeptIfItIsClearlyWorse) {
+TEST(Selection, FurtherWorkIsNeverKeptIfItIsClearlyWorse) {
   for (const Rows& A : {galleryRows({"nimrod-q3", 60, std::nullopt, 1e-7}), closedFieldLines(70, 3e3),
                         galleryRows({"pinch-q2", 15})}) {
     int fewest = 500;
@@ -103,7 +149,7 @@ CSolver& setUpWithoutMemoryIn(const char* stage, CSolver& M, const Rows& A) {
   return M;
 }
 
-TEST(Ladder, ARichSetupThatRunsOutOfMemoryLeavesThePlainLevels) {
+TEST(Selection, ARichSetupThatRunsOutOfMemoryLeavesThePlainLevels) {
   const Rows A = galleryRows({"nimrod-q2", 59});
   CSolver M(A, {{"coarse: max fill", "0"}, {"reuse: type", "none"}});
   EXPECT_EQ(setUpWithoutMemoryIn("coarsening by misfit", M, A).figure("strategy"), LOXOS_STRATEGY_PLAIN);
@@ -111,7 +157,7 @@ TEST(Ladder, ARichSetupThatRunsOutOfMemoryLeavesThePlainLevels) {
   EXPECT_TRUE(M.apply(A.noise(0)) == CSolver(A, {{"strategy", "plain"}}).apply(A.noise(0)));
 }
 
-TEST(Ladder, APlainSetupThatFailsIsRepeatedInDoublePrecision) {
+TEST(Selection, APlainSetupThatFailsIsRepeatedInDoublePrecision) {
   const Rows A = galleryRows({"fe-22", 60});
   static bool hasFailed = false;
   hasFailed = false;
@@ -127,7 +173,7 @@ TEST(Ladder, APlainSetupThatFailsIsRepeatedInDoublePrecision) {
   EXPECT_LT(fromSingle, 1e-4);
 }
 
-TEST(Ladder, ParametersThatDifferBetweenTheRanksAreBadInputOnAll) {
+TEST(Selection, ParametersThatDifferBetweenTheRanksAreBadInputOnAll) {
   const Rows A = galleryRows({"fe-22", 30});
   if (A.numOwned() == A.size) {
     GTEST_SKIP() << "it needs several ranks";
@@ -139,7 +185,7 @@ TEST(Ladder, ParametersThatDifferBetweenTheRanksAreBadInputOnAll) {
 
 #ifdef LOXOS_TESTS_HAVE_MUMPS
 
-TEST(Ladder, AFactorisationThatRunsOutOfMemoryHandsOverAndSoDoesThePlainSetup) {
+TEST(Selection, AFactorisationThatRunsOutOfMemoryHandsOverAndSoDoesThePlainSetup) {
   const AllowFactorisation allowed;
   const Rows A = galleryRows({"nimrod-q2", 59});
   CSolver M(A, {{"reuse: type", "none"}});
@@ -154,7 +200,7 @@ TEST(Ladder, AFactorisationThatRunsOutOfMemoryHandsOverAndSoDoesThePlainSetup) {
 }
 
 #ifndef __SANITIZE_ADDRESS__
-TEST(Ladder, AFactorThatDoesNotFitOneRankIsNotAttempted) {
+TEST(Selection, AFactorThatDoesNotFitOneRankIsNotAttempted) {
   const Rows A = galleryRows({"poisson3d", 36});
   CSolver M(galleryRows({"poisson3d", 12}), {{"strategy", "direct"}});
   rlimit before{};
@@ -171,7 +217,7 @@ TEST(Ladder, AFactorThatDoesNotFitOneRankIsNotAttempted) {
 }
 #endif
 
-TEST(Ladder, TheDefaultTakesAnyFillThatFitsInMemory) {
+TEST(Selection, TheDefaultTakesAnyFillThatFitsInMemory) {
   // Each row of this graph Laplacian has two neighbours far away, so that it has no small separator.
   constexpr long long size = 4001;
   const Rows A(size, [](long long id, StencilRow& row) {
@@ -185,7 +231,7 @@ TEST(Ladder, TheDefaultTakesAnyFillThatFitsInMemory) {
   EXPECT_LE(iterationsToTheSolution(A, M), 2);
 }
 
-TEST(Ladder, ADenseMatrixIsFactorisedWithoutDissection) {
+TEST(Selection, ADenseMatrixIsFactorisedWithoutDissection) {
   constexpr long long size = 1200;
   const auto unit = [](long long i) { return std::sqrt(2.0 / size) * std::sin(static_cast<double>(i)); };
   const auto eigenvalue = [](long long i) {
@@ -229,19 +275,19 @@ int timesInSetup(const std::string& name, const Rows& A) {
   return timesInSetup(name, M, A);
 }
 
-TEST(Ladder, APatchSparesTheLevelsOfALargeHardMatrix) {
+TEST(Selection, APatchSparesTheLevelsOfALargeHardMatrix) {
   const AllowFactorisation allowed;
   EXPECT_EQ(timesInSetup("interpolation", galleryRows({"nimrod-q3", 200})), 0);
   EXPECT_GT(timesInSetup("interpolation", galleryRows({"circles", 200})), 0);
 }
 
-TEST(Ladder, APatchThatRunsOutOfMemoryIsPassedOver) {
+TEST(Selection, APatchThatRunsOutOfMemoryIsPassedOver) {
   const Rows A = galleryRows({"fe-22", 160});
   CSolver M;
   EXPECT_LE(iterationsToSolve(A, setUpWithoutMemoryIn("patch", M, A)), 15);
 }
 
-TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
+TEST(Selection, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
   EXPECT_EQ(timesInSetup("patch", galleryRows({"jumps", 160})), 0);
   EXPECT_EQ(timesInSetup("patch", galleryRows({"fe-22", 160})), 1);
   const Rows mass = galleryRows({"fe-22", 160}, [](long long id, StencilRow& row) {
@@ -253,7 +299,7 @@ TEST(Ladder, NoPatchIsTriedWithoutPositiveCouplingsOrIfTheSmootherWillDo) {
   EXPECT_EQ(timesInSetup("patch", mass), 0);
 }
 
-TEST(SerialLadder, ARichSetupWhoseCoarseningStallsGivesWayToAFactorisation) {
+TEST(SerialSelection, ARichSetupWhoseCoarseningStallsGivesWayToAFactorisation) {
   const AllowFactorisation allowed;
   const Rows A = galleryRows({"pinch-guenter", 35});
   CSolver M;
@@ -275,7 +321,7 @@ TEST(SerialLadder, ARichSetupWhoseCoarseningStallsGivesWayToAFactorisation) {
 }
 
 // Their test is cut short for the rich setup, while their solves still seem cheaper than this factor.
-TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
+TEST(SerialSelection, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
   const AllowFactorisation allowed;
   const Rows A = galleryRows({"pinch-guenter", 35});
   CSolver M;
@@ -283,7 +329,7 @@ TEST(SerialLadder, HopelessLevelsAreNotKeptWhenTheRichSetupFails) {
   expectPhrases(M.table(), {"A rich setup ran out of memory"});
 }
 
-TEST(Ladder, NoNullVectorIsInventedForAnIllConditionedMatrix) {
+TEST(Selection, NoNullVectorIsInventedForAnIllConditionedMatrix) {
   const AllowFactorisation allowed;
   for (const Rows& A : {closedFieldLines(60, 1e11), elasticStrip(2000, 1, true)}) {
     const CSolver M(A);
@@ -293,7 +339,7 @@ TEST(Ladder, NoNullVectorIsInventedForAnIllConditionedMatrix) {
   }
 }
 
-TEST(Ladder, SingularMatricesAreFactorisedToo) {
+TEST(Selection, SingularMatricesAreFactorisedToo) {
   const auto conservative = [](long long x, long long y, int dx, int dy) {
     return x + dx < 0 || x + dx >= 40 || y + dy < 0 || y + dy >= 40 ? 0.0 : 1 + 0.2 * dx * (y < 20 ? 1 : -1);
   };

@@ -1,0 +1,108 @@
+#include "solver/selection/PlainStrategies.hpp"
+
+#include "setup/classical/ClassicalLevels.hpp"
+#include "solver/HierarchyBuilder.hpp"
+#include "solver/parameters/Parameters.hpp"
+
+namespace Loxos::Details {
+namespace {
+
+/// Levels of the symmetric part must do twice as well, since the asymmetry may be all that holds them back.
+double goodIterationsOfLevels(const Hierarchy& built) {
+  return built.part == MatrixPart::Symmetric ? poorIterations / 2 : poorIterations;
+}
+
+}  // namespace
+
+StrategyStatus SmootherStrategy::applicability(const Hierarchy* latest) {
+  const Problem& problem = context_.problem;
+  return applicableIf(
+      latest == nullptr && !settings_.asksForRichLevels() &&
+      settings_.setup.coarsening.type == CoarseningType::Auto && settings_.setup.bootstrap.cycles > 0 &&
+      settings_.smoother.isBuiltIn() && problem.partition.size() > settings_.coarsest.maxDirectSize &&
+      problem.userVectors.empty() && !endsAt(settings_.setup, 0, finest(MatrixPart::Symmetric)) &&
+      seemsToLackSmoothError(finest(MatrixPart::Symmetric)) && !context_.hasStartingSet());
+}
+
+std::optional<Hierarchy> SmootherStrategy::build(Attempts& /*attempts*/) {
+  const AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Symmetric);
+  HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+  builder.add({admitted.finest, {}, std::nullopt});
+  return builder.finish();
+}
+
+double SmootherStrategy::goodIterations(const Hierarchy& /*built*/) const {
+  // What levels would cost, in iterations with the smoother alone.
+  constexpr double solveWithLevels = 12;
+  constexpr double setupOfLevels = 6;
+  return solveWithLevels + setupOfLevels / settings_.coarsest.expectedSolves;
+}
+
+StrategyStatus ClassicalStrategy::applicability(const Hierarchy* latest) {
+  if (latest != nullptr && latest->numLevels() > 1) {
+    return {Kind::Irrelevant};
+  }
+  if (isAskedFor()) {
+    return context_.hasStartingSet()
+               ? StrategyStatus{Kind::RuledOut, "it cannot start from given coarse points"}
+               : StrategyStatus();
+  }
+  if (settings_.setup.coarsening.type != CoarseningType::Auto || settings_.asksForRichLevels() ||
+      !context_.problem.userVectors.empty() || context_.hasStartingSet() ||
+      !suitsClassicalLevels(finest(MatrixPart::Symmetric))) {
+    return {Kind::Irrelevant};
+  }
+  Settings obeyed = settings_;
+  obeyed.setup = obeyedByClassicalLevels(settings_.setup);
+  if (signatureOf(obeyed) != signatureOf(settings_)) {
+    return {Kind::RuledOut,
+            "it would ignore parameters like \"strength: sample\" and \"test vectors: count\""};
+  }
+  return {};
+}
+
+std::optional<Hierarchy> ClassicalStrategy::build(Attempts& /*attempts*/) {
+  // If the user has asked for these levels, none of the whole matrix will follow those of its symmetric part.
+  AdmittedMatrix admitted = context_.takeAdmitted(isAskedFor() ? MatrixPart::Whole : MatrixPart::Symmetric);
+  HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+  ClassicalLevels method(settings_.setup);
+  descend(method, std::exchange(admitted.finest, {}), context_.traffic, builder.sink());
+  return builder.finish();
+}
+
+double ClassicalStrategy::goodIterations(const Hierarchy& built) const {
+  return goodIterationsOfLevels(built);
+}
+
+StrategyStatus PlainStrategy::applicability(const Hierarchy* latest) {
+  if (settings_.setup.coarsening.type == CoarseningType::Classical) {
+    return {Kind::Irrelevant};
+  }
+  const bool hasLevels = latest != nullptr && latest->numLevels() > 1 && !latest->isClassical();
+  if (inSingle_ != nullptr) {
+    return applicableIf(inSingle_->hasFailed() && !hasLevels && !context_.lackOfMemory &&
+                        finest(part_).isSymmetric);
+  }
+  return applicableIf(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
+                                                 : !hasLevels && context_.admitted(part_).hasSymmetricPart);
+}
+
+std::optional<Hierarchy> PlainStrategy::build(Attempts& /*attempts*/) {
+  return plainLevels(context_, part_, inSingle_ != nullptr ? Precision::Double : Precision::Single);
+}
+
+double PlainStrategy::goodIterations(const Hierarchy& built) const {
+  return goodIterationsOfLevels(built);
+}
+
+Hierarchy plainLevels(SetupContext& context, MatrixPart part, Precision precision) {
+  AdmittedMatrix admitted = context.takeAdmitted(part);
+  HierarchyBuilder builder(context, admitted, Strategy::Plain);
+  Coarsener coarsener = context.coarsener();
+  coarsener.precision = precision;
+  LearnedLevels method(coarsener, context.startVectors(admitted.finest));
+  descend(method, std::exchange(admitted.finest, {}), context.traffic, builder.sink());
+  return builder.finish();
+}
+
+}  // namespace Loxos::Details
