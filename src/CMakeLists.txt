@@ -19,7 +19,7 @@ set(loxos_core_sources
   c/Session.cpp
   c/UserRows.cpp
   cycle/Cycle.cpp
-  cycle/Inverse.cpp
+  cycle/CyclePreconditioner.cpp
   cycle/NullSpaceProjection.cpp
   cycle/Schedule.cpp
   cycle/coarsest/CoarsestSolver.cpp
@@ -51,7 +51,7 @@ set(loxos_core_sources
   distributed/Partition.cpp
   distributed/Parts.cpp
   hierarchy/RangeProjection.cpp
-  hierarchy/UserFrame.cpp
+  hierarchy/ScalingAndElimination.cpp
   krylov/Accuracy.cpp
   krylov/ConjugateGradients.cpp
   krylov/Criterion.cpp
@@ -69,15 +69,15 @@ set(loxos_core_sources
   panels/PanelOrder.cpp
   setup/Coarsen.cpp
   setup/Descent.cpp
-  setup/admission/Admission.cpp
-  setup/admission/BoundaryColumns.cpp
-  setup/admission/Checks.cpp
-  setup/admission/Constraints.cpp
-  setup/admission/MirrorImages.cpp
-  setup/admission/Patch.cpp
-  setup/admission/Rounding.cpp
-  setup/admission/RowScaling.cpp
-  setup/admission/Symmetry.cpp
+  setup/preprocessing/Preprocess.cpp
+  setup/preprocessing/BoundaryColumns.cpp
+  setup/preprocessing/Checks.cpp
+  setup/preprocessing/Constraints.cpp
+  setup/preprocessing/TransposedEntries.cpp
+  setup/preprocessing/Patch.cpp
+  setup/preprocessing/Rounding.cpp
+  setup/preprocessing/RowScaling.cpp
+  setup/preprocessing/Symmetry.cpp
   setup/bootstrap/Bootstrap.cpp
   setup/bootstrap/Eigensolver.cpp
   setup/classical/ClassicalLevels.cpp
@@ -88,7 +88,7 @@ set(loxos_core_sources
   setup/coarsening/GreedySelection.cpp
   setup/coarsening/IndependentSet.cpp
   setup/coarsening/Splitting.cpp
-  setup/coarsening/Thinning.cpp
+  setup/coarsening/AggressiveCoarsening.cpp
   setup/galerkin/CoarseLevel.cpp
   setup/interpolation/Interpolation.cpp
   setup/interpolation/LeastSquares.cpp

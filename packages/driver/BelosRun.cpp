@@ -126,7 +126,7 @@ Teuchos::RCP<BelosSolver> createSolver(const KrylovPlan& plan) {
   try {
     solver->setParameters(list);
   } catch (const std::exception& error) {
-    throw Error(concat("Loxos: the sublist \"Belos\" is not valid: ", gistOf(error)));
+    throw Error(concat("Loxos: the sublist \"Belos\" is not valid: ", lastParagraphOf(error)));
   }
   return solver;
 }

@@ -79,7 +79,7 @@ void addSolveOptions(CLI::App& command, SolveOptions& options) {
       ->check(CLI::PositiveNumber)
       ->capture_default_str();
   command.add_flag("--no-partition", options.keepsRowOrder,
-                   "Deal the rows of a file to the ranks in order, and not as a graph");
+                   "Give the rows of a file to the ranks in order, and not as a graph");
   command.add_flag("--timers", options.timers, "Print the time of each stage");
 }
 

@@ -189,9 +189,9 @@ Teuchos::ParameterList readParameterFile(ByteSource source) {
   try {
     root = Teuchos::XMLParser(Teuchos::rcpFromRef(text)).parse();
   } catch (const std::exception& error) {
-    const std::string gist = gistOf(error);
-    const std::size_t colon = gist.find(": ");
-    text.failWhereRead("malformed XML: " + (colon == std::string::npos ? gist : gist.substr(colon + 2)));
+    const std::string cause = lastParagraphOf(error);
+    const std::size_t colon = cause.find(": ");
+    text.failWhereRead("malformed XML: " + (colon == std::string::npos ? cause : cause.substr(colon + 2)));
   }
   text.enter(root.isEmpty() ? "" : root.getTag());
   if (root.isEmpty() || root.getTag() != "ParameterList") {

@@ -35,7 +35,7 @@ std::string printable(const std::string& text) {
   return shown;
 }
 
-std::string gistOf(const std::exception& error) {
+std::string lastParagraphOf(const std::exception& error) {
   const std::string text = error.what();
   const std::size_t gap = text.find("\n\n", text.rfind("Throw test that evaluated to true"));
   std::istringstream words(gap == std::string::npos ? text : text.substr(gap));

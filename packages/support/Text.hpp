@@ -22,7 +22,7 @@ std::string lowerCase(std::string text);
 std::string printable(const std::string& text);
 
 /// The last paragraph of a Trilinos exception, on one line.
-std::string gistOf(const std::exception& error);
+std::string lastParagraphOf(const std::exception& error);
 
 /// "a", "b" or "c"
 std::string quotedList(const std::vector<std::string>& names);

@@ -35,7 +35,7 @@ template <class Work>
 void forPieces(const char* label, std::size_t count, const Work& work) {
   constexpr std::size_t piece = 1U << 16U;
   forEach(label, static_cast<int>((count + piece - 1) / piece),
-          [&](int k) { work(k * piece, smaller(k * piece + piece, count)); });
+          [&](int k) { work(k * piece, min(k * piece + piece, count)); });
 }
 
 /// On all threads, so that each is the first to touch its share.

@@ -17,7 +17,7 @@ class Chunks {
  public:
   Chunks() = default;
   Chunks(int rows, int count) : rows_(rows), count_(count) {}
-  explicit Chunks(int rows) : Chunks(rows, smaller(larger(rows / leastRows, 1), smaller(threads(), most))) {}
+  explicit Chunks(int rows) : Chunks(rows, min(max(rows / leastRows, 1), min(threads(), most))) {}
 
   int count() const { return count_; }
   int begin(int chunk) const { return static_cast<int>(startOf(chunk, rows_) / count_); }
@@ -26,7 +26,7 @@ class Chunks {
   int chunkOf(int row) const { return static_cast<int>((startOf(row + 1, count_) - 1) / rows_); }
   int longest() const { return rows_ / count_ + 1; }
 
-  /// Whether so many rows are one chunk with any number of threads.
+  /// True if `rows` rows form a single chunk, whatever the number of threads.
   static bool isAlwaysOne(int rows) { return rows < 2 * leastRows; }
 
   static constexpr int most = 128;
@@ -50,12 +50,12 @@ class Chunks {
 struct TableShape {
   /// No table ever holds more than `mostHeld` of the points.
   TableShape(const Chunks& chunks, int numPoints, double mostHeld) {
-    const auto wanted = smaller<double>(
-        numPoints, larger<double>(2 * mostHeld, numPoints / static_cast<double>(chunks.count())));
+    const auto wanted =
+        min<double>(numPoints, max<double>(2 * mostHeld, numPoints / static_cast<double>(chunks.count())));
     while (static_cast<double>(mask + 1) < wanted) {
       mask = 2 * mask + 1;
     }
-    size = smaller<std::size_t>(mask + 1, numPoints);
+    size = min<std::size_t>(mask + 1, numPoints);
   }
 
   std::size_t mask = 0;

@@ -38,7 +38,7 @@ struct ByNumber {
 template <class Body>
 void forNumbersOnDevice(const char* label, int numRows, int width, const Body& body) {
   for (int first = 0, count = 0; first < numRows; first += count) {
-    count = smaller(numRows - first, INT_MAX / 2 / width);
+    count = min(numRows - first, INT_MAX / 2 / width);
     forEachOnDevice(label, count * width, ByNumber<Body>{body, first, width});
   }
 }

@@ -5,7 +5,7 @@
 // Arithmetic on whole arrays, for the setup. Each returns a new one.
 namespace Loxos::Details {
 
-/// 0 where the denominator is.
+/// The quotient is 0 where the denominator is 0.
 Array<double> quotient(const Array<double>& numerator, const Array<double>& denominator);
 
 Array<double> reciprocal(const Array<double>& values);

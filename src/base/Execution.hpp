@@ -22,12 +22,12 @@ namespace Loxos::Details {
 using ExecutionSpace = Kokkos::DefaultHostExecutionSpace;
 
 template <class T>
-KOKKOS_INLINE_FUNCTION constexpr T smaller(T a, T b) {
+KOKKOS_INLINE_FUNCTION constexpr T min(T a, T b) {
   return b < a ? b : a;
 }
 
 template <class T>
-KOKKOS_INLINE_FUNCTION constexpr T larger(T a, T b) {
+KOKKOS_INLINE_FUNCTION constexpr T max(T a, T b) {
   return a < b ? b : a;
 }
 

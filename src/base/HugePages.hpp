@@ -6,7 +6,7 @@
 
 namespace Loxos::Details {
 
-/// Whether huge pages are worth asking for. Where they are ready they save a tenth of the time. But the
+/// True if huge pages are worth asking for. Where they are ready they save a tenth of the time. But the
 /// system may first have to compact its memory, or to fetch it from the host of a virtual machine, and then
 /// they cost several times as much as small ones. No result depends on the choice, so the clock may make it.
 class HugePageSupply {

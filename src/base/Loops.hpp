@@ -43,11 +43,11 @@ T maxOver(const char* label, int count, const Term& term) {
   const auto largestIn = [&](RowRange rows) {
     T largest{};
     for (int i = rows.begin; i < rows.end; ++i) {
-      largest = larger<T>(largest, term(i));
+      largest = max<T>(largest, term(i));
     }
     return largest;
   };
-  return foldChunks<T>(label, count, largestIn, larger<T>);
+  return foldChunks<T>(label, count, largestIn, max<T>);
 }
 
 /// The first i that passes the test, or -1.

@@ -6,7 +6,7 @@
 
 #define LOXOS_INLINE_LAMBDA __attribute__((always_inline))
 #define LOXOS_INLINE inline __attribute__((always_inline))
-/// The same for code that the portable kernels share with the host's.
+/// Inlines a function that the portable kernels share with the host's.
 #define LOXOS_LANE_FUNCTION KOKKOS_INLINE_FUNCTION __attribute__((always_inline))
 
 #ifdef __NVCC__
@@ -122,8 +122,8 @@ class Pack {
     return build([&](int p) { return a.part_[p] > b.part_[p] ? value.part_[p] : otherwise.part_[p]; },
                  Parts());
   }
-  LOXOS_LANE_FUNCTION friend Pack larger(const Pack& a, const Pack& b) { return whereGreater(b, a, b, a); }
-  LOXOS_LANE_FUNCTION friend Pack smaller(const Pack& a, const Pack& b) { return whereGreater(a, b, b, a); }
+  LOXOS_LANE_FUNCTION friend Pack max(const Pack& a, const Pack& b) { return whereGreater(b, a, b, a); }
+  LOXOS_LANE_FUNCTION friend Pack min(const Pack& a, const Pack& b) { return whereGreater(a, b, b, a); }
 
   LOXOS_LANE_FUNCTION friend Pack operator+(const Pack& a, const Pack& b) {
     return build([&](int p) { return a.part_[p] + b.part_[p]; }, Parts());
@@ -183,7 +183,7 @@ LOXOS_INLINE void prefetch(const void* address) {
   __builtin_prefetch(address);
 }
 
-/// Asks for it only as far as the second cache, which can wait for many more lines at once than the first.
+/// Prefetches only into the second-level cache, which can wait for many more lines at once than the first.
 LOXOS_INLINE void prefetchFar(const void* address) {
   __builtin_prefetch(address, 0, 2);
 }

@@ -62,7 +62,7 @@ class PointSets {
   /// No set ever holds more than `mostHeld` of the points, which are below `numPoints`.
   PointSets(const Chunks& chunks, int numPoints, double mostHeld)
       : shape_(chunks, numPoints, mostHeld),
-        capacity_(static_cast<int>(smaller<double>(numPoints, mostHeld))),
+        capacity_(static_cast<int>(min<double>(numPoints, mostHeld))),
         tables_(chunks, shape_.size, {PointSet::vacant, PointSet::vacant}),
         used_(chunks, capacity_ + 1) {}
 

@@ -10,7 +10,7 @@ struct PolynomialStep {
   double length;
 };
 
-/// That step for A x = 0, on packs of floats. `image` is D^-1 A x.
+/// A PolynomialStep for A x = 0, on packs of floats. `image` is D^-1 A x.
 template <class Floats>
 LOXOS_LANE_FUNCTION Floats relaxed(float momentum, float length, const Floats& x, const Floats& previous,
                                    const Floats& image) {

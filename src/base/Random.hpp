@@ -15,7 +15,7 @@ inline std::uint64_t scramble(std::uint64_t key) {
   return key ^ (key >> 31U);
 }
 
-/// Of the bits of the entries, as a number that a double holds exactly.
+/// A hash of the entries' bits, as a number that a double holds exactly.
 template <class T>
 double hashOf(const Array<T>& values) {
   const auto sum = sumOver<std::uint64_t>("Loxos::hash", length(values), [&](int i) {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "setup/admission/Admission.hpp"
+#include "setup/preprocessing/Preprocess.hpp"
 
 namespace Loxos::Details {
 

@@ -102,7 +102,7 @@ void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
   CycleLevel& added = levels_.back();
   isMatrixSymmetric_ = level.matrix.isSymmetric;
-  added.load = {level.matrix.entries, larger(level.matrix.partition().numActiveRanks(), 1)};
+  added.load = {level.matrix.entries, max(level.matrix.partition().numActiveRanks(), 1)};
   if (isLast && !coarsest_) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }

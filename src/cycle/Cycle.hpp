@@ -41,7 +41,7 @@ class Cycle {
 
   bool endsExactly() const { return coarsest_ != nullptr; }
 
-  /// Whether blockWidth vectors can go through at once.
+  /// True if blockWidth vectors can go through at once.
   bool takesBlocks() const { return isPlain_; }
   /// True if the levels and the smoothers are symmetric, though the cycle may be nonlinear.
   bool suitsFlexibleCG() const { return isMatrixSymmetric_ && plan_.smoother.isBuiltIn(); }

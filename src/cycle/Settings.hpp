@@ -68,9 +68,11 @@ constexpr double nullPivotOfLU = 1e-5;
 constexpr double divergentRate = 1.05;
 /// Steps that estimate the spectrum of a smoother from outside. They find its top within a tenth.
 constexpr int powerSteps = 10;
-/// Such a smoother is damped until the spectrum of M^-1 A ends here, which is the best for Jacobi's method.
+/// A smoother from outside is damped until the spectrum of M^-1 A ends here, which is the best for Jacobi's
+/// method.
 constexpr double dampedTop = 4.0 / 3;
-/// One that reaches this is refused. Damped that much, it would leave the rest of the error untouched.
+/// A smoother whose spectrum reaches this is refused. Damped that much, it would leave the rest of the error
+/// untouched.
 constexpr double largestDamped = 8;
 
 }  // namespace CycleTuning

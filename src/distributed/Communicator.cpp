@@ -186,7 +186,7 @@ void Communicator::countMessage(std::size_t bytes) {
   account_->bytes += static_cast<long long>(bytes);
 }
 
-void Communicator::countMessages(const Mail<char>& mail) {
+void Communicator::countMessages(const MessagesByRank<char>& mail) {
   for (const auto& [to, data] : mail) {
     countMessage(data.size());
   }
@@ -197,7 +197,8 @@ Network::Request Communicator::startSend(const void* data, std::size_t bytes, in
   return network_->startSend(data, bytes, to);
 }
 
-Mail<char> Communicator::exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders) {
+MessagesByRank<char> Communicator::exchangeBytes(const MessagesByRank<char>& outgoing,
+                                                 const std::vector<int>& senders) {
   if (!network_) {
     return outgoing;
   }
@@ -205,7 +206,7 @@ Mail<char> Communicator::exchangeBytes(const Mail<char>& outgoing, const std::ve
   return network_->exchange(outgoing, senders);
 }
 
-Mail<char> Communicator::deliverBytes(const Mail<char>& outgoing) {
+MessagesByRank<char> Communicator::deliverBytes(const MessagesByRank<char>& outgoing) {
   if (!beginReduction()) {
     return outgoing;
   }

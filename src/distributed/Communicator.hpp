@@ -54,12 +54,12 @@ class Communicator {
   std::vector<long long> max(std::vector<long long> values);
   bool any(bool flag) { return max(flag ? 1.0 : 0.0) > 0; }
   std::vector<long long> allGather(long long value) { return allGatherAlike({value}); }
-  /// For lists of one length, which takes one step less than the next.
+  /// Gathers lists that have the same length on all ranks, in one step less than allGather() takes.
   std::vector<long long> allGatherAlike(const std::vector<long long>& values);
   /// The lists of all ranks, one after another.
   std::vector<long long> allGather(const std::vector<long long>& values);
 
-  /// Of a list to which each rank adds so many items.
+  /// The layout of a list to which this rank adds `countHere` items.
   Network::Layout layoutOf(std::size_t countHere);
   /// These two feed a library that communicates by itself, and like its traffic they are not counted.
   void gatherOnFirst(const double* own, const Network::Layout& layout, double* all);
@@ -68,14 +68,14 @@ class Communicator {
   /// The first place at which the ranks' lists, which have one length, differ.
   std::optional<std::size_t> firstDisagreement(std::vector<double> values);
 
-  /// Whether each rank can allocate and fill the bytes that it names, and call the BLAS.
+  /// True if each rank can allocate and fill the bytes that it names, and call the BLAS.
   bool hasRoomFor(double bytesHere);
 
-  /// That of the first rank that has one.
+  /// The message of the first rank whose message is not empty.
   std::string firstMessage(std::string message);
   /// Throws the same Loxos::Error on every rank if any has a message.
   void raiseIfAny(const std::string& message);
-  /// The same with Loxos::InternalError.
+  /// Throws the same Loxos::InternalError on every rank if any has a message.
   void failIfAny(const std::string& message);
 
   /// raiseIfAny() after a library that communicates by itself, in which the other ranks may be stuck. A rank
@@ -105,15 +105,15 @@ class Communicator {
   /// Not a constant, so that tests need not wait as long.
   static inline double secondsOfPatience = 30;
 
-  /// Delivers mail to ranks that do not know who writes to them.
+  /// Delivers messages to ranks that do not know their senders.
   template <class T>
-  Mail<T> deliver(const Mail<T>& outgoing) {
+  MessagesByRank<T> deliver(const MessagesByRank<T>& outgoing) {
     return fromBytes<T>(deliverBytes(toBytes(outgoing)));
   }
 
-  /// Delivers mail to ranks that know their senders; only those involved wait.
+  /// Delivers messages to ranks that know their senders. Only the ranks involved wait.
   template <class T>
-  Mail<T> exchange(const Mail<T>& outgoing, const std::vector<int>& senders) {
+  MessagesByRank<T> exchange(const MessagesByRank<T>& outgoing, const std::vector<int>& senders) {
     return fromBytes<T>(exchangeBytes(toBytes(outgoing), senders));
   }
 
@@ -141,8 +141,8 @@ class Communicator {
 
  private:
   template <class T>
-  static Mail<char> toBytes(const Mail<T>& mail) {
-    Mail<char> bytes;
+  static MessagesByRank<char> toBytes(const MessagesByRank<T>& mail) {
+    MessagesByRank<char> bytes;
     for (const auto& [rank, items] : mail) {
       const auto* first = reinterpret_cast<const char*>(items.data());
       bytes[rank].assign(first, first + items.size() * sizeof(T));
@@ -151,8 +151,8 @@ class Communicator {
   }
 
   template <class T>
-  static Mail<T> fromBytes(const Mail<char>& bytes) {
-    Mail<T> mail;
+  static MessagesByRank<T> fromBytes(const MessagesByRank<char>& bytes) {
+    MessagesByRank<T> mail;
     for (const auto& [rank, data] : bytes) {
       mail[rank].resize(data.size() / sizeof(T));
       std::copy(data.begin(), data.end(), reinterpret_cast<char*>(mail[rank].data()));
@@ -160,13 +160,13 @@ class Communicator {
     return mail;
   }
 
-  /// Counts it, and returns true, if there are other ranks.
+  /// If there are other ranks, counts a reduction and returns true.
   bool beginReduction();
-  Mail<char> deliverBytes(const Mail<char>& outgoing);
-  Mail<char> exchangeBytes(const Mail<char>& outgoing, const std::vector<int>& senders);
+  MessagesByRank<char> deliverBytes(const MessagesByRank<char>& outgoing);
+  MessagesByRank<char> exchangeBytes(const MessagesByRank<char>& outgoing, const std::vector<int>& senders);
   void recoverFrom(const std::exception& failure);
   void countMessage(std::size_t bytes);
-  void countMessages(const Mail<char>& mail);
+  void countMessages(const MessagesByRank<char>& mail);
 
   std::unique_ptr<Network> network_;
   std::unique_ptr<CollectiveResource> postponed_;  ///< after the network, which its destructor needs

@@ -60,7 +60,7 @@ class JoinedForest {
     for (Link& link : links) {
       link = link.from < link.to ? reversed(link) : link;
     }
-    Mail<Link> outgoing;
+    MessagesByRank<Link> outgoing;
     for (const Link& link : merged(std::move(links))) {
       outgoing[partition_.ownerOf(link.from)].push_back(link);
     }
@@ -75,11 +75,11 @@ class JoinedForest {
   LinksById fetchParents(std::vector<GlobalId> ids) const {
     std::sort(ids.begin(), ids.end());
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-    Mail<GlobalId> questions;
+    MessagesByRank<GlobalId> questions;
     for (const GlobalId id : ids) {
       questions[partition_.ownerOf(id)].push_back(id);
     }
-    Mail<Link> answers;
+    MessagesByRank<Link> answers;
     for (const auto& [rank, asked] : partition_.comm().deliver(questions)) {
       for (const GlobalId id : asked) {
         answers[rank].push_back(parentOf(id));
@@ -115,7 +115,7 @@ class JoinedForest {
     return partition_.comm().any(hasChanged);
   }
 
-  /// Those that do not lie within one tree now.
+  /// The links that still join two different trees.
   std::vector<Link> betweenNewRoots(const std::vector<Link>& links) const {
     std::vector<GlobalId> ids(links.size());
     std::transform(links.begin(), links.end(), ids.begin(), [](const Link& link) { return link.to; });

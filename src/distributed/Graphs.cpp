@@ -25,7 +25,7 @@ int coupledRowNearMiddle(const SparseRows& rows) {
   return -1;
 }
 
-/// A list of that row, or an empty one for -1.
+/// A list that holds only `row`, or an empty one for -1.
 std::vector<int> listOf(int row) {
   return row < 0 ? std::vector<int>() : std::vector{row};
 }
@@ -77,8 +77,8 @@ class Search {
     std::vector<int> found;
     double separating = 0;
     for (std::size_t f = 0; f < front_.size(); ++f) {
-      prefetch(A_.rows.offsets.data() + front_[smaller(f + 2 * rowsAhead, front_.size() - 1)]);
-      prefetch(A_.rows.row(front_[smaller(f + rowsAhead, front_.size() - 1)]).columns);
+      prefetch(A_.rows.offsets.data() + front_[min(f + 2 * rowsAhead, front_.size() - 1)]);
+      prefetch(A_.rows.row(front_[min(f + rowsAhead, front_.size() - 1)]).columns);
       const RowView row = A_.rows.row(front_[f]);
       bool leadsOn = false;
       for (int k = 0; k < row.size; ++k) {
@@ -125,7 +125,7 @@ class Search {
   double numMet_ = 0;
 };
 
-/// Those whose entries are far from summing to zero, as next to a Dirichlet condition.
+/// The rows whose entries are far from summing to zero, as next to a Dirichlet condition.
 std::vector<int> boundaryRows(const SparseRows& rows) {
   return toVector(select("Loxos::Graphs::boundary", rows.numRows(), [&](int i) {
     const RowView row = rows.row(i);
@@ -177,7 +177,7 @@ std::vector<int> distancesFromBoundary(const Matrix& A) {
       const RowView row = A.rows.row(i);
       int nearest = unseen;
       for (int k = 0; k < row.size; ++k) {
-        nearest = smaller(nearest, distance[row.columns[k]]);
+        nearest = min(nearest, distance[row.columns[k]]);
       }
       if (nearest < distance[i] - 1) {
         distance[i] = nearest + 1;
@@ -192,7 +192,7 @@ std::vector<int> distancesFromBoundary(const Matrix& A) {
 /// Elsewhere it is empty.
 template <class Test>
 SparseRows patternOnFirstRank(const Matrix& A, const Test& isWanted) {
-  Mail<int> mail;  // for each row its size, and then its columns
+  MessagesByRank<int> mail;  // for each row its size, and then its columns
   std::vector<int>& wire = mail[0];
   wire.reserve(A.numRows() + A.rows.numEntries());
   for (int i = 0; i < A.numRows(); ++i) {
@@ -258,7 +258,7 @@ std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {
   const std::vector<int> distance = distancesFromBoundary(A);
   int depth = 0;
   for (int i = 0; i < A.numRows(); ++i) {
-    depth = distance[i] == unseen ? depth : larger(depth, distance[i]);
+    depth = distance[i] == unseen ? depth : max(depth, distance[i]);
   }
   depth = static_cast<int>(comm.max(depth));
   const std::vector<int> deepest =

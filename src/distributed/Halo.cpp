@@ -7,18 +7,18 @@ namespace Loxos::Details {
 
 Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, bool isLocal)
     : partition_(std::move(partition)), buffers_(std::make_shared<Buffers>()) {
-  const Mail<GlobalId> none;
+  const MessagesByRank<GlobalId> none;
   makePlan(std::move(ghosts), isLocal ? &none : nullptr, isLocal);
 }
 
-Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, const Mail<GlobalId>& requests)
+Halo::Halo(Partition partition, std::vector<GlobalId> ghosts, const MessagesByRank<GlobalId>& requests)
     : partition_(std::move(partition)), buffers_(std::make_shared<Buffers>()) {
   makePlan(std::move(ghosts), &requests, false);
 }
 
-void Halo::makePlan(std::vector<GlobalId> ghosts, const Mail<GlobalId>* requests, bool isLocal) {
-  Mail<GlobalId> wanted;
-  Mail<int> places;
+void Halo::makePlan(std::vector<GlobalId> ghosts, const MessagesByRank<GlobalId>* requests, bool isLocal) {
+  MessagesByRank<GlobalId> wanted;
+  MessagesByRank<int> places;
   for (std::size_t k = 0; k < ghosts.size(); ++k) {
     const int owner = partition_.ownerOf(ghosts[k]);
     wanted[owner].push_back(ghosts[k]);

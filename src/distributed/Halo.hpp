@@ -23,7 +23,7 @@ class Halo {
   Halo(Partition partition, std::vector<GlobalId> ghosts, bool isLocal = false);
 
   /// Not collective, since this rank knows what the others ask of it.
-  Halo(Partition partition, std::vector<GlobalId> ghosts, const Mail<GlobalId>& requests);
+  Halo(Partition partition, std::vector<GlobalId> ghosts, const MessagesByRank<GlobalId>& requests);
 
   bool isLocal() const { return plan_->isLocal; }
 
@@ -135,7 +135,7 @@ class Halo {
   void post(std::size_t bytesPerPoint, const Buffer& outgoing, const std::vector<Neighbour>& to,
             const Buffer& incoming, const std::vector<Neighbour>& from) const;
   void wait() const;
-  void makePlan(std::vector<GlobalId> ghosts, const Mail<GlobalId>* requests, bool isLocal);
+  void makePlan(std::vector<GlobalId> ghosts, const MessagesByRank<GlobalId>* requests, bool isLocal);
 
   Partition partition_;
   std::shared_ptr<const Plan> plan_;

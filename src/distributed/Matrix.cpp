@@ -27,8 +27,8 @@ void packRow(const RowView& row, const GlobalColumn& globalColumn, std::vector<W
 }
 
 /// Row destinations(k) of the result takes the k-th row that came from `senders`; a row may take several.
-SparseRows unpackRows(const Mail<WireEntry>& mail, const std::vector<int>& destinations, int numRows,
-                      GhostNumbering& numbering, Content content) {
+SparseRows unpackRows(const MessagesByRank<WireEntry>& mail, const std::vector<int>& destinations,
+                      int numRows, GhostNumbering& numbering, Content content) {
   std::vector<const WireEntry*> arrived;
   GrowingRows rows;
   rows.offsets.assign(numRows + 1, 0);
@@ -56,10 +56,11 @@ SparseRows unpackRows(const Mail<WireEntry>& mail, const std::vector<int>& desti
 
 /// Sends row points(k) of `rows` to the neighbour whose range holds k.
 template <class GlobalColumn>
-Mail<WireEntry> shipRows(Communicator& comm, const SparseRows& rows, const GlobalColumn& globalColumn,
-                         const Array<int>& points, const std::vector<Halo::Neighbour>& to,
-                         const std::vector<Halo::Neighbour>& from) {
-  Mail<WireEntry> outgoing;
+MessagesByRank<WireEntry> shipRows(Communicator& comm, const SparseRows& rows,
+                                   const GlobalColumn& globalColumn, const Array<int>& points,
+                                   const std::vector<Halo::Neighbour>& to,
+                                   const std::vector<Halo::Neighbour>& from) {
+  MessagesByRank<WireEntry> outgoing;
   for (const auto& neighbour : to) {
     auto& wire = outgoing[neighbour.rank];
     for (int k = neighbour.first; k < neighbour.first + neighbour.count; ++k) {

@@ -10,8 +10,8 @@ constexpr std::size_t namedNeighbours = 6;
 
 constexpr int none = -1;
 
-/// The lowest of those that are tied most closely.
-int closestIn(const Ties& ties) {
+/// The lowest rank among the neighbours with the largest weight.
+int closestIn(const NeighbourWeights& ties) {
   const auto closest = std::max_element(ties.begin(), ties.end(),
                                         [](const auto& a, const auto& b) { return a.second < b.second; });
   return closest == ties.end() ? none : closest->first;
@@ -19,7 +19,7 @@ int closestIn(const Ties& ties) {
 
 class Grouping {
  public:
-  Grouping(const std::vector<GlobalId>& sizes, const std::vector<Ties>& ties)
+  Grouping(const std::vector<GlobalId>& sizes, const std::vector<NeighbourWeights>& ties)
       : sizes_(sizes),
         ties_(ties),
         leaderOf_(sizes.size(), none),
@@ -27,7 +27,7 @@ class Grouping {
         rows_(sizes.size(), 0) {}
 
   void growFrom(int leader, GlobalId leastRows) {
-    Ties frontier;
+    NeighbourWeights frontier;
     for (int next = leaderOf_[leader] == none ? leader : none; next != none;
          next = rows_[leader] > 0 && rows_[leader] < leastRows ? closestIn(frontier) : none) {
       join(next, leader);
@@ -45,7 +45,7 @@ class Grouping {
     if (rows_[leader] == 0 || rows_[leader] >= leastRows) {
       return;
     }
-    Ties toGroups;
+    NeighbourWeights toGroups;
     for (const int member : members_[leader]) {
       for (const auto& [rank, points] : ties_[member]) {
         if (leaderOf_[rank] != leader && sizes_[rank] > 0) {
@@ -59,8 +59,8 @@ class Grouping {
     }
     if (host != none) {
       // The lower rank leads, so that ranks in a row stay in their order.
-      const int kept = smaller(host, leader);
-      const int dissolved = larger(host, leader);
+      const int kept = min(host, leader);
+      const int dissolved = max(host, leader);
       rows_[dissolved] = 0;
       for (const int member : std::exchange(members_[dissolved], {})) {
         join(member, kept);
@@ -84,7 +84,7 @@ class Grouping {
   }
 
   const std::vector<GlobalId>& sizes_;
-  const std::vector<Ties>& ties_;
+  const std::vector<NeighbourWeights>& ties_;
   std::vector<int> leaderOf_;
   std::vector<std::vector<int>> members_;  ///< this and the next are by leader
   std::vector<GlobalId> rows_;
@@ -104,8 +104,8 @@ std::vector<long long> cardOf(const Halo& halo, int numOwned) {
 
 }  // namespace
 
-std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes, const std::vector<Ties>& ties,
-                                         GlobalId leastRows) {
+std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes,
+                                         const std::vector<NeighbourWeights>& ties, GlobalId leastRows) {
   Grouping grouping(sizes, ties);
   for (int rank = 0; rank < static_cast<int>(sizes.size()); ++rank) {
     grouping.growFrom(rank, leastRows);
@@ -120,7 +120,7 @@ Merging mergeNeighbours(const Halo& halo, int numOwned, GlobalId leastRows) {
   const int numRanks = halo.comm().size();
   const std::vector<long long> cards = halo.comm().allGatherAlike(cardOf(halo, numOwned));
   std::vector<GlobalId> sizes(numRanks);
-  std::vector<Ties> ties(numRanks);
+  std::vector<NeighbourWeights> ties(numRanks);
   for (int rank = 0; rank < numRanks; ++rank) {
     const long long* card = cards.data() + rank * (namedNeighbours + 1);
     sizes[rank] = card[0];

@@ -8,12 +8,12 @@
 namespace Loxos::Details {
 
 /// The points that a rank exchanges with each of its neighbours.
-using Ties = std::map<int, long long>;
+using NeighbourWeights = std::map<int, long long>;
 
 /// Groups of ranks that hold at least `leastRows` each, or all rows. A group grows by the rank that is most
 /// closely tied to it. Every rank is in one, and those without rows are alone.
-std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes, const std::vector<Ties>& ties,
-                                         GlobalId leastRows);
+std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes,
+                                         const std::vector<NeighbourWeights>& ties, GlobalId leastRows);
 
 /// One numbering of some points, where they are and on fewer ranks.
 struct Merging {

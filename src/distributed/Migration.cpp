@@ -11,7 +11,7 @@ Migration::Migration(const Partition& from, const Partition& to)
     for (int k = from.numOwned(); k < to.numOwned(); ++k) {
       arriving.push_back(to.first() + k);
     }
-    Mail<GlobalId> leaving;
+    MessagesByRank<GlobalId> leaving;
     for (GlobalId id = from.first() + to.numOwned(); id < from.first() + from.numOwned(); ++id) {
       leaving[to.ownerOf(id)].push_back(id);
     }

@@ -91,12 +91,13 @@ class MpiNetwork : public Network {
     MPI_Wait(&raw, MPI_STATUS_IGNORE);
   }
 
-  Mail<char> exchange(const Mail<char>& outgoing, const std::vector<int>& senders) override {
+  MessagesByRank<char> exchange(const MessagesByRank<char>& outgoing,
+                                const std::vector<int>& senders) override {
     std::vector<Request> sends;
     for (const auto& [to, data] : outgoing) {
       sends.push_back(startSend(data.data(), data.size(), to));
     }
-    Mail<char> incoming;
+    MessagesByRank<char> incoming;
     for (const int from : senders) {
       MPI_Status status;
       MPI_Probe(from, neighbourTag, comm_, &status);
@@ -109,7 +110,7 @@ class MpiNetwork : public Network {
   }
 
   // The non-blocking consensus of Hoefler, Siebert and Lumsdaine: no step costs a word per rank.
-  Mail<char> deliver(const Mail<char>& outgoing) override {
+  MessagesByRank<char> deliver(const MessagesByRank<char>& outgoing) override {
     oddDelivery_ = !oddDelivery_;
     const int tag = oddDelivery_ ? oddDeliveryTag : evenDeliveryTag;
     std::vector<MPI_Request> sends;
@@ -117,7 +118,7 @@ class MpiNetwork : public Network {
       const Bytes size(data.size());
       MPI_Issend(data.data(), size.count(), size.type(), to, tag, comm_, &sends.emplace_back());
     }
-    Mail<char> incoming;
+    MessagesByRank<char> incoming;
     MPI_Request barrier = MPI_REQUEST_NULL;
     int sent = 0;
     int done = 0;

@@ -10,7 +10,7 @@ namespace Loxos::Details {
 
 /// What goes to, or came from, each of a few ranks.
 template <class T>
-using Mail = std::map<int, std::vector<T>>;
+using MessagesByRank = std::map<int, std::vector<T>>;
 
 /// The messages between two or more ranks. Only Communicator calls it, so the rest of the core needs no MPI.
 class Network {
@@ -52,8 +52,9 @@ class Network {
   virtual Request startReceive(void* data, std::size_t bytes, int from) = 0;
   virtual void wait(Request request) = 0;
   /// These two as in Communicator.
-  virtual Mail<char> exchange(const Mail<char>& outgoing, const std::vector<int>& senders) = 0;
-  virtual Mail<char> deliver(const Mail<char>& outgoing) = 0;
+  virtual MessagesByRank<char> exchange(const MessagesByRank<char>& outgoing,
+                                        const std::vector<int>& senders) = 0;
+  virtual MessagesByRank<char> deliver(const MessagesByRank<char>& outgoing) = 0;
 
   /// A barrier that allocates nothing. A rank with a `failure` waits only so long, and then ends the program.
   virtual void meetOrAbort(Channel channel, const char* failure, double seconds) = 0;

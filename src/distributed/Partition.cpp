@@ -20,25 +20,25 @@ Partition Partition::dealt(std::vector<int> ranks, const std::vector<GlobalId>& 
   Partition result;
   result.comm_ = comm_;
   result.turn_ = static_cast<int>(std::find(ranks.begin(), ranks.end(), comm_->rank()) - ranks.begin());
-  result.deal_ = std::make_shared<const Deal>(Deal{std::move(ranks), std::move(starts)});
+  result.offsets_ = std::make_shared<const RowOffsets>(RowOffsets{std::move(ranks), std::move(starts)});
   return result;
 }
 
 Partition Partition::onOneRank() const {
   std::vector<GlobalId> sizes(comm_->size(), 0);
   sizes[size() > 0 ? ownerOf(0) : 0] = size();
-  return dealt(deal_->ranks, sizes);
+  return dealt(offsets_->ranks, sizes);
 }
 
 int Partition::ownerOf(GlobalId id) const {
-  const std::vector<GlobalId>& starts = deal_->starts;
-  return deal_->ranks[std::upper_bound(starts.begin(), starts.end(), id) - starts.begin() - 1];
+  const std::vector<GlobalId>& starts = offsets_->starts;
+  return offsets_->ranks[std::upper_bound(starts.begin(), starts.end(), id) - starts.begin() - 1];
 }
 
 int Partition::numActiveRanks() const {
   int active = 0;
   for (int turn = 0; turn < comm_->size(); ++turn) {
-    active += deal_->starts[turn + 1] > deal_->starts[turn] ? 1 : 0;
+    active += offsets_->starts[turn + 1] > offsets_->starts[turn] ? 1 : 0;
   }
   return active;
 }
@@ -46,8 +46,8 @@ int Partition::numActiveRanks() const {
 bool Partition::isInRankOrder() const {
   int last = -1;
   for (int turn = 0; turn < comm_->size(); ++turn) {
-    if (deal_->starts[turn + 1] > deal_->starts[turn] &&
-        std::exchange(last, deal_->ranks[turn]) > deal_->ranks[turn]) {
+    if (offsets_->starts[turn + 1] > offsets_->starts[turn] &&
+        std::exchange(last, offsets_->ranks[turn]) > offsets_->ranks[turn]) {
       return false;
     }
   }
@@ -57,7 +57,7 @@ bool Partition::isInRankOrder() const {
 GlobalId Partition::ownedByLowerRanks() const {
   GlobalId owned = 0;
   for (int turn = 0; turn < comm_->size(); ++turn) {
-    owned += deal_->ranks[turn] < comm_->rank() ? deal_->starts[turn + 1] - deal_->starts[turn] : 0;
+    owned += offsets_->ranks[turn] < comm_->rank() ? offsets_->starts[turn + 1] - offsets_->starts[turn] : 0;
   }
   return owned;
 }

@@ -17,16 +17,16 @@ class Partition {
   Partition(Comm comm, int numOwned);
 
   Communicator& comm() const { return *comm_; }
-  GlobalId size() const { return deal_->starts.back(); }
-  GlobalId first() const { return deal_->starts[turn_]; }
-  int numOwned() const { return static_cast<int>(deal_->starts[turn_ + 1] - first()); }
+  GlobalId size() const { return offsets_->starts.back(); }
+  GlobalId first() const { return offsets_->starts[turn_]; }
+  int numOwned() const { return static_cast<int>(offsets_->starts[turn_ + 1] - first()); }
   bool owns(GlobalId id) const { return id >= first() && id < first() + numOwned(); }
   int ownerOf(GlobalId id) const;
   int numActiveRanks() const;
 
-  /// Whether the ranges follow the order of the ranks.
+  /// True if the ranges follow the order of the ranks.
   bool isInRankOrder() const;
-  /// What first() would be if they did.
+  /// The number of ids that the ranks below this one own.
   GlobalId ownedByLowerRanks() const;
 
   /// Another partition over the same ranks. Collective.
@@ -39,18 +39,18 @@ class Partition {
   Partition onOneRank() const;
 
   bool operator==(const Partition& other) const {
-    return deal_->starts == other.deal_->starts && deal_->ranks == other.deal_->ranks;
+    return offsets_->starts == other.offsets_->starts && offsets_->ranks == other.offsets_->ranks;
   }
 
  private:
-  /// Both are by turn.
-  struct Deal {
+  /// The ranks in the order in which they take their ranges, and the first id of each range.
+  struct RowOffsets {
     std::vector<int> ranks;
     std::vector<GlobalId> starts;
   };
 
   Comm comm_;
-  std::shared_ptr<const Deal> deal_;
+  std::shared_ptr<const RowOffsets> offsets_;
   int turn_ = 0;  ///< of this rank
 };
 

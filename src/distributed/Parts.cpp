@@ -25,8 +25,8 @@ std::vector<int> localRoots(const SparseRows& A, const Joins& joins) {
     for (int k = 0, own = i; k < row.size; ++k) {
       if (row.columns[k] < i && joins(i, row.columns[k], row.values[k])) {
         const int other = rootOf(row.columns[k]);
-        parent[larger(own, other)] = smaller(own, other);
-        own = smaller(own, other);
+        parent[max(own, other)] = min(own, other);
+        own = min(own, other);
       }
     }
   }
@@ -95,7 +95,7 @@ Parts connectedComponents(const Matrix& A) {
 bool hasWeakCut(const Matrix& A, const Array<double>& v, double share) {
   const auto all = A.columns.withGhosts(v);
   const auto isStrong = [=, sizes = all.data()](int i, int j, double value) {
-    return std::fabs(value) * smaller(sizes[i], sizes[j]) >= share * larger(sizes[i], sizes[j]);
+    return std::fabs(value) * min(sizes[i], sizes[j]) >= share * max(sizes[i], sizes[j]);
   };
   const int weakRow = findFirst("Loxos::Parts::findWeak", A.numRows(), [&](int i) {
     const RowView row = A.rows.row(i);

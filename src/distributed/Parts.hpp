@@ -15,7 +15,7 @@ struct Parts {
 /// The connected components of a symmetric matrix, without its isolated rows. Collective.
 Parts connectedComponents(const Matrix& A);
 
-/// Whether the graph of A, which has a unit diagonal, is in several parts without the couplings that carry
+/// True if the graph of A, which has a unit diagonal, is in several parts without the couplings that carry
 /// less than this share of the flux of the positive vector v through the larger of their ends. Collective.
 bool hasWeakCut(const Matrix& A, const Array<double>& v, double share);
 

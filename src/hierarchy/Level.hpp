@@ -7,8 +7,8 @@
 #include "distributed/Matrix.hpp"
 #include "distributed/Migration.hpp"
 #include "hierarchy/CoarseningType.hpp"
+#include "hierarchy/ScalingAndElimination.hpp"
 #include "hierarchy/SetupFailure.hpp"
-#include "hierarchy/UserFrame.hpp"
 #include "panels/PanelMatrix.hpp"
 
 namespace Loxos::Details {
@@ -50,7 +50,7 @@ struct Splitting {
   Partition whereChosen;      ///< coarse points numbered on the ranks of their fine points
   Partition coarsePartition;  ///< the same on fewer ranks
   Migration toCoarseOwners;
-  double hopelessMisfit = 0;  ///< if positive, the fit is yet to add the rows whose misfit is larger
+  double promotionThreshold = 0;  ///< if positive, the fit is yet to add the rows whose misfit is larger
   CoarseningType type = CoarseningType::CompatibleRelaxation;
   bool isAggressive = false;
 };

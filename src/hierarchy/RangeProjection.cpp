@@ -4,7 +4,8 @@
 
 namespace Loxos::Details {
 
-RangeProjection::RangeProjection(const NullSpace& nullSpace, const UserFrame& frame, Vectors weights)
+RangeProjection::RangeProjection(const NullSpace& nullSpace, const ScalingAndElimination& frame,
+                                 Vectors weights)
     : parts_(nullSpace.parts), frame_(frame), sums_(parts_, 1), directions_(weights.width) {
   for (int c = 0; c < weights.width; ++c) {
     const auto own = tabulate<double>("Loxos::Range::weights", length(frame.scale),

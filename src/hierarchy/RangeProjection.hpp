@@ -2,7 +2,7 @@
 
 #include "base/Vectors.hpp"
 #include "hierarchy/NullSpace.hpp"
-#include "hierarchy/UserFrame.hpp"
+#include "hierarchy/ScalingAndElimination.hpp"
 
 namespace Loxos::Details {
 
@@ -11,7 +11,7 @@ namespace Loxos::Details {
 class RangeProjection {
  public:
   /// For a null space that is two-sided. Each vector of a block has its own weights. Collective.
-  RangeProjection(const NullSpace& nullSpace, const UserFrame& frame, Vectors weights);
+  RangeProjection(const NullSpace& nullSpace, const ScalingAndElimination& frame, Vectors weights);
 
   /// Collective.
   void operator()(Vectors r) const;
@@ -27,7 +27,7 @@ class RangeProjection {
   Columns<const double> reducedRows(Columns<const double> r, Array<double>& storage) const;
 
   Parts parts_;
-  UserFrame frame_;
+  ScalingAndElimination frame_;
   PartSums sums_;
   std::vector<std::vector<Direction>> directions_;  ///< by vector of the block
 };

@@ -111,7 +111,7 @@ class FlexibleCGSolMgr : public Belos::SolverManager<Scalar, MV, OP> {
     return worst;
   }
 
-  /// Whether it stopped because rounding kept the true residual from falling further.
+  /// True if it stopped because rounding kept the true residual from falling further.
   bool isLOADetected() const override { return hasLostAccuracy_; }
 
   /// For each right-hand side, the scaled residual norm at the start and after each iteration. The last is

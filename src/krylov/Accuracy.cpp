@@ -27,7 +27,7 @@ AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& spac
   for (int c = 0; c < width; ++c) {
     inverseNorms_[c] = weightFor(plain[c]);
   }
-  weights_ = space.tabulate([&](int i, int c) { return larger(inverseNorms_[c], scaledWeight(i, c)); });
+  weights_ = space.tabulate([&](int i, int c) { return max(inverseNorms_[c], scaledWeight(i, c)); });
   projectOntoRange_ = system.projectionUnder(space.view(weights_));
 }
 

@@ -17,9 +17,9 @@ struct Accuracy {
   double size = 0;            ///< |x|
   double energy = 0;          ///< that of the error, less a constant
 
-  double worseResidual() const { return larger(residual, scaledResidual); }
+  double worseResidual() const { return max(residual, scaledResidual); }
   /// A solution is no surer than the share of b that was projected out to obtain it.
-  double wholeError() const { return larger(error, outOfRange); }
+  double wholeError() const { return max(error, outOfRange); }
 };
 
 using Accuracies = std::array<Accuracy, blockWidth>;
@@ -33,9 +33,10 @@ class AccuracyMeter {
   AccuracyMeter(const LinearSystem& system, const VectorSpace& space, const Array<double>& diagonal,
                 const Vector& b, double tolerance);
 
-  /// Under these, the norm of a residual bounds both relative ones.
+  /// The weights under which the norm of a residual bounds both the plain and the diagonally scaled relative
+  /// residual.
   const Vector& weights() const { return weights_; }
-  /// The one that suits these weights. It may be empty.
+  /// The projection onto the range of A that suits weights(). It may be empty.
   const Projection& projectionOntoRange() const { return projectOntoRange_; }
 
   /// Sets r to the part of b - A x that is in the range of A, and z to M r. The error is (M A)^-1 z, so it is
@@ -48,7 +49,7 @@ class AccuracyMeter {
 
   /// The weighted residual that rounding x to double precision may leave.
   ByColumn roundingOf(const Vector& x, const Vector& scratch) const;
-  /// A lower bound on that for the iterate x + z, without a pass over the matrix.
+  /// A lower bound on roundingOf() for the iterate x + z, without a pass over the matrix.
   ByColumn leastRounding(const Vector& x, const Vector& z, const Vector& scratch) const;
 
  private:

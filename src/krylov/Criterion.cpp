@@ -6,7 +6,7 @@ namespace Loxos::Details {
 
 Criterion::Criterion(const LinearSystem& system, double tolerance)
     : tolerance_(tolerance),
-      coarsenessOfValues_(larger(system.roundingOfNullVectors / DBL_EPSILON, 1.0)),
+      coarsenessOfValues_(max(system.roundingOfNullVectors / DBL_EPSILON, 1.0)),
       knowsRange_(system.rangeProjection != nullptr) {}
 
 bool Criterion::isAtRoundingLevel(const Accuracy& accuracy) const {
@@ -16,11 +16,11 @@ bool Criterion::isAtRoundingLevel(const Accuracy& accuracy) const {
   }
   const bool isRestSmall = accuracy.removable <= accuracy.rounding ||
                            (accuracy.removable <= tolerance_ && accuracy.outOfRange > tolerance_);
-  return isRestSmall && accuracy.outOfRange <= larger(tolerance_, ofValues);
+  return isRestSmall && accuracy.outOfRange <= max(tolerance_, ofValues);
 }
 
 bool Criterion::isInconsistent(const Accuracy& accuracy) const {
-  return accuracy.removable <= larger(tolerance_, accuracy.rounding) && accuracy.error <= errorGoal() &&
+  return accuracy.removable <= max(tolerance_, accuracy.rounding) && accuracy.error <= errorGoal() &&
          4 * accuracy.removable < accuracy.worseResidual() && !isConverged(accuracy);
 }
 

@@ -20,10 +20,10 @@ class Criterion {
   bool isConverged(const Accuracy& accuracy) const {
     return (meetsTolerance(accuracy) || isAtRoundingLevel(accuracy)) && accuracy.wholeError() <= errorGoal();
   }
-  /// Whether all that can be removed has been, and too much is left.
+  /// True if the solve has removed all of the residual that it can, and what is left is above the tolerance.
   bool isInconsistent(const Accuracy& accuracy) const;
 
-  /// Whether a solve should rather return the first iterate than the second. `comparesEnergies` says that the
+  /// True if a solve should rather return the first iterate than the second. `comparesEnergies` says that the
   /// matrix has shown itself definite.
   bool isBetter(const Accuracy& first, const Accuracy& second, bool comparesEnergies) const;
 

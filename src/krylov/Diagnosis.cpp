@@ -50,7 +50,7 @@ std::string causeOf(const FailedSolve& failure, const Criterion& criterion, cons
   const std::string hiddenError =
       criterion.meetsTolerance(best) || criterion.isAtRoundingLevel(best)
           ? concat("The residual is small, but the estimated error is ", std::setprecision(1),
-                   smaller(best.wholeError(), 1.0), ", so the solution cannot be trusted to the tolerance. ")
+                   min(best.wholeError(), 1.0), ", so the solution cannot be trusted to the tolerance. ")
           : "";
   switch (failure.end) {
     case FailedSolve::End::Monitor:

@@ -61,7 +61,7 @@ std::unique_ptr<KrylovMethod> startConjugateGradients(const KrylovStart& start);
 /// Preconditioned on the right. Each step keeps two more vectors.
 std::unique_ptr<KrylovMethod> startGmres(const KrylovStart& start);
 
-/// The cheaper one that is valid.
+/// Starts CG where that is valid, and otherwise GMRES.
 inline std::unique_ptr<KrylovMethod> startKrylovMethod(const KrylovStart& start) {
   return start.system.allowsCG ? startConjugateGradients(start) : startGmres(start);
 }

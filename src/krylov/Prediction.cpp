@@ -37,31 +37,31 @@ double iterationsFrom(const Prediction& seen, double residual, double bound) {
     return atPaceOf(seen.error);
   }
   if (!seen.isSettled) {
-    return std::sqrt(bound * smaller(bound, bySteps));
+    return std::sqrt(bound * min(bound, bySteps));
   }
   // Under advection GMRES is slower than the eigenvalues promise. The residual of a rough solution falls
   // faster at first than that of a solve, and its largest error slower, so the pace is their mean.
   const double byPace = atPaceOf(std::sqrt(residual * seen.error));
-  return std::min({larger(bound, byPace), atPaceOf(seen.error), bySteps});
+  return std::min({max(bound, byPace), atPaceOf(seen.error), bySteps});
 }
 
 }  // namespace
 
 double chebyshevIterations(double least, double greatest) {
-  const double root = std::sqrt(greatest / larger(least, DBL_EPSILON));
-  return larger(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
+  const double root = std::sqrt(greatest / max(least, DBL_EPSILON));
+  return max(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
 }
 
 double leastEigenvalueOf(const KrylovMethod& method, int column) {
   double least = 1;
   for (const std::complex<double>& value : method.ritzValues(column)) {
-    least = smaller(least, std::abs(value));
+    least = min(least, std::abs(value));
   }
   return least;
 }
 
 int Prediction::reportedIterations() const {
-  return static_cast<int>(std::ceil(isSettled ? iterations : smaller(iterations, steps / settlingShare)));
+  return static_cast<int>(std::ceil(isSettled ? iterations : min(iterations, steps / settlingShare)));
 }
 
 /// The Krylov method on a known solution. GMRES restarts from the error that is left.
@@ -94,7 +94,7 @@ class Predictor::KnownSolve {
     space_.combine(allColumns(1), solution_, {}, error_);
     method_->addSolution(allColumns(-1), error_);
     for (const std::complex<double>& value : method_->ritzValues(0)) {
-      spectrum_ = {smaller(spectrum_.first, std::abs(value)), larger(spectrum_.second, std::abs(value))};
+      spectrum_ = {min(spectrum_.first, std::abs(value)), max(spectrum_.second, std::abs(value))};
     }
   }
 
@@ -180,7 +180,7 @@ Prediction Predictor::run(const PredictionPlan& plan) {
       break;
     }
   }
-  seen.iterations = larger(seen.iterations, 1.0);
+  seen.iterations = max(seen.iterations, 1.0);
   if (seen.steps > 0) {
     seen.errorNorm = seen.isSettled ? seen.error : solve.errorNorm();
     seen.slowError = solve.slowError();

@@ -32,7 +32,7 @@ struct Prediction {
   /// The error that is left, or after a breakdown the direction in which that happened.
   Array<double> slowError{};
 
-  /// Of the cycle by itself, on the slowest error that the test has seen.
+  /// The convergence rate of the cycle by itself, on the slowest error that the test has seen.
   double rate() const { return 1 - leastEigenvalue; }
   /// The figure to give the user: a lower bound unless the test has settled.
   int reportedIterations() const;
@@ -44,7 +44,7 @@ struct Prediction {
     return isSettled ? iterations < other.iterations : errorNorm < other.errorNorm;
   }
   bool isPoor(double limit = poorIterations) const { return !isSettled || iterations > limit; }
-  /// Whether the longest test was not enough, so that the solve may well fail.
+  /// True if the longest test was not enough, so that the solve may well fail.
   bool isHopeless() const { return !isSettled && (steps >= defaultRestart || isLimitedByRounding); }
   bool isCutShort() const { return !isSettled && !isHopeless(); }
 };

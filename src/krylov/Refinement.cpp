@@ -37,7 +37,7 @@ class Refinement {
                     ? system.allowsCG
                     : options.method == KrylovOptions::Method::CG),
         known_(conditioning) {
-    known_.leastEigenvalue = larger(known_.leastEigenvalue, DBL_EPSILON);
+    known_.leastEigenvalue = max(known_.leastEigenvalue, DBL_EPSILON);
   }
 
   SolveResult run(const Vector& x) {
@@ -50,7 +50,7 @@ class Refinement {
     history_ = {0};
     for (int c = 0; c < space_.width(); ++c) {
       columns_[c].best = latest_[c];
-      history_[0] = larger(history_[0], latest_[c].residual);
+      history_[0] = max(history_[0], latest_[c].residual);
     }
     monitor_.report(0, history_[0]);
     for (bool isRefinement = false; goesOn();) {
@@ -92,7 +92,7 @@ class Refinement {
   void measure(const Vector& x) {
     latest_ = meter_.measure(x, residual_, preconditioned_, known_.leastEigenvalue);
     for (Accuracy& accuracy : latest_) {
-      accuracy.error = accuracy.correction > 0 ? larger(accuracy.error, known_.leastError) : accuracy.error;
+      accuracy.error = accuracy.correction > 0 ? max(accuracy.error, known_.leastError) : accuracy.error;
     }
   }
 
@@ -103,13 +103,13 @@ class Refinement {
 
   /// Raises all estimates of the error in proportion, if the eigenvalue is less than was known.
   void learn(const Conditioning& seen) {
-    const double least = larger(smaller(known_.leastEigenvalue, seen.leastEigenvalue), DBL_EPSILON);
+    const double least = max(min(known_.leastEigenvalue, seen.leastEigenvalue), DBL_EPSILON);
     const double factor = std::exchange(known_.leastEigenvalue, least) / least;
-    known_.leastError = larger(known_.leastError, seen.leastError);
+    known_.leastError = max(known_.leastError, seen.leastError);
     for (int c = 0; c < space_.width(); ++c) {
       for (Accuracy* accuracy : {&latest_[c], &columns_[c].best, &columns_[c].atStart}) {
         accuracy->error =
-            accuracy->correction > 0 ? larger(factor * accuracy->error, known_.leastError) : accuracy->error;
+            accuracy->correction > 0 ? max(factor * accuracy->error, known_.leastError) : accuracy->error;
       }
     }
   }
@@ -135,7 +135,7 @@ class Refinement {
       const ByColumn corrections = meter_.preciseCorrection(x);
       for (int c = 0; c < space_.width(); ++c) {
         Accuracy& now = latest_[c];
-        now.error = isNarrow(now) ? larger(now.error, corrections[c] / now.size) : now.error;
+        now.error = isNarrow(now) ? max(now.error, corrections[c] / now.size) : now.error;
       }
     }
   }
@@ -159,17 +159,16 @@ class Refinement {
       const Accuracy& now = latest_[c];
       const bool measuresError = isRefinement && now.error > criterion_.errorGoal() && now.size > 0;
       column.goal = measuresError
-                        ? now.removable * criterion_.errorGoal() / (4 * larger(boundOn(now, now.size), 1.0))
-                        : smaller(larger(options_.tolerance, rounding[c] / 4), now.removable / 4);
+                        ? now.removable * criterion_.errorGoal() / (4 * max(boundOn(now, now.size), 1.0))
+                        : min(max(options_.tolerance, rounding[c] / 4), now.removable / 4);
     }
     bool hasDrifted = false;
     bool hasEnded = false;
     while (goesOn() && !hasDrifted && !hasEnded) {
       hasEnded = !advance(*method);
       look(*method);
-      hasDrifted = anyUnfinished([&](int c) {
-        return method->residuals()[c] <= smaller(columns_[c].goal, latest_[c].removable / 2);
-      });
+      hasDrifted = anyUnfinished(
+          [&](int c) { return method->residuals()[c] <= min(columns_[c].goal, latest_[c].removable / 2); });
       for (int c = 0; c < space_.width(); ++c) {
         aimFurther(c, method->residuals()[c]);
       }
@@ -229,14 +228,14 @@ class Refinement {
       const double left = method.residuals()[c] / atStart.removable;
       // The run has shown by how much M r falls short of the error that it stands for.
       const double shown = left < 1 && changes[c] > 0 ? atStart.correction / changes[c] : 1.0;
-      learn({smaller(leastEigenvalueOf(method, c), shown)});
+      learn({min(leastEigenvalueOf(method, c), shown)});
     }
     for (int c = 0; c < space_.width(); ++c) {
       // A run that has solved for the error of its start has measured it, which beats any bound.
       const Accuracy& atStart = columns_[c].atStart;
       if (const double left = method.residuals()[c] / atStart.removable; left <= criterion_.errorGoal()) {
         const double measured = changes[c] / latest_[c].size + left * boundOn(atStart, latest_[c].size);
-        latest_[c].error = smaller(latest_[c].error, larger(measured, known_.leastError));
+        latest_[c].error = min(latest_[c].error, max(measured, known_.leastError));
       }
     }
     confirmConvergence(trial_);
@@ -257,13 +256,13 @@ class Refinement {
 
   void aimFurther(int c, double own) {
     Progress& column = columns_[c];
-    column.ownAtLastLook = smaller(column.ownAtLastLook, own);
+    column.ownAtLastLook = min(column.ownAtLastLook, own);
     if (own <= column.goal) {
       const Accuracy& now = latest_[c];
       const double ofResidual = now.outOfRange < options_.tolerance ? now.worseResidual() : now.removable;
-      const double excess = larger(ofResidual / larger(options_.tolerance, now.rounding / 4),
-                                   now.error / criterion_.errorGoal());
-      column.goal = own / (2 * larger(excess, 1.0));
+      const double excess =
+          max(ofResidual / max(options_.tolerance, now.rounding / 4), now.error / criterion_.errorGoal());
+      column.goal = own / (2 * max(excess, 1.0));
     }
   }
 
@@ -288,9 +287,9 @@ class Refinement {
     int worst = -1;
     for (int c = 0; c < space_.width(); ++c) {
       const Accuracy& best = columns_[c].best;
-      all.relativeResidual = larger(all.relativeResidual, best.residual);
-      all.scaledResidual = larger(all.scaledResidual, best.scaledResidual);
-      all.estimatedError = larger(all.estimatedError, best.wholeError() < 1 ? best.wholeError() : 1.0);
+      all.relativeResidual = max(all.relativeResidual, best.residual);
+      all.scaledResidual = max(all.scaledResidual, best.scaledResidual);
+      all.estimatedError = max(all.estimatedError, best.wholeError() < 1 ? best.wholeError() : 1.0);
       all.limitedByRounding = all.limitedByRounding || !criterion_.meetsTolerance(best);
       if (!criterion_.isConverged(best) &&
           (worst < 0 || criterion_.isBetter(columns_[worst].best, best, false))) {

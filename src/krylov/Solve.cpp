@@ -40,13 +40,13 @@ void requireValid(const Matrix& A, Columns<const double> B, Columns<double> X, c
 void mergeInto(SolveResult& all, const SolveResult& part) {
   all.converged = all.converged && part.converged;
   all.limitedByRounding = all.converged && (all.limitedByRounding || part.limitedByRounding);
-  all.iterations = larger(all.iterations, part.iterations);
-  all.relativeResidual = larger(all.relativeResidual, part.relativeResidual);
-  all.scaledResidual = larger(all.scaledResidual, part.scaledResidual);
-  all.estimatedError = larger(all.estimatedError, part.estimatedError);
-  all.history.resize(larger(all.history.size(), part.history.size()));
+  all.iterations = max(all.iterations, part.iterations);
+  all.relativeResidual = max(all.relativeResidual, part.relativeResidual);
+  all.scaledResidual = max(all.scaledResidual, part.scaledResidual);
+  all.estimatedError = max(all.estimatedError, part.estimatedError);
+  all.history.resize(max(all.history.size(), part.history.size()));
   std::transform(part.history.begin(), part.history.end(), all.history.begin(), all.history.begin(),
-                 larger<double>);
+                 max<double>);
   all.failure = all.failure.empty() ? part.failure : all.failure;
 }
 
@@ -113,7 +113,7 @@ SolveResult solve(const LinearSystem& system, const Conditioning& conditioning, 
   SolveResult all;
   all.converged = true;
   for (int first = 0, count = 0; first < B.count; first += count) {
-    count = smaller(widthFor(B.count - first), B.count - first);
+    count = min(widthFor(B.count - first), B.count - first);
     mergeInto(all, solveBlock(system, diagonal, conditioning, B.part(first, count), X.part(first, count),
                               options, monitor));
   }

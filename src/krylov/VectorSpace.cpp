@@ -31,7 +31,7 @@ ByColumn toColumns(const Lanes& sums, int width) {
 
 /// factor x, and zero for a factor of zero even if x is not a number.
 LOXOS_INLINE Lanes multiple(const Lanes& factor, const Lanes& x) {
-  return whereGreater(larger(factor, -1.0 * factor), Lanes(), factor * x, Lanes());
+  return whereGreater(max(factor, -1.0 * factor), Lanes(), factor * x, Lanes());
 }
 
 ByColumn rootOfSums(Communicator& comm, ByColumn squares) {
@@ -161,7 +161,7 @@ std::vector<ByColumn> VectorSpace::dots(const std::vector<Vector>& x, const Vect
   std::vector<ByColumn> sums(x.size() * chunks.count());
   forEach("Loxos::Krylov::dots", chunks.count(), [&](int chunk) {
     for (int first = chunks.begin(chunk); first < chunks.end(chunk); first += packsInCache) {
-      const int end = smaller(first + packsInCache, chunks.end(chunk));
+      const int end = min(first + packsInCache, chunks.end(chunk));
       for (std::size_t j = 0; j < x.size(); ++j) {
         Lanes sum = Lanes::load(sums[chunk * x.size() + j].data());
         for (int p = first; p < end; ++p) {
@@ -204,7 +204,7 @@ ByColumn VectorSpace::reduce(const ByColumn& length, const Vector& image, const 
 }
 
 ByColumn VectorSpace::largest(const Vector& x) const {
-  const auto most = [](const Lanes& a, const Lanes& b) { return larger(a, b); };
+  const auto most = [](const Lanes& a, const Lanes& b) { return max(a, b); };
   const auto largestIn = [&](RowRange packs) {
     Lanes found;
     for (int p = packs.begin; p < packs.end; ++p) {
@@ -215,7 +215,7 @@ ByColumn VectorSpace::largest(const Vector& x) const {
   const auto lanes = foldChunks<Lanes>("Loxos::Krylov::largest", numPacks_, largestIn, most);
   std::vector<double> values(blockWidth, 0.0);
   for (int l = 0; l < blockWidth; ++l) {
-    values[l % width_] = larger(values[l % width_], lanes[l]);
+    values[l % width_] = max(values[l % width_], lanes[l]);
   }
   values = A_.comm().max(values);
   ByColumn result;
@@ -227,7 +227,7 @@ ByColumn VectorSpace::safeNorm(const Vector& x) const {
   ByColumn units = largest(x);
   ByColumn inverses{};
   for (int c = 0; c < width_; ++c) {
-    inverses[c] = 1 / (units[c] = larger(units[c], DBL_MIN));
+    inverses[c] = 1 / (units[c] = max(units[c], DBL_MIN));
   }
   const auto squares =
       sumOver<Lanes>("Loxos::Krylov::safeNorm", numPacks_, [&, factor = toLanes(inverses, width_)](int p) {

@@ -55,7 +55,7 @@ class VectorSpace {
 
   /// y = A x
   void multiply(const Vector& x, const Vector& y) const;
-  /// The same, which also returns x . y.
+  /// Sets y = A x, and returns x . y.
   ByColumn multiplyWithEnergy(const Vector& x, const Vector& y) const;
   /// d += length p, and then p = z + beta p, in one pass.
   void advanceAndTurn(const ByColumn& length, const Vector& d, const Vector& z, const ByColumn& beta,

@@ -14,7 +14,7 @@ constexpr int signatureWords = 8;
 /// A row's columns, hashed to bits. Comparing two of these is far cheaper than comparing the rows.
 using Signature = std::array<std::uint64_t, signatureWords>;
 
-/// A group is chosen among so many of its first row's strongest neighbours.
+/// The number of a row's strongest neighbours among which the rest of its group is chosen.
 constexpr int mostCandidates = 12;
 
 struct Candidate {
@@ -26,7 +26,7 @@ struct Candidate {
 Array<Signature> signaturesOf(const SparseRows& A) {
   constexpr int bitsPerEntry = 6;
   const std::uint64_t range =
-      larger(signatureWords * wordBits, bitsPerEntry * (A.numEntries() / larger(A.numRows(), 1)));
+      max(signatureWords * wordBits, bitsPerEntry * (A.numEntries() / max(A.numRows(), 1)));
   return tabulate<Signature>("Loxos::Panels::signatures", A.numRows(), [&](int i) {
     constexpr std::uint32_t goldenRatio = 0x9e3779b9U;
     const RowView row = A.row(i);
@@ -34,7 +34,7 @@ Array<Signature> signaturesOf(const SparseRows& A) {
     for (int k = 0; k < row.size; ++k) {
       const std::uint32_t hash = static_cast<std::uint32_t>(row.columns[k]) * goldenRatio;
       const std::uint64_t bit = hash * range >> 32U;
-      words[smaller<std::uint64_t>(bit / wordBits, signatureWords)] |= std::uint64_t{1} << (bit % wordBits);
+      words[min<std::uint64_t>(bit / wordBits, signatureWords)] |= std::uint64_t{1} << (bit % wordBits);
     }
     Signature signature;
     std::copy_n(words.begin(), signatureWords, signature.begin());
@@ -50,7 +50,7 @@ class ChunkGrouper {
 
   void writeGroups(int* list) {
     for (int first = 0, count = rows_.end - rows_.begin; first < count; first += panelHeight) {
-      writeGroup(list + first, smaller(panelHeight, count - first));
+      writeGroup(list + first, min(panelHeight, count - first));
     }
   }
 
@@ -84,7 +84,7 @@ class ChunkGrouper {
       candidates_[count] = {j, static_cast<float>(std::fabs(row.values[k]))};
       count += static_cast<int>(!isGrouped_[j]);
     }
-    numCandidates_ = smaller(count, mostCandidates);
+    numCandidates_ = min(count, mostCandidates);
     std::nth_element(candidates_, candidates_ + numCandidates_, candidates_ + count,
                      [](const Candidate& a, const Candidate& b) { return a.coupling > b.coupling; });
   }
@@ -103,7 +103,7 @@ class ChunkGrouper {
       }
       const float share = static_cast<float>(numNew) / static_cast<float>(numAll);
       best = share < least ? k : best;
-      least = smaller(least, share);
+      least = min(least, share);
     }
     return std::exchange(candidates_[best], candidates_[--numCandidates_]).row;
   }

@@ -179,7 +179,7 @@ class PanelEntries {
       constexpr std::ptrdiff_t batch = 32;
       alignas(registerBytes > 0 ? registerBytes : sizeof(T)) T widened[batch][panelHeight];
       for (std::ptrdiff_t first = 0; first < run.size; first += batch) {
-        const std::ptrdiff_t count = smaller(batch, run.size - first);
+        const std::ptrdiff_t count = min(batch, run.size - first);
         for (std::ptrdiff_t k = 0; k < count; ++k) {
           Pack<T, panelHeight>::load(run.entries(first + k)).store(widened[k]);
         }

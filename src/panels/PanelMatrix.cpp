@@ -190,7 +190,7 @@ class PanelFiller {
     for (int k = columnsOf(panel, simultaneousSection).begin; k < columnsOf(panel, simultaneousSection).end;
          ++k) {
       const Column column = Column::load(&panels_.values(startOf(k, panelHeight)));
-      simultaneous += larger(column, -1.0 * column);
+      simultaneous += max(column, -1.0 * column);
     }
     double* excess = &panels_.excess(startOf(panel, panelHeight));
     // With those couplings on the diagonal, a symmetric sweep overshoots no error on any partition.

@@ -35,11 +35,11 @@ struct PanelMatrix {
   Array<double> inverses;   ///< like `blocks`
 
   int vectorSize() const { return order.numPositions() + halo.numGhosts(); }
-  /// Read in one product or sweep.
+  /// The bytes that one product or sweep reads.
   double bytes() const;
 };
 
-/// With values that are not yet set. No entry of A is repeated. Collective.
+/// The layout of A in panels, whose values are not yet set. No entry of A may be repeated. Collective.
 PanelMatrix layOutPanels(const Matrix& A, bool isSymmetric);
 
 /// Sets all values from a matrix with the pattern of the layout. In single precision, the diagonal absorbs

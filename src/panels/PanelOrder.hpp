@@ -38,10 +38,10 @@ struct PanelOrder {
 
   /// Asks for the rows of the panel after this one, which lie anywhere in A.
   LOXOS_INLINE void readAheadOf(int panel, const SparseRows& A, Content content) const {
-    forRowsOf(smaller(panel + 1, numPanels() - 1), [&](int, int i) {
+    forRowsOf(min(panel + 1, numPanels() - 1), [&](int, int i) {
       constexpr int indicesInLine = 16;
       const RowView row = A.row(i);
-      for (int k = 0; k < smaller(row.size, 8 * indicesInLine); k += indicesInLine) {
+      for (int k = 0; k < min(row.size, 8 * indicesInLine); k += indicesInLine) {
         prefetchFar(row.columns + k);
         if (content == Content::Values) {
           prefetchFar(row.values + k);

@@ -16,18 +16,18 @@ Level learnLevel(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& 
   if (endsAt(settings, l, level)) {
     return {level, {}, std::nullopt};
   }
-  Samples samples = weighTestVectors(level, l, vectors, settings.vectors,
-                                     relaxTestVectors(level, l, vectors, settings.vectors));
+  WeightedVectors samples = weighTestVectors(level, l, vectors, settings.vectors,
+                                             relaxTestVectors(level, l, vectors, settings.vectors));
   const Array<float> nearNull = nearNullVector(level.A, samples);
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
-  const Evidence evidence{l, level, samples, nearNull, search};
-  const Splitting splitting = coarsener.coarsening(evidence);
+  const LevelData data{l, level, samples, nearNull, search};
+  const Splitting splitting = coarsener.coarsening(data);
   if (!isWorthALevel(level, splitting)) {
     return {level, nearNull, std::nullopt, coarsener.precision};
   }
-  return {level, nearNull, coarsener.interpolator(evidence, splitting), coarsener.precision};
+  return {level, nearNull, coarsener.interpolator(data, splitting), coarsener.precision};
 }
 
 Coarsener makeCoarsener(const SetupSettings& settings, const Array<bool>& startingSet,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "setup/Descent.hpp"
-#include "setup/Evidence.hpp"
+#include "setup/LevelData.hpp"
 #include "setup/vectors/TestVectors.hpp"
 
 namespace Loxos::Details {
@@ -35,7 +35,7 @@ class LearnedLevels : public LevelMethod {
   TestVectors vectors_;
 };
 
-/// The same for one level, whose vectors the caller keeps. Collective.
+/// Coarsens one level as LearnedLevels does, with test vectors that the caller keeps. Collective.
 Level learnLevel(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& level, TestVectors& vectors);
 
 /// Brings vectors that were injected from `fine` to the scaling of the next level. Collective.

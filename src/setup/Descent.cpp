@@ -6,9 +6,9 @@ namespace Loxos::Details {
 
 bool endsAt(const SetupSettings& settings, std::size_t l, const ScaledMatrix& level) {
   constexpr GlobalId rowsForEachRank = 32;
-  const auto smallEnough = larger<GlobalId>(
-      settings.coarseSize,
-      smaller<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
+  const auto smallEnough =
+      max<GlobalId>(settings.coarseSize,
+                    min<GlobalId>(rowsForEachRank * level.comm().size(), settings.coarseSizeOnManyRanks));
   return static_cast<int>(l) + 1 >= settings.maxLevels || level.partition().size() <= smallEnough;
 }
 

@@ -7,7 +7,7 @@
 // A large level tries a step on a sample of its rows, to learn whether it can do with less.
 namespace Loxos::Details {
 
-/// So many rows tell a share of a few percent to within a tenth, on a level of any size.
+/// A sample of this size measures a share of a few percent to within a tenth, on a level of any size.
 constexpr GlobalId rowsInSample = 4000;
 
 /// A smaller level is set up in under a second, and its sample would miss too much.
@@ -20,7 +20,7 @@ inline bool allowsShortcuts(const ScaledMatrix& level) {
 /// This rank's rows of a sample of about `size` over all ranks: one from each run of so many consecutive
 /// ids, at a scattered place so that it does not fall in step with a grid or with the partition.
 inline Array<int> sampledRows(const Partition& partition, GlobalId size = rowsInSample) {
-  const auto spacing = larger<GlobalId>(partition.size() / size, 1);
+  const auto spacing = max<GlobalId>(partition.size() / size, 1);
   std::vector<int> rows;
   for (GlobalId run = partition.first() / spacing; run * spacing < partition.first() + partition.numOwned();
        ++run) {
@@ -35,7 +35,7 @@ inline Array<int> sampledRows(const Partition& partition, GlobalId size = rowsIn
 /// By owned row. The sample is scattered, so that it does not fall in step with any grid.
 inline Array<bool> outsideSample(const ScaledMatrix& level) {
   const auto first = level.partition().first();
-  const std::uint64_t bar = UINT64_MAX / larger(level.partition().size(), rowsInSample) * rowsInSample;
+  const std::uint64_t bar = UINT64_MAX / max(level.partition().size(), rowsInSample) * rowsInSample;
   return tabulate<bool>("Loxos::outsideSample", level.numRows(),
                         [=](int i) { return scramble(first + i) > bar; });
 }

@@ -33,12 +33,12 @@ int stepsToSettleWithin(double iterations) {
 }
 
 /// The hierarchy whose only level is solved by the factor, be that computed yet or not.
-Hierarchy hierarchyAround(const Factorization& factorization, const AdmittedMatrix& admitted,
+Hierarchy hierarchyAround(const Factorization& factorization, const PreprocessedMatrix& preprocessed,
                           SetupContext& context) {
-  Hierarchy built = HierarchyBuilder::aroundFactor(context, admitted, factorization);
+  Hierarchy built = HierarchyBuilder::aroundFactor(context, preprocessed, factorization);
   if (factorization->precision() == Precision::Single) {
-    built.inverse->solveToRoundingInApply(
-        admitted.finest, weightsOfResidual(admitted.finest, context.traits().sizesOfUnknowns));
+    built.preconditioner->solveToRoundingInApply(
+        preprocessed.finest, weightsOfResidual(preprocessed.finest, context.traits().sizesOfUnknowns));
   }
   return built;
 }
@@ -52,10 +52,10 @@ bool isUsable(const Hierarchy& tested, double allowedIterations) {
 }
 
 Hierarchy withNewFactor(const Factorization& factorization, Precision precision, SetupContext& context) {
-  AdmittedMatrix admitted = context.takeAdmitted(MatrixPart::Whole);
-  factorization->setPrecision(admitted.finest, precision);
-  Hierarchy built = hierarchyAround(factorization, admitted, context);
-  factorization->factorize(std::exchange(admitted.finest, {}));
+  PreprocessedMatrix preprocessed = context.takePreprocessed(MatrixPart::Whole);
+  factorization->setPrecision(preprocessed.finest, precision);
+  Hierarchy built = hierarchyAround(factorization, preprocessed, context);
+  factorization->factorize(std::exchange(preprocessed.finest, {}));
   return built;
 }
 
@@ -68,7 +68,8 @@ std::optional<Hierarchy> tryInSinglePrecision(const Factorization& factorization
     const double inDouble = factorization->hasRoomFor(Precision::Double)
                                 ? factorCost(factorization->size(), Precision::Double, solves)
                                 : INFINITY;
-    const double allowed = smaller(inDouble / (solves * built.inverse->bytesPerIteration()), poorIterations);
+    const double allowed =
+        min(inDouble / (solves * built.preconditioner->bytesPerIteration()), poorIterations);
     built.kept.nullSpace = known;
     testHierarchy(built, context, INFINITY, stepsToSettleWithin(allowed));
     result = isUsable(built, allowed) ? std::optional(std::move(built)) : std::nullopt;
@@ -103,7 +104,7 @@ double iterationsWorthBearing(const Hierarchy& previous, const SetupContext& con
   const SparseFactorization& factorization = *previous.factorization;
   const double newFactor =
       factorizationCost(factorization.size(), factorization.precision()) /
-      ((context.expectedSolves() + solvesInTest) * previous.inverse->bytesPerIteration());
+      ((context.expectedSolves() + solvesInTest) * previous.preconditioner->bytesPerIteration());
   const double mean = (newFactor + previous.factorAge.iterations) / previous.factorAge.setups;
   const ReuseSettings& settings = context.settings.reuse;
   return std::min({mean, poorIterations,
@@ -115,11 +116,11 @@ std::optional<Hierarchy> tryOldFactor(const Hierarchy& previous, SetupContext& c
   const double allowed = iterationsWorthBearing(previous, context);
   std::optional<Hierarchy> result;
   context.failureOf([&] {
-    AdmittedMatrix admitted = context.takeAdmitted(MatrixPart::Whole);
-    if (!rescaleLike(previous.kept, admitted.finest, admitted.frame)) {
+    PreprocessedMatrix preprocessed = context.takePreprocessed(MatrixPart::Whole);
+    if (!rescaleLike(previous.kept, preprocessed.finest, preprocessed.frame)) {
       return;
     }
-    Hierarchy built = hierarchyAround(previous.factorization, admitted, context);
+    Hierarchy built = hierarchyAround(previous.factorization, preprocessed, context);
     built.kept.nullSpace = previous.kept.nullSpace;
     built.isReused = true;
     built.factorAge = {previous.factorAge.setups + 1, previous.factorAge.iterations,
@@ -153,7 +154,7 @@ double remainingCost(const FactorSize& size, const SetupContext& context) {
 }
 
 void analyze(SparseFactorization& factorization, const FactorSize& estimate, SetupContext& context) {
-  factorization.analyze(context.admitted(MatrixPart::Whole).finest, orderingFor(estimate),
+  factorization.analyze(context.preprocessed(MatrixPart::Whole).finest, orderingFor(estimate),
                         cheaperPrecision(estimate, context.expectedSolves(), context));
 }
 
@@ -169,7 +170,7 @@ Hierarchy reuseFactorization(Hierarchy& previous, SetupContext& context) {
   FactorAge age = previous.factorAge;
   // The next factor may well serve as many solves as this one. Single precision is not tried again once
   // left.
-  const double solves = larger(context.expectedSolves(), context.comm().max(age.solves));
+  const double solves = max(context.expectedSolves(), context.comm().max(age.solves));
   const Precision precision = factorization->precision() == Precision::Single
                                   ? cheaperPrecision(factorization->size(), solves, context)
                                   : Precision::Double;
@@ -185,7 +186,7 @@ Hierarchy reuseFactorization(Hierarchy& previous, SetupContext& context) {
     age.setupsToWait = age.lastWait = age.setups > 1 ? 0 : 2 * age.lastWait + 1;
   }
   previous.giveUpStorage();
-  if (!factorization->hasAnalyzed(context.admitted(MatrixPart::Whole).finest)) {
+  if (!factorization->hasAnalyzed(context.preprocessed(MatrixPart::Whole).finest)) {
     analyze(*factorization, factorization->size(), context);
   }
   Hierarchy built = testedFactor(factorization, precision, previous.kept.nullSpace, solves, context);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cycle/Inverse.hpp"
+#include "cycle/CyclePreconditioner.hpp"
 #include "cycle/coarsest/SparseFactorization.hpp"
 #include "krylov/Prediction.hpp"
 #include "setup/reuse/KeptSetup.hpp"
@@ -21,7 +21,7 @@ struct FactorAge {
 struct Hierarchy {
   Strategy strategy = Strategy::Plain;
   MatrixPart part = MatrixPart::Whole;
-  std::shared_ptr<Inverse> inverse;
+  std::shared_ptr<CyclePreconditioner> preconditioner;
   std::shared_ptr<SparseFactorization> factorization;  ///< of the direct strategy
   FactorAge factorAge;
   KeptSetup kept;
@@ -44,11 +44,11 @@ struct Hierarchy {
   bool isExact() const {
     return factorization && factorAge.setups == 1 && factorization->precision() == Precision::Double;
   }
-  /// Its storage is about to take the values of another matrix.
+  /// Marks that the storage is about to take the values of another matrix.
   void giveUpStorage() { fingerprint = 0; }
   bool isIntact() const { return fingerprint != 0; }
   std::size_t numLevels() const { return kept.levels.size(); }
-  bool hasSymmetricLevels() const { return inverse->cycle().isMatrixSymmetric(); }
+  bool hasSymmetricLevels() const { return preconditioner->cycle().isMatrixSymmetric(); }
 };
 
 }  // namespace Loxos::Details

@@ -4,9 +4,9 @@
 
 namespace Loxos::Details {
 
-HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& admitted, Strategy strategy,
-                                   Hierarchy* sameLayout)
-    : context_(context), frame_(admitted.frame), sameLayout_(sameLayout) {
+HierarchyBuilder::HierarchyBuilder(SetupContext& context, const PreprocessedMatrix& preprocessed,
+                                   Strategy strategy, Hierarchy* sameLayout)
+    : context_(context), frame_(preprocessed.frame), sameLayout_(sameLayout) {
   const Settings& settings = context.settings;
   const bool runsOften = strategy == Strategy::Rich || !settings.setup.coarsening.servesOneSolve;
   CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, runsOften};
@@ -15,8 +15,8 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const AdmittedMatrix& 
   }
   cycle_ = std::make_unique<Cycle>(context.comm(), plan);
   built_.strategy = strategy;
-  built_.part = admitted.part();
-  built_.fingerprint = admitted.fingerprint;
+  built_.part = preprocessed.part();
+  built_.fingerprint = preprocessed.fingerprint;
   if (sameLayout != nullptr) {
     built_.kept.interpolation = sameLayout->kept.interpolation;
   }
@@ -26,7 +26,7 @@ void HierarchyBuilder::add(const Level& level) {
   std::vector<LevelOutline>& outlines = built_.kept.levels;
   const Communicator::Charge charge(context_.comm(), context_.traffic[outlines.size()]);
   if (sameLayout_ != nullptr) {
-    cycle_->addInPlaceOf(sameLayout_->inverse->cycle(), level);
+    cycle_->addInPlaceOf(sameLayout_->preconditioner->cycle(), level);
   } else {
     cycle_->add(level);
     if (context_.preparesReuse && !built_.factorization) {
@@ -45,15 +45,15 @@ Hierarchy HierarchyBuilder::finish(const std::optional<TestVectors>& vectors) {
   }
   // P reproduces a null vector only in single precision.
   built_.seemsSingular = context_.comm().any(built_.seemsSingular || cycle_->leastEnergy() < floatRounding);
-  built_.inverse = std::make_shared<Inverse>(std::move(cycle_), frame_);
+  built_.preconditioner = std::make_shared<CyclePreconditioner>(std::move(cycle_), frame_);
   return std::move(built_);
 }
 
-Hierarchy HierarchyBuilder::aroundFactor(SetupContext& context, const AdmittedMatrix& admitted,
+Hierarchy HierarchyBuilder::aroundFactor(SetupContext& context, const PreprocessedMatrix& preprocessed,
                                          const std::shared_ptr<SparseFactorization>& factorization) {
-  HierarchyBuilder builder(context, admitted, Strategy::Direct);
+  HierarchyBuilder builder(context, preprocessed, Strategy::Direct);
   builder.cycle_->solveExactlyWith(builder.built_.factorization = factorization);
-  builder.add({admitted.finest, {}, std::nullopt});
+  builder.add({preprocessed.finest, {}, std::nullopt});
   return builder.finish();
 }
 

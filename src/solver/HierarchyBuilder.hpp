@@ -9,7 +9,7 @@ namespace Loxos::Details {
 class HierarchyBuilder {
  public:
   /// With `sameLayout`, the levels have its patterns and interpolation, and take over its storage.
-  HierarchyBuilder(SetupContext& context, const AdmittedMatrix& admitted, Strategy strategy,
+  HierarchyBuilder(SetupContext& context, const PreprocessedMatrix& preprocessed, Strategy strategy,
                    Hierarchy* sameLayout = nullptr);
 
   void add(const Level& level);
@@ -20,12 +20,12 @@ class HierarchyBuilder {
   Hierarchy finish(const std::optional<TestVectors>& vectors = std::nullopt);
 
   /// The direct strategy: one level, which `factorization` solves.
-  static Hierarchy aroundFactor(SetupContext& context, const AdmittedMatrix& admitted,
+  static Hierarchy aroundFactor(SetupContext& context, const PreprocessedMatrix& preprocessed,
                                 const std::shared_ptr<SparseFactorization>& factorization);
 
  private:
   SetupContext& context_;
-  UserFrame frame_;
+  ScalingAndElimination frame_;
   Hierarchy* sameLayout_;
   std::unique_ptr<Cycle> cycle_;
   Hierarchy built_;

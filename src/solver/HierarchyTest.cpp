@@ -16,7 +16,7 @@ class HierarchyTest::State {
       : hierarchy_(hierarchy),
         context_(context),
         nullSpace_(hierarchy.kept.nullSpace),
-        frame_(hierarchy.inverse->frame()),
+        frame_(hierarchy.preconditioner->frame()),
         sizes_(context.traits().sizesOfUnknowns),
         A_(context.user().A),
         space_(A_, 1),
@@ -46,7 +46,7 @@ class HierarchyTest::State {
     }
     requireSoundness(prediction);
     if (nullSpace_.dimension > 0 && system().allowsCG) {
-      hierarchy_.inverse->tiltProjection(smoothVectorsOfRange());
+      hierarchy_.preconditioner->tiltProjection(smoothVectorsOfRange());
     }
   }
 
@@ -57,7 +57,7 @@ class HierarchyTest::State {
                                        withoutNullPart(knownSolution()), sizes_, weights_});
     }
     const int leastSteps = context_.settings.setup.bootstrap.testCycles;
-    return predictor_->run({leastSteps, larger(mostSteps, leastSteps), iterationLimit, stopsAtNullVector_,
+    return predictor_->run({leastSteps, max(mostSteps, leastSteps), iterationLimit, stopsAtNullVector_,
                             nullSpace_.isIncomplete, context_.traits().hasInsulatingWalls});
   }
 
@@ -74,7 +74,7 @@ class HierarchyTest::State {
         hierarchy_.factorization ? hierarchy_.isExact() : !hierarchy_.isReused || nullSpace_.dimension > 0;
   }
 
-  LinearSystem system() const { return hierarchy_.inverse->systemWith(A_); }
+  LinearSystem system() const { return hierarchy_.preconditioner->systemWith(A_); }
 
   /// Uniform in [-1, 1].
   double noise(int i, int draw) const {
@@ -141,13 +141,13 @@ class HierarchyTest::State {
   /// Returns whether there are more than before.
   bool findNullVectors() {
     const long long before = nullSpace_.dimension;
-    const AdmittedMatrix& admitted = context_.admitted(hierarchy_.part);
-    candidates_.admitsOthers = !isDominantMMatrix(admitted.finest, admitted.rounding.residue());
-    nullSpace_ = findNullSpace(admitted, A_, candidates_);
+    const PreprocessedMatrix& preprocessed = context_.preprocessed(hierarchy_.part);
+    candidates_.admitsOthers = !isDominantMMatrix(preprocessed.finest, preprocessed.rounding.residue());
+    nullSpace_ = findNullSpace(preprocessed, A_, candidates_);
     nullSpace_.isIncomplete =
         nullSpace_.basis.size() > candidates_.given.size() + NullSpaceTuning::mostHiddenVectors;
     hasTriedKnownVectors_ = true;
-    hierarchy_.inverse->projectOut(nullSpace_);
+    hierarchy_.preconditioner->projectOut(nullSpace_);
     return nullSpace_.dimension > before;
   }
 
@@ -185,13 +185,14 @@ class HierarchyTest::State {
   bool isNegative(const Array<double>& v) const {
     const auto scaled = quotient(v, frame_.scale);
     return frame_.sign * dot(A_.rowPartition, v, productOf(A_, v)) <
-           context_.admitted(hierarchy_.part).finest.negativeEnergy * dot(A_.rowPartition, scaled, scaled);
+           context_.preprocessed(hierarchy_.part).finest.negativeEnergy *
+               dot(A_.rowPartition, scaled, scaled);
   }
 
   Hierarchy& hierarchy_;
   SetupContext& context_;
   NullSpace& nullSpace_;
-  const UserFrame& frame_;
+  const ScalingAndElimination& frame_;
   Array<double> sizes_;
   Matrix A_;
   VectorSpace space_;
@@ -218,7 +219,7 @@ Prediction HierarchyTest::runAside(int mostSteps) {
 }
 
 Prediction testAtLength(Hierarchy& hierarchy, SetupContext& context, int mostSteps) {
-  context.admitted(hierarchy.part);
+  context.preprocessed(hierarchy.part);
   Prediction prediction = HierarchyTest(hierarchy, context).runAside(mostSteps);
   context.releaseMatrices();
   prediction.slowError = {};

@@ -16,7 +16,7 @@ class HierarchyTest {
   /// Stops early once it expects more iterations than the limit, and a further call then goes on from there.
   /// Throws SetupFailure if the method breaks down.
   void run(double iterationLimit, int mostSteps);
-  /// Without a search for null vectors, and without a change to the hierarchy.
+  /// Runs the test without a search for null vectors, and without a change to the hierarchy.
   Prediction runAside(int mostSteps);
 
  private:
@@ -30,7 +30,7 @@ inline void testHierarchy(Hierarchy& hierarchy, SetupContext& context, double it
   HierarchyTest(hierarchy, context).run(iterationLimit, mostSteps);
 }
 
-/// The same test once more after the setup, for so many steps. It changes nothing. Collective.
+/// Runs the test once more after the setup, for up to `mostSteps`. It changes nothing. Collective.
 Prediction testAtLength(Hierarchy& hierarchy, SetupContext& context, int mostSteps);
 
 }  // namespace Loxos::Details

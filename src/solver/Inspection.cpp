@@ -16,7 +16,7 @@ Matrix interpolationOf(const Hierarchy& hierarchy, std::size_t l) {
   if (kept.interpolation) {
     return kept.interpolation->transfers[l].P;
   }
-  Matrix P = hierarchy.inverse->cycle().interpolation(l);
+  Matrix P = hierarchy.preconditioner->cycle().interpolation(l);
   restoreUnitRows(kept.levels[l], kept.levels[l + 1], P);
   return P;
 }
@@ -30,13 +30,13 @@ Levels formLevels(const ScaledMatrix& finest, const Hierarchy& hierarchy, SetupC
 }
 
 ScaledMatrix Inspection::unchangedFinestLevel() const {
-  const AdmittedMatrix admitted = admit(context_.problem.viewMatrix(), hierarchy_.part);
-  if (context_.comm().any(admitted.fingerprint != hierarchy_.fingerprint)) {
+  const PreprocessedMatrix preprocessed = preprocess(context_.problem.viewMatrix(), hierarchy_.part);
+  if (context_.comm().any(preprocessed.fingerprint != hierarchy_.fingerprint)) {
     throw Error(
         "Loxos: the matrix has changed since compute(), and the levels are formed from it on request. Ask "
         "for them before you change it, or call compute() again.");
   }
-  return admitted.finest;
+  return preprocessed.finest;
 }
 
 const Levels& Inspection::levels() {
@@ -49,7 +49,7 @@ const Levels& Inspection::levels() {
 Matrix Inspection::levelMatrix(std::size_t l) {
   const ScaledMatrix& level = levels()[l].matrix;
   const auto unscaled = reciprocal(level.scale);
-  return scaledCopy(level.A, times(hierarchy_.inverse->sign(), unscaled), unscaled);
+  return scaledCopy(level.A, times(hierarchy_.preconditioner->sign(), unscaled), unscaled);
 }
 
 Matrix Inspection::interpolation(std::size_t l) const {
@@ -89,7 +89,7 @@ std::vector<double> Inspection::eigenvalues() {
 std::vector<SlowMode> Inspection::slowModes(int count) const {
   return context_.comm().guard([&] {
     const UserMatrix user = context_.problem.viewMatrix();
-    Inverse& M = *hierarchy_.inverse;
+    CyclePreconditioner& M = *hierarchy_.preconditioner;
     return findSlowModes(M.systemWith(user.A), count, M.residualWeights(),
                          [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
   });

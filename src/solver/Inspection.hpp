@@ -21,11 +21,11 @@ class Inspection {
   const std::vector<LevelOutline>& outlines() const { return hierarchy_.kept.levels; }
   Matrix levelMatrix(std::size_t l);
   Matrix interpolation(std::size_t l) const;
-  /// The relaxed ones, then any eigenvectors.
+  /// The finest level's relaxed test vectors, and then any eigenvectors.
   std::vector<Array<double>> testVectors() const;
   /// Ascending: those of the bootstrap, or if none has run, those of one pass up the levels.
   std::vector<double> eigenvalues();
-  /// With the matrix as it is now.
+  /// The errors that the cycle reduces least, for the matrix as it is now.
   std::vector<SlowMode> slowModes(int count) const;
 
  private:

@@ -14,17 +14,18 @@ namespace {
 Hierarchy withNewValues(Hierarchy& previous, SetupContext& context) {
   previous.giveUpStorage();
   const KeptSetup& old = previous.kept;
-  AdmittedMatrix admitted = context.takeAdmitted(previous.part);
-  if (const auto multiple = hasKeptPattern(old, admitted.finest.A)
-                                ? rescaleLike(old, admitted.finest, admitted.frame)
+  PreprocessedMatrix preprocessed = context.takePreprocessed(previous.part);
+  if (const auto multiple = hasKeptPattern(old, preprocessed.finest.A)
+                                ? rescaleLike(old, preprocessed.finest, preprocessed.frame)
                                 : std::nullopt) {
-    HierarchyBuilder builder(context, admitted, previous.strategy, &previous);
-    descendWithNewValues(std::exchange(admitted.finest, {}), old, *multiple, context.traffic, builder.sink());
+    HierarchyBuilder builder(context, preprocessed, previous.strategy, &previous);
+    descendWithNewValues(std::exchange(preprocessed.finest, {}), old, *multiple, context.traffic,
+                         builder.sink());
     return builder.finish();
   }
-  HierarchyBuilder builder(context, admitted, previous.strategy);
+  HierarchyBuilder builder(context, preprocessed, previous.strategy);
   descendWithInterpolation(
-      std::exchange(admitted.finest, {}), old.levels,
+      std::exchange(preprocessed.finest, {}), old.levels,
       [&](std::size_t l) { return interpolationOf(previous, l); }, context.traffic, builder.sink());
   return builder.finish();
 }
@@ -39,7 +40,8 @@ bool solvesRepayFactor(Hierarchy& previous, SetupContext& context) {
     return false;
   }
   previous.plannedSolves = solves;
-  const double withLevels = solves * previous.prediction.iterations * previous.inverse->bytesPerIteration();
+  const double withLevels =
+      solves * previous.prediction.iterations * previous.preconditioner->bytesPerIteration();
   return remainingCost(estimateFactor(context, withLevels), context) < withLevels;
 }
 
@@ -55,22 +57,22 @@ double iterationsAllowedFor(const Hierarchy& previous, double drift, SetupContex
     return allowed;
   }
   const double setup = richCost(context.user().A, 0) / context.expectedSolves();
-  return larger(allowed, iterationsWorthBearing(baseline, setup / previous.inverse->bytesPerIteration()));
+  return max(allowed, iterationsWorthBearing(baseline, setup / previous.preconditioner->bytesPerIteration()));
 }
 
 }  // namespace
 
 std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
-  const AdmittedMatrix& admitted =
-      context.admitted(previous.factorization ? MatrixPart::Whole : previous.part);
-  if (admitted.finest.isSymmetric != previous.hasSymmetricLevels()) {
+  const PreprocessedMatrix& preprocessed =
+      context.preprocessed(previous.factorization ? MatrixPart::Whole : previous.part);
+  if (preprocessed.finest.isSymmetric != previous.hasSymmetricLevels()) {
     return std::nullopt;
   }
   const Baseline& baseline = previous.kept.baseline;
-  const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(admitted.finest.A));
+  const double drift = driftBetween(context.comm(), baseline.sketch, sketchOf(preprocessed.finest.A));
   // The same matrix keeps the same operator to the bit, unless a smoother from outside may have changed.
   const bool isUnchanged = context.settings.smoother.isBuiltIn() &&
-                           !context.comm().any(admitted.fingerprint != previous.fingerprint);
+                           !context.comm().any(preprocessed.fingerprint != previous.fingerprint);
   if (hasDriftedTooFar(drift, context.settings.reuse) ||
       (!isUnchanged && solvesRepayFactor(previous, context))) {
     return std::nullopt;
@@ -86,7 +88,7 @@ std::optional<Hierarchy> reuse(Hierarchy& previous, SetupContext& context) {
     built.kept.nullSpace = previous.kept.nullSpace;
     built.isReused = true;
     testHierarchy(built, context, INFINITY,
-                  static_cast<int>(std::ceil(smaller(settlingShare * allowed, 1.0 * defaultRestart))));
+                  static_cast<int>(std::ceil(min(settlingShare * allowed, 1.0 * defaultRestart))));
     next = std::move(built);
   });
   if (!next) {

@@ -5,8 +5,8 @@
 #include "cycle/Cycle.hpp"
 #include "distributed/Parts.hpp"
 #include "setup/Coarsen.hpp"
-#include "setup/admission/Admission.hpp"
-#include "setup/admission/Settings.hpp"
+#include "setup/preprocessing/Preprocess.hpp"
+#include "setup/preprocessing/Settings.hpp"
 #include "solver/parameters/Settings.hpp"
 
 namespace Loxos::Details {
@@ -29,29 +29,31 @@ class SetupContext {
   Communicator& comm() const { return problem.partition.comm(); }
   Coarsener coarsener() { return makeCoarsener(settings.setup, problem.startingSet, traffic); }
 
-  /// For each setup: those that the user expects, or those that the setups so far have served if they are
-  /// more.
-  double expectedSolves() const { return larger(1.0 * settings.coarsest.expectedSolves, meanSolvesSoFar); }
+  /// The solves that a setup is to serve: as many as the user expects, or as the setups so far have served on
+  /// average if those are more.
+  double expectedSolves() const { return max(1.0 * settings.coarsest.expectedSolves, meanSolvesSoFar); }
 
   bool hasStartingSet() const { return comm().any(problem.startingSet.size() > 0); }
   const UserMatrix& user() { return user_ ? *user_ : user_.emplace(problem.viewMatrix()); }
 
-  /// It stays until it is taken or released, so that one step after another need not admit it again.
-  const AdmittedMatrix& admitted(MatrixPart part) {
-    if (!admitted_ || (admitted_->hasSymmetricPart && admitted_->part() != part)) {
-      admitted_.reset();
-      admitted_ = admit(user(), part);
+  /// The preprocessed matrix. It stays until it is taken or released, so that later steps need not form it
+  /// again.
+  const PreprocessedMatrix& preprocessed(MatrixPart part) {
+    if (!preprocessed_ || (preprocessed_->hasSymmetricPart && preprocessed_->part() != part)) {
+      preprocessed_.reset();
+      preprocessed_ = preprocess(user(), part);
       if (!traits_) {
-        const ScaledMatrix& finest = admitted_->finest;
+        const ScaledMatrix& finest = preprocessed_->finest;
         const Array<double> sizes = sizesOfUnknowns(finest);
-        traits_ = {sizes, admitted_->rounding, admitted_->hasZeroRowSums,
-                   hasWeakCut(finest.A, quotient(sizes, finest.scale), AdmissionTuning::insulatingShare),
-                   finest.isSymmetric && admitted_->part() == MatrixPart::Whole};
+        traits_ = {sizes, preprocessed_->rounding, preprocessed_->hasZeroRowSums,
+                   hasWeakCut(finest.A, quotient(sizes, finest.scale), PreprocessingTuning::insulatingShare),
+                   finest.isSymmetric && preprocessed_->part() == MatrixPart::Whole};
       }
     }
-    return *admitted_;
+    return *preprocessed_;
   }
-  /// What the test needs to know of the matrix, which outlasts the finest level. It must have been admitted.
+  /// What the test needs to know of the matrix, which outlasts the finest level. It must have been
+  /// preprocessed.
   struct MatrixTraits {
     Array<double> sizesOfUnknowns;
     Rounding rounding;
@@ -60,14 +62,14 @@ class SetupContext {
     bool isSymmetric;  ///< the whole of the finest level is
   };
   const MatrixTraits& traits() const { return traits_.value(); }
-  /// For a step that changes it, or frees it as it goes.
-  AdmittedMatrix takeAdmitted(MatrixPart part) {
-    admitted(part);
-    return *std::exchange(admitted_, std::nullopt);
+  /// Hands the preprocessed matrix over to a step that changes it, or frees it as it goes.
+  PreprocessedMatrix takePreprocessed(MatrixPart part) {
+    preprocessed(part);
+    return *std::exchange(preprocessed_, std::nullopt);
   }
   /// The user may change the matrix after this.
   void releaseMatrices() {
-    admitted_.reset();
+    preprocessed_.reset();
     traits_.reset();
     user_.reset();
   }
@@ -75,7 +77,7 @@ class SetupContext {
   TestVectors startVectors(const ScaledMatrix& finest) {
     return initialTestVectors(finest, problem.userVectors, user().ids, settings.setup.vectors);
   }
-  /// Those of the plain setup on the finest level.
+  /// The relaxed test vectors that the plain setup has on the finest level.
   TestVectors relaxedVectors(const ScaledMatrix& finest) {
     TestVectors vectors = startVectors(finest);
     relaxTestVectors(finest, 0, vectors, settings.setup.vectors);
@@ -99,7 +101,7 @@ class SetupContext {
     } catch (const SetupFailure& failure) {
       // No strategy takes an indefinite matrix, so nothing is gained by trying the others.
       if (dynamic_cast<const NegativeEnergy*>(&failure) != nullptr &&
-          admitted(MatrixPart::Whole).finest.isSymmetric) {
+          preprocessed(MatrixPart::Whole).finest.isSymmetric) {
         throw Error(concat("Loxos: the matrix is indefinite: ", failure.what(), ". ", indefiniteRemedy));
       }
       return Failure{failure.what()};
@@ -117,7 +119,7 @@ class SetupContext {
 
  private:
   std::optional<UserMatrix> user_;
-  std::optional<AdmittedMatrix> admitted_;
+  std::optional<PreprocessedMatrix> preprocessed_;
   std::optional<MatrixTraits> traits_;
 };
 

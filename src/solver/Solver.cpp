@@ -44,7 +44,7 @@ void Solver::setUp(SetupContext context) {
     }
     const std::vector<double> signature = signatureOf(context);
     if (context.settings.reuse.kept != Reuse::None) {  // which promises that the past does not matter
-      context.meanSolvesSoFar = partition.comm().max(solvesServed_ / larger(setupsMade_, 1.0));
+      context.meanSolvesSoFar = partition.comm().max(solvesServed_ / max(setupsMade_, 1.0));
     }
     const bool mayReuse = hierarchy_ && context.settings.reuse.kept != Reuse::None;
     releaseMatrix();
@@ -86,7 +86,7 @@ void Solver::countSolves(double count) {
 }
 
 void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes) {
-  Inverse& M = *hierarchy_->inverse;
+  CyclePreconditioner& M = *hierarchy_->preconditioner;
   // A Krylov method applies it once more than it iterates.
   countSolves(M.solvesToRoundingInApply() ? X.count : X.count / (hierarchy_->prediction.iterations + 1));
   ready_->context.comm().guard(
@@ -100,7 +100,7 @@ void Solver::projectOntoRange(Columns<double> X) {
   }
   ready_->context.comm().guard([&] {
     const auto ones = filled("Loxos::ones", nullSpace.parts.partition.numOwned(), 1.0);
-    const RangeProjection project(nullSpace, hierarchy_->inverse->frame(), {ones.data(), 1});
+    const RangeProjection project(nullSpace, hierarchy_->preconditioner->frame(), {ones.data(), 1});
     for (int c = 0; c < X.count; ++c) {
       project({X.part(c, 1).data, 1});
     }
@@ -110,7 +110,8 @@ void Solver::projectOntoRange(Columns<double> X) {
 SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
   countSolves(B.count);
   return ready_->context.comm().guard([&] {
-    const LinearSystem system = hierarchy_->inverse->systemWith(ready_->context.problem.viewMatrix().A);
+    const LinearSystem system =
+        hierarchy_->preconditioner->systemWith(ready_->context.problem.viewMatrix().A);
     const auto conditioningOf = [](const Prediction& test) -> Conditioning {
       return {test.isSettled ? test.leastEigenvalue : 0.0, test.isLimitedByRounding ? test.error : 0.0};
     };
@@ -118,7 +119,7 @@ SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const Kryl
     const Prediction& test = hierarchy_->prediction;
     const auto confirm = [&] {
       if (!ready_->longTest) {
-        const int steps = larger(options.maxIterations, KrylovOptions().maxIterations);
+        const int steps = max(options.maxIterations, KrylovOptions().maxIterations);
         ready_->longTest = testAtLength(*hierarchy_, ready_->context, steps);
       }
       return conditioningOf(*ready_->longTest);

@@ -23,16 +23,16 @@ class Solver {
   /// Frees everything.
   void clear();
 
-  // These need a solver that is ready.
+  // The methods below need a solver that is ready.
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
-  /// Whether apply() does, which needs the portable kernels.
+  /// True if apply() takes vectors in the device's memory, which needs the portable kernels.
   bool takesDeviceVectors() const { return summary().levels.front().isOnDevice; }
-  bool hasTranspose() const { return hierarchy_->inverse->hasTranspose(); }
-  /// By the least change in the 2-norm. Collective.
+  bool hasTranspose() const { return hierarchy_->preconditioner->hasTranspose(); }
+  /// Projects X onto the range of a singular matrix, by the least change in the 2-norm. Collective.
   void projectOntoRange(Columns<double> X);
-  /// With the matrix as it is now, from the X that is given. Collective.
+  /// Solves A X = B with the matrix as it is now, from the X that is given. Collective.
   SolveResult solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options);
   const Summary& summary() const { return ready_->summary; }
   Inspection& inspection() { return ready_->inspection; }

@@ -9,7 +9,7 @@ Traffic largestOfAllRanks(Communicator& comm, const Traffic& own) {
 }
 
 double shareOf(long long part, long long whole) {
-  return static_cast<double>(part) / static_cast<double>(larger(whole, 1LL));
+  return static_cast<double>(part) / static_cast<double>(max(whole, 1LL));
 }
 
 }  // namespace
@@ -17,7 +17,7 @@ double shareOf(long long part, long long whole) {
 Summary summarize(const Hierarchy& hierarchy, SetupContext& context) {
   const std::vector<LevelOutline>& outlines = hierarchy.kept.levels;
   Summary summary;
-  hierarchy.inverse->describe(summary);
+  hierarchy.preconditioner->describe(summary);
   summary.bootstrapCycles = context.bootstrapCycles;
   summary.reusedSetup = hierarchy.isReused;
   summary.measuredRate = hierarchy.prediction.rate();

@@ -29,7 +29,7 @@ BandedLU::BandedLU(const GrowingRows& A, double nullPivot)
       }
     }
   };
-  forEntries([&](int i, int j, double /*value*/) { halfWidth_ = larger(halfWidth_, std::abs(i - j)); });
+  forEntries([&](int i, int j, double /*value*/) { halfWidth_ = max(halfWidth_, std::abs(i - j)); });
   factor_.assign(startOf(n, stride()), 0.0);
   forEntries([&](int i, int j, double value) { entry(i, j) = value; });
   if (const int rows = stride(); n > 0) {

@@ -57,7 +57,7 @@ std::optional<SparseRows> withSharedColumns(BorrowedRows<Offset> rows, const Arr
   const auto copyUntilFault = [&](RowRange own) {
     int faults = 0;
     for (int first = own.begin; first < own.end && faults == 0; first += rowsInCache) {
-      const int last = smaller(first + rowsInCache, own.end);
+      const int last = min(first + rowsInCache, own.end);
       const int begin = offsets(first);
       faults = countZerosAndFalls(rows.columns, rows.values, begin, offsets(last));
       for (int i = first + 1; i < last; ++i) {  // a new row may start anywhere

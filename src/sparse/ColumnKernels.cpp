@@ -49,7 +49,7 @@ void multiplyTogether(BorrowedRows<Offset> A, SearchDirection* directions, int c
   const auto products = sumOverChunks<Products>("Loxos::Krylov::multiply", A.numRows, [=](RowRange chunk) {
     double sums[2 * sharingAPass] = {};
     for (int first = chunk.begin; first < chunk.end; first += cachedRows) {
-      const RowRange rows{first, smaller(first + cachedRows, chunk.end)};
+      const RowRange rows{first, min(first + cachedRows, chunk.end)};
       int c = 0;
       for (; c + atOnce <= count; c += atOnce) {
         multiplyRows<atOnce>(A, rows, directions + c);
@@ -102,7 +102,7 @@ template <class Offset>
 void multiplyDirections(BorrowedRows<Offset> A, std::vector<SearchDirection>& directions) {
   const int count = static_cast<int>(directions.size());
   for (int first = 0; first < count; first += sharingAPass) {
-    multiplyTogether(A, &directions[first], smaller(count - first, sharingAPass));
+    multiplyTogether(A, &directions[first], min(count - first, sharingAPass));
   }
 }
 

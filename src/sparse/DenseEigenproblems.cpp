@@ -36,7 +36,7 @@ std::vector<double> denseHessenberg(const std::vector<std::vector<double>>& colu
   const int n = static_cast<int>(columns.size());
   std::vector<double> dense(startOf(n, n), 0.0);
   for (int j = 0; j < n; ++j) {
-    std::copy_n(columns[j].begin(), smaller(j + 2, n), dense.begin() + startOf(j, n));
+    std::copy_n(columns[j].begin(), min(j + 2, n), dense.begin() + startOf(j, n));
   }
   return dense;
 }

@@ -11,10 +11,10 @@ namespace Loxos::Details {
 /// The eigenvectors of A v = lambda T v for a definite T, one after another by ascending lambda.
 std::vector<double> generalizedEigenvectors(const GrowingRows& A, const GrowingRows& T);
 
-/// Those of a symmetric tridiagonal matrix, ascending.
+/// The eigenvalues of a symmetric tridiagonal matrix, ascending.
 std::vector<double> tridiagonalEigenvalues(std::vector<double> diagonal, std::vector<double> offDiagonal);
 
-/// Those of the upper Hessenberg matrix with these columns. Column j has at least j + 2 entries.
+/// The eigenvalues of the upper Hessenberg matrix with these columns. Column j has at least j + 2 entries.
 std::vector<std::complex<double>> hessenbergEigenvalues(const std::vector<std::vector<double>>& columns);
 
 struct RitzPair {
@@ -23,7 +23,8 @@ struct RitzPair {
   std::vector<double> vector;
 };
 
-/// The same with their eigenvectors.
+/// The eigenvalues and eigenvectors of an upper Hessenberg matrix, which is given as for
+/// hessenbergEigenvalues().
 std::vector<RitzPair> hessenbergEigenpairs(const std::vector<std::vector<double>>& columns);
 
 }  // namespace Loxos::Details

@@ -10,8 +10,7 @@ DeviceRows::Draft::Draft(const Array<int>& sizes, Content content)
           zeros<std::ptrdiff_t>("Loxos::Slice::starts", roundUp(length(sizes), warpWidth) / warpWidth + 1)) {
   for (int slice = 0; slice + 1 < static_cast<int>(starts.size()); ++slice) {
     const int* first = sizes.data() + startOf(slice, warpWidth);
-    const int longest =
-        *std::max_element(first, first + smaller(warpWidth, length(sizes) - slice * warpWidth));
+    const int longest = *std::max_element(first, first + min(warpWidth, length(sizes) - slice * warpWidth));
     starts(slice + 1) = starts(slice) + startOf(longest, warpWidth);
   }
   columns = zeros<int>("Loxos::Slice::columns", starts(starts.size() - 1));

@@ -62,7 +62,7 @@ class DeviceRows {
   /// With the padding of the slices.
   std::size_t numPlaces() const { return columns_.size(); }
   DeviceRowsView view() const { return {starts_.data(), sizes_.data(), columns_.data(), values_.data()}; }
-  /// What one product reads of it.
+  /// The bytes that one product reads.
   double bytes() const {
     return (sizeof(int) + sizeof(float)) * numEntries_ + sizeof(int) * static_cast<double>(numRows());
   }

@@ -48,7 +48,7 @@ SparseRows RowDraft::finish() const {
     for (std::ptrdiff_t k = 0; k < size; ++k) {
       packed.columns(to + k) = draft.rows.columns(from + k);
     }
-    for (std::ptrdiff_t k = 0; k < smaller(size, numValues); ++k) {
+    for (std::ptrdiff_t k = 0; k < min(size, numValues); ++k) {
       packed.values(to + k) = draft.rows.values(from + k);
     }
   });

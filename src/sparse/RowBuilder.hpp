@@ -84,7 +84,7 @@ SparseRows buildChunks(const char* label, const Chunks& chunks, Content content,
   return draft.finish();
 }
 
-/// The same with writeRow(chunk, row, writer).
+/// Like buildChunks(), but calls writeRow(chunk, row, writer) for each row.
 template <class WriteRow>
 SparseRows buildRows(const char* label, const Chunks& chunks, Content content, double expectedEntries,
                      const WriteRow& writeRow) {
@@ -106,7 +106,7 @@ double estimateEntries(const Chunks& chunks, const WriteRow& writeRow) {
     const RowRange rows = chunks.rowsOf(chunk);
     double entries = 0;
     for (int first = rows.begin; first < rows.end; first += spacing) {
-      const int count = smaller(spacing, rows.end - first);
+      const int count = min(spacing, rows.end - first);
       RowWriter counter(nullptr, nullptr, nullptr, 0);
       writeRow(chunk, first + static_cast<int>(scramble(first) % count), counter);
       entries += static_cast<double>(counter.size()) * count;

@@ -38,7 +38,7 @@ struct SparseRows {
   Array<int> columns;
   Array<double> values;
 
-  int numRows() const { return larger(static_cast<int>(offsets.size()) - 1, 0); }
+  int numRows() const { return max(static_cast<int>(offsets.size()) - 1, 0); }
   int numEntries() const { return length(columns); }
   int rowSize(int i) const { return offsets(i + 1) - offsets(i); }
 
@@ -83,7 +83,7 @@ GrowingRows toGrowingRows(const SparseRows& rows);
 
 int longestRow(const SparseRows& rows);
 inline int longestRow(const OverlappedRows& rows) {
-  return larger(longestRow(rows.owned), longestRow(rows.ghosts));
+  return max(longestRow(rows.owned), longestRow(rows.ghosts));
 }
 
 /// a_ij *= rowFactors_i * columnFactors_j. An empty array stands for ones.

@@ -79,7 +79,7 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
   for (std::size_t r = 0; r < count; ++r) {
     const auto [i, weight] = term(r);
     if (count > manyTerms) {
-      prefetchRow(M.row(term(smaller(r + 2, count - 1)).column));
+      prefetchRow(M.row(term(min(r + 2, count - 1)).column));
     }
     if (i < numOwned) {
       prefetch(columns + offsets[i + 1] + entriesAhead);
@@ -147,7 +147,7 @@ SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const O
   const bool hasHighCaliber = P.owned.numEntries() > startOf(3, P.owned.numRows());
   const auto writeRow = [=](int chunk, int i, RowWriter& out) {
     constexpr int rowsAhead = 4;
-    const RowView later = R.row(smaller(i + rowsAhead, R.numRows() - 1));
+    const RowView later = R.row(min(i + rowsAhead, R.numRows() - 1));
     if (later.size > 0) {
       prefetchRow(A.row(later.columns[later.size - 1]));
     }

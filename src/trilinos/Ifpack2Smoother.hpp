@@ -3,7 +3,7 @@
 #include <Ifpack2_Factory.hpp>
 
 #include "cycle/smoothers/Richardson.hpp"
-#include "trilinos/Gist.hpp"
+#include "trilinos/LastParagraph.hpp"
 #include "trilinos/SmootherParameters.hpp"
 #include "trilinos/ToTpetra.hpp"
 
@@ -23,14 +23,14 @@ auto createIfpack2(const std::string& type, const Teuchos::ParameterList& parame
     throw Error(concat("Loxos: \"smoother: type\" is \"", type,
                        "\". Allowed are \"Gauss-Seidel\", \"symmetric Gauss-Seidel\", \"polynomial\" and "
                        "Ifpack2's preconditioners. Ifpack2 says: ",
-                       gistOf(error)));
+                       lastParagraphOf(error)));
   }
   try {
     inverse->setParameters(list);
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {
-    explainRefusal(parameters, type, gistOf(error));
+    explainRefusal(parameters, type, lastParagraphOf(error));
   }
   rejectUnknownToIfpack2(parameters, list);
   return inverse;
@@ -55,7 +55,8 @@ SmootherFactory ifpack2Smoother(
       inverse->initialize();
       inverse->compute();
     } catch (const std::exception& error) {
-      failure = concat("Loxos: the smoother \"", settings.type, "\" could not be built: ", gistOf(error));
+      failure =
+          concat("Loxos: the smoother \"", settings.type, "\" could not be built: ", lastParagraphOf(error));
     }
     level.comm().raiseAfterLibrary(failure);
     const auto apply = [inverse, in = Teuchos::rcp(new Vector(map, 1)),

@@ -11,7 +11,7 @@ Teuchos::ParameterList withMueLuDefaults(const std::string& type, const Teuchos:
 /// preconditioner has just taken.
 void rejectUnknownToIfpack2(const Teuchos::ParameterList& given, const Teuchos::ParameterList& offered);
 
-/// The same, if the preconditioner has refused the list with this message.
+/// Throws a Loxos::Error that explains why the Ifpack2 preconditioner has refused the list with this message.
 [[noreturn]] void explainRefusal(const Teuchos::ParameterList& given, const std::string& type,
                                  std::string message);
 

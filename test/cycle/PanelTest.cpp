@@ -37,7 +37,7 @@ class PanelLevel {
 
   Vectors ordered(const Array<double>& x) {
     Workspace& storage = vectors_.emplace_back();
-    storage.reserve(larger(A->vectorSize(), identity->vectorSize()), width_);
+    storage.reserve(max(A->vectorSize(), identity->vectorSize()), width_);
     toSweepOrder(A->order(), 1, nullptr, {x.data(), matrix.numRows(), width_}, storage(width_));
     return storage(width_);
   }

@@ -46,9 +46,9 @@ class LevelsOnHost {
     settings.coarsest.maxFill = 0;
     solver_.setUp(context());
     SetupContext again = context();
-    const AdmittedMatrix admitted = again.admitted(MatrixPart::Whole);
-    frame_ = admitted.frame;
-    levels = formLevels(admitted.finest, solver_.hierarchy(), again);
+    const PreprocessedMatrix preprocessed = again.preprocessed(MatrixPart::Whole);
+    frame_ = preprocessed.frame;
+    levels = formLevels(preprocessed.finest, solver_.hierarchy(), again);
   }
 
   Values apply(const KernelSettings& kernels, Values block, int count) {
@@ -58,7 +58,7 @@ class LevelsOnHost {
     for (const Level& level : levels) {
       cycle->add(level);
     }
-    Inverse M(std::move(cycle), frame_);
+    CyclePreconditioner M(std::move(cycle), frame_);
     M.projectOut(solver_.hierarchy().kept.nullSpace);
     const int stride = rows_.partition().numOwned();
     M.apply(2, {block.data(), stride, count}, -1, {block.data(), stride, count});
@@ -75,7 +75,7 @@ class LevelsOnHost {
 
   UserRows rows_;
   Solver solver_;
-  UserFrame frame_;
+  ScalingAndElimination frame_;
 };
 
 TEST(Portable, TheCycleAgreesWithTheHostsToRoundingAndToTheBitOnAnyThreads) {

@@ -11,8 +11,8 @@ namespace {
 using Groups = std::vector<std::vector<int>>;
 
 /// Each rank of the chain is tied to the next.
-std::vector<Ties> tiesAlong(const std::vector<int>& chain) {
-  std::vector<Ties> ties(chain.size());
+std::vector<NeighbourWeights> tiesAlong(const std::vector<int>& chain) {
+  std::vector<NeighbourWeights> ties(chain.size());
   for (std::size_t k = 1; k < chain.size(); ++k) {
     ties[chain[k - 1]][chain[k]] = ties[chain[k]][chain[k - 1]] = 10;
   }
@@ -27,13 +27,14 @@ TEST(SerialMerging, RanksJoinTheirNeighboursWhateverTheirNumbers) {
 }
 
 TEST(SerialMerging, TheClosestTieWinsAndARankThatIsLeftOverJoinsANeighbour) {
-  std::vector<Ties> ties = tiesAlong({1, 0, 2, 3, 4});
+  std::vector<NeighbourWeights> ties = tiesAlong({1, 0, 2, 3, 4});
   ties[0][2] = ties[2][0] = 50;
   EXPECT_EQ(groupRanks({5, 5, 5, 5, 5}, ties, 10), (Groups{{0, 2, 1}, {3, 4}}));
 }
 
 TEST(SerialMerging, RanksWithoutTiesStillMergeAndEmptyOnesLeadNone) {
-  EXPECT_EQ(groupRanks({0, 3, 3, 0, 3}, std::vector<Ties>(5), 100), (Groups{{0}, {1, 2, 4}, {3}}));
+  EXPECT_EQ(groupRanks({0, 3, 3, 0, 3}, std::vector<NeighbourWeights>(5), 100),
+            (Groups{{0}, {1, 2, 4}, {3}}));
 }
 
 TEST(Merging, VectorsFollowTheirIdsToTheRankThatTakesThem) {
@@ -45,8 +46,8 @@ TEST(Merging, VectorsFollowTheirIdsToTheRankThatTakesThem) {
   const auto [before, after] = mergeNeighbours(halo, 2, 4);
   EXPECT_EQ(before.isInRankOrder(), last < 2);
   EXPECT_EQ(before.ownedByLowerRanks(), 2 * fine.comm().rank());
-  EXPECT_EQ(before.ownerOf(smaller(2, 2 * last)), last);
-  EXPECT_EQ(after.ownerOf(smaller(2, 2 * last)), 0);
+  EXPECT_EQ(before.ownerOf(min(2, 2 * last)), last);
+  EXPECT_EQ(after.ownerOf(min(2, 2 * last)), 0);
 
   const Migration migration(before, after);
   std::vector<GlobalId> ids(migration.size());

@@ -7,7 +7,7 @@
 #include "distributed/MpiNetwork.hpp"
 #include "distributed/Parts.hpp"
 #include "setup/Sampling.hpp"
-#include "setup/admission/RowScaling.hpp"
+#include "setup/preprocessing/RowScaling.hpp"
 #include "setup/reuse/Drift.hpp"
 #include "setup/vectors/Signs.hpp"
 #include "support/CoreFixtures.hpp"
@@ -68,9 +68,9 @@ TEST(Rounds, SoDoesTheScalingOfTheRows) {
   const auto density = [](long long id) { return 2.0 + noiseAt(2, id); };
   const Rows rows = shuffledChain(chainLength, [&](long long i, long long) { return density(i); });
   const Matrix A = matrixOf(rows);
-  const MirrorImages images = withMirrorImages(A);
+  const EntryPairs pairs = withTransposedEntries(A);
   Values factors;
-  EXPECT_LE(roundsOf(A, [&] { factors = toVector(symmetrizingFactors(images).value_or(Array<double>())); }),
+  EXPECT_LE(roundsOf(A, [&] { factors = toVector(symmetrizingFactors(pairs).value_or(Array<double>())); }),
             fewRounds);
   factors.resize(A.numRows());
   EXPECT_LT(
@@ -136,10 +136,11 @@ class PretendedRank : public Network {
   Request startSend(const void* /*data*/, std::size_t /*bytes*/, int /*to*/) override { refuse(); }
   Request startReceive(void* /*data*/, std::size_t /*bytes*/, int /*from*/) override { refuse(); }
   void wait(Request /*request*/) override { refuse(); }
-  Mail<char> exchange(const Mail<char>& /*outgoing*/, const std::vector<int>& /*senders*/) override {
+  MessagesByRank<char> exchange(const MessagesByRank<char>& /*outgoing*/,
+                                const std::vector<int>& /*senders*/) override {
     refuse();
   }
-  Mail<char> deliver(const Mail<char>& /*outgoing*/) override { refuse(); }
+  MessagesByRank<char> deliver(const MessagesByRank<char>& /*outgoing*/) override { refuse(); }
   void meetOrAbort(Channel /*channel*/, const char* /*failure*/, double /*seconds*/) override { refuse(); }
   void reset() override { refuse(); }
 

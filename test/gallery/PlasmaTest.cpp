@@ -18,7 +18,7 @@ double errorOfNimrod(const char* name, long long size, double epsilon) {
   std::transform(b.begin(), b.end(), stiffness.begin(), b.begin(),
                  [=](double both, double alone) { return 2 * M_PI * M_PI * epsilon * (both - alone); });
   const Values T = CSolver(A, {{"max levels", "1"}, {"coarse: max direct size", "10000"}}).apply(b);
-  return std::inner_product(T.begin(), T.end(), psi.begin(), 0.0, larger<double>,
+  return std::inner_product(T.begin(), T.end(), psi.begin(), 0.0, max<double>,
                             [](double t, double exact) { return std::fabs(t - exact); });
 }
 

@@ -26,7 +26,7 @@ class FitCase {
   int size() const { return static_cast<int>(graph_.size()); }
   Reach reach(int depth) const { return {{toSparse(graph_), {}}, size(), depth}; }
 
-  Samples samples(double anchorLimit = 0) const {
+  WeightedVectors samples(double anchorLimit = 0) const {
     const VectorBlock block = toBlock(v_);
     std::vector<double> rootWeights(block.stride(), 0.0);
     for (int k = 0; k < block.count; ++k) {
@@ -157,8 +157,8 @@ TEST_P(Distance, AWalkThroughADenseGraphStopsEarly) {
     band.endRow();
   }
   const VectorBlock vectors = toBlock(randomDense(n, 4, 1));
-  const Samples samples{vectors, toBlock(randomDense(n, 4, 2)), filled("weights", vectors.stride(), 1.0), 0,
-                        GetParam()};
+  const WeightedVectors samples{vectors, toBlock(randomDense(n, 4, 2)),
+                                filled("weights", vectors.stride(), 1.0), 0, GetParam()};
   const int longest =
       longestRow(strongConnections(samples, {{toSparseRows(band), {}}, n, 8}, 0, Content::Pattern));
   EXPECT_GE(longest, StrengthTuning::mostWalkedPoints);

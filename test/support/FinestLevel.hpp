@@ -10,7 +10,7 @@ namespace Loxos::Testing {
 inline ScaledMatrix finestLevelOf(const Rows& A) {
   const UserRows rows(std::make_shared<Communicator>(networkOf(A.comm)), 0, A.numOwned(), A.offsets.data(),
                       A.columns.data(), A.values.data());
-  return admit(rows.view(), MatrixPart::Whole).finest;
+  return preprocess(rows.view(), MatrixPart::Whole).finest;
 }
 
 }  // namespace Loxos::Testing

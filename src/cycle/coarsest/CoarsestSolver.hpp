@@ -18,12 +18,12 @@ class CoarsestSolver {
   virtual double bytes() const = 0;
   /// The least energy for each unit of mass that this rank met; next to zero if the level is singular.
   virtual double leastEnergy() const = 0;
-  /// Whether even the ranks that hold none of the level must call solve().
+  /// True if even the ranks that hold none of the level must call solve().
   virtual bool needsAllRanks() const { return false; }
 };
 
-/// The one that suits the level, or null if it is only to be smoothed. Throws NegativeEnergy on all ranks if
-/// the level is indefinite. Collective.
+/// The solver that suits the last level, or null if that is only to be smoothed. Throws NegativeEnergy on all
+/// ranks if the level is indefinite.
 std::unique_ptr<CoarsestSolver> coarsestSolverFor(const ScaledMatrix& level,
                                                   const CoarsestSettings& settings);
 

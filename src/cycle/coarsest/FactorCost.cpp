@@ -26,8 +26,8 @@ FactorSize estimateFactor(const Matrix& A, double separator, bool isSymmetric) {
   const auto n = static_cast<double>(A.rowPartition.size());
   const double matrixEntries = A.comm().sum(A.rows.numEntries());
   const double s = std::clamp((matrixEntries - 3 * n) / 2, 0.0, separator);
-  const double operations = smaller(multipleForEachEntry * matrixEntries * std::pow(s, 1.5), n * n * n / 3);
-  const double entries = larger(meanOverRootMeanSquare * std::sqrt(operations * n), matrixEntries / 2);
+  const double operations = min(multipleForEachEntry * matrixEntries * std::pow(s, 1.5), n * n * n / 3);
+  const double entries = max(meanOverRootMeanSquare * std::sqrt(operations * n), matrixEntries / 2);
   const int numTriangles = isSymmetric ? 1 : 2;
   return {n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
 }

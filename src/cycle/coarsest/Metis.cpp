@@ -46,7 +46,7 @@ struct Adjacency {
   std::vector<idx_t> neighbours;
 };
 
-Adjacency withMirrorImages(const SparseRows& lower) {
+Adjacency withBothTriangles(const SparseRows& lower) {
   const auto forEachEdge = [&](const auto& visit) {
     for (int i = 0; i < lower.numRows(); ++i) {
       const RowView row = lower.row(i);
@@ -92,7 +92,7 @@ const char* dissect(Adjacency graph, std::vector<int>& places) {
 
 std::vector<int> dissectByMetis(const Matrix& A) {
   const Stage stage("ordering");
-  Adjacency graph = withMirrorImages(lowerTriangleOnFirstRank(A));
+  Adjacency graph = withBothTriangles(lowerTriangleOnFirstRank(A));
   std::vector<int> places;
   const std::string fault =
       A.comm().firstMessage(A.comm().rank() == 0 ? dissect(std::move(graph), places) : "");

@@ -63,7 +63,7 @@ class Mumps : public SparseFactorization {
     const double change = precision == mumps_->precision() ? 1 : (precision == Precision::Double ? 2 : 0.5);
     // The entries are copied for MUMPS before factorize() looks for room itself.
     const double input = (2 * sizeof(MUMPS_INT) + sizeof(double)) * numOwnEntries_;
-    return partition_.comm().hasRoomFor(input + larger((change - (hasFactor_ ? 1 : 0)) * bytesNeeded(), 0.0));
+    return partition_.comm().hasRoomFor(input + max((change - (hasFactor_ ? 1 : 0)) * bytesNeeded(), 0.0));
   }
 
   const FactorSize& size() const override { return size_; }
@@ -214,7 +214,7 @@ class Mumps : public SparseFactorization {
     for (int c = 0; c < count; ++c) {
       const double* column = whole_.data() + c * size;
       peaks[c] = std::accumulate(column, column + size, DBL_MIN,
-                                 [](double peak, double entry) { return larger(peak, std::fabs(entry)); });
+                                 [](double peak, double entry) { return max(peak, std::fabs(entry)); });
       std::transform(column, column + size, rounded_.data() + c * size,
                      [unit = 1 / peaks[c]](double entry) { return static_cast<float>(unit * entry); });
     }

@@ -12,7 +12,7 @@ SmootherFactory gaussSeidel(const SmootherSettings& settings);
 /// without symmetry, as many steps of damped Jacobi take its place if they reduce noise more.
 SmootherFactory polynomialSmoother(int degree);
 
-/// The one that the settings name. Throws Loxos::Error if it is not built in.
+/// The smoother that the settings name. Throws Loxos::Error if it is not built in.
 SmootherFactory builtInSmoother(const SmootherSettings& settings);
 
 }  // namespace Loxos::Details

@@ -16,12 +16,12 @@ class Smoother {
   Smoother(const Smoother&) = delete;
   Smoother& operator=(const Smoother&) = delete;
 
-  /// Called before the first cycle on so many vectors.
+  /// Called before the first cycle on `width` vectors.
   virtual void reserve(int /*width*/) {}
   /// Smooths from zero.
   virtual Iterate before(Vectors b, Vectors x) = 0;
   virtual void after(Vectors b, Vectors x) = 0;
-  /// The least memory traffic of both, and of the residual between them.
+  /// The least memory traffic of before() and after(), and of the residual between them.
   virtual double bytes() const = 0;
 };
 

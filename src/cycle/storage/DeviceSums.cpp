@@ -24,7 +24,7 @@ double DeviceDot::operator()(const double* x, const double* y) const {
       "Loxos::Device::dot", length(copied_), KOKKOS_LAMBDA(int segment) {
         const int first = segment / warpWidth * rowsOfWarp;
         double sum = 0;
-        for (int i = first + segment % warpWidth; i < smaller(first + rowsOfWarp, numRows); i += warpWidth) {
+        for (int i = first + segment % warpWidth; i < min(first + rowsOfWarp, numRows); i += warpWidth) {
           sum += x[i] * y[i];
         }
         sums[segment] = sum;
@@ -44,7 +44,7 @@ DeviceParts::DeviceParts(const Parts& parts) : numParts_(parts.count), partOf_(p
   for (int part = 0; part < parts.count; ++part) {
     const int size = static_cast<int>(members[part].size());
     for (int first = 0; first < size; first += rowsOfWarp) {
-      const int end = smaller(first + rowsOfWarp, size);
+      const int end = min(first + rowsOfWarp, size);
       const int count = roundUp(end - first, segmentSize) / segmentSize;
       for (int segment = 0; segment < count; ++segment) {
         for (int k = first + segment; k < end; k += count) {
@@ -56,7 +56,7 @@ DeviceParts::DeviceParts(const Parts& parts) : numParts_(parts.count), partOf_(p
     }
   }
   segments_ = DeviceRows(toSparseRows(segments));
-  buffer_ = DeviceArray<double>(startOf(larger(segments.numRows(), numParts_), blockWidth));
+  buffer_ = DeviceArray<double>(startOf(max(segments.numRows(), numParts_), blockWidth));
   copied_ = uninitialized<double>("Loxos::segmentSums", buffer_.size());
 }
 

@@ -36,7 +36,7 @@ struct BlockSweeps {
                           });
   }
 
-  /// Completes those sums to A x - b.
+  /// Turns the `sums` that forwardFromZero() has left into A x - b.
   void defectAfterForwardFromZero() const {
     A.halo.exchange(x, Width);
     forPanels("Loxos::Panels::defect", A, [*this](const auto& view, int p) LOXOS_INLINE_LAMBDA {

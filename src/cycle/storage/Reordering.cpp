@@ -9,11 +9,10 @@ namespace {
 /// This tells where they will be in a while.
 class ReadAhead {
  public:
-  ReadAhead(int numWritten, int numRead)
-      : pace_(numRead / (numWritten + 1.0)), last_(larger(numRead - 1, 0)) {}
+  ReadAhead(int numWritten, int numRead) : pace_(numRead / (numWritten + 1.0)), last_(max(numRead - 1, 0)) {}
 
   LOXOS_INLINE int operator()(int written) const {
-    return smaller(static_cast<int>(pace_ * written) + 3 * colouredRun / 2, last_);
+    return min(static_cast<int>(pace_ * written) + 3 * colouredRun / 2, last_);
   }
 
  private:
@@ -54,7 +53,7 @@ void toRowOrderAs(const SweepOrder& order, double alpha, const double* scale, co
   const ReadAhead readAhead(numRows, order.numPositions());
   forEach("Loxos::Cycle::toRowOrder", roundUp(numRows, sliceHeight) / sliceHeight, [=](int group) {
     const int first = group * sliceHeight;
-    const int end = smaller(first + sliceHeight, numRows);
+    const int end = min(first + sliceHeight, numRows);
     const double* ahead = from + startOf(readAhead(first), Width);
     for (int c = 0; c < (Width == 1 ? 1 : to.count); ++c) {
       prefetchFar(ahead + startOf(c, sliceHeight));

@@ -79,7 +79,7 @@ class OperatorFiller {
       const std::ptrdiff_t end = middle + sliced_.later.size(slice);
       clearSlice(end, columns, values);
       for (int lane = 0, p = slice * sliceHeight; lane < sliceHeight && order_.rowAt(p) >= 0; ++lane, ++p) {
-        prefetchRow(A_.row(larger(order_.rowAt(smaller(p + sliceHeight, lastPosition)), 0)));
+        prefetchRow(A_.row(max(order_.rowAt(min(p + sliceHeight, lastPosition)), 0)));
         const SplitLane out{columns, values, lane, middle + lane, middle, end};
         if (sliced_.precision == Precision::Double) {
           fillRow<Rounding::Stored>(p, own, out);

@@ -24,7 +24,7 @@ struct SlicedOperator {
 SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const Array<float>& nearNull,
                              Precision precision = Precision::Single);
 
-/// The same into the storage of a matrix with the same pattern.
+/// Puts the values of A into the storage of a sliced matrix with the same pattern.
 void refillOperator(const SlicedOperator& sliced, const SparseRows& A, const SweepOrder& order,
                     const Array<float>& nearNull);
 

@@ -68,18 +68,18 @@ void SlicedRows::setColumns(int slice, int* columns) const {
     const SliceColumns given = SliceColumns::load(columns + k);
     last = whereGreater(given, none, given, last);
     last.store(columns + k);
-    least = smaller(least, last);
-    greatest = larger(greatest, last);
+    least = min(least, last);
+    greatest = max(greatest, last);
     const SliceColumns offset = last - lanes - SliceColumns::all(last[0]);
-    strays = larger(strays, larger(offset, SliceColumns() - offset));
+    strays = max(strays, max(offset, SliceColumns() - offset));
   }
   int base = INT_MAX;
   int top = 0;
   int stray = 0;
   for (int lane = 0; lane < sliceHeight; ++lane) {
-    base = smaller(base, least[lane]);
-    top = larger(top, greatest[lane]);
-    stray = larger(stray, strays[lane]);
+    base = min(base, least[lane]);
+    top = max(top, greatest[lane]);
+    stray = max(stray, strays[lane]);
   }
   const auto store = [&](std::uint16_t* to, int origin, unsigned shift) {
     for (std::ptrdiff_t k = 0; k < count; k += sliceHeight) {
@@ -190,7 +190,7 @@ void markSlicesWithGhosts(const SlicedRows& rows, int firstGhost, const Array<bo
   forEach("Loxos::Slice::withGhosts", rows.numSlices(), [=](int slice) {
     int last = 0;
     for (auto k = rows.start(slice), end = rows.start(slice + 1); k < end; ++k) {
-      last = larger(last, rows.column(slice, k));
+      last = max(last, rows.column(slice, k));
     }
     marks(slice) = marks(slice) || last >= firstGhost;
   });

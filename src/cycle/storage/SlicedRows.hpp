@@ -34,7 +34,7 @@ struct SlicedRows {
   std::ptrdiff_t largestSize() const;
   double bytes() const;
 
-  /// Of entry k, which lies in `slice`.
+  /// The column of entry k, which lies in `slice`.
   int column(int slice, std::ptrdiff_t k) const {
     return lowerHalves(k) +
            (heads(slice).shape == Shape::Wide ? upperHalves(k) << halfBits : heads(slice).base);
@@ -73,7 +73,7 @@ Array<int> sliceOffsets(const SweepOrder& order, const RowSize& rowSize) {
     int longest = 0;
     for (int lane = 0; lane < sliceHeight; ++lane) {
       const int i = rowAt(slice * sliceHeight + lane);
-      longest = larger(longest, i < 0 ? 0 : rowSize(i));
+      longest = max(longest, i < 0 ? 0 : rowSize(i));
     }
     return longest;
   });
@@ -85,7 +85,7 @@ SlicedRows sliceRows(const SparseRows& rows, const SweepOrder& rowOrder, const S
 /// Renumbers the columns, which are below `numColumns`, such that no two chunks of rows share one.
 ChunkCopies separateChunks(const SlicedRows& rows, const SweepOrder& rowOrder, int numColumns);
 
-/// Undoes the two above, but for the rounding.
+/// Turns sliced rows back into compressed ones, whose values stay rounded.
 SparseRows unsliceRows(const SlicedRows& rows, const ChunkCopies& copies, const SweepOrder& rowOrder,
                        const SweepOrder& columnOrder);
 

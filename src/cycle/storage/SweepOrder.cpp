@@ -25,7 +25,7 @@ inline int waveAfterNeighbours(const RowView& row, RowRange chunk, int lowest, c
   for (int k = 0; k < row.size; ++k) {
     const int j = row.columns[k];
     if (chunk.holds(j) && wave[j] != unassigned) {
-      lowest = larger(lowest, wave[j] + 1);
+      lowest = max(lowest, wave[j] + 1);
     }
   }
   return lowest;
@@ -39,7 +39,7 @@ inline int firstFreeWave(const RowView& row, RowRange chunk, int lowest, const i
     std::uint64_t taken = 0;
     for (int k = 0; k < row.size; ++k) {
       if (chunk.holds(row.columns[k])) {
-        taken |= std::uint64_t{1} << smaller(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
+        taken |= std::uint64_t{1} << min(static_cast<unsigned>(wave[row.columns[k]] - lowest), beyond);
       }
     }
     if (const std::uint64_t free = ~taken & ((std::uint64_t{1} << beyond) - 1); free != 0) {
@@ -75,7 +75,7 @@ class ChunkOrderer {
         blocks_(order.chunks, blockSize_ + 1),
         sorted_(order.chunks, blockSize_),
         counts_(order.chunks, blockSize_ + lengthClasses + 1) {
-    while ((A_.numEntries() / larger(A_.numRows(), 1) >> lengthShift_) > lengthClasses / 2) {
+    while ((A_.numEntries() / max(A_.numRows(), 1) >> lengthShift_) > lengthClasses / 2) {
       ++lengthShift_;
     }
   }
@@ -135,7 +135,7 @@ class ChunkOrderer {
         if (!coarseFirst || order_.isCoarse(i) == (pass == 0)) {
           wave[i] = isColoured_ ? firstFreeWave(A_.row(i), at.chunk, lowest, wave)
                                 : waveAfterNeighbours(A_.row(i), at.chunk, lowest, wave);
-          next = larger(next, wave[i] + 1);
+          next = max(next, wave[i] + 1);
         }
       }
     }
@@ -158,7 +158,7 @@ class ChunkOrderer {
     }
   }
 
-  int classOf(int length) const { return smaller(length >> lengthShift_, lengthClasses - 1); }
+  int classOf(int length) const { return min(length >> lengthShift_, lengthClasses - 1); }
 
   /// By wave; within a wave rows of like shape come together, so that slices need little padding.
   const int* sortRows(int chunk, const Placement& at, int endWave) const {

@@ -20,7 +20,7 @@ struct StepOfCG {
 template <class Scalar>
 class CurvatureWatch {
  public:
-  /// Whether p . Ap / p . M^-1 p has vanished beside its earlier values, or has changed its sign.
+  /// True if p . Ap / p . M^-1 p has vanished beside its earlier values, or has changed its sign.
   bool seesNoCurvature(const StepOfCG<Scalar>& step) {
     squaredSize_ = lastSlope_ == 0 ? 1 : 1 + step.slope / lastSlope_ * squaredSize_;
     lastSlope_ = step.slope;
@@ -83,7 +83,7 @@ class ColumnWatch {
   }
 
   bool isActive() const { return isActive_; }
-  /// Whether the true residual stayed behind the recursion's.
+  /// True if the true residual stayed behind the recursion's.
   bool hasLostAccuracy() const { return hasLostAccuracy_; }
   /// From the start on. Once it has ended, the last is the true one of the iterate that is left.
   const std::vector<Scalar>& norms() const { return norms_; }

@@ -51,7 +51,7 @@ void Bootstrap::cycleFrom(std::size_t l, GlobalId lastBranched) {
 bool Bootstrap::rebuildBelow(std::size_t l) {
   levels_.resize(l + 1);
   vectors_.resize(l + 1);
-  massMatrices_.resize(smaller(massMatrices_.size(), l + 1));
+  massMatrices_.resize(min(massMatrices_.size(), l + 1));
   levels_[l].interpolation.reset();
   if (!endsAt(coarsener_.settings, l, levels_[l].matrix)) {
     relaxEigenpairsOn(l);

@@ -6,9 +6,9 @@
 #include "setup/Sampling.hpp"
 #include "setup/classical/ExtendedInterpolation.hpp"
 #include "setup/classical/Settings.hpp"
+#include "setup/coarsening/AggressiveCoarsening.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
 #include "setup/coarsening/Splitting.hpp"
-#include "setup/coarsening/Thinning.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -22,16 +22,17 @@ Array<float> constantOn(const ScaledMatrix& level, const SparseRows& strong) {
       "Loxos::nearNull", level.numRows(), [&](int i) { return largest > 0 ? entry(i) / largest : 0.0; }));
 }
 
-/// Two neighbours that depend on no coarse point mark a fault in a thinned lattice, as at the seam between
+/// Aggressive coarsening can leave two neighbours that depend on no coarse point, as at the interface between
 /// two ranks. They would set the rate, so one of them becomes coarse.
-void mendFaults(const ScaledMatrix& level, const StrengthGraph& strength, const Array<bool>& isCoarse) {
+void coverUncoveredPairs(const ScaledMatrix& level, const StrengthGraph& strength,
+                         const Array<bool>& isCoarse) {
   const Matrix& graph = strength.dependencies;
   const auto isFar = graph.columns.withGhosts(outOfReach(graph, isCoarse, 1));
-  const auto isAtFault = tabulate<bool>("Loxos::Classical::faults", graph.numRows(), [&](int i) {
+  const auto isInPair = tabulate<bool>("Loxos::Classical::pairs", graph.numRows(), [&](int i) {
     const RowView row = graph.rows.row(i);
     return isFar(i) && std::any_of(row.columns, row.columns + row.size, [&](int j) { return isFar(j); });
   });
-  addIndependentSet(selectionChunks(level), strength, isAtFault, isCoarse);
+  addIndependentSet(selectionChunks(level), strength, isInPair, isCoarse);
 }
 
 Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings& couplings,
@@ -44,15 +45,16 @@ Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings&
                                           [&](int i) { return couplings.rowSums(i) < settings.targetRate; });
   auto isCoarse = resized(search.isDense, level.numRows(), level.numRows());
   addIndependentSet(selectionChunks(level), strength, isCandidate, isCoarse);
-  const bool mayThin = l == 0 && settings.isAggressive && settings.servesOneSolve;
-  const auto thinned = mayThin ? thinnedPoints(level, search, strength, isCoarse, 2) : std::nullopt;
-  if (thinned) {
-    isCoarse = *thinned;
-    mendFaults(level, strength, isCoarse);
+  const bool mayBeAggressive = l == 0 && settings.isAggressive && settings.servesOneSolve;
+  const auto fewerPoints =
+      mayBeAggressive ? aggressiveCoarsePoints(level, search, strength, isCoarse, 2) : std::nullopt;
+  if (fewerPoints) {
+    isCoarse = *fewerPoints;
+    coverUncoveredPairs(level, strength, isCoarse);
   }
   Splitting splitting = numberCoarsePoints(level, isCoarse, 0, settings.leastRowsPerRank);
   splitting.type = CoarseningType::Classical;
-  splitting.isAggressive = thinned.has_value();
+  splitting.isAggressive = fewerPoints.has_value();
   return splitting;
 }
 

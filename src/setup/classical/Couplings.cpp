@@ -24,8 +24,7 @@ Threshold thresholdFor(double* couplings, int size, int most) {
   const auto countAbove = [&](double value) {
     return static_cast<int>(std::count_if(couplings, end, [=](double coupling) { return coupling > value; }));
   };
-  const double share =
-      larger(ClassicalTuning::strongShare * *std::max_element(couplings, end), floatRounding);
+  const double share = max(ClassicalTuning::strongShare * *std::max_element(couplings, end), floatRounding);
   if (size <= most || countAbove(share) <= most) {
     return {share};
   }
@@ -47,9 +46,9 @@ bool isDominantMMatrix(const ScaledMatrix& level, double tolerance) {
       for (int k = 0; k < row.size; ++k) {
         const double entry = row.values[k] * scale(i) / scale(row.columns[k]);
         sum += entry;
-        positive += row.columns[k] == i ? 0.0 : larger(entry, 0.0);
+        positive += row.columns[k] == i ? 0.0 : max(entry, 0.0);
       }
-      return larger(positive, -sum) > tolerance;
+      return max(positive, -sum) > tolerance;
     });
     return !level.comm().any(violation >= 0);
   };

@@ -6,7 +6,7 @@
 // functions are collective.
 namespace Loxos::Details {
 
-/// Whether no coupling is positive and no row sum is negative, up to this share of the diagonal.
+/// True if no coupling is positive and no row sum is negative, up to this share of the diagonal.
 bool isDominantMMatrix(const ScaledMatrix& level, double tolerance);
 
 /// A level's equations, with all couplings that are not strong added to the diagonal.

@@ -38,7 +38,7 @@ class ReducedEquation {
   void write(int i, int caliber, const double* scale, RowWriter& out) {
     int kept = 0;
     double sum = 0;
-    for (; kept < smaller(size_, caliber); ++kept) {
+    for (; kept < min(size_, caliber); ++kept) {
       Term* next = std::max_element(terms_ + kept, terms_ + size_,
                                     [](const Term& a, const Term& b) { return a.weight < b.weight; });
       if (kept > 0 && next->weight < ClassicalTuning::leastWeight * terms_[0].weight) {

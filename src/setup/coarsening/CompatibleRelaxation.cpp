@@ -3,10 +3,10 @@
 #include <cmath>
 
 #include "base/Stage.hpp"
+#include "setup/coarsening/AggressiveCoarsening.hpp"
 #include "setup/coarsening/CompatibleSweep.hpp"
 #include "setup/coarsening/IndependentSet.hpp"
 #include "setup/coarsening/Splitting.hpp"
-#include "setup/coarsening/Thinning.hpp"
 #include "sparse/ColumnKernels.hpp"
 
 namespace Loxos::Details {
@@ -20,11 +20,11 @@ struct SlowError {
 
 /// Relaxes Au = 0 with the coarse points held at zero. The start has unit entries with the signs of
 /// smooth error: a few sweeps on noise look fast on any grid.
-SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
+SlowError relaxCompatibly(const LevelData& data, const Array<bool>& isCoarse,
                           const CoarseningSettings& settings, bool mayLackCoarsePoints) {
-  const ScaledMatrix& level = evidence.level;
+  const ScaledMatrix& level = data.level;
   const int numRows = level.numRows();
-  const auto nearNull = evidence.nearNull;
+  const auto nearNull = data.nearNull;
   const auto finePoints =
       select("Loxos::Coarsen::finePoints", numRows, [=](int i) { return !isCoarse(i) && nearNull(i) != 0; });
   const auto u = zeros<double>("Loxos::Coarsen::error", level.A.columns.size());
@@ -72,7 +72,7 @@ SlowError relaxCompatibly(const Evidence& evidence, const Array<bool>& isCoarse,
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
 Array<bool> slowPoints(const ScaledMatrix& level, const SlowError& error, const Array<bool>& isCoarse) {
   const auto u = error.u;
-  const double cut = larger(1 - error.rate, CoarseningTuning::negligibleError) * error.largest;
+  const double cut = max(1 - error.rate, CoarseningTuning::negligibleError) * error.largest;
   return tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
                         [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
 }
@@ -83,12 +83,12 @@ double countOf(const ScaledMatrix& level, const Array<bool>& isCoarse) {
 }
 
 /// Grows `isCoarse`, and returns the last rate measured.
-double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strength,
+double addPointsWhileSlow(const LevelData& data, const StrengthGraph& strength,
                           const CoarseningSettings& settings, const Array<bool>& isCoarse) {
   const Stage stage("compatible relaxation");
-  const ScaledMatrix& level = evidence.level;
+  const ScaledMatrix& level = data.level;
 
-  SlowError error = relaxCompatibly(evidence, isCoarse, settings, true);
+  SlowError error = relaxCompatibly(data, isCoarse, settings, true);
   for (int added = 1; error.rate > settings.targetRate; ++added) {
     const auto grown = copyOf(isCoarse);
     addIndependentSet(selectionChunks(level), strength, slowPoints(level, error, isCoarse), grown);
@@ -100,7 +100,7 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
     if (added == settings.maxStages) {
       break;
     }
-    error = relaxCompatibly(evidence, isCoarse, settings, false);
+    error = relaxCompatibly(data, isCoarse, settings, false);
   }
   return error.rate;
 }
@@ -108,23 +108,23 @@ double addPointsWhileSlow(const Evidence& evidence, const StrengthGraph& strengt
 }  // namespace
 
 Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const Array<bool>& startingSet) {
-  return [=](const Evidence& evidence) {
-    const bool hasStart = evidence.index == 0 && startingSet.size() > 0;
-    const auto isCoarse = tabulate<bool>("Loxos::isCoarse", evidence.level.numRows(), [&](int i) {
-      return evidence.search.isDense(i) || (hasStart && startingSet(i));
+  return [=](const LevelData& data) {
+    const bool hasStart = data.index == 0 && startingSet.size() > 0;
+    const auto isCoarse = tabulate<bool>("Loxos::isCoarse", data.level.numRows(), [&](int i) {
+      return data.search.isDense(i) || (hasStart && startingSet(i));
     });
-    const StrengthGraph strength = strengthByAlgebraicDistance(
-        evidence.level, evidence.index, evidence.samples, evidence.search, settings.strength);
-    const double rate = addPointsWhileSlow(evidence, strength, settings.coarsening, isCoarse);
-    const bool mayThin = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
-                         evidence.index == 0 && strength.agreesWithMatrix &&
-                         rate <= settings.coarsening.targetRate && settings.interpolation.depth >= 2 &&
-                         !evidence.level.comm().any(hasStart);
-    const double hopelessMisfit =
-        mayThin ? thinCoarsePoints(evidence, strength, settings.interpolation, isCoarse) : 0.0;
+    const StrengthGraph strength =
+        strengthByAlgebraicDistance(data.level, data.index, data.samples, data.search, settings.strength);
+    const double rate = addPointsWhileSlow(data, strength, settings.coarsening, isCoarse);
+    const bool mayBeAggressive = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
+                                 data.index == 0 && strength.agreesWithMatrix &&
+                                 rate <= settings.coarsening.targetRate &&
+                                 settings.interpolation.depth >= 2 && !data.level.comm().any(hasStart);
+    const double promotionThreshold =
+        mayBeAggressive ? coarsenAggressively(data, strength, settings.interpolation, isCoarse) : 0.0;
     Splitting splitting =
-        numberCoarsePoints(evidence.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
-    splitting.hopelessMisfit = hopelessMisfit;
+        numberCoarsePoints(data.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
+    splitting.promotionThreshold = promotionThreshold;
     return splitting;
   };
 }

@@ -23,7 +23,7 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
     const RowRange own = rangeAround(rows, chunks, chunk, A.numRows());
     for (int r = chunks.begin(chunk), last = chunks.end(chunk); r < last; ++r) {
       const RowView row = A.row(rows(r));
-      prefetchRow(A.row(rows(smaller(r + rowsAhead, last - 1))));
+      prefetchRow(A.row(rows(min(r + rowsAhead, last - 1))));
       double residual = 0;
       double frozenWeight = 0;
       for (int k = 0; k < row.size; ++k) {

@@ -25,13 +25,13 @@ class MeasureQueue {
   }
 
   void push(int point, int measure) {
-    measure = smaller(larger(measure, 0), numMeasures - 1);
+    measure = min(max(measure, 0), numMeasures - 1);
     const int head = size_ + measure;
     const int tail = nodes_[head].previous;
     nodes_[point] = {measure, tail, head};
     nodes_[tail].next = point;
     nodes_[head].previous = point;
-    top_ = larger(top_, measure);
+    top_ = max(top_, measure);
   }
 
   void remove(int point) {
@@ -102,13 +102,13 @@ class GreedySelector {
         dependencies_(std::move(dependencies)),
         dependants_(std::move(dependants)),
         state_(state),
-        nodes_(chunks,
-               smaller(chunks.longest(), CoarseningTuning::selectionWindow) + MeasureQueue::numMeasures) {}
+        nodes_(chunks, min(chunks.longest(), CoarseningTuning::selectionWindow) + MeasureQueue::numMeasures) {
+  }
 
   void operator()(int chunk) const {
     const RowRange own = chunks_.rowsOf(chunk);
     for (int first = own.begin; first < own.end; first += CoarseningTuning::selectionWindow) {
-      const int size = smaller(CoarseningTuning::selectionWindow, own.end - first);
+      const int size = min(CoarseningTuning::selectionWindow, own.end - first);
       MeasureQueue queue(nodes_.of(chunk), size);
       for (int point = 0; point < size; ++point) {
         if (state_(first + point) > 0) {

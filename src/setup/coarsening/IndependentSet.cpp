@@ -20,12 +20,12 @@ inline int chunkPriority(int rank, int chunk) {
 
 Chunks selectionChunks(const ScaledMatrix& level) {
   const Chunks all(level.numRows());
-  // A small level takes too little time for a seam to pay.
-  const int lattices =
+  // A small level takes too little time for a further interface to pay.
+  const int subdomains =
       level.numRows() < leastRowsForShortcuts
           ? 1
-          : static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfALattice);
-  return level.hasLongRows() ? all : Chunks(level.numRows(), smaller(all.count(), lattices));
+          : static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfSubdomain);
+  return level.hasLongRows() ? all : Chunks(level.numRows(), min(all.count(), subdomains));
 }
 
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,
@@ -44,7 +44,7 @@ void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const A
   };
   // A round needs only the neighbours. A reduction over P ranks takes as long as log2(P) rounds, so that is
   // how often the ranks check whether all are done.
-  const int roundsPerCheck = larger(1, std::ilogb(comm.size()));
+  const int roundsPerCheck = max(1, std::ilogb(comm.size()));
   bool isBusy = true;
   do {
     for (int round = 0; round < roundsPerCheck; ++round) {

@@ -15,7 +15,7 @@ Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoa
 }
 
 std::vector<GlobalId> coarseRowIds(const Splitting& splitting) {
-  std::vector<GlobalId> ids(larger(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
+  std::vector<GlobalId> ids(max(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
   if (splitting.whereChosen.isInRankOrder()) {
     std::iota(ids.begin(), ids.end(), splitting.coarsePartition.first());
   } else {

@@ -12,10 +12,10 @@ Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoa
 /// Collective.
 std::vector<GlobalId> coarseRowIds(const Splitting& splitting);
 
-/// Whether so many coarse points are nearly all.
+/// True if `numCoarse` coarse points are nearly all points of the level.
 bool stalls(const ScaledMatrix& level, double numCoarse);
 
-/// Not if relaxation needs no coarse points, or nearly all.
+/// False if the splitting has no coarse points, or if nearly all points are coarse.
 bool isWorthALevel(const ScaledMatrix& level, const Splitting& splitting);
 
 /// The interpolation whose `rows` have points of `halo` for their columns. Collective.

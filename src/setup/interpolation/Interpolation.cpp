@@ -7,17 +7,17 @@
 namespace Loxos::Details {
 
 Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
-  return [=](const Evidence& evidence, Splitting splitting) -> Interpolation {
+  return [=](const LevelData& data, Splitting splitting) -> Interpolation {
     const Stage stage("interpolation");
     const InterpolationSettings& fit = settings.interpolation;
-    const Halo& halo = evidence.search.overlap.columns;
+    const Halo& halo = data.search.overlap.columns;
     const auto isCoarse = halo.withGhosts(splitting.isCoarse);
-    Reach reach = evidence.search.reach(fit.depth);
+    Reach reach = data.search.reach(fit.depth);
     reach.toWanted = edgesTo(reach.graph, isCoarse);
-    const SparseRows rows = fitInterpolation(evidence.samples, reach, isCoarse, fit,
-                                             {splitting.hopelessMisfit, splitting.isCoarse});
-    if (splitting.hopelessMisfit > 0) {
-      splitting = numberCoarsePoints(evidence.level, splitting.isCoarse, splitting.rate,
+    const SparseRows rows = fitInterpolation(data.samples, reach, isCoarse, fit,
+                                             {splitting.promotionThreshold, splitting.isCoarse});
+    if (splitting.promotionThreshold > 0) {
+      splitting = numberCoarsePoints(data.level, splitting.isCoarse, splitting.rate,
                                      settings.coarsening.leastRowsPerRank);
       splitting.isAggressive = true;  // no other coarsening leaves rows to be promoted
     }

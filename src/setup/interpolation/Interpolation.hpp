@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/Evidence.hpp"
+#include "setup/LevelData.hpp"
 #include "setup/Settings.hpp"
 
 namespace Loxos::Details {

@@ -6,7 +6,7 @@
 
 namespace Loxos::Details {
 
-SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
+SparseRows fitInterpolation(const WeightedVectors& samples, const Reach& reach, const Array<bool>& isCoarse,
                             const InterpolationSettings& settings, const GivingUp& givingUp) {
   if (samples.kernels == Kernels::Portable) {
     return fitInterpolationOnDevice(samples, reach, isCoarse, settings, givingUp);
@@ -41,8 +41,9 @@ SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Ar
                      });
 }
 
-std::vector<double> trialMisfits(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                                 const InterpolationSettings& settings, const Array<int>& rows) {
+std::vector<double> trialMisfits(const WeightedVectors& samples, const Reach& reach,
+                                 const Array<bool>& isCoarse, const InterpolationSettings& settings,
+                                 const Array<int>& rows) {
   const SampleView view = samples.onHost();
   const Chunks one(length(rows), 1);
   const Neighbourhoods neighbourhoods(one, reach);

@@ -2,7 +2,7 @@
 
 #include "setup/interpolation/Settings.hpp"
 #include "setup/strength/Neighbourhood.hpp"
-#include "setup/vectors/Samples.hpp"
+#include "setup/vectors/WeightedVectors.hpp"
 
 namespace Loxos::Details {
 
@@ -15,11 +15,13 @@ struct GivingUp {
 
 /// The rows of P, with fine points for columns. A coarse point has a unit row; any other has the best
 /// fit from the coarse points within reach, or an empty row if there are none.
-SparseRows fitInterpolation(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
+SparseRows fitInterpolation(const WeightedVectors& samples, const Reach& reach, const Array<bool>& isCoarse,
                             const InterpolationSettings& settings, const GivingUp& givingUp = {});
 
-/// The misfits that this would leave in a few fine rows: the functional over the row's squared residuals.
-std::vector<double> trialMisfits(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                                 const InterpolationSettings& settings, const Array<int>& rows);
+/// The misfits that fitInterpolation() would leave in a few fine rows: the functional over the row's squared
+/// residuals.
+std::vector<double> trialMisfits(const WeightedVectors& samples, const Reach& reach,
+                                 const Array<bool>& isCoarse, const InterpolationSettings& settings,
+                                 const Array<int>& rows);
 
 }  // namespace Loxos::Details

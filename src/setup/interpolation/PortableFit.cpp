@@ -67,15 +67,15 @@ class DeviceFits {
 struct SubsetFitter {
   SampleView samples;
   InterpolationSettings settings;
-  double hopelessMisfit;
+  double promotionThreshold;
   FitWriter fits;
   bool* isHopeless;
 
   KOKKOS_INLINE_FUNCTION void operator()(int index, int row, const PointLists<DeviceLane>& candidates,
                                          Scratch<DeviceLane> scratch) const {
     const FitWriter out = fits.forRow(index);
-    isHopeless[index] =
-        !SubsetFit<DeviceLane>(samples, &row, candidates, settings, scratch).write(0, hopelessMisfit, out);
+    isHopeless[index] = !SubsetFit<DeviceLane>(samples, &row, candidates, settings, scratch)
+                             .write(0, promotionThreshold, out);
     if (isHopeless[index]) {
       out.add(row, 1.0);
     }
@@ -91,8 +91,9 @@ void scatterFromDevice(const DeviceArray<T>& values, const Array<int>& rows, con
 
 }  // namespace
 
-SparseRows fitInterpolationOnDevice(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                                    const InterpolationSettings& settings, const GivingUp& givingUp) {
+SparseRows fitInterpolationOnDevice(const WeightedVectors& samples, const Reach& reach,
+                                    const Array<bool>& isCoarse, const InterpolationSettings& settings,
+                                    const GivingUp& givingUp) {
   const int numRows = reach.graph.owned.numRows();
   const auto rows = select("Loxos::Interpolate::rows", numRows, [&](int i) { return !isCoarse(i); });
   const SampleView view = samples.onDevice();

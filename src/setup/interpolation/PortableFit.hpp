@@ -5,7 +5,8 @@
 // fitInterpolation() by the portable kernels.
 namespace Loxos::Details {
 
-SparseRows fitInterpolationOnDevice(const Samples& samples, const Reach& reach, const Array<bool>& isCoarse,
-                                    const InterpolationSettings& settings, const GivingUp& givingUp);
+SparseRows fitInterpolationOnDevice(const WeightedVectors& samples, const Reach& reach,
+                                    const Array<bool>& isCoarse, const InterpolationSettings& settings,
+                                    const GivingUp& givingUp);
 
 }  // namespace Loxos::Details

@@ -13,8 +13,8 @@ class SubsetFit {
     const int kept = candidatesKept(settings);
     // The ranking is over before the search begins.
     return BatchSamples<Lanes>::scratchSize(samples) +
-           larger<std::size_t>(startOf(2 * kept, Lanes::count) + BatchSamples<Lanes>::sampleSize(samples),
-                               SubsetSearch<Lanes>::scratchSize(kept, settings.caliber, samples));
+           max<std::size_t>(startOf(2 * kept, Lanes::count) + BatchSamples<Lanes>::sampleSize(samples),
+                            SubsetSearch<Lanes>::scratchSize(kept, settings.caliber, samples));
   }
 
   /// It reorders the candidates.
@@ -28,13 +28,14 @@ class SubsetFit {
                 scratch + BatchSamples<Lanes>::scratchSize(samples)) {}
 
   /// Writes the row's weights by out.add(point, weight). It writes none, and returns false, if
-  /// `hopelessMisfit` is positive and the functional is above that multiple of the row's squared residuals.
+  /// `promotionThreshold` is positive and the functional is above that multiple of the row's squared
+  /// residuals.
   LOXOS_TAKES_HOST_LAMBDAS
   template <class Writer>
-  LOXOS_LANE_FUNCTION bool write(int row, double hopelessMisfit, Writer& out) const {
+  LOXOS_LANE_FUNCTION bool write(int row, double promotionThreshold, Writer& out) const {
     const int size = chooseSize(row);
-    if (hopelessMisfit > 0 &&
-        functional(row, size) > hopelessMisfit * fit_.roughness()[row] + fit_.exactFit()[row]) {
+    if (promotionThreshold > 0 &&
+        functional(row, size) > promotionThreshold * fit_.roughness()[row] + fit_.exactFit()[row]) {
       return false;
     }
     for (int k = 0; k < size; ++k) {
@@ -73,13 +74,13 @@ class SubsetFit {
       Real distance =
           lists.whereListed(k, fit_.distanceTo(lists[k], points.from(kept).data), Real::all(DBL_MAX));
       Real point = Real::load(lists[k]);
-      for (int place = 0; place < smaller(k, kept); ++place) {
+      for (int place = 0; place < min(k, kept); ++place) {
         const Real heldDistance = distances[place];
         const Real heldPoint = points[place];
-        distances.set(place, smaller(heldDistance, distance));
+        distances.set(place, min(heldDistance, distance));
         points.set(place, whereGreater(heldDistance, distance, point, heldPoint));
         point = whereGreater(heldDistance, distance, heldPoint, point);
-        distance = larger(heldDistance, distance);
+        distance = max(heldDistance, distance);
       }
       if (k < kept) {
         distances.set(k, distance);
@@ -115,7 +116,7 @@ class SubsetFit {
     int chosen = search_.functional(row, 1) < fit_.targetNorm()[row] ? 1 : 0;
     for (int size = 2; size <= settings_.caliber && chosen > 0; ++size) {
       const double functional = search_.functional(row, chosen);
-      if (functional <= larger(exactFit, size > 2 ? settings_.tolerance * roughness : 0.0)) {
+      if (functional <= max(exactFit, size > 2 ? settings_.tolerance * roughness : 0.0)) {
         break;
       }
       chosen =

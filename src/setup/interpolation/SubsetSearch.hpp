@@ -3,7 +3,7 @@
 #include <cfloat>
 
 #include "setup/interpolation/Settings.hpp"
-#include "setup/vectors/Samples.hpp"
+#include "setup/vectors/WeightedVectors.hpp"
 
 namespace Loxos::Details {
 

@@ -116,14 +116,15 @@ bool transposeAnnihilates(const ScaledMatrix& finest, const Rounding& rounding, 
 
 }  // namespace
 
-NullSpace findNullSpace(const AdmittedMatrix& admitted, const Matrix& A, const NullCandidates& candidates) {
+NullSpace findNullSpace(const PreprocessedMatrix& preprocessed, const Matrix& A,
+                        const NullCandidates& candidates) {
   const Stage stage("null space");
-  const ScaledMatrix& finest = admitted.finest;
-  const UserFrame& frame = admitted.frame;
+  const ScaledMatrix& finest = preprocessed.finest;
+  const ScalingAndElimination& frame = preprocessed.frame;
   const Parts parts = connectedComponents(finest.A);
   const int firstCounted = finest.comm().rank() == 0 ? 0 : parts.numShared;
   const auto remainderOf = [&](const Array<double>& v) {
-    return Remainder(A, admitted.rounding, frame.rowScale, frame.toUser(v), v, parts);
+    return Remainder(A, preprocessed.rounding, frame.rowScale, frame.toUser(v), v, parts);
   };
   std::vector<Array<double>> vectors = knownVectors(finest, candidates.given, true).vectors;
   const std::size_t numExact = vectors.size();
@@ -146,7 +147,7 @@ NullSpace findNullSpace(const AdmittedMatrix& admitted, const Matrix& A, const N
     for (int part = 0; part < parts.count; ++part) {
       const bool isExact = k < numExact;
       if (finest.isSymmetric && ofNewPart.relativeEnergy(part) < -Rounding::systematicErrors * DBL_EPSILON) {
-        roundingOfEnergy[part] = admitted.rounding.ofValues;
+        roundingOfEnergy[part] = preprocessed.rounding.ofValues;
       }
       isNew[part] = isNew[part] &&
                     ((isExact && ofWhole.isNullAsExact(part)) ||
@@ -154,7 +155,7 @@ NullSpace findNullSpace(const AdmittedMatrix& admitted, const Matrix& A, const N
                      (candidates.admitsOthers && ofNewPart.isNullAsComputed(part, roundingOfEnergy[part])));
       if (isNew[part]) {
         found.rounding =
-            larger(found.rounding, smaller(ofWhole.relativeResidual(part), ofNewPart.relativeResidual(part)));
+            max(found.rounding, min(ofWhole.relativeResidual(part), ofNewPart.relativeResidual(part)));
       }
       isFloating[part] = isFloating[part] || isNew[part];
     }
@@ -171,8 +172,8 @@ NullSpace findNullSpace(const AdmittedMatrix& admitted, const Matrix& A, const N
   }
   found.parts = someOf(parts, isFloating);
   found.isTwoSided = (finest.isSymmetric && !frame.isSymmetricPart) ||
-                     transposeAnnihilates(finest, admitted.rounding, found.parts, onLevel);
-  found.rounding = larger(finest.comm().max(found.rounding), admitted.rounding.ofValues);
+                     transposeAnnihilates(finest, preprocessed.rounding, found.parts, onLevel);
+  found.rounding = max(finest.comm().max(found.rounding), preprocessed.rounding.ofValues);
   for (const Array<double>& v : onLevel) {
     const auto z = ofUnitSize(finest.partition(), times(finest.scale, v));
     orthonormalize(found.parts, found.basis, z);

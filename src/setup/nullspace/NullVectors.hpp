@@ -1,7 +1,7 @@
 #pragma once
 
 #include "hierarchy/NullSpace.hpp"
-#include "setup/admission/Admission.hpp"
+#include "setup/preprocessing/Preprocess.hpp"
 
 // A null vector is one that the matrix annihilates to the rounding of its own values. All of these are
 // collective.
@@ -18,6 +18,7 @@ struct NullCandidates {
 
 /// On each connected part of the finest level, the span of the candidates that are null vectors of the
 /// user's matrix A there.
-NullSpace findNullSpace(const AdmittedMatrix& admitted, const Matrix& A, const NullCandidates& candidates);
+NullSpace findNullSpace(const PreprocessedMatrix& preprocessed, const Matrix& A,
+                        const NullCandidates& candidates);
 
 }  // namespace Loxos::Details

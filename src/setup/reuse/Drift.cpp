@@ -37,7 +37,7 @@ double driftBetween(Communicator& comm, const Array<double>& before, const Array
     squares[2] += after(k) * after(k);
   }
   squares = comm.sum(squares);
-  return squares[0] > 0 ? std::sqrt(squares[0] / larger(squares[1], squares[2])) : 0.0;
+  return squares[0] > 0 ? std::sqrt(squares[0] / max(squares[1], squares[2])) : 0.0;
 }
 
 bool hasDriftedTooFar(double drift, const ReuseSettings& settings) {
@@ -48,19 +48,19 @@ double allowedIterations(const Baseline& baseline, double drift, std::size_t num
                          const ReuseSettings& settings) {
   constexpr double fewest = 5;  // no multilevel setup predicts fewer
   if (settings.slowdown > 0) {
-    return settings.slowdown * larger(baseline.iterations, fewest);
+    return settings.slowdown * max(baseline.iterations, fewest);
   }
   const double fresh = baseline.iterations / gainOfFullSetup(drift);
   // A full setup that has a single level would add more as soon as relaxation got slower.
-  return larger(numLevels > 1 ? ReuseTuning::predictedSlowdown * fresh : baseline.iterations,
-                ReuseTuning::predictedSlowdown * fewest);
+  return max(numLevels > 1 ? ReuseTuning::predictedSlowdown * fresh : baseline.iterations,
+             ReuseTuning::predictedSlowdown * fewest);
 }
 
 // The mean cost of a step, with the full setup counted in, falls for as long as the next step costs less.
 double iterationsWorthBearing(const Baseline& baseline, double setupIterations) {
   const double mean =
       (setupIterations + baseline.iterations + baseline.reusedIterations) / (1 + baseline.reuses);
-  return smaller(mean, poorRichIterations);
+  return min(mean, poorRichIterations);
 }
 
 }  // namespace Loxos::Details

@@ -20,14 +20,15 @@ Array<double> sketchOf(const Matrix& A);
 /// About the Frobenius norm of the change off the diagonal, over that of the entries. Collective.
 double driftBetween(Communicator& comm, const Array<double>& before, const Array<double>& after);
 
-/// Whether the old levels would have to improve on the new matrix to be kept, so that trying them is in vain.
+/// True if the old levels would have to improve on the new matrix to be kept, so that trying them is in vain.
 bool hasDriftedTooFar(double drift, const ReuseSettings& settings);
 
-/// The most that a reuse may predict.
+/// The most iterations that reused levels may predict.
 double allowedIterations(const Baseline& baseline, double drift, std::size_t numLevels,
                          const ReuseSettings& settings);
 
-/// The same where a full setup costs as much as `setupIterations`, so that slower solves are worth bearing.
+/// The most iterations that reused levels may predict if a full setup costs as much as `setupIterations`, so
+/// that slower solves are worth bearing.
 double iterationsWorthBearing(const Baseline& baseline, double setupIterations);
 
 }  // namespace Loxos::Details

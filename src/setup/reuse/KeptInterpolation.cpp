@@ -70,7 +70,7 @@ bool hasKeptPattern(const KeptSetup& old, const Matrix& A) {
   return old.interpolation && haveOnePattern(old.interpolation->finestPattern, A);
 }
 
-std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, UserFrame& frame) {
+std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, ScalingAndElimination& frame) {
   const Array<double>& oldScale = old.levels.front().scale;
   const auto change = quotient(oldScale, finest.scale);
   const double largest = largestMagnitude(finest.partition(), change);

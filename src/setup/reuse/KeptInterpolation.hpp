@@ -22,9 +22,9 @@ bool hasKeptPattern(const KeptSetup& old, const Matrix& A);
 
 /// Brings the finest level to a multiple of the old scaling, in which the old levels or the old factor serve
 /// as they are, and returns that multiple. If the diagonal has changed too unevenly, it does nothing.
-std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, UserFrame& frame);
+std::optional<double> rescaleLike(const KeptSetup& old, ScaledMatrix& finest, ScalingAndElimination& frame);
 
-/// After that, one pass down in which nothing changes but the values of each level's matrix.
+/// One pass down in which nothing changes but the values of each level's matrix. rescaleLike() must have run.
 void descendWithNewValues(ScaledMatrix finest, const KeptSetup& old, double multiple, TrafficByLevel& traffic,
                           const LevelSink& finished);
 

@@ -8,9 +8,9 @@ struct ReuseSettings {
   Reuse kept = Reuse::Auto;
   double slowdown = 0;
 
-  /// Whether even the first setup prepares for the next.
+  /// True if even the first setup prepares for the next.
   bool isAskedFor() const { return kept == Reuse::Interpolation; }
-  /// Whether it is left to the solver's estimates of cost when to start afresh.
+  /// True if it is left to the solver's estimates of cost when to start afresh.
   bool isAutomatic() const { return kept == Reuse::Auto && slowdown == 0; }
 };
 

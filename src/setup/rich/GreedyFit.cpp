@@ -94,18 +94,18 @@ LOXOS_INLINE int GreedyFit::bestCandidate(double leastNorm) const {
   for (int first = 0; first < width_; first += lanes, places += Lanes::all(lanes)) {
     const Lanes norm = Lanes::load(norms_ + first);
     const Lanes overlap = Lanes::load(overlaps_ + first);
-    const Lanes gain = whereGreater(norm, least, overlap * overlap / larger(norm, least), Lanes());
+    const Lanes gain = whereGreater(norm, least, overlap * overlap / max(norm, least), Lanes());
     bestPlaces = whereGreater(gain, bestGains, places, bestPlaces);
-    bestGains = larger(gain, bestGains);
+    bestGains = max(gain, bestGains);
   }
   double most = 0;
   for (int l = 0; l < lanes; ++l) {
-    most = larger(most, bestGains[l]);
+    most = max(most, bestGains[l]);
   }
   bestPlaces = whereGreater(Lanes::all(most), bestGains, Lanes::all(-1), bestPlaces);
   int best = -1;
   for (int l = 0; l < lanes; ++l) {
-    best = larger(best, static_cast<int>(bestPlaces[l]));
+    best = max(best, static_cast<int>(bestPlaces[l]));
   }
   return best;
 }

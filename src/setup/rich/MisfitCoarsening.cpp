@@ -57,7 +57,7 @@ FitData fitDataOf(const Matrix& A, const VectorBlock& vectors, const Array<float
     roughness(i) = std::max({roughness(i), leastShare * norms(i), 1.0 * FLT_MIN});
     // Its residuals count as much as those of one other vector.
     const double size =
-        larger(vectors.count * anchorRoughness(i), RichTuning::leastEnergy * anchor(i) * anchor(i));
+        max(vectors.count * anchorRoughness(i), RichTuning::leastEnergy * anchor(i) * anchor(i));
     anchorWeight(i) = size > 0 ? roughness(i) / size : 0.0;
   });
   return {vectors, residuals, norms, roughness, anchor, anchorResidual, anchorWeight, search.reach(depth)};
@@ -71,7 +71,7 @@ void coarsenByMisfit(const FitData& data, const Halo& halo, const PanelOrder& or
   const auto misfit = tabulate<double>("Loxos::Misfit::alone", numRows, [&](int i) {
     return isCoarse(i) ? 0.0 : GreedyFit::misfitAlone(data, i);
   });
-  const double worst = larger(largestMagnitude(halo.partition(), misfit), largestMisfit);
+  const double worst = max(largestMagnitude(halo.partition(), misfit), largestMisfit);
   const GreedyFit::Scratch scratch(chunks, data);
   const auto published = copyOf(isCoarse);
   const auto takeTurn = [&](int chunk, int phase, double bound) {

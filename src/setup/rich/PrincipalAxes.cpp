@@ -82,7 +82,7 @@ void forRowsTogether(const char* label, const Chunks& chunks, int width, const R
   forEach(label, chunks.count(), [&](int chunk) {
     double* rows = scratch.of(chunk);
     for (int first = chunks.begin(chunk), end = chunks.end(chunk); first < end; first += rowsTogether) {
-      const int count = smaller(rowsTogether, end - first);
+      const int count = min(rowsTogether, end - first);
       for (int r = 0; r < count; ++r) {
         read(first + r, rows + startOf(r, width));
       }
@@ -160,7 +160,7 @@ Square orthonormalInEnergy(Communicator& comm, Square energies, const Square& ma
   const int size = energies.size;
   std::vector<double> scales(size);
   for (int k = 0; k < size; ++k) {
-    energies(k, k) = larger(std::fabs(energies(k, k)), RichTuning::leastEnergy * masses(k, k));
+    energies(k, k) = max(std::fabs(energies(k, k)), RichTuning::leastEnergy * masses(k, k));
     scales[k] = energies(k, k) > 0 ? 1 / std::sqrt(energies(k, k)) : 0.0;
   }
   const Square scaling = squareOf(size, [&](int k, int l) { return k == l ? scales[k] : 0.0; });

@@ -58,7 +58,7 @@ RichSetup::RichSetup(const SetupSettings& settings, const ScaledMatrix& finest, 
       largestMisfit_(RichTuning::largestMisfit * shareForShortRows(finest)),
       level_{finest, start.nearNull, std::nullopt} {
   // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
-  settings_.coarseSize = larger(settings.coarseSize, settings.coarseSizeOnManyRanks);
+  settings_.coarseSize = max(settings.coarseSize, settings.coarseSizeOnManyRanks);
   level_.panels = layOutPanels(finest.A, finest.isSymmetric);
   fillPanels(*level_.panels, finest.A.rows, start.nearNull, Precision::Single);
   const auto mostSteps = static_cast<int>(RichTuning::mostStepsWithSmoother * shareForShortRows(finest));
@@ -86,7 +86,7 @@ void RichSetup::fitInterpolation(std::size_t l, const Array<bool>& startingSet) 
 
   const FitData data = fitDataOf(A, vectors, level_.nearNull, search, settings_.interpolation.depth);
   const int caliber = settings_.bootstrap.richCaliber;
-  const double leniency = std::pow(larger(matrix.entriesOverFinest, 1.0), RichTuning::toleranceGrowth);
+  const double leniency = std::pow(max(matrix.entriesOverFinest, 1.0), RichTuning::toleranceGrowth);
   const auto isCoarse = halo.withGhosts(tabulate<bool>("Loxos::isCoarse", A.numRows(), [&](int i) {
     return search.isDense(i) || (startingSet.size() > 0 && startingSet(i));
   }));

@@ -42,7 +42,7 @@ class ChebyshevIteration {
     backward();
   }
 
-  /// Of the preconditioned residuals before the last step. Collective.
+  /// The sum of the squared preconditioned residuals before the last step. Collective.
   double squaredResidual() const {
     return A_.halo.comm().sum(
         sumOver<double>("Loxos::Noise::residual", length(squares_), [&](int p) { return squares_(p); }));

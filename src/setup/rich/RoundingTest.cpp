@@ -29,9 +29,9 @@ Precision precisionFor(const Matrix& A, const VectorBlock& solutions, const Arra
         const double otherNull = nearNull(row.columns[k]);
         const Lanes difference = otherNull * own - ownNull * other;
         const Lanes change =
-            row.values[k] * smaller(own * own + other * other,
-                                    1 / larger(std::fabs(ownNull * otherNull), static_cast<double>(FLT_MIN)) *
-                                        difference * difference);
+            row.values[k] * min(own * own + other * other,
+                                1 / max(std::fabs(ownNull * otherNull), static_cast<double>(FLT_MIN)) *
+                                    difference * difference);
         energy += row.values[k] * own * other;
         variance += change * change;
       }

@@ -28,7 +28,7 @@ constexpr double largestMisfit = 25;
 /// The setup's cost then goes by the rows, so further entries on the coarse levels are nearly free, and plain
 /// levels miss few local modes.
 constexpr double entriesOfLongRow = 30;
-/// They fall no further than to this share, below which the complexity rises and the iterations do not fall.
+/// That proportion never falls below this, where the complexity would rise and the iterations would not fall.
 constexpr double leastShareForShortRows = 0.45;
 /// The bound on the misfit falls by this factor from round to round, so that the worst rows are taken first.
 constexpr double fallOfBound = 6;
@@ -38,8 +38,8 @@ constexpr double toleranceGrowth = 2;
 /// If the finest level keeps more than this share of its rows, the smooth error has no local interpolation.
 /// Schemes on which multigrid works keep under a half.
 constexpr double stalledShare = 0.7;
-/// The same for a patch, whose short field lines make every scheme easier. Those on which multigrid works
-/// keep up to a fifth of it, and the others over two fifths.
+/// The share of its rows above which a patch stalls. Its short field lines make every scheme easier: those on
+/// which multigrid works keep up to a fifth of the rows, and the others over two fifths.
 constexpr double stalledShareOfPatch = 1.0 / 3;
 
 /// Rounding the matrix may change a smooth vector's energy by this share. That is a mean over hundreds of

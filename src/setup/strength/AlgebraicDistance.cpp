@@ -26,7 +26,7 @@ class Distances {
     for (int k = 0; k < near.longest; ++k) {
       const Real distance = near.whereListed(k, fit.distanceTo(near[k], sample), Real());
       distances_.set(k, distance);
-      nearest_ = whereGreater(distance, fit.exactFit(), smaller(nearest_, distance), nearest_);
+      nearest_ = whereGreater(distance, fit.exactFit(), min(nearest_, distance), nearest_);
     }
   }
 
@@ -120,8 +120,8 @@ SparseRows connectionsOnDevice(const SampleView& samples, const Reach& reach, do
 
 }  // namespace
 
-SparseRows strongConnections(const Samples& samples, const Reach& reach, double threshold, Content content,
-                             const Array<bool>& isSkipped) {
+SparseRows strongConnections(const WeightedVectors& samples, const Reach& reach, double threshold,
+                             Content content, const Array<bool>& isSkipped) {
   const auto takesPart = [skipped = isSkipped.size() > 0 ? isSkipped.data() : nullptr](int i) {
     return skipped == nullptr || !skipped[i];
   };

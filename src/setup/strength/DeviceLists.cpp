@@ -15,10 +15,10 @@ DeviceLists::DeviceLists(const Reach& reach, const Array<int>& rows, const Array
     for (int first = chunks.begin(chunk), end = chunks.end(chunk); first < end; first += batchSize) {
       int batch[batchSize];
       for (int row = 0; row < batchSize; ++row) {
-        batch[row] = rows(smaller(first + row, end - 1));
+        batch[row] = rows(min(first + row, end - 1));
       }
       const PointLists<HostLanes> near = neighbourhoods.of(chunk, batch, wants);
-      for (int row = 0; row < smaller(batchSize, end - first); ++row) {
+      for (int row = 0; row < min(batchSize, end - first); ++row) {
         for (int k = 0; k < near.sizes[row]; ++k) {
           out.addIf(true, near[k][row]);
         }

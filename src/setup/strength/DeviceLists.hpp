@@ -31,7 +31,7 @@ struct ListedRows {
     const int group = worker / DeviceLane::spacing;
     const int lane = worker % DeviceLane::spacing;
     const Scratch<DeviceLane> own{scratch + scratchSize * DeviceLane::spacing * group + lane};
-    for (int k = group * rowsOfGroup + lane; k < smaller((group + 1) * rowsOfGroup, count);
+    for (int k = group * rowsOfGroup + lane; k < min((group + 1) * rowsOfGroup, count);
          k += DeviceLane::spacing) {
       body(k, rows[k],
            PointLists<DeviceLane>{lists.columns + lists.placeOf(k, 0), {lists.sizes[k]}, lists.sizes[k]},
@@ -47,9 +47,8 @@ void forListedRows(const char* label, const DeviceLists& listed, std::size_t scr
   const int count = listed.lists.numRows();
   const int threads = defaultInstance<DeviceSpace>().concurrency();
   const auto affordable = static_cast<int>(mostScratch / (scratchSize * DeviceLane::spacing));
-  const int groups = larger(
-      smaller(smaller(deviceIsHost ? threads : threads / DeviceLane::spacing, affordable), count / warpWidth),
-      1);
+  const int groups =
+      max(min(min(deviceIsHost ? threads : threads / DeviceLane::spacing, affordable), count / warpWidth), 1);
   const DeviceArray<double> scratch(scratchSize * DeviceLane::spacing * groups);
   forEachOnDevice(label, groups * DeviceLane::spacing,
                   ListedRows<Body>{body, listed.rows.data(), listed.lists.view(), count,

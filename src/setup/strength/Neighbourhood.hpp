@@ -50,7 +50,7 @@ class Neighbourhoods {
       lists.sizes[row] = table_.size == static_cast<std::size_t>(reach_.numPoints)
                              ? walk<true>(chunk, rows[row], isWanted, lists.points + row)
                              : walk<false>(chunk, rows[row], isWanted, lists.points + row);
-      lists.longest = larger(lists.longest, lists.sizes[row]);
+      lists.longest = max(lists.longest, lists.sizes[row]);
     }
     return lists;
   }
@@ -58,7 +58,7 @@ class Neighbourhoods {
  private:
   /// The last ring of a walk counts only the points that are wanted, so it may meet many more.
   double mostMet() const {
-    return 1 + smaller(std::pow(longest_ + 1.0, reach_.depth), (longest_ + 1.0) * capacity_);
+    return 1 + min(std::pow(longest_ + 1.0, reach_.depth), (longest_ + 1.0) * capacity_);
   }
 
   /// Starts a walk from i, and returns a function that tells, as 0 or 1, whether a point is met for the first

@@ -25,7 +25,7 @@ constexpr int tiesPerCoupling = 3;
 constexpr float negligibleShare = 0.1F;
 /// A row is dense above this multiple of the mean number of entries. No stencil is that uneven.
 constexpr double denseOverMean = 15;
-/// A walk ends once it has met so many points, or dense levels would take cubic time.
+/// A walk through the graph ends at this number of points, or dense levels would take cubic time.
 constexpr int mostWalkedPoints = 512;
 
 /// If algebraic distance vetoes no more than this share of a sample's couplings, it agrees with the matrix.

@@ -10,7 +10,7 @@
 namespace Loxos::Details {
 namespace {
 
-double shareVetoed(const ScaledMatrix& level, const Samples& samples, const SearchGraph& search,
+double shareVetoed(const ScaledMatrix& level, const WeightedVectors& samples, const SearchGraph& search,
                    double threshold) {
   const auto isSkipped = outsideSample(level);
   const auto searched = sumOver<double>("Loxos::Distance::countSample", level.numRows(), [&](int i) {
@@ -19,7 +19,7 @@ double shareVetoed(const ScaledMatrix& level, const Samples& samples, const Sear
   const double strong =
       strongConnections(samples, search.reach(1), threshold, Content::Pattern, isSkipped).numEntries();
   const std::vector<double> sums = level.comm().sum(std::vector{searched, strong});
-  return 1 - sums[1] / larger(sums[0], 1.0);
+  return 1 - sums[1] / max(sums[0], 1.0);
 }
 
 }  // namespace
@@ -40,8 +40,9 @@ SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
   return {overlapToDepth(graph, depth), isDense};
 }
 
-StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l, const Samples& samples,
-                                          const SearchGraph& search, const StrengthSettings& settings) {
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l,
+                                          const WeightedVectors& samples, const SearchGraph& search,
+                                          const StrengthSettings& settings) {
   const Stage stage("algebraic distance");
   const Halo& halo = search.overlap.columns;
   const bool mayFollowMatrix = settings.isSampled && settings.depth == 1 && allowsShortcuts(level);

@@ -4,7 +4,7 @@
 #include "setup/strength/Neighbourhood.hpp"
 #include "setup/strength/Settings.hpp"
 #include "setup/strength/StrengthGraph.hpp"
-#include "setup/vectors/Samples.hpp"
+#include "setup/vectors/WeightedVectors.hpp"
 
 // All of these are collective.
 namespace Loxos::Details {
@@ -27,7 +27,8 @@ SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
                         const StrengthSettings& settings, int depth);
 
 /// The graph M^d of level l. The samples must hold the ghosts of `search`.
-StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l, const Samples& samples,
-                                          const SearchGraph& search, const StrengthSettings& settings);
+StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l,
+                                          const WeightedVectors& samples, const SearchGraph& search,
+                                          const StrengthSettings& settings);
 
 }  // namespace Loxos::Details

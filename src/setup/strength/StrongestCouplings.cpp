@@ -13,7 +13,7 @@ using Sizes = Pack<float, batchSize, 32>;
 constexpr float absent = -1;
 
 /// One coupling for each row of a batch.
-struct Pulls {
+struct BatchCouplings {
   int points[batchSize];
   float sizes[batchSize];
 };
@@ -25,7 +25,7 @@ class CouplingFilter {
       : A_(std::move(A)), v_(nearNull.data()), isExcluded_(excluded.data()), settings_(settings) {}
 
   /// Of at most a batch of rows. `pulls` is scratch for the longest.
-  void write(RowRange rows, Pulls* pulls, RowWriter& out) const {
+  void write(RowRange rows, BatchCouplings* pulls, RowWriter& out) const {
     const int longest = gather(rows, pulls);
     measure(rows.begin, longest, pulls);
     if (settings_.couplings > 0) {
@@ -43,16 +43,16 @@ class CouplingFilter {
   int sizeOf(int i) const { return isExcluded_[i] ? 0 : A_.rowSize(i); }
 
   /// Padding and excluded points stand as the row's own. Returns the size of the longest row.
-  int gather(RowRange rows, Pulls* pulls) const {
+  int gather(RowRange rows, BatchCouplings* pulls) const {
     int longest = 0;
     for (int i = rows.begin; i < rows.end; ++i) {
-      longest = larger(longest, sizeOf(i));
+      longest = max(longest, sizeOf(i));
     }
     const float* v = v_;
     const bool* isExcluded = isExcluded_;
     for (int i = rows.begin, lane = 0; lane < batchSize; ++i, ++lane) {
       const int size = i < rows.end ? sizeOf(i) : 0;
-      const RowView row = A_.row(smaller(i, rows.end - 1));
+      const RowView row = A_.row(min(i, rows.end - 1));
       const float sign = size > 0 && v[i] < 0 ? 1.0F : -1.0F;
       for (int k = 0; k < size; ++k) {
         const int j = row.columns[k];
@@ -67,19 +67,19 @@ class CouplingFilter {
     return longest;
   }
 
-  void measure(int firstRow, int longest, Pulls* pulls) const {
+  void measure(int firstRow, int longest, BatchCouplings* pulls) const {
     const float positiveShare = settings_.positiveShare;
-    for (Pulls* pull = pulls; pull < pulls + longest; ++pull) {
+    for (BatchCouplings* pull = pulls; pull < pulls + longest; ++pull) {
       LOXOS_SIMD
       for (int lane = 0; lane < batchSize; ++lane) {
-        const float size = larger(pull->sizes[lane], -positiveShare * pull->sizes[lane]);
+        const float size = max(pull->sizes[lane], -positiveShare * pull->sizes[lane]);
         pull->sizes[lane] = pull->points[lane] == firstRow + lane ? absent : size;
       }
     }
   }
 
   /// The size of the last coupling that is kept for its rank, unless that is negligible.
-  Sizes cutOf(int longest, const Pulls* pulls) const {
+  Sizes cutOf(int longest, const BatchCouplings* pulls) const {
     const int kept = settings_.couplings;
     float leaders[mostKeptCouplings][batchSize];
     for (int rank = 0; rank < kept; ++rank) {
@@ -89,14 +89,14 @@ class CouplingFilter {
       Sizes size = Sizes::load(pulls[k].sizes);
       for (int rank = 0; rank < kept; ++rank) {
         const Sizes held = Sizes::load(leaders[rank]);
-        larger(held, size).store(leaders[rank]);
-        size = smaller(held, size);
+        max(held, size).store(leaders[rank]);
+        size = min(held, size);
       }
     }
-    return larger(Sizes::load(leaders[kept - 1]), StrengthTuning::negligibleShare * Sizes::load(leaders[0]));
+    return max(Sizes::load(leaders[kept - 1]), StrengthTuning::negligibleShare * Sizes::load(leaders[0]));
   }
 
-  void dropWeak(int longest, Pulls* pulls) const {
+  void dropWeak(int longest, BatchCouplings* pulls) const {
     const Sizes cut = cutOf(longest, pulls);
     const Sizes leastTie = StrengthTuning::nearTie * cut;
     const Sizes none = Sizes::all(absent);
@@ -123,12 +123,12 @@ SparseRows strongestCouplings(const SparseRows& A, const Array<float>& nearNull,
   const Chunks chunks(A.numRows());
   const auto longest = maxOver<int>("Loxos::Search::longestRow", A.numRows(),
                                     [&](int i) { return excluded(i) ? 0 : A.rowSize(i); });
-  const ChunkScratch<Pulls> scratch(chunks, longest);
+  const ChunkScratch<BatchCouplings> scratch(chunks, longest);
   const CouplingFilter filter(A, nearNull, excluded, settings);
   return buildChunks("Loxos::Search::strongestCouplings", chunks, Content::Pattern, A.numEntries(),
                      [&](int chunk, RowWriter& out) {
                        for (int i = chunks.begin(chunk), end = chunks.end(chunk); i < end; i += batchSize) {
-                         filter.write({i, smaller(i + batchSize, end)}, scratch.of(chunk), out);
+                         filter.write({i, min(i + batchSize, end)}, scratch.of(chunk), out);
                        }
                      });
 }

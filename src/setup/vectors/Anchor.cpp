@@ -133,7 +133,7 @@ Array<double> sizesOfUnknowns(const ScaledMatrix& finest) {
         return isDecoupled(finest.A.rows, i) ? 0.0 : constant(i);
       }));
   return tabulate<double>("Loxos::Anchor::sizes", finest.numRows(), [&](int i) {
-    return largest > 0 ? smaller(finest.scale(i), 1 / largest) : finest.scale(i);
+    return largest > 0 ? min(finest.scale(i), 1 / largest) : finest.scale(i);
   });
 }
 

@@ -25,11 +25,11 @@ KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<do
 /// alike, unless they seem to have been rescaled. Collective.
 Array<double> sizesOfUnknowns(const ScaledMatrix& finest);
 
-/// These bring the rows of a residual on the level to the units of those sizes. A boundary value that a
-/// penalty imposes counts as large as any other unknown. Collective.
+/// The weights that bring the rows of a residual on the level to the units of sizesOfUnknowns(). A boundary
+/// value that a penalty imposes counts as large as any other unknown. Collective.
 Array<double> weightsOfResidual(const ScaledMatrix& finest, const Array<double>& sizes);
 
-/// Whether the constant is far from smooth, scaled or not, on a sample of the rows. Collective.
+/// True if the constant is far from smooth, scaled or not, on a sample of the rows. Collective.
 bool seemsToLackSmoothError(const ScaledMatrix& finest);
 
 }  // namespace Loxos::Details

@@ -10,10 +10,10 @@ inline int roomForGhosts(const Halo& halo) {
   return 5 * halo.numGhosts();
 }
 
-/// A block for a level's owned points, with that room.
+/// A block for a level's owned points, with roomForGhosts() further rows.
 VectorBlock blockFor(const Halo& halo, int count);
 
-/// The vectors of both, in such a block.
+/// The vectors of two blocks together, in one that blockFor() has made.
 VectorBlock sideBySide(const Halo& halo, const VectorBlock& left, const VectorBlock& right);
 
 /// The factors that bring vectors with these mean squares to one.

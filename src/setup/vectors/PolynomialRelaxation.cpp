@@ -33,12 +33,12 @@ void pack(const SparseRows& A, const float* inverseNorms, RowRange rows, std::ui
           PackedRows& packed) {
   int end = 0;
   for (int first = rows.begin; first < rows.end; first += rowsInGroup) {
-    const auto rowAt = [&](int lane) { return smaller(first + lane, rows.end - 1); };
+    const auto rowAt = [&](int lane) { return min(first + lane, rows.end - 1); };
     int longest = 0;
     for (int lane = 0; lane < rowsInGroup; ++lane) {
-      longest = larger(longest, A.rowSize(rowAt(lane)));
+      longest = max(longest, A.rowSize(rowAt(lane)));
     }
-    packed.entries.resize(larger<std::size_t>(packed.entries.size(), end + longest));
+    packed.entries.resize(max<std::size_t>(packed.entries.size(), end + longest));
     Entries* to = packed.entries.data() + end;
     for (int lane = 0; lane < rowsInGroup; ++lane) {
       const RowView row = A.row(rowAt(lane));

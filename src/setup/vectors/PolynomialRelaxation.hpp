@@ -11,7 +11,7 @@ namespace Loxos::Details {
 void relaxByPolynomial(const Matrix& A, const Array<float>& inverseNorms, int degree, VectorBlock& vectors,
                        VectorBlock& spare);
 
-/// The same by the portable kernels, which copy the vectors to the device and back.
+/// Relaxes by the polynomial with the portable kernels, which copy the vectors to the device and back.
 void relaxByPolynomialOnDevice(const Matrix& A, const Array<float>& inverseNorms, int degree,
                                bool mpiReadsDevice, VectorBlock& vectors);
 

@@ -14,7 +14,8 @@ struct TestVectorSettings {
   int seed = 0;
   bool anchor = true;
   bool adaptsSweeps = true;
-  /// Those of the relaxation by the polynomial, and of all that is computed from the samples.
+  /// The kernels for the relaxation by the polynomial, and for all that is computed from the weighted
+  /// vectors.
   KernelSettings kernels{};
 };
 

@@ -29,7 +29,7 @@ bool showsCancellation(const Matrix& A) {
   const auto total = sumOver<double>("Loxos::Vectors::sampledNorms", count,
                                      [&](int k) { return normOf(A.rows.row(sample(k))); });
   const std::vector<double> sums = A.comm().sum(std::vector{total, 1.0 * count});
-  return cancellationIn(sums[0] / larger(sums[1], 1.0)) == 1;
+  return cancellationIn(sums[0] / max(sums[1], 1.0)) == 1;
 }
 
 RowNorms rowNormsOf(const Matrix& A) {

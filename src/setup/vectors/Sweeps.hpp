@@ -5,7 +5,7 @@
 
 namespace Loxos::Details {
 
-/// As the settings give them.
+/// The sweeps that the settings give for level l, before they are adapted to the matrix.
 inline int nominalSweeps(std::size_t l, const TestVectorSettings& settings) {
   return l == 0 ? settings.sweeps : settings.coarseSweeps;
 }
@@ -19,7 +19,7 @@ struct RowNorms {
 /// Collective.
 RowNorms rowNormsOf(const Matrix& A);
 
-/// Whether positive couplings clearly cancel negative ones, in a sample of the rows. Collective.
+/// True if positive couplings clearly cancel negative ones, in a sample of the rows. Collective.
 bool showsCancellation(const Matrix& A);
 
 /// The sweeps that the test vectors of level l get.

@@ -67,8 +67,8 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
   return spare;
 }
 
-Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
-                         const TestVectorSettings& settings, const VectorBlock& spare) {
+WeightedVectors weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
+                                 const TestVectorSettings& settings, const VectorBlock& spare) {
   const Stage stage("weights");
   const Matrix& A = level.A;
   // Under strong advection <Av,v> says little of how smooth v is.
@@ -106,7 +106,7 @@ Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& 
           A.rows};
 }
 
-Array<float> nearNullVector(const Matrix& A, const Samples& samples) {
+Array<float> nearNullVector(const Matrix& A, const WeightedVectors& samples) {
   return tabulate<float>("Loxos::nearNull", A.columns.size(),
                          [v = samples.vectors](int i) { return v.row(i)[0]; });
 }

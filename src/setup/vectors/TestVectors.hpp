@@ -1,8 +1,8 @@
 #pragma once
 
 #include "setup/vectors/Anchor.hpp"
-#include "setup/vectors/Samples.hpp"
 #include "setup/vectors/Settings.hpp"
+#include "setup/vectors/WeightedVectors.hpp"
 
 // All of these are collective.
 namespace Loxos::Details {
@@ -25,16 +25,17 @@ struct TestVectors {
 TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
                                const RowIds& ids, const TestVectorSettings& settings);
 
-/// Relaxes those of level l. Returns a spare block of the same shape, which saves the caller allocating one.
+/// Relaxes the test vectors of level l. Returns a spare block of the same shape, which saves the caller
+/// allocating one.
 VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& all,
                              const TestVectorSettings& settings);
 
 /// The relaxed vectors and eigenvectors, with their residuals and the weights <v,v> / <Av,v>.
 /// `spare` may hold the residuals.
-Samples weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
-                         const TestVectorSettings& settings, const VectorBlock& spare = {});
+WeightedVectors weighTestVectors(const ScaledMatrix& level, std::size_t l, TestVectors& vectors,
+                                 const TestVectorSettings& settings, const VectorBlock& spare = {});
 
 /// The first sample, on owned and ghost points.
-Array<float> nearNullVector(const Matrix& A, const Samples& samples);
+Array<float> nearNullVector(const Matrix& A, const WeightedVectors& samples);
 
 }  // namespace Loxos::Details

@@ -24,7 +24,7 @@ void Wavefront::surveyChunk(const SparseRows& A, int chunk) {
   const RowRange own = chunks_.rowsOf(chunk);
   const auto blockOf = [&](int i) { return firstBlock_[chunk] + (i - own.begin) / blockRows; };
   for (int first = own.begin; first < own.end; first += blockRows) {
-    const RowRange rows{first, smaller(first + blockRows, own.end)};
+    const RowRange rows{first, min(first + blockRows, own.end)};
     const int* columns = A.columns.data();
     int least = first;
     int greatest = first;
@@ -32,8 +32,8 @@ void Wavefront::surveyChunk(const SparseRows& A, int chunk) {
 #pragma omp simd reduction(min : least) reduction(max : greatest) reduction(| : outside)
     for (int k = A.offsets(rows.begin); k < A.offsets(rows.end); ++k) {
       const int j = own.holds(columns[k]) ? columns[k] : first;
-      least = smaller(least, j);
-      greatest = larger(greatest, j);
+      least = min(least, j);
+      greatest = max(greatest, j);
       outside |= j ^ columns[k];
     }
     blocks_[blockOf(first)] = {
@@ -47,13 +47,13 @@ void Wavefront::spreadSlack(RowRange own) {
   for (int slack = 1; slack < mostStepsInPass; ++slack) {
     int end = own.begin;
     for (int b = own.begin; b < own.end; ++b) {
-      end = blocks_[b].slack == slack - 1 ? larger(end, blocks_[b].reach.end) : end;
-      blocks_[b].slack = b < end ? smaller(blocks_[b].slack, slack) : blocks_[b].slack;
+      end = blocks_[b].slack == slack - 1 ? max(end, blocks_[b].reach.end) : end;
+      blocks_[b].slack = b < end ? min(blocks_[b].slack, slack) : blocks_[b].slack;
     }
     int begin = own.end;
     for (int b = own.end - 1; b >= own.begin; --b) {
-      begin = blocks_[b].slack == slack - 1 ? smaller(begin, blocks_[b].reach.begin) : begin;
-      blocks_[b].slack = b >= begin ? smaller(blocks_[b].slack, slack) : blocks_[b].slack;
+      begin = blocks_[b].slack == slack - 1 ? min(begin, blocks_[b].reach.begin) : begin;
+      blocks_[b].slack = b >= begin ? min(blocks_[b].slack, slack) : blocks_[b].slack;
     }
   }
 }

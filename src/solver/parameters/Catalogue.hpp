@@ -78,7 +78,8 @@ void visit(CoarseningSettings& s, Visitor& v) {
            "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
   v.value("coarsening: aggressive", s.isAggressive,
-          "The finest level's coarse points are thinned once more if it is classical, or if its sample "
+          "The finest level keeps only an independent set of its coarse points if it is classical, or if its "
+          "sample "
           "vetoed next to nothing and trial fits are then good. That shortens the setup and lengthens the "
           "solve, so it is not done for several \"expected solves\", or if \"reuse: type\" is "
           "\"interpolation\".");

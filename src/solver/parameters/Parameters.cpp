@@ -209,11 +209,11 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
   settings.setup.coarsening.servesOneSolve =
       settings.coarsest.expectedSolves == 1 && !settings.reuse.isAskedFor();
   if (settings.coarsest.maxDirectSize == settingsOf(preset).coarsest.maxDirectSize) {
-    settings.coarsest.maxDirectSize = larger(settings.coarsest.maxDirectSize, settings.setup.coarseSize);
+    settings.coarsest.maxDirectSize = max(settings.coarsest.maxDirectSize, settings.setup.coarseSize);
   }
   settings.setup.coarseSizeOnManyRanks =
       settings.cycle.latency > 0 && settings.setup.coarseSize == SetupSettings().coarseSize
-          ? smaller(settings.coarsest.maxDirectSize, CoarsestSettings().maxDirectSize)
+          ? min(settings.coarsest.maxDirectSize, CoarsestSettings().maxDirectSize)
           : 0;
   return {preset, settings};
 }

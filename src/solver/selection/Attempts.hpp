@@ -13,7 +13,7 @@ class Attempts {
  public:
   explicit Attempts(SetupContext& context) : context_(context) {}
 
-  /// The last one that was built and is still held, or null.
+  /// The last preconditioner that was built and is still held, or null.
   const Hierarchy* latest() const { return held_.empty() ? nullptr : &held_.back().hierarchy; }
   /// True if the latest is good enough to end the search.
   bool isGood() const { return !held_.empty() && held_.back().isGood(); }
@@ -30,19 +30,20 @@ class Attempts {
   /// Takes up the latest test where it stopped, until it predicts clearly more iterations. Returns false if
   /// it has already ended.
   bool continueTest();
-  /// The same to its end.
+  /// Takes up the latest test where it stopped, and runs it to its end.
   void finishTest();
 
-  /// Makes room for a costlier strategy. They are built again if that fails.
+  /// Frees the plain levels to make room for a costlier strategy. They are built again if that fails.
   void freePlainLevels();
-  /// Builds those levels again. Returns false if there were none.
+  /// Builds again what freePlainLevels() has freed. Returns false if there was nothing.
   bool restorePlainLevels();
   /// Frees the levels that startFrom() was given.
   void freeAgedLevels();
 
   /// Frees all but the latest, and forgets those that were freed before.
   void keepLatest();
-  /// The same for the one that has tested best, if there is any. Returns whether that was the latest.
+  /// Like keepLatest() for the preconditioner that has tested best, if there is any. Returns whether that was
+  /// the latest.
   bool keepBest();
   Hierarchy takeLatest() { return std::move(held_.back().hierarchy); }
 

@@ -34,25 +34,25 @@ StrategyStatus BootstrapStrategy::applicability(const Hierarchy* latest) {
 
 std::optional<Hierarchy> BootstrapStrategy::build(Attempts& attempts) {
   const Hierarchy* latest = attempts.latest();
-  const AdmittedMatrix& admitted =
-      context_.admitted(latest != nullptr ? latest->part : MatrixPart::Symmetric);
+  const PreprocessedMatrix& preprocessed =
+      context_.preprocessed(latest != nullptr ? latest->part : MatrixPart::Symmetric);
   if (!bootstrap_ && latest == nullptr) {
-    bootstrap_.emplace(context_.coarsener(), Levels(1, {admitted.finest, {}, std::nullopt}),
-                       context_.startVectors(admitted.finest));
+    bootstrap_.emplace(context_.coarsener(), Levels(1, {preprocessed.finest, {}, std::nullopt}),
+                       context_.startVectors(preprocessed.finest));
   } else if (!bootstrap_) {
-    Levels levels = formLevels(admitted.finest, *latest, context_);
-    bootstrap_.emplace(context_.coarsener(), std::move(levels), context_.relaxedVectors(admitted.finest))
+    Levels levels = formLevels(preprocessed.finest, *latest, context_);
+    bootstrap_.emplace(context_.coarsener(), std::move(levels), context_.relaxedVectors(preprocessed.finest))
         .ascend();
   }
   if (latest != nullptr) {
     const int numKnown = 1 + static_cast<int>(context_.problem.userVectors.size());
     const int numRandom = bootstrap_->finestVectors().relaxed.count - numKnown;
-    bootstrap_->learnFrom(quotient(latest->prediction.slowError, admitted.finest.scale),
+    bootstrap_->learnFrom(quotient(latest->prediction.slowError, preprocessed.finest.scale),
                           numKnown + context_.bootstrapCycles % numRandom);
   }
   ++context_.bootstrapCycles;
   bootstrap_->cycle();
-  HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+  HierarchyBuilder builder(context_, preprocessed, Strategy::Plain);
   std::for_each(bootstrap_->levels().begin(), bootstrap_->levels().end(), builder.sink());
   return builder.finish(bootstrap_->finestVectors());
 }

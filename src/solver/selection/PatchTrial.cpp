@@ -1,7 +1,7 @@
 #include "solver/selection/PatchTrial.hpp"
 
 #include "base/Stage.hpp"
-#include "setup/admission/Patch.hpp"
+#include "setup/preprocessing/Patch.hpp"
 #include "setup/vectors/Sweeps.hpp"
 #include "solver/HierarchyTest.hpp"
 #include "solver/selection/PlainStrategies.hpp"
@@ -33,7 +33,8 @@ bool holdsOnPatch(SetupContext& context,
 
 bool arePlainLevelsPoorOnPatch(SetupContext& context) {
   // Without positive couplings, plain levels seldom fail.
-  return hasPatch(context.user()) && showsCancellation(context.admitted(MatrixPart::Symmetric).finest.A) &&
+  return hasPatch(context.user()) &&
+         showsCancellation(context.preprocessed(MatrixPart::Symmetric).finest.A) &&
          holdsOnPatch(context,
                       [](const Hierarchy& plain, SetupContext&) { return plain.prediction.isPoor(); });
 }

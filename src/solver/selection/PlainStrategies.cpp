@@ -25,9 +25,9 @@ StrategyStatus SmootherStrategy::applicability(const Hierarchy* latest) {
 }
 
 std::optional<Hierarchy> SmootherStrategy::build(Attempts& /*attempts*/) {
-  const AdmittedMatrix admitted = context_.takeAdmitted(MatrixPart::Symmetric);
-  HierarchyBuilder builder(context_, admitted, Strategy::Plain);
-  builder.add({admitted.finest, {}, std::nullopt});
+  const PreprocessedMatrix preprocessed = context_.takePreprocessed(MatrixPart::Symmetric);
+  HierarchyBuilder builder(context_, preprocessed, Strategy::Plain);
+  builder.add({preprocessed.finest, {}, std::nullopt});
   return builder.finish();
 }
 
@@ -63,10 +63,11 @@ StrategyStatus ClassicalStrategy::applicability(const Hierarchy* latest) {
 
 std::optional<Hierarchy> ClassicalStrategy::build(Attempts& /*attempts*/) {
   // If the user has asked for these levels, none of the whole matrix will follow those of its symmetric part.
-  AdmittedMatrix admitted = context_.takeAdmitted(isAskedFor() ? MatrixPart::Whole : MatrixPart::Symmetric);
-  HierarchyBuilder builder(context_, admitted, Strategy::Plain);
+  PreprocessedMatrix preprocessed =
+      context_.takePreprocessed(isAskedFor() ? MatrixPart::Whole : MatrixPart::Symmetric);
+  HierarchyBuilder builder(context_, preprocessed, Strategy::Plain);
   ClassicalLevels method(settings_.setup);
-  descend(method, std::exchange(admitted.finest, {}), context_.traffic, builder.sink());
+  descend(method, std::exchange(preprocessed.finest, {}), context_.traffic, builder.sink());
   return builder.finish();
 }
 
@@ -83,8 +84,9 @@ StrategyStatus PlainStrategy::applicability(const Hierarchy* latest) {
     return applicableIf(inSingle_->hasFailed() && !hasLevels && !context_.lackOfMemory &&
                         finest(part_).isSymmetric);
   }
-  return applicableIf(part_ == MatrixPart::Whole ? !hasLevels || latest->part != part_
-                                                 : !hasLevels && context_.admitted(part_).hasSymmetricPart);
+  return applicableIf(part_ == MatrixPart::Whole
+                          ? !hasLevels || latest->part != part_
+                          : !hasLevels && context_.preprocessed(part_).hasSymmetricPart);
 }
 
 std::optional<Hierarchy> PlainStrategy::build(Attempts& /*attempts*/) {
@@ -96,12 +98,12 @@ double PlainStrategy::goodIterations(const Hierarchy& built) const {
 }
 
 Hierarchy plainLevels(SetupContext& context, MatrixPart part, Precision precision) {
-  AdmittedMatrix admitted = context.takeAdmitted(part);
-  HierarchyBuilder builder(context, admitted, Strategy::Plain);
+  PreprocessedMatrix preprocessed = context.takePreprocessed(part);
+  HierarchyBuilder builder(context, preprocessed, Strategy::Plain);
   Coarsener coarsener = context.coarsener();
   coarsener.precision = precision;
-  LearnedLevels method(coarsener, context.startVectors(admitted.finest));
-  descend(method, std::exchange(admitted.finest, {}), context.traffic, builder.sink());
+  LearnedLevels method(coarsener, context.startVectors(preprocessed.finest));
+  descend(method, std::exchange(preprocessed.finest, {}), context.traffic, builder.sink());
   return builder.finish();
 }
 

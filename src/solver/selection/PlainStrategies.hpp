@@ -39,7 +39,8 @@ class PlainStrategy : public SetupStrategy {
   PlainStrategy(SetupContext& context, MatrixPart part)
       : SetupStrategy(context, part == MatrixPart::Whole ? "plain setup" : "setup on the symmetric part"),
         part_(part) {}
-  /// The same in double precision if `inSingle` fails, since rounding can make a cycle indefinite.
+  /// Levels of the whole matrix in double precision. They apply if `inSingle` fails, since rounding can make
+  /// a cycle indefinite.
   PlainStrategy(SetupContext& context, const PlainStrategy* inSingle)
       : SetupStrategy(context, "plain setup in double precision"), inSingle_(inSingle) {}
 

@@ -9,19 +9,19 @@ namespace Loxos::Details {
 namespace {
 
 bool canPreconditionVectors(const Hierarchy* levels) {
-  return levels != nullptr && levels->numLevels() > 1 && levels->inverse->cycle().endsExactly();
+  return levels != nullptr && levels->numLevels() > 1 && levels->preconditioner->cycle().endsExactly();
 }
 
 RichStart richStartFrom(const Hierarchy& levels, SetupContext& context) {
-  const ScaledMatrix& finest = context.admitted(MatrixPart::Whole).finest;
-  return {startingVectors(levels.inverse->levelSystemWith(finest), finest, context.problem.userVectors,
+  const ScaledMatrix& finest = context.preprocessed(MatrixPart::Whole).finest;
+  return {startingVectors(levels.preconditioner->levelSystemWith(finest), finest, context.problem.userVectors,
                           context.user().ids, context.settings.setup.vectors),
           levels.kept.levels.front().nearNull};
 }
 
 RichSetup coarsenFinest(RichStart start, SetupContext& context) {
   const Communicator::Charge charge(context.comm(), context.traffic[0]);
-  return {context.settings.setup, context.admitted(MatrixPart::Whole).finest, std::move(start),
+  return {context.settings.setup, context.preprocessed(MatrixPart::Whole).finest, std::move(start),
           context.user().ids, context.problem.startingSet};
 }
 
@@ -91,7 +91,7 @@ std::optional<Hierarchy> RichStrategy::build(Attempts& attempts) {
     return std::nullopt;
   }
   ++context_.bootstrapCycles;
-  HierarchyBuilder builder(context_, context_.takeAdmitted(MatrixPart::Whole), Strategy::Rich);
+  HierarchyBuilder builder(context_, context_.takePreprocessed(MatrixPart::Whole), Strategy::Rich);
   Hierarchy built = builder.finish(setup.buildLevels(context_.traffic, builder.sink()));
   built.kept.nullSpace = known;
   return built;

@@ -86,7 +86,7 @@ class Selection {
   void keepBest() {
     attempts_.keepBest();
     if (latest() != nullptr && latest()->prediction.isHopeless() && direct_.isApplicable(latest())) {
-      // A test that was cut short has only now shown it.
+      // The comparison has finished a test that was cut short, and shown that the solve may fail.
       tryRemedies();
       attempts_.keepBest();
     }
@@ -107,7 +107,7 @@ class Selection {
     const bool isRichInVain = latest() != nullptr && latest()->strategy == Strategy::Rich &&
                               !latest()->prediction.isSettled && (mayFactorize || solves < INFINITY);
     const double rich = !isRichInVain && rich_.isApplicable(latest()) ? rich_.cost() : INFINITY;
-    const double direct = mayFactorize ? direct_.cost(smaller(rich, solves)) : INFINITY;
+    const double direct = mayFactorize ? direct_.cost(min(rich, solves)) : INFINITY;
     if (rich < direct) {
       return richWouldStall() ? static_cast<SetupStrategy*>(&direct_) : &rich_;
     }
@@ -120,7 +120,7 @@ class Selection {
     return nullptr;
   }
 
-  /// With the latest preconditioner; infinite if they may fail.
+  /// The work of the expected solves with the latest preconditioner, or infinity if they may fail.
   double costOfSolves() const {
     if (latest() == nullptr || latest()->prediction.isHopeless()) {
       return INFINITY;
@@ -130,7 +130,7 @@ class Selection {
     constexpr double marginIfUnsettled = 3;
     const Prediction& prediction = latest()->prediction;
     return (prediction.isSettled ? marginIfSettled : marginIfUnsettled) * prediction.iterations *
-           context_.expectedSolves() * latest()->inverse->bytesPerIteration();
+           context_.expectedSolves() * latest()->preconditioner->bytesPerIteration();
   }
 
   bool factorCostsLessThan(double budget) {
@@ -170,7 +170,7 @@ class Selection {
   }
 
   SetupContext& context_;
-  bool isMostlySkew_ = context_.admitted(MatrixPart::Symmetric).isMostlySkew;
+  bool isMostlySkew_ = context_.preprocessed(MatrixPart::Symmetric).isMostlySkew;
   SmootherStrategy smoother_{context_};
   ClassicalStrategy classical_{context_};
   PlainStrategy symmetricPart_{context_, MatrixPart::Symmetric};
@@ -185,7 +185,7 @@ class Selection {
 }  // namespace
 
 Hierarchy chooseHierarchy(SetupContext& context, std::optional<Hierarchy> aged) {
-  const Array<double> sketch = sketchOf(context.admitted(MatrixPart::Symmetric).finest.A);
+  const Array<double> sketch = sketchOf(context.preprocessed(MatrixPart::Symmetric).finest.A);
   Hierarchy best = Selection(context).choose(std::move(aged));
   best.kept.baseline = {best.prediction.iterations, sketch};
   best.plannedSolves = context.expectedSolves();

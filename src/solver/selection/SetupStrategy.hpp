@@ -30,7 +30,7 @@ class SetupStrategy {
   SetupStrategy(SetupContext& context, const char* name) : context_(context), name_(name) {}
   virtual ~SetupStrategy() = default;
 
-  /// Records the cause if it is not. A strategy that has failed never is.
+  /// If the strategy does not apply, this records the cause. One that has failed never applies again.
   bool isApplicable(const Hierarchy* latest);
 
   /// Gives none if the strategy is abandoned. It may free the levels of earlier attempts to make room.
@@ -60,7 +60,7 @@ class SetupStrategy {
   virtual StrategyStatus applicability(const Hierarchy* latest) = 0;
 
   static StrategyStatus applicableIf(bool holds) { return {holds ? Kind::Applicable : Kind::Irrelevant}; }
-  const ScaledMatrix& finest(MatrixPart part) const { return context_.admitted(part).finest; }
+  const ScaledMatrix& finest(MatrixPart part) const { return context_.preprocessed(part).finest; }
 
   SetupContext& context_;
   const Settings& settings_ = context_.settings;

@@ -1,4 +1,4 @@
-#include "setup/admission/Constraints.hpp"
+#include "setup/preprocessing/Constraints.hpp"
 
 #include <algorithm>
 
@@ -10,15 +10,15 @@ namespace {
 
 /// By column. No equation uses such an unknown, or else many more do than its own row has entries. Of those
 /// that refer to another, only the end of the chain is taken.
-Array<bool> findConstraints(const MirrorImages& images) {
-  const Matrix& A = images.matrix;
+Array<bool> findConstraints(const EntryPairs& pairs) {
+  const Matrix& A = pairs.matrix;
   const auto isShort =
       A.columns.withGhosts(tabulate<bool>("Loxos::Constraints::find", A.numRows(), [&](int i) {
         int inRow = -1;
         int inColumn = -1;
         for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
           inRow += static_cast<int>(A.rows.values(k) != 0);
-          inColumn += static_cast<int>(images.mirrored(k) != 0);
+          inColumn += static_cast<int>(pairs.transposedValue(k) != 0);
         }
         return inRow > 0 && (inColumn == 0 || inColumn >= 2 * inRow);
       }));
@@ -52,13 +52,13 @@ Matrix entrywise(const Matrix& A, const Entry& entry) {
 
 }  // namespace
 
-bool hasConstraints(const MirrorImages& images) {
-  return isAnyMarked(images.matrix, findConstraints(images));
+bool hasConstraints(const EntryPairs& pairs) {
+  return isAnyMarked(pairs.matrix, findConstraints(pairs));
 }
 
-std::optional<Elimination> eliminateConstraints(const MirrorImages& images) {
-  const Matrix& A = images.matrix;
-  const auto isConstraint = findConstraints(images);
+std::optional<Elimination> eliminateConstraints(const EntryPairs& pairs) {
+  const Matrix& A = pairs.matrix;
+  const auto isConstraint = findConstraints(pairs);
   if (!isAnyMarked(A, isConstraint)) {
     return std::nullopt;
   }

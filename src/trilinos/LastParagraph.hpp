@@ -6,7 +6,7 @@
 namespace Loxos::Details {
 
 /// The last paragraph of a Trilinos exception: what precedes it is the place and the test that failed.
-inline std::string gistOf(const std::exception& error) {
+inline std::string lastParagraphOf(const std::exception& error) {
   std::string text = error.what();
   text.erase(text.find_last_not_of(" \n") + 1);
   const std::size_t test = text.rfind("Throw test that evaluated to true");

@@ -16,14 +16,14 @@ struct Rounding {
   double ofValues = DBL_EPSILON;      ///< the same, or more if they were rounded before they were stored
 
   /// The share of sum_j |a_ij x_j| that rounding may leave of a row of A x.
-  double residue() const { return larger(roundingResidue, systematicErrors * ofValues); }
+  double residue() const { return max(roundingResidue, systematicErrors * ofValues); }
 };
 
 /// The relative error of values that show that they were rounded to single precision, or to a few decimal
 /// digits. Otherwise that of double precision.
 double roundingShownBy(const Matrix& A);
 
-/// Whether every row sums to zero, up to rounding. On most matrices it ends at one of the first.
+/// True if every row sums to zero, up to rounding. On most matrices it ends at one of the first.
 bool rowsSumToZero(const Matrix& A, const Rounding& rounding);
 
 }  // namespace Loxos::Details

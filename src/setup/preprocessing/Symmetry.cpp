@@ -1,11 +1,11 @@
-#include "setup/admission/Symmetry.hpp"
+#include "setup/preprocessing/Symmetry.hpp"
 
 #include <cfloat>
 #include <cmath>
 
 #include "base/Loops.hpp"
 #include "base/Random.hpp"
-#include "setup/admission/Settings.hpp"
+#include "setup/preprocessing/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -17,14 +17,14 @@ struct Skew {
   double largestEntry = 0;
 
   friend Skew operator+(const Skew& a, const Skew& b) {
-    return {a.ofPattern + b.ofPattern, a.ofValues + b.ofValues, larger(a.largestEntry, b.largestEntry)};
+    return {a.ofPattern + b.ofPattern, a.ofValues + b.ofValues, max(a.largestEntry, b.largestEntry)};
   }
 };
 
 }  // namespace
 
 // For random x and y, x^T (A - A^T) y is about the Frobenius norm of A - A^T times their mean square. They
-// are integers, so on the pattern the sum is exact, and an entry without a mirror image shows however small
+// are integers, so on the pattern the sum is exact, and an entry without a transposed one shows however small
 // it is.
 SymmetryProbe probeSymmetry(const Matrix& A) {
   using Pair = Pack<double, 2, 16>;
@@ -48,7 +48,7 @@ SymmetryProbe probeSymmetry(const Matrix& A) {
         const Pair other = pairAt(row.columns[k]);
         ofPattern += other;
         ofValues += row.values[k] * other;
-        largest = larger(largest, std::fabs(row.values[k]));
+        largest = max(largest, std::fabs(row.values[k]));
       }
       const Pair own = pairAt(i);
       sum = sum + Skew{whole(own[0]) * whole(ofPattern[1]) - whole(own[1]) * whole(ofPattern[0]),
@@ -58,22 +58,22 @@ SymmetryProbe probeSymmetry(const Matrix& A) {
   });
   const std::vector<double> sums =
       A.comm().sum(std::vector{static_cast<double>(skew.ofValues) / (amplitude * amplitude),
-                               skew.largestEntry > 1 + AdmissionTuning::slightAsymmetry ? 1.0 : 0.0});
+                               skew.largestEntry > 1 + PreprocessingTuning::slightAsymmetry ? 1.0 : 0.0});
   // An error in the last digits of every entry leaves less than this.
   const double rounding = 8 * DBL_EPSILON * std::sqrt(static_cast<double>(A.rowPartition.size()));
   const bool hasSymmetricPattern = A.comm().wrappingSum(skew.ofPattern) == 0;
   return {hasSymmetricPattern && std::fabs(sums[0]) <= rounding, sums[1] > 0};
 }
 
-double largestAsymmetry(const MirrorImages& images, const Array<double>& t) {
-  const Matrix& A = images.matrix;
+double largestAsymmetry(const EntryPairs& pairs, const Array<double>& t) {
+  const Matrix& A = pairs.matrix;
   const bool isTransformed = A.comm().any(t.size() > 0);
   const auto all = isTransformed ? A.columns.withGhosts(t) : t;
   return A.comm().max(maxOver<double>("Loxos::Symmetry::largestGap", A.numRows(), [&](int i) {
     double largest = 0;
     for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
       const double ratio = isTransformed ? all(i) / all(A.rows.columns(k)) : 1.0;
-      largest = larger(largest, std::fabs(A.rows.values(k) * ratio - images.mirrored(k) / ratio));
+      largest = max(largest, std::fabs(A.rows.values(k) * ratio - pairs.transposedValue(k) / ratio));
     }
     return largest;
   }));
@@ -81,18 +81,18 @@ double largestAsymmetry(const MirrorImages& images, const Array<double>& t) {
 
 // The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The diagonal adds one a
 // row.
-bool isMostlySkew(const MirrorImages& images) {
-  const Matrix& A = images.matrix;
+bool isMostlySkew(const EntryPairs& pairs) {
+  const Matrix& A = pairs.matrix;
   const auto products = sumOver<double>("Loxos::Symmetry::products", A.rows.numEntries(),
-                                        [&](int k) { return A.rows.values(k) * images.mirrored(k); });
+                                        [&](int k) { return A.rows.values(k) * pairs.transposedValue(k); });
   return A.comm().sum(products - A.numRows()) < 0;
 }
 
-Matrix symmetricPart(const MirrorImages& images) {
-  const auto values = images.matrix.rows.values;
+Matrix symmetricPart(const EntryPairs& pairs) {
+  const auto values = pairs.matrix.rows.values;
   forEach("Loxos::Symmetry::mean", length(values),
-          [&](int k) { values(k) = (values(k) + images.mirrored(k)) / 2; });
-  return images.matrix;
+          [&](int k) { values(k) = (values(k) + pairs.transposedValue(k)) / 2; });
+  return pairs.matrix;
 }
 
 }  // namespace Loxos::Details

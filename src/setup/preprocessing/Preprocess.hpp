@@ -3,7 +3,7 @@
 #include <cfloat>
 #include <cstdint>
 
-#include "setup/admission/Rounding.hpp"
+#include "setup/preprocessing/Rounding.hpp"
 
 namespace Loxos::Details {
 
@@ -11,9 +11,9 @@ namespace Loxos::Details {
 enum class MatrixPart { Symmetric, Whole };
 
 /// The user's matrix as the method needs it.
-struct AdmittedMatrix {
+struct PreprocessedMatrix {
   ScaledMatrix finest;
-  UserFrame frame;
+  ScalingAndElimination frame;
   std::uint64_t fingerprint;      ///< of this rank's entries, as the user gave them
   bool isMostlySkew = false;      ///< as with central differences for strong advection
   bool hasSymmetricPart = false;  ///< so near that its levels are worth a try
@@ -33,6 +33,6 @@ struct UserMatrix {
 /// Scales a copy of the matrix to a unit diagonal, and makes it symmetric if only rounding, boundary rows,
 /// constraints or the scaling of its rows stand in the way. Throws Loxos::Error on all ranks for a matrix
 /// that nothing in Loxos can take.
-AdmittedMatrix admit(const UserMatrix& user, MatrixPart part);
+PreprocessedMatrix preprocess(const UserMatrix& user, MatrixPart part);
 
 }  // namespace Loxos::Details

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/admission/Admission.hpp"
+#include "setup/preprocessing/Preprocess.hpp"
 
 namespace Loxos::Details {
 

@@ -1,10 +1,10 @@
-#include "hierarchy/UserFrame.hpp"
+#include "hierarchy/ScalingAndElimination.hpp"
 
 #include "base/Entrywise.hpp"
 
 namespace Loxos::Details {
 
-void UserFrame::rescale(const Array<double>& byRow, const Array<double>& byColumn) {
+void ScalingAndElimination::rescale(const Array<double>& byRow, const Array<double>& byColumn) {
   for (const Matrix& E : before) {
     scaleEntries(E.rows, byRow, reciprocal(E.columns.withGhosts(byRow)));
   }
@@ -15,7 +15,7 @@ void UserFrame::rescale(const Array<double>& byRow, const Array<double>& byColum
   scale = times(byColumn, scale);
 }
 
-Array<double> UserFrame::toUser(Array<double> x) const {
+Array<double> ScalingAndElimination::toUser(Array<double> x) const {
   for (const Matrix& F : after) {
     x = difference(x, productOf(F, x));
   }

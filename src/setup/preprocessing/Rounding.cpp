@@ -1,9 +1,9 @@
-#include "setup/admission/Rounding.hpp"
+#include "setup/preprocessing/Rounding.hpp"
 
 #include <cmath>
 
 #include "setup/Sampling.hpp"
-#include "setup/admission/Settings.hpp"
+#include "setup/preprocessing/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -34,7 +34,7 @@ int decimalDigitsOf(double value) {
 struct Census {
   double couplings = 0;
   double longFloats = 0;    ///< couplings that use one of the last two bits of a float
-  double longDecimals = 0;  ///< couplings of AdmissionTuning::fewestPrintedDigits or more
+  double longDecimals = 0;  ///< couplings of PreprocessingTuning::fewestPrintedDigits or more
   bool areFloats = true;
   int digits = 0;  ///< the most of any value
 
@@ -43,11 +43,11 @@ struct Census {
   void count(double value, bool isCoupling) {
     const int ownDigits = decimalDigitsOf(value);
     areFloats = areFloats && fitsBits(value, FLT_MANT_DIG);
-    digits = larger(digits, ownDigits);
+    digits = max(digits, ownDigits);
     couplings += isCoupling ? 1 : 0;
     longFloats += isCoupling && !fitsBits(value, FLT_MANT_DIG - 2) ? 1 : 0;
     // An integer such as 1 / h^2 is exact, however long it is.
-    const bool isLong = ownDigits >= AdmissionTuning::fewestPrintedDigits && value != std::round(value);
+    const bool isLong = ownDigits >= PreprocessingTuning::fewestPrintedDigits && value != std::round(value);
     longDecimals += isCoupling && isLong ? 1 : 0;
   }
 };
@@ -75,9 +75,9 @@ double roundingShownBy(const Matrix& A) {
   }
   const std::vector<double> sums =
       A.comm().sum(std::vector{census.couplings, census.longFloats, census.longDecimals});
-  const double many = AdmissionTuning::shareOfRoundedCouplings * sums[0];
+  const double many = PreprocessingTuning::shareOfRoundedCouplings * sums[0];
   const double asFloats = most[0] == 0 && sums[1] > many ? FLT_EPSILON : DBL_EPSILON;
-  return most[1] <= mostDecimalDigits && sums[2] > many ? larger(asFloats, std::pow(10.0, 1 - most[1]))
+  return most[1] <= mostDecimalDigits && sums[2] > many ? max(asFloats, std::pow(10.0, 1 - most[1]))
                                                         : asFloats;
 }
 

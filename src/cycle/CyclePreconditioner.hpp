@@ -8,17 +8,17 @@
 namespace Loxos::Details {
 
 /// A complete cycle as an approximate inverse of the user's matrix.
-class Inverse {
+class CyclePreconditioner {
  public:
   /// Collective.
-  Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame);
+  CyclePreconditioner(std::unique_ptr<Cycle> cycle, const ScalingAndElimination& frame);
 
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap, and may be on the device if the finest
   /// level is.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
     applyBetween(rowScale_, scale_, Caller::User, alpha, X, beta, Y);
   }
-  /// The same with the transpose of M, if hasTranspose().
+  /// Like apply(), with the transpose of M. It needs hasTranspose().
   void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
     applyBetween(scale_, rowScale_, Caller::User, alpha, X, beta, Y);
   }
@@ -44,8 +44,9 @@ class Inverse {
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
   double sign() const { return frame_.sign; }
-  const UserFrame& frame() const { return frame_; }
-  /// These bring the rows of a residual to the units of the finest level, where none outweighs the others.
+  const ScalingAndElimination& frame() const { return frame_; }
+  /// The weights that bring the rows of a residual to the units of the finest level, where none outweighs the
+  /// others.
   Array<double> residualWeights() const;
   void describe(Summary& summary) const;
   /// The cycle, the product with the matrix, and five passes over two vectors each. Collective.
@@ -73,13 +74,13 @@ class Inverse {
   /// Empty scales stand for ones.
   RowWeights scale_;
   RowWeights rowScale_;
-  UserFrame frame_;
+  ScalingAndElimination frame_;
   NullSpace nullSpace_;
   std::unique_ptr<NullSpaceProjection> orthogonal_;
   std::unique_ptr<NullSpaceProjection> ofUser_;  ///< it may be tilted
   std::optional<WeightedLevel> solvedToRounding_;
   Traffic projectionTraffic_;
-  std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in UserFrame
+  std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in ScalingAndElimination
   std::vector<std::shared_ptr<Transfer>> after_;
   int eliminatedSize_ = 0;
   Workspace eliminated_;

@@ -9,7 +9,7 @@
 
 namespace Loxos::Details {
 
-/// What a kernel sees of Samples.
+/// What a kernel sees of WeightedVectors.
 struct SampleView {
   const float* vectors;
   const float* residuals;
@@ -22,7 +22,7 @@ struct SampleView {
 
 /// What the least-squares functional of row i is made of:
 ///   LS(p) = sum_k w_k (v_i - (Av)_i - sum_j p_j v_j)^2, over the test vectors v = v^(k).
-struct Samples {
+struct WeightedVectors {
   VectorBlock vectors;        ///< owned and ghost rows
   VectorBlock residuals;      ///< Av on owned rows, or empty
   Array<double> rootWeights;  ///< sqrt(w_k), padded like a row
@@ -106,7 +106,7 @@ class BatchSamples {
 
   LOXOS_LANE_FUNCTION int sampleSize() const { return Lanes::count * stride_; }
   LOXOS_LANE_FUNCTION Sample target() const { return target_; }
-  // Of vector k in one row.
+  // The square root of vector k's weight in one row.
   LOXOS_LANE_FUNCTION double rootWeight(int row, int k) const { return entryOf(weights_, row, k); }
   LOXOS_LANE_FUNCTION double target(int row, int k) const { return entryOf(target_, row, k); }
   /// The functional of the empty set.
@@ -136,7 +136,7 @@ class BatchSamples {
   LOXOS_LANE_FUNCTION Real distanceTo(const int* points, Sample sample) const {
     const Real norm = load(points, sample);
     const Real overlap = dot(sample, target_);
-    return whereGreater(norm, Real(), larger(targetNorm_ - overlap * overlap / norm, Real()), targetNorm_);
+    return whereGreater(norm, Real(), max(targetNorm_ - overlap * overlap / norm, Real()), targetNorm_);
   }
 
  private:

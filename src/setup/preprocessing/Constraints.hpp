@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "setup/admission/MirrorImages.hpp"
+#include "setup/preprocessing/TransposedEntries.hpp"
 
 namespace Loxos::Details {
 
@@ -13,11 +13,11 @@ struct Elimination {
   Matrix rows;     ///< A_hh^-1 A_hm
 };
 
-/// Whether eliminateConstraints() would find any. Collective.
-bool hasConstraints(const MirrorImages& images);
+/// True if eliminateConstraints() would find any. Collective.
+bool hasConstraints(const EntryPairs& pairs);
 
 /// Eliminates rows that only interpolate their unknown, as for hanging nodes and periodicity, if there are
 /// any. That is exact whichever rows are taken, so one taken by mistake does no harm. Collective.
-std::optional<Elimination> eliminateConstraints(const MirrorImages& images);
+std::optional<Elimination> eliminateConstraints(const EntryPairs& pairs);
 
 }  // namespace Loxos::Details

@@ -1,4 +1,4 @@
-#include "setup/admission/Checks.hpp"
+#include "setup/preprocessing/Checks.hpp"
 
 #include <algorithm>
 #include <cfloat>
@@ -7,7 +7,7 @@
 #include "base/Loops.hpp"
 #include "base/Text.hpp"
 #include "hierarchy/Level.hpp"
-#include "setup/admission/Settings.hpp"
+#include "setup/preprocessing/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -16,13 +16,13 @@ namespace {
 template <class Test, class Describe>
 void refuseRows(const Matrix& A, const Array<GlobalId>& userIds, const Test& isBad,
                 const Describe& describe) {
-  const int row = findFirst("Loxos::Admit::check", A.numRows(), isBad);
+  const int row = findFirst("Loxos::Preprocess::check", A.numRows(), isBad);
   A.comm().raiseIfAny(row < 0 ? "" : "Loxos: " + describe(userIds(row)));
 }
 
 /// By row: the sum of magnitudes, or infinity or NaN.
 Array<double> rowMagnitudes(const SparseRows& rows) {
-  return tabulate<double>("Loxos::Admit::magnitudes", rows.numRows(), [=](int i) {
+  return tabulate<double>("Loxos::Preprocess::magnitudes", rows.numRows(), [=](int i) {
     double sum = 0;
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
       sum += 0.25 * std::fabs(rows.values(k));
@@ -63,15 +63,15 @@ void checkMinors(const Matrix& A, const Array<GlobalId>& userIds) {
       [=](int i) {
         double largest = 0;
         for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
-          largest = larger(largest, std::fabs(rows.values(k)));
+          largest = max(largest, std::fabs(rows.values(k)));
         }
-        return largest > 1 + AdmissionTuning::slightAsymmetry;
+        return largest > 1 + PreprocessingTuning::slightAsymmetry;
       },
       indefiniteBlockIn);
 }
 
-void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, const Array<GlobalId>& userIds) {
-  const Matrix& A = images.matrix;
+void checkAsymmetry(const EntryPairs& pairs, const Array<double>& signs, const Array<GlobalId>& userIds) {
+  const Matrix& A = pairs.matrix;
   const auto anyEntry = [&](const auto& test) {
     return [&A, test](int i) {
       for (int k = A.rows.offsets(i); k < A.rows.offsets(i + 1); ++k) {
@@ -85,9 +85,9 @@ void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, cons
   const auto ids = A.columns.withGhosts(userIds);
   const auto reachesAboveDiagonal = [&](const Array<double>& values) {
     const auto isAbove = [&](int i, int j, int k) { return ids(j) > ids(i) && values(k) != 0; };
-    return A.comm().any(findFirst("Loxos::Admit::findUpper", A.numRows(), anyEntry(isAbove)) >= 0);
+    return A.comm().any(findFirst("Loxos::Preprocess::findUpper", A.numRows(), anyEntry(isAbove)) >= 0);
   };
-  if (!reachesAboveDiagonal(A.rows.values) || !reachesAboveDiagonal(images.mirrored)) {
+  if (!reachesAboveDiagonal(A.rows.values) || !reachesAboveDiagonal(pairs.transposedValue)) {
     refuseRows(
         A, userIds, [&](int i) { return A.rows.rowSize(i) > 1; },
         [](GlobalId id) {
@@ -97,25 +97,25 @@ void checkAsymmetry(const MirrorImages& images, const Array<double>& signs, cons
         });
   }
 
-  // Negating a row of a definite matrix leaves its couplings opposed to its diagonal, as their mirror images
+  // Negating a row of a definite matrix leaves its couplings opposed to its diagonal, as their transposes
   // are.
   const auto allSigns = A.columns.withGhosts(signs);
-  const double balance =
-      A.comm().sum(sumOver<double>("Loxos::Admit::countSigns", A.numRows(), [&](int i) { return signs(i); }));
+  const double balance = A.comm().sum(
+      sumOver<double>("Loxos::Preprocess::countSigns", A.numRows(), [&](int i) { return signs(i); }));
   const double usual = balance >= 0 ? 1 : -1;
   const auto agreementIn = [&](int i) {
     double agreement = 0;
     for (int k = A.rows.offsets(i); signs(i) != usual && k < A.rows.offsets(i + 1); ++k) {
-      agreement += allSigns(A.rows.columns(k)) == usual ? A.rows.values(k) * images.mirrored(k) : 0.0;
+      agreement += allSigns(A.rows.columns(k)) == usual ? A.rows.values(k) * pairs.transposedValue(k) : 0.0;
     }
     return agreement;
   };
   // Only symmetry makes that a proof: a few rows of a Jacobian may have a negative diagonal.
   const auto differs = [&](int i, int j, int k) {
-    return std::fabs(signs(i) * A.rows.values(k) - allSigns(j) * images.mirrored(k)) >
-           AdmissionTuning::slightAsymmetry;
+    return std::fabs(signs(i) * A.rows.values(k) - allSigns(j) * pairs.transposedValue(k)) >
+           PreprocessingTuning::slightAsymmetry;
   };
-  if (A.comm().any(findFirst("Loxos::Admit::findGap", A.numRows(), anyEntry(differs)) >= 0)) {
+  if (A.comm().any(findFirst("Loxos::Preprocess::findGap", A.numRows(), anyEntry(differs)) >= 0)) {
     return;
   }
   const auto isSaddle = [&](int i) { return agreementIn(i) < -roundingResidue; };

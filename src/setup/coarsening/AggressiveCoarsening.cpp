@@ -1,4 +1,4 @@
-#include "setup/coarsening/Thinning.hpp"
+#include "setup/coarsening/AggressiveCoarsening.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -15,17 +15,17 @@ namespace {
 /// Each coarse point depends on those that two paths of at most two steps lead to. Along a single line of
 /// couplings there are none, and a sweep would not smooth enough for fewer points.
 SparseRows pathsBetween(const ScaledMatrix& level, const Reach& reach, const Array<bool>& isCoarse) {
-  // In a plane, thinning across the seam between two ranks' or threads' lattices costs iterations. With long
-  // rows it costs few, and seams hold more points.
-  const bool keepsSeams = !level.hasLongRows();
+  // In a plane, dropping coarse points at the interface between two ranks or threads costs iterations. With
+  // long rows it costs few, and the interfaces hold more points.
+  const bool keepsInterfaces = !level.hasLongRows();
   const Chunks chunks(reach.graph.owned.numRows());
   const int longest = longestRow(reach.graph);
   const ChunkScratch<int> scratch(chunks, startOf(longest, longest + 1) + 1);
-  const Chunks lattices = selectionChunks(level);
+  const Chunks subdomains = selectionChunks(level);
   const bool* coarse = isCoarse.data();
   const auto writeRow = [&](int chunk, int i, RowWriter& out) {
-    if (!coarse[i] ||
-        (keepsSeams && !staysWithin(reach.graph.owned.row(i), lattices.rowsOf(lattices.chunkOf(i))))) {
+    if (!coarse[i] || (keepsInterfaces &&
+                       !staysWithin(reach.graph.owned.row(i), subdomains.rowsOf(subdomains.chunkOf(i))))) {
       return;
     }
     int* const ends = scratch.of(chunk);
@@ -46,46 +46,48 @@ SparseRows pathsBetween(const ScaledMatrix& level, const Reach& reach, const Arr
       out.addIf((end == ends || end[-1] != *end) && end[1] == *end, *end);
     }
   };
-  return buildRows("Loxos::Thin::paths", chunks, Content::Pattern, reach.graph.owned.numEntries(), writeRow);
+  return buildRows("Loxos::Aggressive::paths", chunks, Content::Pattern, reach.graph.owned.numEntries(),
+                   writeRow);
 }
 
 bool mayPay(const ScaledMatrix& level, const Array<bool>& isCoarse, const SparseRows& paths) {
   const auto count = [&](const auto& test) {
-    return sumOver<double>("Loxos::Thin::count", level.numRows(), test);
+    return sumOver<double>("Loxos::Aggressive::count", level.numRows(), test);
   };
   const std::vector<double> sums =
       level.comm().sum(std::vector{count([&](int i) { return isCoarse(i); }),
                                    count([&](int i) { return isCoarse(i) && paths.rowSize(i) == 0; })});
   const auto rows = static_cast<double>(level.partition().size());
-  const bool isDear = sums[0] > CoarseningTuning::dearShare * rows || level.hasLongRows();
-  return isDear && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
+  const bool isCostly = sums[0] > CoarseningTuning::costlyShare * rows || level.hasLongRows();
+  return isCostly && sums[1] <= CoarseningTuning::mostUncontested * sums[0];
 }
 
 /// The geometric mean of the misfits in a sample of the fine rows, or zero if too many fit poorly.
-double usualMisfit(const Evidence& evidence, const Array<bool>& isCoarse, const InterpolationSettings& fit) {
-  const auto isSkipped = outsideSample(evidence.level);
-  const auto rows = select("Loxos::Thin::sample", evidence.level.numRows(),
+double usualMisfit(const LevelData& data, const Array<bool>& isCoarse, const InterpolationSettings& fit) {
+  const auto isSkipped = outsideSample(data.level);
+  const auto rows = select("Loxos::Aggressive::sample", data.level.numRows(),
                            [&](int i) { return !isSkipped(i) && !isCoarse(i); });
   double count = 0;
   double logarithms = 0;
   double numPoor = 0;
-  for (const double misfit : trialMisfits(evidence.samples, evidence.search.reach(fit.depth),
-                                          evidence.search.overlap.columns.withGhosts(isCoarse), fit, rows)) {
+  for (const double misfit : trialMisfits(data.samples, data.search.reach(fit.depth),
+                                          data.search.overlap.columns.withGhosts(isCoarse), fit, rows)) {
     count += misfit > 0 ? 1 : 0;
     logarithms += misfit > 0 ? std::log(misfit) : 0.0;
     numPoor += misfit > CoarseningTuning::poorMisfit ? 1 : 0;
   }
-  const std::vector<double> sums = evidence.level.comm().sum(std::vector{count, logarithms, numPoor});
+  const std::vector<double> sums = data.level.comm().sum(std::vector{count, logarithms, numPoor});
   return sums[2] < CoarseningTuning::mostPoorFits * sums[0] ? std::exp(sums[1] / sums[0]) : 0.0;
 }
 
 }  // namespace
 
 Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int steps) {
-  auto isOut = tabulate<bool>("Loxos::Thin::isOut", graph.numRows(), [&](int i) { return !isCoarse(i); });
+  auto isOut =
+      tabulate<bool>("Loxos::Aggressive::isOut", graph.numRows(), [&](int i) { return !isCoarse(i); });
   for (int step = 0; step < steps; ++step) {
     const auto wasOut = graph.columns.withGhosts(isOut);
-    forEach("Loxos::Thin::spread", graph.numRows(), [&](int i) {
+    forEach("Loxos::Aggressive::spread", graph.numRows(), [&](int i) {
       const RowView row = graph.rows.row(i);
       isOut(i) = wasOut(i) && row.size > 0 &&
                  std::all_of(row.columns, row.columns + row.size, [&](int j) { return wasOut(j); });
@@ -94,10 +96,10 @@ Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int ste
   return isOut;
 }
 
-std::optional<Array<bool>> thinnedPoints(const ScaledMatrix& level, const SearchGraph& search,
-                                         const StrengthGraph& strength, const Array<bool>& isCoarse,
-                                         int depth) {
-  const Stage stage("thinning");
+std::optional<Array<bool>> aggressiveCoarsePoints(const ScaledMatrix& level, const SearchGraph& search,
+                                                  const StrengthGraph& strength, const Array<bool>& isCoarse,
+                                                  int depth) {
+  const Stage stage("aggressive coarsening");
   const Halo& halo = search.overlap.columns;
   auto isKept = resized(search.isDense, isCoarse.size(), isCoarse.size());
   const SparseRows paths = pathsBetween(level, search.reach(2), halo.withGhosts(isCoarse));
@@ -110,18 +112,18 @@ std::optional<Array<bool>> thinnedPoints(const ScaledMatrix& level, const Search
   return isKept;
 }
 
-double thinCoarsePoints(const Evidence& evidence, const StrengthGraph& strength,
-                        const InterpolationSettings& fit, const Array<bool>& isCoarse) {
-  const auto isKept = thinnedPoints(evidence.level, evidence.search, strength, isCoarse, fit.depth);
+double coarsenAggressively(const LevelData& data, const StrengthGraph& strength,
+                           const InterpolationSettings& fit, const Array<bool>& isCoarse) {
+  const auto isKept = aggressiveCoarsePoints(data.level, data.search, strength, isCoarse, fit.depth);
   if (!isKept) {
     return 0;
   }
-  const Stage stage("thinning");
-  const double usual = usualMisfit(evidence, *isKept, fit);
+  const Stage stage("aggressive coarsening");
+  const double usual = usualMisfit(data, *isKept, fit);
   if (usual > 0) {
     copyInto(isCoarse, *isKept);
   }
-  return CoarseningTuning::hopelessOverUsual * usual;
+  return CoarseningTuning::promotionOverUsual * usual;
 }
 
 }  // namespace Loxos::Details

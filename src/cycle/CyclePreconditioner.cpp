@@ -1,4 +1,4 @@
-#include "cycle/Inverse.hpp"
+#include "cycle/CyclePreconditioner.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 
 namespace Loxos::Details {
 
-Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
+CyclePreconditioner::CyclePreconditioner(std::unique_ptr<Cycle> cycle, const ScalingAndElimination& frame)
     : cycle_(std::move(cycle)),
       scale_(frame.scale, cycle_->finest().order().memory),
       rowScale_(frame.rowScale, cycle_->finest().order().memory),
@@ -24,7 +24,7 @@ Inverse::Inverse(std::unique_ptr<Cycle> cycle, const UserFrame& frame)
   }
 }
 
-void Inverse::projectOut(const NullSpace& nullSpace) {
+void CyclePreconditioner::projectOut(const NullSpace& nullSpace) {
   nullSpace_ = nullSpace;
   ofUser_.reset();
   orthogonal_.reset();
@@ -35,12 +35,13 @@ void Inverse::projectOut(const NullSpace& nullSpace) {
   }
 }
 
-void Inverse::tiltProjection(const std::vector<Array<double>>& tilts) {
+void CyclePreconditioner::tiltProjection(const std::vector<Array<double>>& tilts) {
   ofUser_ = std::make_unique<NullSpaceProjection>(nullSpace_, tilts, frame_.scale, cycle_->finest().order());
 }
 
-void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, Caller caller, double alpha,
-                           Columns<const double> X, double beta, Columns<double> Y) {
+void CyclePreconditioner::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, Caller caller,
+                                       double alpha, Columns<const double> X, double beta,
+                                       Columns<double> Y) {
   const SweepOrder& order = cycle_->finest().order();
   const bool eliminates = caller != Caller::OwnSolveOnLevel;
   for (int first = 0, count = 0; first < X.count; first += count) {
@@ -59,12 +60,12 @@ void Inverse::applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut
   }
 }
 
-bool Inverse::hasTranspose() const {
+bool CyclePreconditioner::hasTranspose() const {
   return cycle_->isMatrixSymmetric() && cycle_->takesBlocks() && before_.empty() &&
          (frame_.keepsSymmetry() || frame_.isNearlySymmetric);
 }
 
-LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
+LinearSystem CyclePreconditioner::systemWith(const Matrix& userMatrix) {
   const auto precondition = [this](Vectors r, Vectors z) {
     applyBetween(rowScale_, scale_, Caller::OwnSolve, 1, r.readColumns(), 0, z.columns());
   };
@@ -77,7 +78,7 @@ LinearSystem Inverse::systemWith(const Matrix& userMatrix) {
   return system;
 }
 
-LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
+LinearSystem CyclePreconditioner::levelSystemWith(const ScaledMatrix& finest) {
   return {finest.A,
           [this](Vectors r, Vectors z) {
             applyBetween({}, {}, Caller::OwnSolveOnLevel, 1, r.readColumns(), 0, z.columns());
@@ -86,7 +87,8 @@ LinearSystem Inverse::levelSystemWith(const ScaledMatrix& finest) {
           finest.isSymmetric && cycle_->suitsFlexibleCG()};
 }
 
-void Inverse::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v) {
+void CyclePreconditioner::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices,
+                                           Vectors v) {
   for (const auto& M : matrices) {
     eliminated_.reserve(eliminatedSize_, v.width);
     combine(cycle_->finest().numPositions(), 1, v, 0, eliminated_(v.width));
@@ -94,12 +96,12 @@ void Inverse::subtractProducts(const std::vector<std::shared_ptr<Transfer>>& mat
   }
 }
 
-void Inverse::solveToRoundingInApply(const ScaledMatrix& finest, const Array<double>& weights) {
+void CyclePreconditioner::solveToRoundingInApply(const ScaledMatrix& finest, const Array<double>& weights) {
   SparseRows& rows = solvedToRounding_.emplace(WeightedLevel{finest, weights}).matrix.A.rows;
   rows.columns = copyOf(rows.columns);  // they may be the user's own
 }
 
-void Inverse::solveToRounding(int width, const WeightedLevel& level) {
+void CyclePreconditioner::solveToRounding(int width, const WeightedLevel& level) {
   const SweepOrder& order = cycle_->finest().order();
   const VectorSpace space(level.matrix.A, width);
   const auto b = space.create();
@@ -107,7 +109,7 @@ void Inverse::solveToRounding(int width, const WeightedLevel& level) {
   const auto weights = space.tabulate([&](int i, int) { return level.weights(i); });
   Projection ontoRange;
   if (nullSpace_.dimension > 0) {
-    UserFrame rowsOfLevel;
+    ScalingAndElimination rowsOfLevel;
     rowsOfLevel.scale = frame_.scale;
     rowsOfLevel.rowScale = filled("Loxos::ones", space.numRows(), 1.0);
     ontoRange = RangeProjection(nullSpace_, rowsOfLevel, space.view(weights));
@@ -118,7 +120,7 @@ void Inverse::solveToRounding(int width, const WeightedLevel& level) {
   toSweepOrder(order, 1, nullptr, space.view(x).readColumns(), cycle_->solution(width));
 }
 
-void Inverse::run(int width, Caller caller) {
+void CyclePreconditioner::run(int width, Caller caller) {
   NullSpaceProjection* projection = caller == Caller::User ? ofUser_.get() : orthogonal_.get();
   const Communicator::Charge charge(cycle_->comm(), projectionTraffic_ = {});
   if (projection != nullptr) {
@@ -134,13 +136,13 @@ void Inverse::run(int width, Caller caller) {
   }
 }
 
-Array<double> Inverse::residualWeights() const {
+Array<double> CyclePreconditioner::residualWeights() const {
   const Array<double>& scale = rowScale_.onHost;
-  return tabulate<double>("Loxos::Inverse::weights", length(scale),
+  return tabulate<double>("Loxos::CyclePreconditioner::weights", length(scale),
                           [&](int i) { return std::fabs(scale(i)); });
 }
 
-void Inverse::describe(Summary& summary) const {
+void CyclePreconditioner::describe(Summary& summary) const {
   cycle_->describe(summary);
   summary.levels.front().cycle.reductions += projectionTraffic_.reductions;
   summary.isMatrixSymmetric = summary.isMatrixSymmetric && frame_.keepsSymmetry();
@@ -148,7 +150,7 @@ void Inverse::describe(Summary& summary) const {
   summary.isNegativeDefinite = frame_.sign < 0;
 }
 
-double Inverse::bytesPerIteration() const {
+double CyclePreconditioner::bytesPerIteration() const {
   Summary summary;
   cycle_->describe(summary);
   return summary.cycleBytes + 12 * static_cast<double>(summary.levels.front().nonzeros) +

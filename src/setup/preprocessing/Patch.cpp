@@ -1,4 +1,4 @@
-#include "setup/admission/Patch.hpp"
+#include "setup/preprocessing/Patch.hpp"
 
 #include "distributed/Graphs.hpp"
 #include "setup/Sampling.hpp"
@@ -8,7 +8,7 @@ namespace {
 
 /// At most a 24th of the rows, so that the trial costs little beside the whole setup.
 GlobalId patchSizeOf(const UserMatrix& user) {
-  return smaller(rowsInSample, user.A.rowPartition.size() / 24);
+  return min(rowsInSample, user.A.rowPartition.size() / 24);
 }
 
 template <class Value>

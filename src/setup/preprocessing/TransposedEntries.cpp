@@ -1,4 +1,4 @@
-#include "setup/admission/MirrorImages.hpp"
+#include "setup/preprocessing/TransposedEntries.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -31,18 +31,18 @@ SparseRows withSymmetricPattern(const SparseRows& A, const SparseRows& transpose
     }
     std::for_each(next, end, [&](int j) { out.add(j, 0.0); });
   };
-  return buildRows("Loxos::Mirror::merge", chunks, Content::Values, 1.125 * A.numEntries(), writeRow);
+  return buildRows("Loxos::EntryPairs::merge", chunks, Content::Values, 1.125 * A.numEntries(), writeRow);
 }
 
 /// The transpose's values in the order of A's entries, if this rank's rows have a place for each.
-std::optional<Array<double>> mirroredValues(const SparseRows& A, const SparseRows& transposed,
-                                            const std::vector<int>& index) {
-  const auto mirrored = uninitialized<double>("Loxos::Mirror::values", A.numEntries());
+std::optional<Array<double>> transposedValues(const SparseRows& A, const SparseRows& transposed,
+                                              const std::vector<int>& index) {
+  const auto transposedValue = uninitialized<double>("Loxos::EntryPairs::values", A.numEntries());
   const auto lacksPlaceIn = [&](RowRange rows) {
     for (int i = rows.begin; i < rows.end; ++i) {
       const RowView row = A.row(i);
       const RowView image = transposed.row(i);
-      double* to = mirrored.data() + A.offsets(i);
+      double* to = transposedValue.data() + A.offsets(i);
       std::fill_n(to, row.size, 0.0);
       for (int k = 0; k < image.size; ++k) {
         const int j = index[image.columns[k]];
@@ -57,34 +57,35 @@ std::optional<Array<double>> mirroredValues(const SparseRows& A, const SparseRow
     }
     return 0;
   };
-  const bool fits = sumOverChunks<int>("Loxos::Mirror::match", A.numRows(), lacksPlaceIn) == 0;
-  return fits ? std::optional(mirrored) : std::nullopt;
+  const bool fits = sumOverChunks<int>("Loxos::EntryPairs::match", A.numRows(), lacksPlaceIn) == 0;
+  return fits ? std::optional(transposedValue) : std::nullopt;
 }
 
 }  // namespace
 
-MirrorImages withMirrorImages(const Matrix& A) {
+EntryPairs withTransposedEntries(const Matrix& A) {
   const Matrix transposed = transpose(A, Content::Values);
   GhostNumbering numbering(A.columns);
   std::vector<int> index(transposed.columns.size());
   for (std::size_t j = 0; j < index.size(); ++j) {
     index[j] = numbering.localIndex(transposed.columns.globalId(static_cast<int>(j)));
   }
-  if (const auto mirrored = mirroredValues(A.rows, transposed.rows, index)) {
-    return {{A.rowPartition, numbering.halo(), A.rows}, *mirrored};
+  if (const auto transposedValue = transposedValues(A.rows, transposed.rows, index)) {
+    return {{A.rowPartition, numbering.halo(), A.rows}, *transposedValue};
   }
   const SparseRows padded = withSymmetricPattern(A.rows, transposed.rows, index);
-  return {{A.rowPartition, numbering.halo(), padded}, mirroredValues(padded, transposed.rows, index).value()};
+  return {{A.rowPartition, numbering.halo(), padded},
+          transposedValues(padded, transposed.rows, index).value()};
 }
 
-void transformSimilarly(const MirrorImages& images, const Array<double>& t) {
-  const SparseRows& rows = images.matrix.rows;
-  const auto all = images.matrix.columns.withGhosts(t);
-  forEach("Loxos::Mirror::transform", rows.numRows(), [&](int i) {
+void transformSimilarly(const EntryPairs& pairs, const Array<double>& t) {
+  const SparseRows& rows = pairs.matrix.rows;
+  const auto all = pairs.matrix.columns.withGhosts(t);
+  forEach("Loxos::EntryPairs::transform", rows.numRows(), [&](int i) {
     for (int k = rows.offsets(i); k < rows.offsets(i + 1); ++k) {
       const double ratio = all(i) / all(rows.columns(k));
       rows.values(k) *= ratio;
-      images.mirrored(k) /= ratio;
+      pairs.transposedValue(k) /= ratio;
     }
   });
 }

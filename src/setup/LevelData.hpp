@@ -8,18 +8,18 @@
 namespace Loxos::Details {
 
 /// What the setup knows of a level once its test vectors are relaxed.
-struct Evidence {
+struct LevelData {
   std::size_t index;  ///< of the level
   const ScaledMatrix& level;
-  const Samples& samples;  ///< with the ghosts of `search`
+  const WeightedVectors& samples;  ///< with the ghosts of `search`
   const Array<float>& nearNull;
   const SearchGraph& search;
 };
 
 /// A way to choose coarse points. Collective.
-using Coarsening = std::function<Splitting(const Evidence&)>;
+using Coarsening = std::function<Splitting(const LevelData&)>;
 
 /// A way to find P, with a unit row for each coarse point. Collective.
-using Interpolator = std::function<Interpolation(const Evidence&, const Splitting&)>;
+using Interpolator = std::function<Interpolation(const LevelData&, const Splitting&)>;
 
 }  // namespace Loxos::Details

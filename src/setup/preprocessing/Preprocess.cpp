@@ -1,4 +1,4 @@
-#include "setup/admission/Admission.hpp"
+#include "setup/preprocessing/Preprocess.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,12 +10,12 @@
 #include "base/Loops.hpp"
 #include "base/Random.hpp"
 #include "base/Stage.hpp"
-#include "setup/admission/BoundaryColumns.hpp"
-#include "setup/admission/Checks.hpp"
-#include "setup/admission/Constraints.hpp"
-#include "setup/admission/RowScaling.hpp"
-#include "setup/admission/Settings.hpp"
-#include "setup/admission/Symmetry.hpp"
+#include "setup/preprocessing/BoundaryColumns.hpp"
+#include "setup/preprocessing/Checks.hpp"
+#include "setup/preprocessing/Constraints.hpp"
+#include "setup/preprocessing/RowScaling.hpp"
+#include "setup/preprocessing/Settings.hpp"
+#include "setup/preprocessing/Symmetry.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -29,10 +29,10 @@ struct Survey {
 
 Survey surveyOf(const Matrix& A) {
   const SparseRows& rows = A.rows;
-  const auto diagonal = uninitialized<double>("Loxos::Admit::diagonal", rows.numRows());
+  const auto diagonal = uninitialized<double>("Loxos::Preprocess::diagonal", rows.numRows());
   constexpr std::uint64_t oddMultiplier = 0xd6e8feb86659fd93ULL;
   int hasOddRow = 0;
-  const auto fingerprint = sumOver<std::uint64_t>("Loxos::Admit::survey", rows.numRows(), [&](int i) {
+  const auto fingerprint = sumOver<std::uint64_t>("Loxos::Preprocess::survey", rows.numRows(), [&](int i) {
     const RowView row = rows.row(i);
     std::uint64_t hash = 0;
     double sum = 0;
@@ -60,9 +60,7 @@ Survey surveyOf(const Matrix& A) {
 class MatrixPreprocessor {
  public:
   MatrixPreprocessor(Matrix A, const UserMatrix& user)
-      : A_(std::move(A)),
-        userIds_(user.ids.ofRow),
-        rounding_(larger(roundingResidue, 8 * user.roundingUnit)) {
+      : A_(std::move(A)), userIds_(user.ids.ofRow), rounding_(max(roundingResidue, 8 * user.roundingUnit)) {
     const Survey survey = surveyOf(A_);
     const auto diagonal = survey.diagonal;
     fingerprint_ = survey.fingerprint;
@@ -73,7 +71,7 @@ class MatrixPreprocessor {
     frame_.scale = frame_.rowScale = tabulate<double>(
         "Loxos::scale", A_.numRows(), [=](int i) { return 1 / std::sqrt(std::fabs(diagonal(i))); });
     const auto hasSign = [&](double sign) {
-      return A_.comm().any(findFirst("Loxos::Admit::findSign", A_.numRows(),
+      return A_.comm().any(findFirst("Loxos::Preprocess::findSign", A_.numRows(),
                                      [=](int i) { return sign * diagonal(i) > 0; }) >= 0);
     };
     if (!isPlain && hasSign(-1)) {
@@ -92,37 +90,37 @@ class MatrixPreprocessor {
     const SymmetryProbe probe = probeSymmetry(A_);
     mayHaveLargeEntry_ = probe.hasLargeEntry || !probe.isSymmetric;
     if (!probe.isSymmetric) {
-      images_ = withMirrorImages(A_);
-      A_ = images_->matrix;
-      asymmetry_ = largestAsymmetry(*images_);
+      pairs_ = withTransposedEntries(A_);
+      A_ = pairs_->matrix;
+      asymmetry_ = largestAsymmetry(*pairs_);
       frame_.isNearlySymmetric = isNearlySymmetric() && frame_.keepsSymmetry();
     }
   }
 
   bool isSymmetric() const { return asymmetry_ <= rounding_; }
-  bool isNearlySymmetric() const { return asymmetry_ <= AdmissionTuning::slightAsymmetry; }
+  bool isNearlySymmetric() const { return asymmetry_ <= PreprocessingTuning::slightAsymmetry; }
 
   // These three are for a matrix that is not symmetric.
 
   void checkItsAsymmetry() const {
-    const auto signs = tabulate<double>("Loxos::Admit::signs", A_.numRows(),
+    const auto signs = tabulate<double>("Loxos::Preprocess::signs", A_.numRows(),
                                         [&](int i) { return std::copysign(1.0, frame_.rowScale(i)); });
-    checkAsymmetry(*images_, signs, userIds_);
+    checkAsymmetry(*pairs_, signs, userIds_);
   }
 
-  bool hasConstraints() const { return Details::hasConstraints(*images_); }
+  bool hasConstraints() const { return Details::hasConstraints(*pairs_); }
 
   /// Undoes a scaling of the rows that explains nearly all of the asymmetry, or else the rough part of one.
   void rescaleRows() {
-    std::optional<Array<double>> t = symmetrizingFactors(*images_);
-    const double left = t ? largestAsymmetry(*images_, *t) : INFINITY;
-    if (left <= larger(rounding_, smaller(asymmetry_ / 10, AdmissionTuning::slightAsymmetry))) {
+    std::optional<Array<double>> t = symmetrizingFactors(*pairs_);
+    const double left = t ? largestAsymmetry(*pairs_, *t) : INFINITY;
+    if (left <= max(rounding_, min(asymmetry_ / 10, PreprocessingTuning::slightAsymmetry))) {
       asymmetry_ = left;
     } else {
-      t = isNearlySymmetric() ? std::nullopt : balancingFactors(*images_);
+      t = isNearlySymmetric() ? std::nullopt : balancingFactors(*pairs_);
     }
     if (t) {
-      transformSimilarly(*images_, *t);
+      transformSimilarly(*pairs_, *t);
       frame_.rescale(*t, reciprocal(*t));
       frame_.isCongruence = false;
     }
@@ -140,12 +138,12 @@ class MatrixPreprocessor {
     frame_.after.push_back(scaled(elimination.rows, reciprocal(frame_.scale)));
   }
 
-  AdmittedMatrix finish(MatrixPart part, std::uint64_t fingerprint) {
+  PreprocessedMatrix finish(MatrixPart part, std::uint64_t fingerprint) {
     const bool hasSymmetricPart = isNearlySymmetric() && !isSymmetric();
     frame_.isSymmetricPart = hasSymmetricPart && part == MatrixPart::Symmetric;
     const bool isLevelSymmetric = isSymmetric() || frame_.isSymmetricPart;
-    if (isLevelSymmetric && images_) {
-      A_ = symmetricPart(*images_);
+    if (isLevelSymmetric && pairs_) {
+      A_ = symmetricPart(*pairs_);
     }
     if (isSymmetric() && mayHaveLargeEntry_) {
       checkMinors(A_, userIds_);
@@ -154,7 +152,7 @@ class MatrixPreprocessor {
              false, isLevelSymmetric},
             frame_,
             fingerprint,
-            !isNearlySymmetric() && isMostlySkew(*images_),
+            !isNearlySymmetric() && isMostlySkew(*pairs_),
             hasSymmetricPart};
   }
 
@@ -162,8 +160,8 @@ class MatrixPreprocessor {
   Matrix A_;
   Array<GlobalId> userIds_;
   double rounding_;
-  UserFrame frame_;
-  std::optional<MirrorImages> images_;
+  ScalingAndElimination frame_;
+  std::optional<EntryPairs> pairs_;
   double asymmetry_ = 0;
   bool mayHaveLargeEntry_ = true;
   std::uint64_t fingerprint_;
@@ -172,8 +170,8 @@ class MatrixPreprocessor {
 /// In the order in which they are made.
 std::vector<Elimination> eliminationsIn(Matrix A) {
   std::vector<Elimination> eliminations;
-  while (eliminations.size() < AdmissionTuning::longestChainOfConstraints) {
-    const std::optional<Elimination> next = eliminateConstraints(withMirrorImages(A));
+  while (eliminations.size() < PreprocessingTuning::longestChainOfConstraints) {
+    const std::optional<Elimination> next = eliminateConstraints(withTransposedEntries(A));
     if (!next) {
       break;
     }
@@ -184,7 +182,7 @@ std::vector<Elimination> eliminationsIn(Matrix A) {
 
 }  // namespace
 
-AdmittedMatrix admit(const UserMatrix& user, MatrixPart part) {
+PreprocessedMatrix preprocess(const UserMatrix& user, MatrixPart part) {
   const Stage stage("checks");
   MatrixPreprocessor matrix(canonicalCopy(user.A), user);
   const std::uint64_t fingerprint = matrix.fingerprint();
@@ -203,13 +201,14 @@ AdmittedMatrix admit(const UserMatrix& user, MatrixPart part) {
   if (!matrix.isSymmetric()) {
     matrix.rescaleRows();
   }
-  AdmittedMatrix admitted = matrix.finish(part, fingerprint);
-  admitted.rounding = {user.roundingUnit, larger(user.roundingUnit, roundingShownBy(user.A))};
-  admitted.hasZeroRowSums = rowsSumToZero(user.A, admitted.rounding);
-  if (admitted.hasZeroRowSums) {
-    admitted.finest.negativeEnergy = smaller(admitted.finest.negativeEnergy, -admitted.rounding.residue());
+  PreprocessedMatrix preprocessed = matrix.finish(part, fingerprint);
+  preprocessed.rounding = {user.roundingUnit, max(user.roundingUnit, roundingShownBy(user.A))};
+  preprocessed.hasZeroRowSums = rowsSumToZero(user.A, preprocessed.rounding);
+  if (preprocessed.hasZeroRowSums) {
+    preprocessed.finest.negativeEnergy =
+        min(preprocessed.finest.negativeEnergy, -preprocessed.rounding.residue());
   }
-  return admitted;
+  return preprocessed;
 }
 
 }  // namespace Loxos::Details

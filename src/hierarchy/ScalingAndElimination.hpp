@@ -18,7 +18,7 @@ struct RowIds {
 /// How a system with the user's matrix becomes one with the finest level. The right-hand side is multiplied
 /// by `rowScale`, and then by I - E for each E `before`. The level's solution is multiplied by I - F for each
 /// F `after`, and then by `scale`.
-struct UserFrame {
+struct ScalingAndElimination {
   Array<double> scale;
   Array<double> rowScale;
   bool isCongruence = true;  ///< rowScale is `sign` times scale
@@ -31,7 +31,7 @@ struct UserFrame {
   bool isNearlySymmetric = false;  ///< the user's matrix is, though not up to rounding
   bool isSymmetricPart = false;    ///< the finest level leaves out an asymmetry that is more than rounding
 
-  /// Whether the user's matrix is symmetric if the finest level is.
+  /// True if a symmetric finest level implies that the user's matrix is symmetric.
   bool keepsSymmetry() const { return isCongruence && before.empty() && !isSymmetricPart; }
 
   /// The user's unknowns for a solution on the finest level. Collective.
