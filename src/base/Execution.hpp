@@ -13,7 +13,7 @@
 #else
 #define LOXOS_SIMD _Pragma("omp simd")
 #define LOXOS_PRAGMA_OF(text) _Pragma(#text)
-#define LOXOS_SIMD_SUM(sum) LOXOS_PRAGMA_OF(omp simd reduction(+ : sum))
+#define LOXOS_SIMD_SUM(...) LOXOS_PRAGMA_OF(omp simd reduction(+ : __VA_ARGS__))
 #endif
 
 namespace Loxos::Details {
