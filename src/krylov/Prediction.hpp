@@ -27,7 +27,7 @@ struct Prediction {
   bool diverges = false;       ///< the cycle by itself does, and the longest test has not made up for it
   bool isLimitedByRounding = false;  ///< the error that is left has no residual to speak of
   bool suggestsNullVector = false;
-  bool exceedsLimit = false;  ///< the test has stopped for that reason alone, and can go on
+  bool exceedsLimit = false;  ///< the test has stopped only for its iteration limit, and can go on
   KrylovMethod::State state = KrylovMethod::State::Running;
   /// The error that is left, or after a breakdown the direction in which that happened.
   Array<double> slowError{};

@@ -36,7 +36,7 @@ class HierarchyTest::State {
       if (!seeksNullVectors_ || !isSuspect || nullSpace_.isIncomplete || prediction.exceedsLimit) {
         break;
       }
-      // Without a new one the matrix may be merely hard, so a test that stopped for the search starts again.
+      // If the search finds no null vector, the matrix may be merely hard, so a stopped test starts again.
       const bool hasStoppedEarly = stopsAtNullVector_ && !prediction.isSettled && !prediction.isHopeless();
       predictor_.reset();
       stopsAtNullVector_ = addHiddenNullVector();
@@ -202,7 +202,7 @@ class HierarchyTest::State {
   bool seeksNullVectors_ = false;
   bool stopsAtNullVector_ = false;
   std::optional<LinearSystem> testedSystem_;
-  std::optional<Predictor> predictor_;  ///< it refers to that system
+  std::optional<Predictor> predictor_;  ///< refers to testedSystem_
 };
 
 HierarchyTest::HierarchyTest(Hierarchy& hierarchy, SetupContext& context)

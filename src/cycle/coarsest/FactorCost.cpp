@@ -32,8 +32,8 @@ FactorSize estimateFactor(const Matrix& A, double separator, bool isSymmetric) {
   return {n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
 }
 
-// Above this a local ordering takes two to three times the operations. Below it, it takes few more, and
-// dissection would itself cost as much as the factor.
+// Above the threshold, a local ordering takes two to three times the operations of nested dissection. Below
+// it, the difference is small, and dissection would itself cost as much as the factor.
 FillOrdering orderingFor(const FactorSize& estimate) {
   constexpr double operationsForEachRow = 5e5;
   return estimate.operations > operationsForEachRow * estimate.rows ? FillOrdering::NestedDissection
@@ -50,8 +50,8 @@ double analysisCost(const FactorSize& estimate, const Communicator& comm) {
                         (orderingFor(estimate) == FillOrdering::NestedDissection ? dissection : 0));
 }
 
-// It reads each triangle twice if there is only one, at two thirds of the memory's speed. The handling of the
-// many small fronts goes by the rows.
+// A substitution reads both triangles, or the only one twice, at two thirds of the memory's speed. The
+// overhead of the many small fronts is proportional to the rows.
 double substitutionCost(const FactorSize& size, Precision precision) {
   constexpr double bytesPerRow = 3000;
   return 3 * bytesOf(precision) * size.entries / size.numTriangles + bytesPerRow * size.rows;

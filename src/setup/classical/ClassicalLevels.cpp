@@ -68,7 +68,7 @@ bool suitsClassicalLevels(const ScaledMatrix& finest) {
 
 SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {
   SetupSettings obeyed;
-  obeyed.vectors.seed = settings.vectors.seed;  // nothing in them is random
+  obeyed.vectors.seed = settings.vectors.seed;  // classical levels draw no random numbers
   obeyed.maxLevels = settings.maxLevels;
   obeyed.coarseSize = settings.coarseSize;
   obeyed.coarsening.isAggressive = settings.coarsening.isAggressive;

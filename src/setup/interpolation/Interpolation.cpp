@@ -19,7 +19,7 @@ Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
     if (splitting.promotionThreshold > 0) {
       splitting = numberCoarsePoints(data.level, splitting.isCoarse, splitting.rate,
                                      settings.coarsening.leastRowsPerRank);
-      splitting.isAggressive = true;  // no other coarsening leaves rows to be promoted
+      splitting.isAggressive = true;  // only aggressive coarsening sets a promotion threshold
     }
     return {splitting, withCoarseColumns(rows, halo, splitting)};
   };

@@ -24,11 +24,11 @@ constexpr double leastEnergy = 1e-10;
 constexpr int couplings = 8;
 /// A row with a larger misfit becomes coarse. From 15 to 40, iterations and complexity trade at equal work.
 constexpr double largestMisfit = 25;
-/// Where the finest rows are shorter than this, that bound and the smoother's most steps fall in proportion.
+/// Where the finest rows are shorter than this, largestMisfit and mostStepsWithSmoother fall in proportion.
 /// The setup's cost then goes by the rows, so further entries on the coarse levels are nearly free, and plain
 /// levels miss few local modes.
 constexpr double entriesOfLongRow = 30;
-/// That proportion never falls below this, where the complexity would rise and the iterations would not fall.
+/// For short rows, both keep at least this share. With less, the complexity rises and no iteration is saved.
 constexpr double leastShareForShortRows = 0.45;
 /// The bound on the misfit falls by this factor from round to round, so that the worst rows are taken first.
 constexpr double fallOfBound = 6;

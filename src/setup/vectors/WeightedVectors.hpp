@@ -106,7 +106,7 @@ class BatchSamples {
 
   LOXOS_LANE_FUNCTION int sampleSize() const { return Lanes::count * stride_; }
   LOXOS_LANE_FUNCTION Sample target() const { return target_; }
-  // The square root of vector k's weight in one row.
+  // Figures of vector k in one row of the batch.
   LOXOS_LANE_FUNCTION double rootWeight(int row, int k) const { return entryOf(weights_, row, k); }
   LOXOS_LANE_FUNCTION double target(int row, int k) const { return entryOf(target_, row, k); }
   /// The functional of the empty set.

@@ -55,7 +55,7 @@ StrategyStatus RichStrategy::statusByParameters() const {
 
 StrategyStatus RichStrategy::applicability(const Hierarchy* latest) {
   if (hasStalled_ && !direct_.hasFailed()) {
-    return {Kind::Irrelevant};  // it stays abandoned
+    return {Kind::Irrelevant};  // so that the status stays Abandoned
   }
   StrategyStatus found = statusByParameters();
   if (found.kind == Kind::Applicable && !canPreconditionVectors(latest)) {

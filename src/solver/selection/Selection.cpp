@@ -147,7 +147,7 @@ class Selection {
 
   /// True if plain levels would be poor, and a factorisation would be their remedy.
   bool patchCallsForFactor() {
-    // A copy is asked, so that a good result gets no note on a factorisation that it never needed.
+    // Asking direct_ would record why it does not apply, and a good result would then get a needless note.
     return !context_.settings.asksForRichLevels() && direct_.numResults() == 0 &&
            plain_.isApplicable(latest()) && DirectStrategy(context_).isApplicable(nullptr) &&
            arePlainLevelsPoorOnPatch(context_) && (factorCostsLessThan(rich_.cost()) || richWouldStall());
