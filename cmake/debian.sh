@@ -8,7 +8,7 @@ loxos_root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034
 loxos_packages=(g++ cmake ninja-build ccache libopenmpi-dev openmpi-bin trilinos-all-dev
   libptscotch-dev libmumps-dev libhdf5-openmpi-dev libboost-dev liblapack-dev libblas-dev
-  libopenblas0-serial zlib1g-dev libcli11-dev nlohmann-json3-dev libfast-float-dev libmetis-dev
+  libopenblas0-serial zlib1g-dev libarchive-dev libexpat1-dev libcli11-dev nlohmann-json3-dev libfast-float-dev libmetis-dev
   gfortran libmumps-seq-dev python3-dev python3-venv)
 
 # Open MPI otherwise refuses to run as root, or with more ranks than cores, and probes for networks.

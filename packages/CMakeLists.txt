@@ -16,7 +16,7 @@ if(SKBUILD)
   add_subdirectory(python)
 endif()
 
-# These see only the library's public headers.
+# These use the library's public headers. Only support/ takes a few general helpers from the core.
 if(LOXOS_TESTS OR (TARGET Loxos::loxos AND (LOXOS_COMMAND OR LOXOS_BENCHMARK)))
   add_subdirectory(support)
   add_subdirectory(gallery)

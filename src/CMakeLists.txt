@@ -53,6 +53,7 @@ set(loxos_core_sources
   hierarchy/RangeProjection.cpp
   hierarchy/ScalingAndElimination.cpp
   krylov/Accuracy.cpp
+  krylov/Arnoldi.cpp
   krylov/ConjugateGradients.cpp
   krylov/Criterion.cpp
   krylov/Diagnosis.cpp
@@ -68,6 +69,7 @@ set(loxos_core_sources
   panels/PanelMatrix.cpp
   panels/PanelOrder.cpp
   setup/Coarsen.cpp
+  setup/CoarseningPlan.cpp
   setup/Descent.cpp
   setup/preprocessing/Preprocess.cpp
   setup/preprocessing/BoundaryColumns.cpp
@@ -107,7 +109,7 @@ set(loxos_core_sources
   setup/strength/Neighbourhood.cpp
   setup/strength/Strength.cpp
   setup/strength/StrongestCouplings.cpp
-  setup/vectors/Anchor.cpp
+  setup/vectors/NearNullVector.cpp
   setup/vectors/BlockKernels.cpp
   setup/vectors/Blocks.cpp
   setup/vectors/Components.cpp
@@ -126,6 +128,7 @@ set(loxos_core_sources
   solver/Solver.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
+  solver/parameters/DerivedSettings.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp
   solver/selection/Attempts.cpp
@@ -209,8 +212,12 @@ endif()
 
 if(TARGET Loxos::Trilinos)
   loxos_add_library(loxos
+    trilinos/ColumnAlgebra.cpp
+    trilinos/FlexibleCG.cpp
+    trilinos/FlexibleCGParameters.cpp
     trilinos/FusedAlgebra.cpp
     trilinos/ParameterLists.cpp
+    trilinos/PenaltyRows.cpp
     trilinos/Preconditioner.cpp
     trilinos/SmootherParameters.cpp
     trilinos/TeuchosTimers.cpp)

@@ -42,6 +42,7 @@ loxos_add_test_program(loxos_core_tests
   solver/AssembledMatricesTest.cpp
   solver/ClassicalLevelsTest.cpp
   solver/FactorTest.cpp
+  solver/GivenParametersTest.cpp
   solver/SelectionTest.cpp
   solver/NearNullVectorsTest.cpp
   solver/PredictionTest.cpp

@@ -53,7 +53,7 @@ int BelosContestant::solve() {
   }
   // One run to the method's own residual, as hypre makes. The true one is checked afterwards for all alike.
   x_->putScalar(0);
-  return runBelos(A_, preconditioner(), *b_, *x_, plan, false).iterations;
+  return runBelos(A_, preconditioner(), *b_, *x_, plan).iterations;
 }
 
 std::unique_ptr<Contestant> makeLoxos(const Teuchos::ParameterList& parameters,

@@ -143,7 +143,7 @@ Outcome measureSolves(const Trial& trial, const TeuchosComm& comm) {
     const double matrixBytes =
         12.0 * static_cast<double>(A->getGlobalNumEntries()) + 8.0 * static_cast<double>(outcome.rows);
     outcome.peakBytes =
-        matrixBytes + Communicator(rawCommunicator(*comm)).sum(processBytes("VmHWM:") - resident);
+        matrixBytes + Communicator(networkOf(rawCommunicator(*comm))).sum(processBytes("VmHWM:") - resident);
     // The cap keeps an x that has blown up from excusing its own residual.
     reachable = std::max(reachable, std::min(10 * roundingResidual(*A, contestant->solution(), *b), 1e-4));
     for (const double residual : relativeResiduals(*A, contestant->solution(), *b)) {

@@ -36,7 +36,7 @@ class MumpsFactor {
         }
       }
     }
-    if (Communicator(rawCommunicator(*map.getComm()))
+    if (Communicator(networkOf(rawCommunicator(*map.getComm())))
             .sum(rows_ == oldRows && columns_ == oldColumns ? 0.0 : 1.0) > 0) {
       release();
     }
@@ -101,7 +101,7 @@ class MumpsFactor {
     mumps_.n = static_cast<MUMPS_INT>(map.getGlobalNumElements());
     mumps_.nnz_loc = static_cast<MUMPS_INT8>(values_.size());
     if (ordering_ == "METIS") {
-      Communicator comm(rawCommunicator(*map.getComm()));
+      Communicator comm(networkOf(rawCommunicator(*map.getComm())));
       pivotPlaces_ = nestedDissection(comm, mumps_.n, rows_, columns_);
       mumps_.perm_in = pivotPlaces_.data();
     }

@@ -27,9 +27,8 @@ struct CutShort {};
 /// Belos's CG has no hook for its residuals, but hands each to the preconditioner once x is up to date.
 class WatchedPreconditioner : public Operator {
  public:
-  WatchedPreconditioner(const Teuchos::RCP<const Operator>& M, MultiVector& x, std::vector<double>& history,
-                        bool isRefinement)
-      : M_(M), x_(x), history_(history), isRefinement_(isRefinement) {}
+  WatchedPreconditioner(const Teuchos::RCP<const Operator>& M, MultiVector& x, std::vector<double>& history)
+      : M_(M), x_(x), history_(history) {}
 
   Teuchos::RCP<const Map> getDomainMap() const override { return M_->getDomainMap(); }
   Teuchos::RCP<const Map> getRangeMap() const override { return M_->getRangeMap(); }
@@ -43,8 +42,10 @@ class WatchedPreconditioner : public Operator {
     }
     // On a hard problem the residual rises at first, by up to the root of the condition number. Once it has
     // fallen well, it does not rise that much again unless the method has failed.
-    const bool hasFallen = isRefinement_ || bestNorm_ < 1e-3 * history_.front();
-    if (!(norm <= (hasFallen ? 1e3 : 1e8) * bestNorm_)) {
+    constexpr double clearChange = 1e3;
+    constexpr double greatestRise = 1e8;
+    const bool hasFallen = clearChange * bestNorm_ < history_.front();
+    if (!(norm <= (hasFallen ? clearChange : greatestRise) * bestNorm_)) {
       throw CutShort();
     }
     M_->apply(X, Y, mode, alpha, beta);
@@ -60,7 +61,6 @@ class WatchedPreconditioner : public Operator {
   Teuchos::RCP<const Operator> M_;
   MultiVector& x_;
   std::vector<double>& history_;
-  bool isRefinement_;
   mutable double bestNorm_ = INFINITY;
   mutable Teuchos::RCP<MultiVector> best_;
 };
@@ -166,11 +166,11 @@ double largestOf(const std::vector<double>& values) {
 }
 
 BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
-                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement) {
+                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan) {
   BelosOutcome outcome;
   const bool isCG = plan.method == KrylovMethod::CG;
   const auto problem = Teuchos::rcp(new BelosProblem(A, Teuchos::rcpFromRef(x), Teuchos::rcpFromRef(b)));
-  const WatchedPreconditioner watched(M, x, outcome.history, isRefinement);
+  const WatchedPreconditioner watched(M, x, outcome.history);
   problem->setRightPrec(isCG && plan.isWatched ? Teuchos::rcpFromRef<const Operator>(watched) : M);
   problem->setProblem();
   const auto solver = createSolver(plan);

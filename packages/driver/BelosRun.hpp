@@ -10,10 +10,9 @@ struct BelosOutcome {
 };
 
 /// One run of a Belos solver from x = 0, with the tolerance and the most iterations of `plan`. It is cut
-/// short if it diverges or stalls. `isRefinement` tells that an earlier run has already done most of the
-/// work. Collective.
+/// short if it diverges or stalls. Collective.
 BelosOutcome runBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
-                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan, bool isRefinement);
+                      const MultiVector& b, MultiVector& x, const KrylovPlan& plan);
 
 /// Makes sure that Belos::SolverFactory knows its CG and GMRES solvers, and Loxos's flexible CG.
 void registerBelosSolvers();

@@ -10,7 +10,7 @@ namespace Loxos::Tools {
 
 ExitStatus runLoxos(int argc, const char* const* argv, const TeuchosComm& comm, std::ostream& out,
                     std::ostream& errors) {
-  Communicator ranks(rawCommunicator(*comm));
+  Communicator ranks(networkOf(rawCommunicator(*comm)));
   const auto run = [&](const auto& request) {
     using Kind = std::decay_t<decltype(request)>;
     if constexpr (std::is_same_v<Kind, Message>) {

@@ -62,19 +62,13 @@ Graph symmetricGraph(int numNodes, const std::vector<Edge>& edges) {
 }
 
 /// The ids that go to this rank, from rank 0's list of each node's rank.
-std::vector<GlobalOrdinal> scatterIds(const Communicator& comm, const std::vector<int>& parts, const Map& map,
+std::vector<GlobalOrdinal> scatterIds(Communicator& comm, const std::vector<int>& parts, const Map& map,
                                       int rowsInNode) {
-  std::vector<std::vector<GlobalOrdinal>> ids(comm.rank() == 0 ? comm.size() : 1);
+  std::vector<std::vector<GlobalOrdinal>> ids(comm.size());
   for (std::size_t row = 0; row < parts.size() * rowsInNode; ++row) {
     ids[parts[row / rowsInNode]].push_back(map.getIndexBase() + static_cast<GlobalOrdinal>(row));
   }
-  for (int rank = 1; rank < static_cast<int>(ids.size()); ++rank) {
-    comm.send(ids[rank].data(), ids[rank].size(), rank);
-  }
-  if (comm.rank() > 0) {
-    comm.receive(0, ids[0]);
-  }
-  return ids[0];
+  return scatterFromFirstRank(comm, std::move(ids));
 }
 
 }  // namespace
@@ -83,7 +77,7 @@ Teuchos::RCP<CrsMatrix> partitionedAsGraph(const Teuchos::RCP<CrsMatrix>& A, int
   const auto map = A->getRowMap();
   const auto numRows = static_cast<long long>(map->getGlobalNumElements());
   const auto numEntries = static_cast<double>(A->getGlobalNumEntries());
-  Communicator comm(rawCommunicator(*map->getComm()));
+  Communicator comm(networkOf(rawCommunicator(*map->getComm())));
   if (comm.size() == 1 || numRows % rowsInNode != 0 || numRows < comm.size() ||
       std::max<double>(numEntries, static_cast<double>(numRows)) > INT_MAX / 2.0) {
     return A;

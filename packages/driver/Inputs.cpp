@@ -14,12 +14,12 @@ namespace {
 
 /// Rank 0 reads it, since the others may not see the file.
 Teuchos::ParameterList sharedParameterFile(const std::string& path, const TeuchosComm& teuchosComm) {
-  Communicator comm(rawCommunicator(*teuchosComm));
+  Communicator comm(networkOf(rawCommunicator(*teuchosComm)));
   std::string xml;
   const std::string ending = lowerCase(std::filesystem::path(path).extension());
   const auto read = ending == ".yaml" || ending == ".yml" ? readYamlFile : readParameterFile;
   onFirstRank(comm, [&] { xml = documentedXml(read(openFile(path))); });
-  return readParameterFile(memorySource(path, comm.broadcast(xml, 0)));
+  return readParameterFile(memorySource(path, comm.firstMessage(xml)));
 }
 
 ParameterLists splitLists(Teuchos::ParameterList file, const std::string& path) {

@@ -8,37 +8,14 @@
 namespace Loxos::Tools {
 namespace {
 
-/// Residuals with each column divided by the norm of its right-hand side.
-class RelativeResiduals {
- public:
-  RelativeResiduals(const Operator& A, const MultiVector& b)
-      : A_(A), b_(b), norms_(normsOf(b)), residual_(b, Teuchos::Copy) {
-    for (const double norm : norms_) {
-      inverseNorms_.push_back(norm > 0 ? 1 / norm : 0.0);
-    }
-    residual_.scale(Teuchos::ArrayView<const double>(inverseNorms_));
-  }
-
-  /// At first that of x = 0.
-  MultiVector& current() { return residual_; }
-
-  void update(const MultiVector& x) {
-    A_.apply(x, residual_);
-    residual_.update(1, b_, -1);
-    residual_.scale(Teuchos::ArrayView<const double>(inverseNorms_));
-  }
-
-  void toUsersUnits(MultiVector& correction) const {
-    correction.scale(Teuchos::ArrayView<const double>(norms_));
-  }
-
- private:
-  const Operator& A_;
-  const MultiVector& b_;
-  std::vector<double> norms_;
-  std::vector<double> inverseNorms_;
-  MultiVector residual_;
-};
+/// b - A x, with each column times its factor.
+MultiVector scaledResidual(const Operator& A, const MultiVector& b, const MultiVector& x,
+                           const std::vector<double>& factors) {
+  MultiVector residual(b, Teuchos::Copy);
+  A.apply(x, residual, Teuchos::NO_TRANS, -1, 1);
+  residual.scale(Teuchos::ArrayView<const double>(factors));
+  return residual;
+}
 
 }  // namespace
 
@@ -68,37 +45,32 @@ std::string nameOf(KrylovMethod method) {
 KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
                             const MultiVector& b, MultiVector& x, const KrylovPlan& plan) {
   const Stage stage("solve");
-  x.putScalar(0);
-  RelativeResiduals residuals(*A, b);
-  MultiVector& residual = residuals.current();
-  KrylovResult result;
-  if (!plan.initialGuess.is_null()) {
+  const std::vector<double> norms = normsOf(b);
+  std::vector<double> inverseNorms(norms.size());
+  for (std::size_t c = 0; c < norms.size(); ++c) {
+    inverseNorms[c] = norms[c] > 0 ? 1 / norms[c] : 0.0;
     // Zero solves a column whose right-hand side is zero, and no other guess has a relative residual there.
-    x.assign(*plan.initialGuess);
-    const std::vector<double> norms = normsOf(b);
-    for (std::size_t c = 0; c < norms.size(); ++c) {
-      x.getVectorNonConst(c)->scale(norms[c] > 0 ? 1 : 0);
+    if (norms[c] > 0 && !plan.initialGuess.is_null()) {
+      x.getVectorNonConst(c)->assign(*plan.initialGuess->getVector(c));
+    } else {
+      x.getVectorNonConst(c)->putScalar(0);
     }
-    residuals.update(x);
   }
+  const MultiVector residual = scaledResidual(*A, b, x, inverseNorms);
+  KrylovResult result;
   result.residual = largestOf(normsOf(residual));
   result.history = {result.residual};
-  // The method's own residual can drift from the true one; go on from there for as long as that helps.
-  for (double before = INFINITY; result.residual > plan.tolerance && result.residual < 0.5 * before &&
-                                 result.iterations < plan.maxIterations;) {
-    before = result.residual;
-    KrylovPlan round = plan;
-    round.tolerance = std::min(plan.tolerance / before, 0.25);
-    round.maxIterations -= result.iterations;
+  if (result.residual > plan.tolerance) {
+    KrylovPlan fromGuess = plan;
+    fromGuess.tolerance /= result.residual;
     MultiVector next(x.getMap(), x.getNumVectors());
-    const BelosOutcome run = runBelos(A, M, residual, next, round, before < 1e-3);
-    result.iterations += run.iterations;
-    result.history.insert(result.history.end(), run.history.begin() + (run.history.empty() ? 0 : 1),
-                          run.history.end());
-    residuals.toUsersUnits(next);
+    const BelosOutcome run = runBelos(A, M, residual, next, fromGuess);
+    result.iterations = run.iterations;
+    result.history = run.history.empty() ? result.history : run.history;
+    next.scale(Teuchos::ArrayView<const double>(norms));
     next.update(1, x, 1);
-    residuals.update(next);
-    if (const double norm = largestOf(normsOf(residual)); norm < before) {
+    if (const double norm = largestOf(normsOf(scaledResidual(*A, b, next, inverseNorms)));
+        norm < result.residual) {
       result.residual = norm;
       x.assign(next);
     }

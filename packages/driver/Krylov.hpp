@@ -30,8 +30,8 @@ struct KrylovResult {
   std::vector<double> history;  ///< the method's own estimates of it
 };
 
-/// Solves from the initial guess, and leaves the best iterate if it fails. Collective. Throws Loxos::Error if
-/// Belos refuses the plan's entries.
+/// One run from the initial guess, which stays in x if the run does not improve on it. Collective. Throws
+/// Loxos::Error if Belos refuses the plan's entries.
 KrylovResult solveWithBelos(const Teuchos::RCP<const Operator>& A, const Teuchos::RCP<const Operator>& M,
                             const MultiVector& b, MultiVector& x, const KrylovPlan& plan);
 

@@ -17,7 +17,8 @@ namespace {
 /// Gathers levels on rank 0, with all ids counted from 0.
 class LevelDrawer {
  public:
-  LevelDrawer(const PlotOptions& options, const TeuchosComm& comm) : comm_(rawCommunicator(*comm)) {
+  LevelDrawer(const PlotOptions& options, const TeuchosComm& comm)
+      : comm_(networkOf(rawCommunicator(*comm))) {
     const Teuchos::ParameterList parameters = loadParameters(options.parameters, comm).loxos;
     if (!options.matrix.file.empty() && options.coordinates.empty()) {
       throw Error(
@@ -152,7 +153,7 @@ class LevelDrawer {
 };
 
 std::string historyPicture(const PlotOptions& options, const TeuchosComm& teuchosComm) {
-  Communicator comm(rawCommunicator(*teuchosComm));
+  Communicator comm(networkOf(rawCommunicator(*teuchosComm)));
   std::vector<LabelledHistory> histories;
   onFirstRank(comm, [&] {
     for (const std::string& path : options.reports) {

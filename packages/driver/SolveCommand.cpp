@@ -1,9 +1,6 @@
 #include <Teuchos_TimeMonitor.hpp>
 #include <filesystem>
 #include <iomanip>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include "driver/Commands.hpp"
 #include "driver/GraphPartition.hpp"
@@ -52,13 +49,6 @@ void writeHierarchy(const DefaultPreconditioner& M, const std::string& folder, c
     file->writeInTurn(rows);
     file->commit();
   }
-}
-
-/// The setup would reuse what the readers have freed, and its peak of memory would not count that.
-void returnFreedMemory() {
-#ifdef __GLIBC__
-  malloc_trim(0);
-#endif
 }
 
 /// Takes an entry out of Belos's list, unless the command line overrides it.
@@ -146,7 +136,6 @@ ExitStatus runCommand(const SolveOptions& options, const TeuchosComm& comm, std:
       << " entries, " << record.ranks << (record.ranks == 1 ? " rank\n" : " ranks\n")
       << (map == inFileOrder ? "" : "Scotch has partitioned the rows as a graph.\n") << std::endl;
 
-  returnFreedMemory();
   record.setupSeconds = secondsFor(comm, [&] { M->compute(); });
   record.summary = M->getSummary();
   out << record.summary << std::flush;

@@ -1,55 +1,25 @@
 #include "io/Markup.hpp"
 
+#include <map>
+
+#include "io/Transcoder.hpp"
+
 namespace Loxos::Tools {
-namespace {
-
-/// The length of the character that `text` begins with, or 0 if XML does not allow it.
-std::size_t characterSize(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text.front());
-  if (lead < 0x80) {
-    return lead >= ' ' ? 1 : 0;
-  }
-  const std::size_t size = lead >= 0xf0 ? 4 : (lead >= 0xe0 ? 3 : 2);
-  if (lead < 0xc2 || lead > 0xf4 || size > text.size()) {
-    return 0;
-  }
-  char32_t code = lead & (0x7fU >> size);
-  for (std::size_t k = 1; k < size; ++k) {
-    const auto byte = static_cast<unsigned char>(text[k]);
-    if ((byte & 0xc0U) != 0x80) {
-      return 0;
-    }
-    code = (code << 6U) | (byte & 0x3fU);
-  }
-  const bool isOverlong = (size == 3 && code < 0x800) || (size == 4 && code < 0x10000);
-  const bool isReserved =
-      (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff || code > 0x10ffff;
-  return isOverlong || isReserved ? 0 : size;
-}
-
-}  // namespace
 
 std::string escapeMarkup(std::string_view text) {
+  using namespace std::string_literals;
+  const std::map<std::string, std::string> escapes{{"&", "&amp;"},        {"<", "&lt;"},
+                                                   {">", "&gt;"},         {"\"", "&quot;"},
+                                                   {"\xef\xbf\xbe", "?"}, {"\xef\xbf\xbf", "?"}};
+  // iconv checks the code points only on the way to another encoding. The space ends a character that is cut.
+  constexpr std::size_t width = 4;
+  const std::string wide = Transcoder("UTF-8", "UTF-32BE", 1, "\0\0\0?"s).convert(std::string(text) + ' ');
+  Transcoder narrow("UTF-32BE", "UTF-8", width);
   std::string escaped;
-  while (!text.empty()) {
-    const std::size_t size = characterSize(text);
-    switch (text.front()) {
-      case '&':
-        escaped += "&amp;";
-        break;
-      case '<':
-        escaped += "&lt;";
-        break;
-      case '>':
-        escaped += "&gt;";
-        break;
-      case '"':
-        escaped += "&quot;";
-        break;
-      default:
-        escaped += size > 0 ? text.substr(0, size) : "?";
-    }
-    text.remove_prefix(size > 0 ? size : 1);
+  for (std::size_t k = 0; k + width < wide.size(); k += width) {
+    const std::string character = narrow.convert(wide.substr(k, width));
+    const auto found = escapes.find(character);
+    escaped += found != escapes.end() ? found->second : (character < " " ? "?" : character);
   }
   return escaped;
 }

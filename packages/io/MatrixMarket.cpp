@@ -20,7 +20,7 @@ class SharedParser {
  public:
   template <class Check>
   SharedParser(const std::string& path, Wanted wanted, const TeuchosComm& comm, const Check& checkHeader)
-      : comm_(rawCommunicator(*comm)) {
+      : comm_(networkOf(rawCommunicator(*comm))) {
     onFirstRank(comm_, [&] { checkHeader(*(parser_ = entriesInFile(path, wanted))); });
     numRows_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numRows()) : 0));
     numColumns_ = static_cast<long long>(comm_.max(parser_ ? static_cast<double>(parser_->numColumns()) : 0));
@@ -28,7 +28,7 @@ class SharedParser {
 
   long long numRows() const { return numRows_; }
   long long numColumns() const { return numColumns_; }
-  const Communicator& comm() const { return comm_; }
+  Communicator& comm() { return comm_; }
 
   /// The entries in this rank's rows, without the zeros.
   std::vector<MatrixEntry> distribute(const Map& map) {
@@ -47,15 +47,9 @@ class SharedParser {
           hasMore = true;
         }
       });
-      for (int rank = 1; rank < static_cast<int>(batch.size()); ++rank) {
-        comm_.send(batch[rank].data(), batch[rank].size(), rank);
-      }
-      if (comm_.rank() == 0) {
-        owned.insert(owned.end(), batch[0].begin(), batch[0].end());
-      } else {
-        comm_.receive(0, owned);
-      }
-      hasMore = comm_.max(hasMore ? 1 : 0) > 0;
+      const std::vector<MatrixEntry> received = scatterFromFirstRank(comm_, std::move(batch));
+      owned.insert(owned.end(), received.begin(), received.end());
+      hasMore = comm_.any(hasMore);
     }
     return owned;
   }

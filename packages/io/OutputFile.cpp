@@ -12,7 +12,7 @@
 namespace Loxos::Tools {
 
 OutputFile::OutputFile(std::string path, MPI_Comm comm)
-    : comm_(comm), path_(std::move(path)), target_(path_) {
+    : comm_(networkOf(comm)), path_(std::move(path)), target_(path_) {
   if (comm_.rank() == 0) {
     chooseDraft();
     if (!draft_.empty()) {
@@ -84,14 +84,13 @@ void OutputFile::writeInTurn(const std::string& text) {
   // An empty piece ends a rank's text.
   for (std::size_t sent = 0; comm_.rank() > 0; sent += pieceSize) {
     const std::string piece = text.substr(std::min(sent, text.size()), pieceSize);
-    comm_.send(piece.data(), piece.size(), 0);
+    sendTo(comm_, 0, std::vector(piece.begin(), piece.end()));
     if (piece.empty()) {
       return;
     }
   }
   for (int rank = 1; rank < comm_.size();) {
-    std::vector<char> piece;
-    comm_.receive(rank, piece);
+    const std::vector<char> piece = receiveFrom<char>(comm_, rank);
     append(piece.data(), piece.size());
     rank += piece.empty() ? 1 : 0;
   }

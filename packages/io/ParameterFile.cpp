@@ -1,12 +1,10 @@
 #include "io/ParameterFile.hpp"
 
-#include <Teuchos_XMLInputStream.hpp>
-#include <Teuchos_XMLParser.hpp>
-#include <algorithm>
 #include <climits>
 
 #include "Loxos_Error.hpp"
 #include "io/Markup.hpp"
+#include "io/XmlDocument.hpp"
 #include "support/Numbers.hpp"
 #include "support/Text.hpp"
 
@@ -38,115 +36,24 @@ bool setTyped(Teuchos::ParameterList& list, const std::string& name, const std::
   return true;
 }
 
-/// The text of a file, which remembers how far Teuchos's parser has read.
-class XmlText : public Teuchos::XMLInputStream {
- public:
-  explicit XmlText(ByteSource source) : name_(source.name) {
-    constexpr std::size_t largestFile = std::size_t{1} << 20U;
-    TextReader reader(std::move(source));
-    while (const auto line = reader.nextLine()) {
-      text_.append(*line).append("\n");
-      if (text_.size() > largestFile) {
-        reader.fail("the file is over 1 MB, so it is not a parameter list");
-      }
-    }
-    blankOut("<!--", "-->");
-    blankOut("<?", "?>");
-    blankOut("<!DOCTYPE", ">");
-    // Teuchos's parser takes only ASCII, and no name or value that Loxos knows needs more.
-    std::replace_if(
-        text_.begin(), text_.end(), [](char c) { return static_cast<unsigned char>(c) > 127; }, '?');
-    requireShallow();
-  }
-
-  unsigned int readBytes(unsigned char* const toFill, const unsigned int maxToRead) override {
-    const std::size_t got = text_.copy(reinterpret_cast<char*>(toFill), maxToRead, read_);
-    read_ += got;
-    return static_cast<unsigned int>(got);
-  }
-
-  [[noreturn]] void failWhereRead(const std::string& cause) const {
-    failAt(read_ > 0 ? read_ - 1 : 0, cause);
-  }
-
-  /// Moves on to the next element with this tag. Elements must be visited in the order of the file.
-  void enter(const std::string& tag) {
-    element_ = text_.find('<' + tag, element_ == std::string::npos ? 0 : element_ + 1);
-  }
-  [[noreturn]] void failInElement(const std::string& cause) const { failAt(element_, cause); }
-
- private:
-  void requireShallow() const {
-    int depth = 0;
-    for (std::size_t k = text_.find('<'); k != std::string::npos; k = text_.find('<', k + 1)) {
-      const std::size_t start = k;
-      while (k < text_.size() && text_[k] != '>') {
-        k = text_[k] == '"' || text_[k] == '\'' ? std::min(text_.find(text_[k], k + 1), text_.size()) + 1
-                                                : k + 1;
-      }
-      if (k >= text_.size()) {
-        return;  // the parser names this fault
-      }
-      depth = std::max(0, depth + (text_[start + 1] == '/' ? -1 : (text_[k - 1] == '/' ? 0 : 1)));
-      if (depth > deepestList) {
-        failAt(start, concat("the elements are nested over ", deepestList,
-                             " deep, so this is not a parameter list"));
-      }
-    }
-  }
-
-  /// Keeps the line breaks, so that line numbers stay right.
-  void blankOut(const std::string& open, const std::string& close) {
-    for (std::size_t from = text_.find(open); from != std::string::npos; from = text_.find(open, from)) {
-      const std::size_t to = text_.find(close, from + open.size());
-      if (to == std::string::npos) {
-        failAt(from, concat("malformed XML: ", open, " is never closed"));
-      }
-      for (; from < to + close.size(); ++from) {
-        text_[from] = text_[from] == '\n' ? '\n' : ' ';
-      }
-    }
-  }
-
-  [[noreturn]] void failAt(std::size_t position, const std::string& cause) const {
-    const std::string_view before = std::string_view(text_).substr(0, position);
-    throw Error(concat("Loxos: ", name_, ", line ", 1 + std::count(before.begin(), before.end(), '\n'), ": ",
-                       printable(cause), '.'));
-  }
-
-  std::string name_;
-  std::string text_;
-  std::size_t read_ = 0;
-  std::size_t element_ = std::string::npos;
-};
-
-void readEntries(const Teuchos::XMLObject& parent, XmlText& text, Teuchos::ParameterList& list) {
-  for (int k = 0; k < parent.numChildren(); ++k) {
-    const Teuchos::XMLObject& child = parent.getChild(k);
-    const std::string& tag = child.getTag();
-    text.enter(tag);
-    const auto attribute = [&](const char* key) {
-      if (!child.hasAttribute(key)) {
-        text.failInElement(concat("<", tag, "> needs the attribute \"", key, '"'));
-      }
-      return child.getAttribute(key);
-    };
-    if (tag == "Validators") {
+void readEntries(const XmlElement& parent, Teuchos::ParameterList& list) {
+  for (const XmlElement& child : parent.children) {
+    if (child.tag == "Validators") {
       continue;  // Teuchos writes them; Loxos has its own
     }
-    if (tag != "Parameter" && tag != "ParameterList") {
-      text.failInElement(concat("expected <Parameter> or <ParameterList>, not <", tag, '>'));
+    if (child.tag != "Parameter" && child.tag != "ParameterList") {
+      child.fail(concat("expected <Parameter> or <ParameterList>, not <", child.tag, '>'));
     }
-    const std::string name = attribute("name");
+    const std::string& name = child.attribute("name");
     if (list.isParameter(name)) {
-      text.failInElement(concat('"', name, "\" is given twice. Keep one"));
+      child.fail(concat('"', name, "\" is given twice. Keep one"));
     }
-    if (tag == "ParameterList") {
-      readEntries(child, text, list.sublist(name));
-    } else if (!setTyped(list, name, attribute("type"), attribute("value"))) {
-      text.failInElement(concat("the value ", excerpt(attribute("value")), " of \"", name,
-                                "\" is not of the type ", excerpt(attribute("type")),
-                                ". The types are int, double (with a decimal point), bool and string"));
+    if (child.tag == "ParameterList") {
+      readEntries(child, list.sublist(name));
+    } else if (!setTyped(list, name, child.attribute("type"), child.attribute("value"))) {
+      child.fail(concat("the value ", excerpt(child.attribute("value")), " of \"", name,
+                        "\" is not of the type ", excerpt(child.attribute("type")),
+                        ". The types are int, double (with a decimal point), bool and string"));
     }
   }
 }
@@ -184,21 +91,12 @@ std::string listAsXml(const Teuchos::ParameterList& list, const std::string& nam
 }  // namespace
 
 Teuchos::ParameterList readParameterFile(ByteSource source) {
-  XmlText text(std::move(source));
-  Teuchos::XMLObject root;
-  try {
-    root = Teuchos::XMLParser(Teuchos::rcpFromRef(text)).parse();
-  } catch (const std::exception& error) {
-    const std::string cause = lastParagraphOf(error);
-    const std::size_t colon = cause.find(": ");
-    text.failWhereRead("malformed XML: " + (colon == std::string::npos ? cause : cause.substr(colon + 2)));
-  }
-  text.enter(root.isEmpty() ? "" : root.getTag());
-  if (root.isEmpty() || root.getTag() != "ParameterList") {
-    text.failInElement("the file must hold one <ParameterList>");
+  const XmlElement root = readXmlDocument(std::move(source));
+  if (root.tag != "ParameterList") {
+    root.fail("the file must hold one <ParameterList>");
   }
   Teuchos::ParameterList list;
-  readEntries(root, text, list);
+  readEntries(root, list);
   return list;
 }
 

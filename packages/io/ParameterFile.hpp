@@ -6,9 +6,6 @@
 
 namespace Loxos::Tools {
 
-/// The parsers of Teuchos recurse, or slow down, on deeper lists.
-constexpr int deepestList = 64;
-
 /// A Teuchos parameter list in XML. Unlike Teuchos's reader it takes what editors save, and refuses a
 /// value that is not wholly of its type. Throws Loxos::Error with the file and the line.
 Teuchos::ParameterList readParameterFile(ByteSource source);

@@ -4,7 +4,7 @@
 #include <Teuchos_YamlParameterListCoreHelpers.hpp>
 #include <algorithm>
 
-#include "io/ParameterFile.hpp"
+#include "io/XmlDocument.hpp"
 #include "support/Text.hpp"
 
 namespace Loxos::Tools {

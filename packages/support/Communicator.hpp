@@ -1,70 +1,13 @@
 #pragma once
 
-#include <mpi.h>
+#include "distributed/Communicator.hpp"
+#include "distributed/MpiNetwork.hpp"
 
-#include <algorithm>
-#include <string>
-#include <vector>
-
-#include "Loxos_Error.hpp"
-
+// Files are read and written on rank 0. These are the steps to and from there, on the core's communicator.
 namespace Loxos::Tools {
 
-/// The few collective operations that files and reports need, on a private duplicate of a communicator.
-class Communicator {
- public:
-  explicit Communicator(MPI_Comm parent);
-  ~Communicator();
-  Communicator(const Communicator&) = delete;
-  Communicator& operator=(const Communicator&) = delete;
-
-  int rank() const { return rank_; }
-  int size() const { return size_; }
-  MPI_Comm raw() const { return comm_; }
-
-  double sum(double value) const { return reduce(value, MPI_SUM); }
-  double max(double value) const { return reduce(value, MPI_MAX); }
-  std::string broadcast(std::string text, int from) const;
-
-  /// Throws the same Loxos::Error on every rank if any has a message.
-  void raiseIfAny(const std::string& message) const;
-
-  /// Messages go in pieces of so many bytes, since MPI counts them in an int. Tests lower it.
-  static inline int bytesInPiece = 1 << 30;
-
-  template <class T>
-  void send(const T* items, std::size_t count, int to) const {
-    const std::size_t whole = bytesInPiece / sizeof(T);
-    // A piece that is not whole is the last, even if it is empty.
-    for (std::size_t first = 0; first <= count; first += whole) {
-      MPI_Send(items + first, static_cast<int>(std::min(whole, count - first) * sizeof(T)), MPI_BYTE, to, 0,
-               comm_);
-    }
-  }
-
-  /// Appends what one send() holds, and returns how many items that was.
-  template <class T>
-  std::size_t receive(int from, std::vector<T>& items) const {
-    const std::size_t before = items.size();
-    for (std::size_t count = bytesInPiece / sizeof(T); count == bytesInPiece / sizeof(T);) {
-      MPI_Status status;
-      MPI_Probe(from, 0, comm_, &status);
-      int bytes = 0;
-      MPI_Get_count(&status, MPI_BYTE, &bytes);
-      count = bytes / sizeof(T);
-      items.resize(items.size() + count);
-      MPI_Recv(items.data() + items.size() - count, bytes, MPI_BYTE, from, 0, comm_, MPI_STATUS_IGNORE);
-    }
-    return items.size() - before;
-  }
-
- private:
-  double reduce(double value, MPI_Op operation) const;
-
-  MPI_Comm comm_ = MPI_COMM_NULL;
-  int rank_ = 0;
-  int size_ = 1;
-};
+using Details::Communicator;
+using Details::networkOf;
 
 /// Runs `work` on rank 0, and throws its Loxos::Error, if any, on all ranks.
 template <class Work>
@@ -80,18 +23,42 @@ void onFirstRank(Communicator& comm, const Work& work) {
   comm.raiseIfAny(failure);
 }
 
+template <class T>
+void sendTo(Communicator& comm, int rank, std::vector<T> items) {
+  Details::MessagesByRank<T> message;
+  message[rank] = std::move(items);
+  comm.exchange(message, {});
+}
+
+template <class T>
+std::vector<T> receiveFrom(Communicator& comm, int rank) {
+  return std::move(comm.exchange<T>({}, {rank})[rank]);
+}
+
 /// The values of all ranks, in their order, on rank 0.
 template <class T>
-std::vector<T> gatherOnFirstRank(Communicator& comm, const std::vector<T>& values) {
+std::vector<T> gatherOnFirstRank(Communicator& comm, std::vector<T> values) {
   if (comm.rank() > 0) {
-    comm.send(values.data(), values.size(), 0);
+    sendTo(comm, 0, std::move(values));
     return {};
   }
-  std::vector<T> all = values;
   for (int rank = 1; rank < comm.size(); ++rank) {
-    comm.receive(rank, all);
+    const std::vector<T> more = receiveFrom<T>(comm, rank);
+    values.insert(values.end(), more.begin(), more.end());
   }
-  return all;
+  return values;
+}
+
+/// This rank's list, of those that rank 0 has for each.
+template <class T>
+std::vector<T> scatterFromFirstRank(Communicator& comm, std::vector<std::vector<T>> lists) {
+  if (comm.rank() > 0) {
+    return receiveFrom<T>(comm, 0);
+  }
+  for (int rank = 1; rank < comm.size(); ++rank) {
+    sendTo(comm, rank, std::move(lists[rank]));
+  }
+  return std::move(lists[0]);
 }
 
 }  // namespace Loxos::Tools

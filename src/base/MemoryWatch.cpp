@@ -5,6 +5,9 @@
 
 #include <algorithm>
 #include <utility>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace Loxos::Details {
 namespace {
@@ -17,11 +20,21 @@ double peakOfProcess() {
   return 1024 * static_cast<double>(usage.ru_maxrss);
 }
 
+/// What the allocator keeps of freed memory. It stays resident, and a later setup takes it first.
+double bytesKeptByAllocator() {
+#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
+  return static_cast<double>(mallinfo2().fordblks);
+#else
+  return 0;
+#endif
+}
+
 }  // namespace
 
 MemoryWatch::MemoryWatch() : earlierPeak_(peakOfProcess()), outer_(std::exchange(watchOfThread, this)) {
   pages_.imbue(std::locale::classic());
-  largest_ = atStart_ = residentBytes();
+  residentAtStart_ = residentBytes();
+  usedAtStart_ = residentAtStart_ - bytesKeptByAllocator();
 }
 
 MemoryWatch::~MemoryWatch() {
@@ -29,14 +42,22 @@ MemoryWatch::~MemoryWatch() {
 }
 
 void MemoryWatch::sample() {
-  if (MemoryWatch* watch = watchOfThread; watch != nullptr) {
-    watch->largest_ = std::max(watch->largest_, watch->residentBytes());
+  MemoryWatch* watch = watchOfThread;
+  const Clock::time_point begun = Clock::now();
+  if (watch == nullptr || begun < watch->nextSample_) {
+    return;
   }
+  watch->growth_ =
+      std::max(watch->growth_, watch->residentBytes() - bytesKeptByAllocator() - watch->usedAtStart_);
+  // A fragmented heap takes long to add up, so then the samples are spaced out.
+  constexpr int pauseOverSample = 100;
+  constexpr std::chrono::microseconds usualSample(100);
+  watch->nextSample_ = begun + pauseOverSample * (Clock::now() - begun - usualSample);
 }
 
 double MemoryWatch::peakGrowth() const {
   const double peak = peakOfProcess();
-  return atStart_ > 0 ? std::max(largest_, peak > earlierPeak_ ? peak : 0.0) - atStart_ : 0.0;
+  return residentAtStart_ > 0 ? std::max(growth_, peak > earlierPeak_ ? peak - residentAtStart_ : 0.0) : 0.0;
 }
 
 double MemoryWatch::residentBytes() {

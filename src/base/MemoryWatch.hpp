@@ -1,10 +1,11 @@
 #pragma once
 
+#include <chrono>
 #include <fstream>
 
 namespace Loxos::Details {
 
-/// Follows the resident memory of the process while it lives. The system tells the peak only of the whole
+/// Follows the resident memory that the process has in use. The system tells the peak only of the whole
 /// process, so unless that rises, the watch relies on a sample at the end of each of its thread's stages.
 class MemoryWatch {
  public:
@@ -20,11 +21,15 @@ class MemoryWatch {
   double peakGrowth() const;
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   double residentBytes();
 
   std::ifstream pages_{"/proc/self/statm"};
-  double atStart_ = 0;
-  double largest_ = 0;
+  double residentAtStart_ = 0;
+  double usedAtStart_ = 0;
+  double growth_ = 0;
+  Clock::time_point nextSample_;
   double earlierPeak_;
   MemoryWatch* outer_;
 };

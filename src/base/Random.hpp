@@ -1,9 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
-
-#include "base/Loops.hpp"
 
 namespace Loxos::Details {
 
@@ -15,21 +12,11 @@ inline std::uint64_t scramble(std::uint64_t key) {
   return key ^ (key >> 31U);
 }
 
-/// A hash of the entries' bits, as a number that a double holds exactly.
-template <class T>
-double hashOf(const Array<T>& values) {
-  const auto sum = sumOver<std::uint64_t>("Loxos::hash", length(values), [&](int i) {
-    std::uint64_t bits = 0;
-    std::memcpy(&bits, &values(i), sizeof(T));
-    return scramble(bits + scramble(i));
-  });
-  return static_cast<double>(sum >> 12U);
-}
-
-/// The random numbers of one point. They depend on the seed and the id alone, not on the partition.
+/// The random numbers of one point. They depend on the seed and the id alone, not on the partition. The
+/// gallery's matrices are defined by them, so they must not change.
 class PointRandom {
  public:
-  PointRandom(int seed, GlobalId id)
+  PointRandom(int seed, long long id)
       : key_(scramble(scramble(static_cast<std::uint64_t>(seed)) + static_cast<std::uint64_t>(id))) {}
 
   /// Uniform in [-1, 1).

@@ -14,14 +14,14 @@ Cycle::Cycle(Communicator& comm, CyclePlan plan)
       isPlain_(plan_.cycle.type != CycleType::NonlinearAmli && plan_.smoother.isBuiltIn()) {}
 
 // Phases cost two of a visit's six exchanges. On the finest level they always repay that in iterations.
-Cuts Cycle::cutsOf(const ScaledMatrix& level) const {
+Interfaces Cycle::interfacesOf(const ScaledMatrix& level) const {
   const int ranks = level.partition().numActiveRanks();
   if (ranks <= 1) {
-    return Cuts::OfThreads;
+    return Interfaces::OfThreads;
   }
   return levels_.empty() || level.entries / ranks > CycleTuning::latenciesWorthPhases * plan_.cycle.latency
-             ? Cuts::OfRanks
-             : Cuts::Ignored;
+             ? Interfaces::OfRanks
+             : Interfaces::Ignored;
 }
 
 // The finest level stays where the user's vectors are. A level on the host is one chunk, whatever the
@@ -37,7 +37,7 @@ bool Cycle::belongsOnDevice(const ScaledMatrix& level) const {
 
 bool Cycle::suitsPanels(const ScaledMatrix& level) const {
   return plan_.repaysPanels && plan_.smoother.ordering != SweepOrdering::Natural &&
-         level.entries > CycleTuning::shortestRowsInPanels * static_cast<double>(level.partition().size());
+         level.meanRowLength() > CycleTuning::shortestRowsInPanels;
 }
 
 std::shared_ptr<LevelOperator> Cycle::operatorOf(const Level& level) const {
@@ -54,7 +54,7 @@ std::shared_ptr<LevelOperator> Cycle::operatorOf(const Level& level) const {
   const SweepOrder order =
       orderForSweeps(A.rows, A.columns.size(),
                      interpolation ? A.columns.withGhosts(interpolation->splitting.isCoarse) : Array<bool>(),
-                     plan_.smoother.ordering, coarsest_ ? Cuts::Ignored : cutsOf(level.matrix));
+                     plan_.smoother.ordering, coarsest_ ? Interfaces::Ignored : interfacesOf(level.matrix));
   return hostOperator(A, order, level.nearNull, level.precision);
 }
 
@@ -211,20 +211,20 @@ void Cycle::twoFlexibleCGSteps(std::size_t l) {
   level.A->residual(0, b, -1, x, firstImage);
   std::array<double, 2> one{local(first, firstImage), local(first, b)};
   comm_.sumInPlace(one.data(), one.size());
-  const auto [firstEnergy, firstSlope] = one;
+  const auto [firstEnergy, firstRho] = one;
   if (!(firstEnergy > 0)) {
     return;
   }
-  const double firstStep = firstSlope / firstEnergy;
+  const double firstStep = firstRho / firstEnergy;
   combine(n, -firstStep, firstImage, 1, b);
 
   cycleOn(l, 1);
   level.A->residual(0, b, -1, x, secondImage);
   std::array<double, 3> two{local(x, secondImage), local(x, b), local(x, firstImage)};
   comm_.sumInPlace(two.data(), two.size());
-  const auto [energy, secondSlope, overlap] = two;
+  const auto [energy, secondRho, overlap] = two;
   const double secondEnergy = energy - overlap * overlap / firstEnergy;
-  const double secondStep = secondEnergy > 1e-12 * energy ? secondSlope / secondEnergy : 0.0;
+  const double secondStep = secondEnergy > 1e-12 * energy ? secondRho / secondEnergy : 0.0;
   combine(n, firstStep - secondStep * overlap / firstEnergy, first, secondStep, x);
 }
 

@@ -82,7 +82,7 @@ class Cycle {
 
   SmootherFactory smootherFactory(const ScaledMatrix& level) const;
   bool suitsPanels(const ScaledMatrix& level) const;
-  Cuts cutsOf(const ScaledMatrix& level) const;
+  Interfaces interfacesOf(const ScaledMatrix& level) const;
   bool belongsOnDevice(const ScaledMatrix& level) const;
   std::shared_ptr<LevelOperator> operatorOf(const Level& level) const;
   void complete(const Level& level);

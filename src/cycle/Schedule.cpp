@@ -20,13 +20,13 @@ double fitChebyshev(double lower, double upper, Visit& visit) {
 /// `workRatio` is left just below the largest ratio that was used, so that a second call doubles otherwise.
 std::vector<Visit> doubleWithin(const std::vector<LevelLoad>& levels, bool lastIsExact, double& workRatio) {
   std::vector<Visit> visits(levels.size());
-  const double dearest = CycleTuning::dearestLevel * levels.front().nonzeros;
+  const double mostWork = CycleTuning::costliestLevel * levels.front().nonzeros;
   double count = 1;
   double largestUsed = 0;
   double lastDoubled = levels.front().nonzeros;
   for (std::size_t l = 1; l + (lastIsExact ? 1 : 0) < visits.size(); ++l) {
     const double work = 2 * count * levels[l].nonzeros;
-    if (work <= dearest && (workRatio == 0 || work / lastDoubled <= workRatio)) {
+    if (work <= mostWork && (workRatio == 0 || work / lastDoubled <= workRatio)) {
       largestUsed = std::max(largestUsed, work / lastDoubled);
       visits[l].twice = true;
       count *= 2;

@@ -14,6 +14,8 @@ struct CycleSettings {
   double lowerBound = 0.5;
   double latency = 40000;
   KernelSettings kernels{};
+  /// Not a parameter. Rich levels shrink slowly, and the usual ratio would leave them with a V-cycle.
+  double workRatioOfRichLevels = 1;
 };
 
 struct SmootherSettings {
@@ -42,7 +44,7 @@ namespace CycleTuning {
 
 /// All visits to one level may cost this multiple of the finest. It bounds a W-cycle on levels that barely
 /// shrink.
-constexpr double dearestLevel = 4;
+constexpr double costliestLevel = 4;
 /// A rank may wait, for messages and for smaller levels, for this share of the time that it computes.
 constexpr double toleratedWaiting = 0.5;
 

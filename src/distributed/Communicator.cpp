@@ -186,8 +186,8 @@ void Communicator::countMessage(std::size_t bytes) {
   account_->bytes += static_cast<long long>(bytes);
 }
 
-void Communicator::countMessages(const MessagesByRank<char>& mail) {
-  for (const auto& [to, data] : mail) {
+void Communicator::countMessages(const MessagesByRank<char>& messages) {
+  for (const auto& [to, data] : messages) {
     countMessage(data.size());
   }
 }

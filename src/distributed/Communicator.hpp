@@ -141,9 +141,9 @@ class Communicator {
 
  private:
   template <class T>
-  static MessagesByRank<char> toBytes(const MessagesByRank<T>& mail) {
+  static MessagesByRank<char> toBytes(const MessagesByRank<T>& messages) {
     MessagesByRank<char> bytes;
-    for (const auto& [rank, items] : mail) {
+    for (const auto& [rank, items] : messages) {
       const auto* first = reinterpret_cast<const char*>(items.data());
       bytes[rank].assign(first, first + items.size() * sizeof(T));
     }
@@ -152,12 +152,12 @@ class Communicator {
 
   template <class T>
   static MessagesByRank<T> fromBytes(const MessagesByRank<char>& bytes) {
-    MessagesByRank<T> mail;
+    MessagesByRank<T> messages;
     for (const auto& [rank, data] : bytes) {
-      mail[rank].resize(data.size() / sizeof(T));
-      std::copy(data.begin(), data.end(), reinterpret_cast<char*>(mail[rank].data()));
+      messages[rank].resize(data.size() / sizeof(T));
+      std::copy(data.begin(), data.end(), reinterpret_cast<char*>(messages[rank].data()));
     }
-    return mail;
+    return messages;
   }
 
   /// If there are other ranks, counts a reduction and returns true.
@@ -166,7 +166,7 @@ class Communicator {
   MessagesByRank<char> exchangeBytes(const MessagesByRank<char>& outgoing, const std::vector<int>& senders);
   void recoverFrom(const std::exception& failure);
   void countMessage(std::size_t bytes);
-  void countMessages(const MessagesByRank<char>& mail);
+  void countMessages(const MessagesByRank<char>& messages);
 
   std::unique_ptr<Network> network_;
   std::unique_ptr<CollectiveResource> postponed_;  ///< after the network, which its destructor needs

@@ -192,8 +192,8 @@ std::vector<int> distancesFromBoundary(const Matrix& A) {
 /// Elsewhere it is empty.
 template <class Test>
 SparseRows patternOnFirstRank(const Matrix& A, const Test& isWanted) {
-  MessagesByRank<int> mail;  // for each row its size, and then its columns
-  std::vector<int>& wire = mail[0];
+  MessagesByRank<int> messages;  // for each row its size, and then its columns
+  std::vector<int>& wire = messages[0];
   wire.reserve(A.numRows() + A.rows.numEntries());
   for (int i = 0; i < A.numRows(); ++i) {
     const RowView row = A.rows.row(i);
@@ -207,9 +207,9 @@ SparseRows patternOnFirstRank(const Matrix& A, const Test& isWanted) {
       }
     }
   }
-  mail = A.comm().deliver(mail);
+  messages = A.comm().deliver(messages);
   GrowingRows rows;
-  for (auto& [rank, arrived] : mail) {
+  for (auto& [rank, arrived] : messages) {
     for (auto head = arrived.begin(); head != arrived.end(); head += *head + 1) {
       rows.columns.insert(rows.columns.end(), head + 1, head + 1 + *head);
       rows.endRow();

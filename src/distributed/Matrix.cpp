@@ -27,12 +27,12 @@ void packRow(const RowView& row, const GlobalColumn& globalColumn, std::vector<W
 }
 
 /// Row destinations(k) of the result takes the k-th row that came from `senders`; a row may take several.
-SparseRows unpackRows(const MessagesByRank<WireEntry>& mail, const std::vector<int>& destinations,
+SparseRows unpackRows(const MessagesByRank<WireEntry>& messages, const std::vector<int>& destinations,
                       int numRows, GhostNumbering& numbering, Content content) {
   std::vector<const WireEntry*> arrived;
   GrowingRows rows;
   rows.offsets.assign(numRows + 1, 0);
-  for (const auto& [rank, wire] : mail) {
+  for (const auto& [rank, wire] : messages) {
     for (std::size_t k = 0; k < wire.size(); k += wire[k].column + 1) {
       rows.offsets[destinations[arrived.size()] + 1] += static_cast<int>(wire[k].column);
       arrived.push_back(&wire[k]);
@@ -87,12 +87,12 @@ SparseRows transposedRows(const Matrix& M, Content content, GhostNumbering& numb
   const SparseRows ofGhosts =
       halo.numGhosts() > 0 ? transposeRows(M.rows, {halo.numOwned(), halo.size()}, content) : SparseRows();
   const GlobalId firstRow = M.rowPartition.first();
-  const auto mail = shipRows(
+  const auto messages = shipRows(
       M.comm(), ofGhosts, [&](int i) { return firstRow + i; }, halo.receivedPoints(), halo.senders(),
       halo.receivers());
-  const SparseRows arrived =
-      mail.empty() ? SparseRows()
-                   : unpackRows(mail, toVector(halo.sentPoints()), halo.numOwned(), numbering, content);
+  const SparseRows arrived = messages.empty() ? SparseRows()
+                                              : unpackRows(messages, toVector(halo.sentPoints()),
+                                                           halo.numOwned(), numbering, content);
   return transposeRows(M.rows, {0, halo.numOwned()}, content, arrived);
 }
 

@@ -11,17 +11,17 @@ constexpr std::size_t namedNeighbours = 6;
 constexpr int none = -1;
 
 /// The lowest rank among the neighbours with the largest weight.
-int closestIn(const NeighbourWeights& ties) {
-  const auto closest = std::max_element(ties.begin(), ties.end(),
+int closestIn(const NeighbourWeights& weights) {
+  const auto closest = std::max_element(weights.begin(), weights.end(),
                                         [](const auto& a, const auto& b) { return a.second < b.second; });
-  return closest == ties.end() ? none : closest->first;
+  return closest == weights.end() ? none : closest->first;
 }
 
 class Grouping {
  public:
-  Grouping(const std::vector<GlobalId>& sizes, const std::vector<NeighbourWeights>& ties)
+  Grouping(const std::vector<GlobalId>& sizes, const std::vector<NeighbourWeights>& weights)
       : sizes_(sizes),
-        ties_(ties),
+        weights_(weights),
         leaderOf_(sizes.size(), none),
         members_(sizes.size()),
         rows_(sizes.size(), 0) {}
@@ -32,7 +32,7 @@ class Grouping {
          next = rows_[leader] > 0 && rows_[leader] < leastRows ? closestIn(frontier) : none) {
       join(next, leader);
       frontier.erase(next);
-      for (const auto& [rank, points] : ties_[next]) {
+      for (const auto& [rank, points] : weights_[next]) {
         if (leaderOf_[rank] == none && sizes_[rank] > 0) {
           frontier[rank] += points;
         }
@@ -47,7 +47,7 @@ class Grouping {
     }
     NeighbourWeights toGroups;
     for (const int member : members_[leader]) {
-      for (const auto& [rank, points] : ties_[member]) {
+      for (const auto& [rank, points] : weights_[member]) {
         if (leaderOf_[rank] != leader && sizes_[rank] > 0) {
           toGroups[leaderOf_[rank]] += points;
         }
@@ -84,13 +84,13 @@ class Grouping {
   }
 
   const std::vector<GlobalId>& sizes_;
-  const std::vector<NeighbourWeights>& ties_;
+  const std::vector<NeighbourWeights>& weights_;
   std::vector<int> leaderOf_;
   std::vector<std::vector<int>> members_;  ///< this and the next are by leader
   std::vector<GlobalId> rows_;
 };
 
-/// Its size, and then each of the named neighbours' ranks and ties in a word.
+/// Its size, and then each of the named neighbours' ranks and weights in a word.
 std::vector<long long> cardOf(const Halo& halo, int numOwned) {
   std::vector<long long> card;
   for (const Halo::Neighbour& neighbour : halo.senders()) {
@@ -105,8 +105,8 @@ std::vector<long long> cardOf(const Halo& halo, int numOwned) {
 }  // namespace
 
 std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes,
-                                         const std::vector<NeighbourWeights>& ties, GlobalId leastRows) {
-  Grouping grouping(sizes, ties);
+                                         const std::vector<NeighbourWeights>& weights, GlobalId leastRows) {
+  Grouping grouping(sizes, weights);
   for (int rank = 0; rank < static_cast<int>(sizes.size()); ++rank) {
     grouping.growFrom(rank, leastRows);
   }
@@ -120,20 +120,20 @@ Merging mergeNeighbours(const Halo& halo, int numOwned, GlobalId leastRows) {
   const int numRanks = halo.comm().size();
   const std::vector<long long> cards = halo.comm().allGatherAlike(cardOf(halo, numOwned));
   std::vector<GlobalId> sizes(numRanks);
-  std::vector<NeighbourWeights> ties(numRanks);
+  std::vector<NeighbourWeights> weights(numRanks);
   for (int rank = 0; rank < numRanks; ++rank) {
     const long long* card = cards.data() + rank * (namedNeighbours + 1);
     sizes[rank] = card[0];
     for (std::size_t k = 1; k <= namedNeighbours && card[k] > 0; ++k) {
       const auto neighbour = static_cast<int>(card[k] & INT_MAX);
-      ties[rank][neighbour] += card[k] >> 32U;
-      ties[neighbour][rank] += card[k] >> 32U;
+      weights[rank][neighbour] += card[k] >> 32U;
+      weights[neighbour][rank] += card[k] >> 32U;
     }
   }
 
   std::vector<int> order;
   std::vector<GlobalId> mergedSizes(numRanks, 0);
-  for (const std::vector<int>& group : groupRanks(sizes, ties, leastRows)) {
+  for (const std::vector<int>& group : groupRanks(sizes, weights, leastRows)) {
     for (const int rank : group) {
       order.push_back(rank);
       mergedSizes[group.front()] += sizes[rank];

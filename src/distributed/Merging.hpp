@@ -13,7 +13,7 @@ using NeighbourWeights = std::map<int, long long>;
 /// Groups of ranks that hold at least `leastRows` each, or all rows. A group grows by the rank that is most
 /// closely tied to it. Every rank is in one, and those without rows are alone.
 std::vector<std::vector<int>> groupRanks(const std::vector<GlobalId>& sizes,
-                                         const std::vector<NeighbourWeights>& ties, GlobalId leastRows);
+                                         const std::vector<NeighbourWeights>& weights, GlobalId leastRows);
 
 /// One numbering of some points, where they are and on fewer ranks.
 struct Merging {

@@ -38,8 +38,9 @@ struct ScaledMatrix {
   const Partition& partition() const { return A.rowPartition; }
   Communicator& comm() const { return A.comm(); }
   int numRows() const { return partition().numOwned(); }
+  double meanRowLength() const { return entries / static_cast<double>(partition().size()); }
   /// True if the mean row is longer than that of a compact stencil in a plane.
-  bool hasLongRows() const { return entries > 3 * 3 * static_cast<double>(partition().size()); }
+  bool hasLongRows() const { return meanRowLength() > 3 * 3; }
 };
 
 /// The coarse points of a level.

@@ -20,8 +20,9 @@ bool Criterion::isAtRoundingLevel(const Accuracy& accuracy) const {
 }
 
 bool Criterion::isInconsistent(const Accuracy& accuracy) const {
+  constexpr double clearMargin = 4;  // so that the part out of the range is most of the residual
   return accuracy.removable <= max(tolerance_, accuracy.rounding) && accuracy.error <= errorGoal() &&
-         4 * accuracy.removable < accuracy.worseResidual() && !isConverged(accuracy);
+         clearMargin * accuracy.removable < accuracy.worseResidual() && !isConverged(accuracy);
 }
 
 bool Criterion::isBetter(const Accuracy& first, const Accuracy& second, bool comparesEnergies) const {

@@ -11,9 +11,12 @@ namespace Loxos::Details {
 class Criterion {
  public:
   Criterion(const LinearSystem& system, double tolerance);
+  /// The criterion of Belos's solvers, which have no estimate of the error.
+  static Criterion onResidualAlone(double tolerance) { return Criterion(tolerance); }
 
   double tolerance() const { return tolerance_; }
-  double errorGoal() const { return std::sqrt(tolerance_); }
+  bool judgesError() const { return judgesError_; }
+  double errorGoal() const { return judgesError_ ? std::sqrt(tolerance_) : INFINITY; }
 
   bool meetsTolerance(const Accuracy& accuracy) const { return accuracy.worseResidual() <= tolerance_; }
   bool isAtRoundingLevel(const Accuracy& accuracy) const;
@@ -28,10 +31,13 @@ class Criterion {
   bool isBetter(const Accuracy& first, const Accuracy& second, bool comparesEnergies) const;
 
  private:
+  explicit Criterion(double tolerance) : tolerance_(tolerance), judgesError_(false) {}
+
   double tolerance_;
+  bool judgesError_ = true;
   /// Rounded values leave a null vector so many times the residual that rounding the solution does.
-  double coarsenessOfValues_;
-  bool knowsRange_;
+  double coarsenessOfValues_ = 1;
+  bool knowsRange_ = false;
 };
 
 }  // namespace Loxos::Details

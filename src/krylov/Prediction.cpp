@@ -52,7 +52,7 @@ double chebyshevIterations(double least, double greatest) {
   return max(1.0, std::log(predictedTolerance / 2) / std::log((root - 1) / (root + 1)));
 }
 
-double leastEigenvalueOf(const KrylovMethod& method, int column) {
+double leastEigenvalueOf(const KrylovRun& method, int column) {
   double least = 1;
   for (const std::complex<double>& value : method.ritzValues(column)) {
     least = min(least, std::abs(value));
@@ -100,8 +100,7 @@ class Predictor::KnownSolve {
 
   double errorNorm() const { return std::sqrt(squaredNormOf(error_) / squaredNormOf(problem_.solution)); }
   Array<double> slowError() const {
-    const bool hasBrokenDown = state() != State::Running && state() != State::Stopped;
-    return slice(hasBrokenDown ? method_->direction() : error_, 0, space_.numRows());
+    return slice(isBreakdown(state()) ? method_->direction() : error_, 0, space_.numRows());
   }
 
  private:

@@ -95,6 +95,6 @@ class Predictor {
 double chebyshevIterations(double least, double greatest);
 
 /// The least magnitude among the Ritz values, or 1 if that is smaller.
-double leastEigenvalueOf(const KrylovMethod& method, int column);
+double leastEigenvalueOf(const KrylovRun& method, int column);
 
 }  // namespace Loxos::Details

@@ -5,10 +5,31 @@
 
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
-#include "krylov/Refinement.hpp"
+#include "krylov/Diagnosis.hpp"
+#include "krylov/MeteredIterates.hpp"
 
 namespace Loxos::Details {
 namespace {
+
+/// The user's monitor, which only some ranks may have.
+class Monitor {
+ public:
+  Monitor(Communicator& comm, const KrylovOptions& options)
+      : comm_(comm), options_(options), exists_(comm.any(options.monitor != nullptr)) {}
+
+  /// Collective.
+  void report(int iteration, double residual) {
+    hasStopped_ =
+        hasStopped_ || (exists_ && comm_.any(options_.monitor && options_.monitor(iteration, residual)));
+  }
+  bool hasStopped() const { return hasStopped_; }
+
+ private:
+  Communicator& comm_;
+  const KrylovOptions& options_;
+  bool exists_;
+  bool hasStopped_ = false;
+};
 
 void requireValid(const Matrix& A, Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
   const auto holdsNonFinite = [&](const auto& vectors) {
@@ -61,6 +82,56 @@ SolveResult outOfRangeResult(double peak) {
   return result;
 }
 
+/// Sets the figures and the verdict. Returns the column that has failed worst, if any has.
+std::optional<std::size_t> summarize(const std::vector<ColumnOutcome>& columns, const Criterion& criterion,
+                                     SolveResult& all) {
+  std::optional<std::size_t> worst;
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    const Accuracy& best = columns[c].best;
+    all.relativeResidual = max(all.relativeResidual, best.residual);
+    all.scaledResidual = max(all.scaledResidual, best.scaledResidual);
+    all.estimatedError = max(all.estimatedError, best.wholeError() < 1 ? best.wholeError() : 1.0);
+    all.limitedByRounding = all.limitedByRounding || !criterion.meetsTolerance(best);
+    if (!criterion.isConverged(best) && (!worst || criterion.isBetter(columns[*worst].best, best, false))) {
+      worst = c;
+    }
+  }
+  all.converged = !worst;
+  all.limitedByRounding = all.limitedByRounding && all.converged;
+  return worst;
+}
+
+/// Iterates from x, and leaves the best iterate in it.
+SolveResult iterate(const LinearSystem& system, const VectorSpace& space, const AccuracyMeter& meter,
+                    const KrylovOptions& options, Monitor& monitor, const Conditioning& conditioning,
+                    const VectorSpace::Vector& x) {
+  using Method = KrylovOptions::Method;
+  const bool usesCG = options.method == Method::Automatic ? system.allowsCG : options.method == Method::CG;
+  const Criterion criterion(system, options.tolerance);
+  SolveResult result;
+  const auto observer = [&](int iteration, const ByColumn& residuals, const ColumnFlags& /*isActive*/) {
+    result.iterations = iteration;
+    result.history.push_back(*std::max_element(residuals.begin(), residuals.begin() + space.width()));
+    monitor.report(iteration, result.history.back());
+    return monitor.hasStopped();
+  };
+  MeteredIterates iterates(system, space, meter, usesCG, x);
+  const std::vector<ColumnOutcome> columns =
+      refine(iterates, {criterion, options.maxIterations, observer,
+                        usesCG ? std::nullopt : std::optional(options.restart), usesCG && system.allowsCG,
+                        conditioning});
+  if (const auto worst = summarize(columns, criterion, result)) {
+    using End = FailedSolve::End;
+    const ColumnOutcome& column = columns[*worst];
+    const End end =
+        column.hasStagnated ? End::Stagnation : (monitor.hasStopped() ? End::Monitor : End::IterationLimit);
+    FailedSolve failure{column.best, end, column.breakdown, usesCG, options.maxIterations};
+    failure.best.rounding = meter.roundingOf(x, space.create())[*worst];
+    result.failure = causeOf(failure, criterion, system);
+  }
+  return result;
+}
+
 SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal,
                        const Conditioning& conditioning, Columns<const double> B, Columns<double> X,
                        const KrylovOptions& options, Monitor& monitor) {
@@ -87,7 +158,7 @@ SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal
                                                                                                    : 0.0;
   });
   const AccuracyMeter meter(system, space, diagonal, b, options.tolerance);
-  SolveResult result = refine(system, space, meter, options, monitor, conditioning, x);
+  SolveResult result = iterate(system, space, meter, options, monitor, conditioning, x);
   const ByColumn peaks = space.largest(x);
   for (int c = 0; c < X.count; ++c) {
     const double peak = root[c] > 0 ? peaks[c] / root[c] / root[c] : 0.0;

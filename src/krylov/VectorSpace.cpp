@@ -121,12 +121,12 @@ void VectorSpace::combine(const ByColumn& a, const Vector& x, const ByColumn& b,
   });
 }
 
-void VectorSpace::advanceAndTurn(const ByColumn& length, const Vector& d, const Vector& z,
+void VectorSpace::advanceAndTurn(const ByColumn& alpha, const Vector& d, const Vector& z,
                                  const ByColumn& beta, const Vector& p) const {
   forEach("Loxos::Krylov::advanceAndTurn", numPacks_,
-          [&, length = toLanes(length, width_), beta = toLanes(beta, width_)](int k) {
+          [&, alpha = toLanes(alpha, width_), beta = toLanes(beta, width_)](int k) {
             const Lanes old = lanesAt(p, k);
-            storeAt(d, k, lanesAt(d, k) + multiple(length, old));
+            storeAt(d, k, lanesAt(d, k) + multiple(alpha, old));
             storeAt(p, k, lanesAt(z, k) + multiple(beta, old));
           });
 }
@@ -191,11 +191,11 @@ ByColumn VectorSpace::norm(const Vector& weights, const Vector& x) const {
   return rootOfSums(A_.comm(), toColumns(squares, width_));
 }
 
-ByColumn VectorSpace::reduce(const ByColumn& length, const Vector& image, const Vector& r,
+ByColumn VectorSpace::reduce(const ByColumn& alpha, const Vector& image, const Vector& r,
                              const Vector& weights) const {
   const auto squares =
-      sumOver<Lanes>("Loxos::Krylov::reduce", numPacks_, [&, length = toLanes(length, width_)](int p) {
-        const Lanes left = lanesAt(r, p) - multiple(length, lanesAt(image, p));
+      sumOver<Lanes>("Loxos::Krylov::reduce", numPacks_, [&, alpha = toLanes(alpha, width_)](int p) {
+        const Lanes left = lanesAt(r, p) - multiple(alpha, lanesAt(image, p));
         storeAt(r, p, left);
         const Lanes weighted = lanesAt(weights, p) * left;
         return weighted * weighted;

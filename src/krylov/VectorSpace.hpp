@@ -16,6 +16,16 @@ inline ByColumn allColumns(double value) {
   return values;
 }
 
+using ColumnFlags = std::array<bool, blockWidth>;
+
+/// One where a flag has this value, and zero elsewhere.
+inline ByColumn oneWhere(const ColumnFlags& flags, bool value) {
+  ByColumn mask;
+  std::transform(flags.begin(), flags.end(), mask.begin(),
+                 [=](bool flag) { return flag == value ? 1.0 : 0.0; });
+  return mask;
+}
+
 /// The arithmetic of Krylov methods on the rows of a matrix, for one vector or a block. Each vector of a
 /// block has its own coefficients. All that returns numbers is collective, and so is multiply().
 class VectorSpace {
@@ -57,8 +67,8 @@ class VectorSpace {
   void multiply(const Vector& x, const Vector& y) const;
   /// Sets y = A x, and returns x . y.
   ByColumn multiplyWithEnergy(const Vector& x, const Vector& y) const;
-  /// d += length p, and then p = z + beta p, in one pass.
-  void advanceAndTurn(const ByColumn& length, const Vector& d, const Vector& z, const ByColumn& beta,
+  /// d += alpha p, and then p = z + beta p, in one pass.
+  void advanceAndTurn(const ByColumn& alpha, const Vector& d, const Vector& z, const ByColumn& beta,
                       const Vector& p) const;
   /// y = a x + b y. Where b is zero, y may be unset, and where a is, x may be.
   void combine(const ByColumn& a, const Vector& x, const ByColumn& b, const Vector& y) const;
@@ -73,8 +83,8 @@ class VectorSpace {
   std::vector<ByColumn> dots(const std::vector<Vector>& x, const Vector& y) const;
   /// The 2-norm of weights x.
   ByColumn norm(const Vector& weights, const Vector& x) const;
-  /// r -= length image. Returns the 2-norm of weights r.
-  ByColumn reduce(const ByColumn& length, const Vector& image, const Vector& r, const Vector& weights) const;
+  /// r -= alpha image. Returns the 2-norm of weights r.
+  ByColumn reduce(const ByColumn& alpha, const Vector& image, const Vector& r, const Vector& weights) const;
   /// The largest magnitude.
   ByColumn largest(const Vector& x) const;
   /// The 2-norm, for entries whose squares may be beyond the range of double.

@@ -22,7 +22,7 @@ Level learnLevel(const Coarsener& coarsener, std::size_t l, const ScaledMatrix& 
   const SearchGraph search = searchGraph(level, nearNull, settings.strength,
                                          std::max(settings.strength.depth, settings.interpolation.depth));
   search.overlap.columns.exchange(samples.vectors);
-  const LevelData data{l, level, samples, nearNull, search};
+  const LevelData data{l, level, samples, nearNull, search, planCoarsening(settings, l, level)};
   const Splitting splitting = coarsener.coarsening(data);
   if (!isWorthALevel(level, splitting)) {
     return {level, nearNull, std::nullopt, coarsener.precision};

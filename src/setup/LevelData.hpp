@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "hierarchy/Level.hpp"
+#include "setup/CoarseningPlan.hpp"
 #include "setup/strength/Strength.hpp"
 
 namespace Loxos::Details {
@@ -14,6 +15,7 @@ struct LevelData {
   const WeightedVectors& samples;  ///< with the ghosts of `search`
   const Array<float>& nearNull;
   const SearchGraph& search;
+  CoarseningPlan plan;
 };
 
 /// A way to choose coarse points. Collective.

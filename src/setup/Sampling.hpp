@@ -4,18 +4,11 @@
 #include "base/Random.hpp"
 #include "hierarchy/Level.hpp"
 
-// A large level tries a step on a sample of its rows, to learn whether it can do with less.
+// Samples of a level's rows, from which the setup learns at little cost what holds for most of them.
 namespace Loxos::Details {
 
 /// A sample of this size measures a share of a few percent to within a tenth, on a level of any size.
 constexpr GlobalId rowsInSample = 4000;
-
-/// A smaller level is set up in under a second, and its sample would miss too much.
-constexpr GlobalId leastRowsForShortcuts = 100'000;
-
-inline bool allowsShortcuts(const ScaledMatrix& level) {
-  return level.isSymmetric && level.partition().size() >= leastRowsForShortcuts;
-}
 
 /// This rank's rows of a sample of about `size` over all ranks: one from each run of so many consecutive
 /// ids, at a scattered place so that it does not fall in step with a grid or with the partition.

@@ -3,7 +3,7 @@
 #include "cycle/coarsest/FactorCost.hpp"
 #include "distributed/Graphs.hpp"
 #include "setup/reuse/KeptInterpolation.hpp"
-#include "setup/vectors/Anchor.hpp"
+#include "setup/vectors/NearNullVector.hpp"
 #include "solver/HierarchyBuilder.hpp"
 #include "solver/HierarchyTest.hpp"
 

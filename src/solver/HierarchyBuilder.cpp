@@ -10,8 +10,8 @@ HierarchyBuilder::HierarchyBuilder(SetupContext& context, const PreprocessedMatr
   const Settings& settings = context.settings;
   const bool runsOften = strategy == Strategy::Rich || !settings.setup.coarsening.servesOneSolve;
   CyclePlan plan{settings.cycle, settings.smoother, settings.coarsest, context.makeSmoother, runsOften};
-  if (strategy == Strategy::Rich && plan.cycle.workRatio == CycleSettings().workRatio) {
-    plan.cycle.workRatio = 1;  // rich levels shrink slowly, and would otherwise be left with a V-cycle
+  if (strategy == Strategy::Rich) {
+    plan.cycle.workRatio = plan.cycle.workRatioOfRichLevels;
   }
   cycle_ = std::make_unique<Cycle>(context.comm(), plan);
   built_.strategy = strategy;

@@ -142,7 +142,7 @@ class HierarchyTest::State {
   bool findNullVectors() {
     const long long before = nullSpace_.dimension;
     const PreprocessedMatrix& preprocessed = context_.preprocessed(hierarchy_.part);
-    candidates_.admitsOthers = !isDominantMMatrix(preprocessed.finest, preprocessed.rounding.residue());
+    candidates_.allowsOthers = !isDominantMMatrix(preprocessed.finest, preprocessed.rounding.residue());
     nullSpace_ = findNullSpace(preprocessed, A_, candidates_);
     nullSpace_.isIncomplete =
         nullSpace_.basis.size() > candidates_.given.size() + NullSpaceTuning::mostHiddenVectors;
@@ -156,7 +156,7 @@ class HierarchyTest::State {
     if (!hasTriedKnownVectors_ && findNullVectors()) {
       return true;
     }
-    if (!candidates_.admitsOthers) {
+    if (!candidates_.allowsOthers) {
       return false;
     }
     const LinearSystem system = this->system();
@@ -167,8 +167,7 @@ class HierarchyTest::State {
   }
 
   void requireSoundness(const Prediction& prediction) {
-    const bool hasBrokenDown =
-        prediction.state != KrylovMethod::State::Running && prediction.state != KrylovMethod::State::Stopped;
+    const bool hasBrokenDown = isBreakdown(prediction.state);
     if ((hasBrokenDown || prediction.diverges) && system().allowsCG && isNegative(prediction.slowError)) {
       throw NegativeEnergy("CG found a vector with v^T A v < 0");
     }

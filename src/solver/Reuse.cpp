@@ -36,7 +36,7 @@ bool solvesRepayFactor(Hierarchy& previous, SetupContext& context) {
   const double solves = context.expectedSolves();
   if (previous.factorization || solves < 2 * previous.plannedSolves ||
       !context.settings.reuse.isAutomatic() || !(previous.strategy == Strategy::Rich || previous.isPoor()) ||
-      !DirectStrategy(context).isApplicable(&previous)) {
+      !allowsFactorization(context, &previous)) {
     return false;
   }
   previous.plannedSolves = solves;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <iostream>
 
+#include "base/Hash.hpp"
 #include "base/MemoryWatch.hpp"
-#include "base/Random.hpp"
 #include "hierarchy/RangeProjection.hpp"
 #include "krylov/Solve.hpp"
 #include "setup/vectors/Components.hpp"
@@ -37,7 +37,6 @@ Solver::Ready::Ready(SetupContext finished, const Hierarchy& hierarchy)
 void Solver::setUp(SetupContext context) {
   const Partition partition = context.problem.partition;  // it keeps the communicator alive
   partition.comm().guard([&] {
-    const MemoryWatch memory;
     std::optional<Communicator::Charge> charge(std::in_place, partition.comm(), context.traffic[0]);
     if (context.settings.numEquations > 1 && context.problem.userVectors.empty()) {
       context.problem.userVectors = constantsOfEachEquation(partition, context.settings.numEquations);
@@ -51,6 +50,7 @@ void Solver::setUp(SetupContext context) {
     if (!mayReuse || partition.comm().any(signature != builtFor_)) {
       hierarchy_.reset();
     }
+    const MemoryWatch memory;
     context.preparesReuse = hierarchy_ || context.settings.reuse.isAskedFor();
     std::optional<Hierarchy> next = hierarchy_ ? reuse(*hierarchy_, context) : std::nullopt;
     if (!next || !next->isReused) {

@@ -7,22 +7,23 @@ namespace Loxos::Details {
 
 double localDot(int count, const double* x, const double* y);
 
-/// x += length unit p and r -= length Ap. Returns r . r.
-double stepAlong(int count, double length, double unit, const double* p, const double* Ap, double* x,
-                 double* r);
+// In these two, a factor of zero leaves its vector unread.
+
+/// r -= alpha Ap. Returns r . r.
+double reduceResidual(int count, double alpha, const double* Ap, double* r);
+/// d += alpha p, and then p = z + beta p.
+void turnDirection(int count, double alpha, double* d, const double* z, double beta, double* p);
 
 /// A search direction p, before and after its product with the matrix.
 struct SearchDirection {
   const double* byColumn;  ///< p with its ghosts, in the order of the matrix's columns
   const double* p;
-  const double* residual;
   double* Ap;
-  double energy = 0;  ///< p . Ap
-  double slope = 0;   ///< p . residual
 };
 
-/// Sets Ap, the energy and the slope of each. Offset is int or std::size_t.
+/// Sets Ap of up to eight directions, and returns p . Ap. Offset is int or std::size_t.
 template <class Offset>
-void multiplyDirections(BorrowedRows<Offset> A, std::vector<SearchDirection>& directions);
+std::vector<double> multiplyDirections(BorrowedRows<Offset> A,
+                                       const std::vector<SearchDirection>& directions);
 
 }  // namespace Loxos::Details

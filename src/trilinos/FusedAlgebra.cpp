@@ -3,7 +3,7 @@
 #include <optional>
 #include <typeinfo>
 
-#include "solve/Loxos_Details_ColumnAlgebra.hpp"
+#include "solve/Loxos_Details_BelosAlgebra.hpp"
 #include "sparse/ColumnKernels.hpp"
 #include "trilinos/HostAccess.hpp"
 
@@ -35,43 +35,39 @@ class FusedAlgebra : public TpetraAlgebra {
     return isPlain ? &A : nullptr;
   }
 
-  Numbers dots(const MV& u, const MV& v, const Columns& columns) override {
+  std::vector<Numbers> dots(const std::vector<Block>& x, const Block& y) override {
+    const int width = widthOf(y);
     Numbers products;
-    for (const int c : columns) {
-      products.push_back(localDot(sizeOf(u), read(u, c).data(), read(v, c).data()));
+    for (int c = 0; c < width; ++c) {
+      for (const Block& block : x) {
+        products.push_back(localDot(sizeOf(y), read(of(block), c).data(), read(of(y), c).data()));
+      }
     }
-    return overRanks(products);
+    products = overRanks(products);
+    std::vector<Numbers> byBlock(x.size());
+    for (std::size_t k = 0; k < products.size(); ++k) {
+      byBlock[k % x.size()].push_back(products[k]);
+    }
+    return byBlock;
   }
 
-  Curvature multiply(const MV& p, MV& Ap, const MV& residual, const Columns& columns) override {
-    const MV& byColumn = withGhosts(p);
-    std::vector<SearchDirection> directions;
-    for (const int c : columns) {
-      directions.push_back(
-          {read(byColumn, c).data(), read(p, c).data(), read(residual, c).data(), write(Ap, c).data()});
+  Numbers multiplyWithEnergy(const Block& p, const Block& Ap) override {
+    const MV& byColumn = withGhosts(of(p));
+    std::vector<SearchDirection> directions(widthOf(p));
+    for (int c = 0; c < widthOf(p); ++c) {
+      directions[c] = {read(byColumn, c).data(), read(of(p), c).data(), write(of(Ap), c).data()};
     }
     const auto local = A_.getLocalMatrixDevice();
     using Offset = typename decltype(local.graph.row_map)::non_const_value_type;
-    multiplyDirections<Offset>(
-        {sizeOf(p), local.graph.row_map.data(), local.graph.entries.data(), local.values.data()}, directions);
-    Numbers both;
-    for (const auto product : {&SearchDirection::energy, &SearchDirection::slope}) {
-      for (const SearchDirection& direction : directions) {
-        both.push_back(direction.*product);
-      }
-    }
-    both = overRanks(both);
-    const auto middle = both.begin() + static_cast<std::ptrdiff_t>(columns.size());
-    return {{both.begin(), middle}, {middle, both.end()}};
+    return overRanks(multiplyDirections<Offset>(
+        {sizeOf(p), local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
+        directions));
   }
 
-  Numbers step(const Numbers& lengths, const Numbers& units, const MV& p, const MV& Ap, MV& x, MV& residual,
-               const Columns& columns) override {
-    Numbers norms;
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-      const int c = columns[k];
-      norms.push_back(stepAlong(sizeOf(p), lengths[k], units[c], read(p, c).data(), read(Ap, c).data(),
-                                write(x, c).data(), write(residual, c).data()));
+  Numbers reduce(const Numbers& alpha, const Block& image, const Block& r) override {
+    Numbers norms(widthOf(r));
+    for (int c = 0; c < widthOf(r); ++c) {
+      norms[c] = reduceResidual(sizeOf(r), alpha[c], read(of(image), c).data(), write(of(r), c).data());
     }
     norms = overRanks(norms);
     for (double& norm : norms) {
@@ -80,8 +76,17 @@ class FusedAlgebra : public TpetraAlgebra {
     return norms;
   }
 
+  void advanceAndTurn(const Numbers& alpha, const Block& d, const Block& z, const Numbers& beta,
+                      const Block& p) override {
+    for (int c = 0; c < widthOf(p); ++c) {
+      turnDirection(sizeOf(p), alpha[c], write(of(d), c).data(), read(of(z), c).data(), beta[c],
+                    write(of(p), c).data());
+    }
+  }
+
  private:
-  static int sizeOf(const MV& v) { return static_cast<int>(v.getLocalLength()); }
+  static int sizeOf(const Block& v) { return static_cast<int>(of(v).getLocalLength()); }
+  static int widthOf(const Block& v) { return static_cast<int>(of(v).getNumVectors()); }
 
   // Both stay valid for as long as `v`, since the host has only one copy of it.
   static MV::dual_view_type::t_dev::const_type read(const MV& v, int column) {
@@ -103,7 +108,7 @@ class FusedAlgebra : public TpetraAlgebra {
     if (importer.is_null()) {
       return p;  // NOLINT(bugprone-return-const-ref-from-parameter): no caller passes a temporary
     }
-    if (!imported_) {
+    if (!imported_ || imported_->getNumVectors() != p.getNumVectors()) {
       imported_.emplace(A_.getColMap(), p.getNumVectors(), false);
     }
     imported_->doImport(p, *importer, Tpetra::INSERT);
@@ -116,7 +121,7 @@ class FusedAlgebra : public TpetraAlgebra {
 
 }  // namespace
 
-std::unique_ptr<TpetraAlgebra> algebraFor(const TpetraAlgebra::Problem& problem) {
+std::unique_ptr<ColumnAlgebra> algebraFor(const TpetraAlgebra::Problem& problem) {
   if (const auto* A = FusedAlgebra::plainMatrixOf(problem)) {
     return std::make_unique<FusedAlgebra>(problem, *A);
   }

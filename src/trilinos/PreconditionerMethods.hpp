@@ -34,6 +34,7 @@ void Preconditioner<SC, LO, GO, NT>::setMatrix(const Teuchos::RCP<const row_matr
 template <class SC, class LO, class GO, class NT>
 void Preconditioner<SC, LO, GO, NT>::setParameters(const Teuchos::ParameterList& parameters) {
   state_->parameters = Details::completeParameters(parameters);
+  state_->settings = Details::readSettings(Details::assignmentsIn(parameters));
 }
 
 template <class SC, class LO, class GO, class NT>
@@ -73,7 +74,7 @@ void Preconditioner<SC, LO, GO, NT>::compute() {
   State& s = *state_;
   s.solver.releaseMatrix();
   s.isInitialized ? s.adoptMap() : initialize();
-  const Details::Settings settings = Details::readSettings(Details::assignmentsIn(s.parameters));
+  const Details::Settings& settings = s.settings;
   s.computeTally.record([&] {
     const Details::Stage stage("compute");
     s.solver.setUp(s.setupContext(settings));

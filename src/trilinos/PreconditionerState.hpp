@@ -34,6 +34,7 @@ template <class Scalar, class LO, class GO, class Node>
 struct Preconditioner<Scalar, LO, GO, Node>::State {
   Teuchos::RCP<const row_matrix_type> A;
   Teuchos::ParameterList parameters = Details::completeParameters({});
+  Details::Settings settings = Details::readSettings({});  ///< which also know what was given
   Teuchos::RCP<const multivector_type> nearNullSpace;
   std::vector<GO> initialCoarsePoints;
 

@@ -1,5 +1,3 @@
-#include <malloc.h>
-
 #include "base/Arrays.hpp"
 #include "base/MemoryWatch.hpp"
 #include "base/Stage.hpp"
@@ -11,7 +9,6 @@ namespace {
 // The second watch cannot lean on the peak of the process, which the first has set.
 TEST(SerialMemoryWatch, ItSeesAnArrayThatIsGoneAndNoEarlierOne) {
   for (const double bytes : {2e8, 5e7}) {
-    malloc_trim(0);
     const MemoryWatch watch;
     {
       const auto array = zeros<char>("array", static_cast<std::size_t>(bytes));
@@ -24,12 +21,13 @@ TEST(SerialMemoryWatch, ItSeesAnArrayThatIsGoneAndNoEarlierOne) {
   }
 }
 
-TEST(MemoryWatch, TheSummaryCountsAtLeastTheScaledCopyOfTheMatrix) {
+TEST(MemoryWatch, TheSummaryCountsAtLeastTheScaledCopyOfTheMatrixInEverySetup) {
   const Rows A = galleryRows({"fe-22", 250});
-  malloc_trim(0);
-  const CSolver M(A);
-  EXPECT_GT(M.figure("peak_bytes"), 8.0 * 9 * static_cast<double>(A.size));
-  expectPhrases(M.table(), {"peak memory"});
+  for (int setup = 0; setup < 3; ++setup) {
+    const CSolver M(A);
+    EXPECT_GT(M.figure("peak_bytes"), 8.0 * 9 * static_cast<double>(A.size)) << setup;
+    expectPhrases(M.table(), {"peak memory"});
+  }
 }
 
 }  // namespace

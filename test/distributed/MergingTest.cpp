@@ -11,25 +11,25 @@ namespace {
 using Groups = std::vector<std::vector<int>>;
 
 /// Each rank of the chain is tied to the next.
-std::vector<NeighbourWeights> tiesAlong(const std::vector<int>& chain) {
-  std::vector<NeighbourWeights> ties(chain.size());
+std::vector<NeighbourWeights> weightsAlong(const std::vector<int>& chain) {
+  std::vector<NeighbourWeights> weights(chain.size());
   for (std::size_t k = 1; k < chain.size(); ++k) {
-    ties[chain[k - 1]][chain[k]] = ties[chain[k]][chain[k - 1]] = 10;
+    weights[chain[k - 1]][chain[k]] = weights[chain[k]][chain[k - 1]] = 10;
   }
-  return ties;
+  return weights;
 }
 
 TEST(SerialMerging, RanksJoinTheirNeighboursWhateverTheirNumbers) {
   const std::vector<GlobalId> sizes(6, 5);
-  EXPECT_EQ(groupRanks(sizes, tiesAlong({0, 1, 2, 3, 4, 5}), 10), (Groups{{0, 1}, {2, 3}, {4, 5}}));
-  EXPECT_EQ(groupRanks(sizes, tiesAlong({0, 3, 1, 4, 2, 5}), 10), (Groups{{0, 3}, {1, 4}, {2, 5}}));
-  EXPECT_EQ(groupRanks(sizes, tiesAlong({0, 3, 1, 4, 2, 5}), 5).size(), 6U);
+  EXPECT_EQ(groupRanks(sizes, weightsAlong({0, 1, 2, 3, 4, 5}), 10), (Groups{{0, 1}, {2, 3}, {4, 5}}));
+  EXPECT_EQ(groupRanks(sizes, weightsAlong({0, 3, 1, 4, 2, 5}), 10), (Groups{{0, 3}, {1, 4}, {2, 5}}));
+  EXPECT_EQ(groupRanks(sizes, weightsAlong({0, 3, 1, 4, 2, 5}), 5).size(), 6U);
 }
 
 TEST(SerialMerging, TheClosestTieWinsAndARankThatIsLeftOverJoinsANeighbour) {
-  std::vector<NeighbourWeights> ties = tiesAlong({1, 0, 2, 3, 4});
-  ties[0][2] = ties[2][0] = 50;
-  EXPECT_EQ(groupRanks({5, 5, 5, 5, 5}, ties, 10), (Groups{{0, 2, 1}, {3, 4}}));
+  std::vector<NeighbourWeights> weights = weightsAlong({1, 0, 2, 3, 4});
+  weights[0][2] = weights[2][0] = 50;
+  EXPECT_EQ(groupRanks({5, 5, 5, 5, 5}, weights, 10), (Groups{{0, 2, 1}, {3, 4}}));
 }
 
 TEST(SerialMerging, RanksWithoutTiesStillMergeAndEmptyOnesLeadNone) {

@@ -1,3 +1,4 @@
+#include "distributed/Bytes.hpp"
 #include "driver/RunLoxos.hpp"
 #include "io/MatrixMarket.hpp"
 
@@ -47,9 +48,9 @@ TEST(CommandPartition, VectorsKeepTheOrderOfTheFileEvenInSmallMessages) {
   OutputFile rightHandSide(folder.path("b.mtx"), MPI_COMM_WORLD);
   writeVectors(rightHandSide, *applied(*A, *x));
 
-  const int usual = std::exchange(Tools::Communicator::bytesInPiece, 960);
+  const std::size_t usual = std::exchange(Details::Bytes::mostCounted, 960);
   reportOf({path, "--rhs", folder.path("b.mtx"), "--solution", folder.path("x.mtx")});
-  Tools::Communicator::bytesInPiece = usual;
+  Details::Bytes::mostCounted = usual;
   EXPECT_LT(relativeDifference(*readVectors(folder.path("x.mtx"), A->getDomainMap()), *x), 1e-5);
 }
 

@@ -1,6 +1,7 @@
 #include "gallery/ElasticityProblems.hpp"
 #include "gallery/NonsymmetricProblems.hpp"
 #include "support/Fixtures.hpp"
+#include "support/Random.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -13,6 +14,11 @@ void expectCentralRow(const GalleryChoice& choice, double factor,
   for (const auto& [column, value] : row) {
     EXPECT_NEAR(factor * value, expected.at(column), 1e-14) << "column " << column;
   }
+}
+
+TEST(SerialGallery, TheRandomNumbersThatDefineItsProblemsNeverChange) {
+  EXPECT_EQ(noiseAt(0, 1), -0.366479039F);
+  EXPECT_EQ(noiseAt(12, 5'000'000'000, 3), -0.67746979F);
 }
 
 TEST(SerialGallery, TheStencilsAreThePapers) {

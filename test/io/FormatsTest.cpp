@@ -54,6 +54,9 @@ TEST(CommandFormats, DamageIsNamed) {
   expectRefusal("cut.00000", first.substr(0, first.size() - 3), "cut off");
   expectRefusal("wide.00000", "0 999999999 0 999999999\n", "more than the files can hold");
   expectRefusal("cut.tar.gz", contentOf(sample("line.tar.gz")).substr(0, 150), "cut off");
+  std::string archive = contentOf(sample("line.tar.gz"));
+  archive[archive.size() - 8] ^= 1;  // in gzip's checksum
+  expectRefusal("flipped.tar.gz", archive, "damaged");
 }
 
 TEST(CommandFormats, AHypreFileThatHasLostItsLastLineIsRefused) {

@@ -119,6 +119,18 @@ TEST(SerialMatrixMarket, LineEndingsAreCountedAcrossReadBuffers) {
   }
 }
 
+TEST(SerialMatrixMarket, ACharacterOfUtf16MayStraddleTwoReadBuffers) {
+  using namespace std::string_literals;
+  std::string bytes = "\xff\xfe";
+  std::string expected;
+  for (int k = 0; k < 20000; ++k) {
+    bytes += "\x35\xd8\x65\xdc";
+    expected += "\xf0\x9d\x91\xa5";
+  }
+  TextReader reader(memorySource("wide", bytes + "\x35\xd8x\0"s));  // and half a character
+  EXPECT_TRUE(reader.nextLine() == expected + "?x");
+}
+
 TEST(MatrixMarket, RightHandSidesAsArrayOrCoordinate) {
   const ScratchFolder folder;
   const auto map = Teuchos::rcp(new const Map(3, 1, world()));

@@ -26,13 +26,14 @@ class FitCase {
   int size() const { return static_cast<int>(graph_.size()); }
   Reach reach(int depth) const { return {{toSparse(graph_), {}}, size(), depth}; }
 
-  WeightedVectors samples(double anchorLimit = 0) const {
+  WeightedVectors samples(double nearNullWeightLimit = 0) const {
     const VectorBlock block = toBlock(v_);
     std::vector<double> rootWeights(block.stride(), 0.0);
     for (int k = 0; k < block.count; ++k) {
       rootWeights[k] = std::sqrt(weight(k));
     }
-    return {block, toBlock(r_), toArray("weights", rootWeights), anchorLimit, WithKernels::GetParam()};
+    return {block, toBlock(r_), toArray("weights", rootWeights), nearNullWeightLimit,
+            WithKernels::GetParam()};
   }
 
   /// The j other than i with (A^depth)_ij != 0.
@@ -94,9 +95,11 @@ class FitCase {
   }
 
   /// The multiples of `finePeriod` are fine points.
-  Dense interpolation(const InterpolationSettings& settings, int finePeriod, double anchorLimit = 0) const {
+  Dense interpolation(const InterpolationSettings& settings, int finePeriod,
+                      double nearNullWeightLimit = 0) const {
     const auto isCoarse = tabulate<bool>("isCoarse", size(), [=](int i) { return i % finePeriod != 0; });
-    return toDense(fitInterpolation(samples(anchorLimit), reach(settings.depth), isCoarse, settings), size());
+    return toDense(fitInterpolation(samples(nearNullWeightLimit), reach(settings.depth), isCoarse, settings),
+                   size());
   }
 
  private:
@@ -238,7 +241,7 @@ TEST_P(LeastSquares, DependentAndZeroVectorsGiveModestWeights) {
   EXPECT_TRUE(std::all_of(row.begin(), row.end(), [](double weight) { return std::fabs(weight) < 2; }));
 }
 
-TEST_P(LeastSquares, AnAnchorWithoutResidualIsInterpolatedAllButExactly) {
+TEST_P(LeastSquares, ANearNullVectorWithoutResidualIsInterpolatedAllButExactly) {
   Dense vectors = randomDense(24, 16, 4);
   Dense residuals = randomDense(24, 16, 5);
   for (int i = 0; i < 24; ++i) {

@@ -39,13 +39,13 @@ double leastFunctional(const FitData& data, int i, const std::vector<int>& point
                        std::vector<double>* weights = nullptr) {
   const auto sampleAt = [&](int j) {
     std::vector<double> sample(data.vectors.row(j), data.vectors.row(j) + data.vectors.count);
-    sample.push_back(std::sqrt(data.anchorWeight(i)) * data.anchor(j));
+    sample.push_back(std::sqrt(data.nearNullWeight(i)) * data.nearNull(j));
     return sample;
   };
   Dense target{sampleAt(i)};
   std::transform(target[0].begin(), target[0].end() - 1, data.residuals.row(i), target[0].begin(),
                  std::minus<>());
-  target[0].back() -= std::sqrt(data.anchorWeight(i)) * data.anchorResidual(i);
+  target[0].back() -= std::sqrt(data.nearNullWeight(i)) * data.nearNullResidual(i);
   Dense samples;
   std::transform(points.begin(), points.end(), std::back_inserter(samples), sampleAt);
   Dense gram = product(samples, transposed(samples));

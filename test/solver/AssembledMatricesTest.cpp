@@ -40,7 +40,7 @@ std::vector<StencilRow> wholeOf(const GalleryChoice& choice) {
   return rows;
 }
 
-TEST(AssembledMatrices, EntriesWithoutAMirrorImage) {
+TEST(AssembledMatrices, EntriesWithoutATransposedEntry) {
   for (const int side : {12, 40, 130}) {
     for (const int every : {1, 17, side * side}) {
       SCOPED_TRACE(testing::Message() << side << ", " << every);

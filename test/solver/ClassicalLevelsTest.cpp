@@ -122,8 +122,8 @@ TEST(ClassicalLevels, OneRowThatBreaksTheSignsLeavesTheMatrixToTheTestVectors) {
 TEST(SerialClassicalLevels, WhatSteersTheTestVectorsIsObeyedAndNamed) {
   const Rows A = galleryRows({"poisson2d", side});
   for (const auto& parameter : CSolver::Parameters{
-           {"strength: sample", "false"}, {"test vectors: count", "8"}, {"interpolation: caliber", "2"}}) {
-    expectPhrases(CSolver(A, {parameter}).table(), {"A classical setup was not tried", "parameters"});
+           {"strength: sample", "false"}, {"test vectors: count", "16"}, {"interpolation: caliber", "2"}}) {
+    expectPhrases(CSolver(A, {parameter}).table(), {"A classical setup was not tried", parameter.first});
   }
   EXPECT_FALSE(ranClassicalSetup(CSolver(A, {}, {A.smoothAndRough()})));
   const CSolver shallow(A, {{"max levels", "5"}, {"test vectors: seed", "1"}, {"cycle type", "W"}});

@@ -1,4 +1,4 @@
-#include "setup/Sampling.hpp"
+#include "setup/CoarseningPlan.hpp"
 #include "support/HardMatrices.hpp"
 
 namespace Loxos::Testing {
@@ -11,12 +11,12 @@ constexpr std::pair learnedLevels("coarsening: type", "compatible relaxation");
 TEST(Shortcuts, AConstantDirectionIsCoarsenedAggressivelyAtAModestCostInIterations) {
   for (const char* name : {"fd-22", "poisson2d"}) {
     const Rows A = galleryRows({name, largeSide});
-    const CSolver thinned(A);
+    const CSolver aggressive(A);
     const CSolver plain(A, {{"coarsening: aggressive", "false"}});
-    EXPECT_LT(thinned.figure("operator_complexity"), 0.8 * plain.figure("operator_complexity")) << name;
-    EXPECT_LE(iterationsToSolve(A, thinned), 1.5 * iterationsToSolve(A, plain)) << name;
-    expectSymmetricPositive(A, thinned);
-    expectPhrases(thinned.table(), {"aggressive"});
+    EXPECT_LT(aggressive.figure("operator_complexity"), 0.8 * plain.figure("operator_complexity")) << name;
+    EXPECT_LE(iterationsToSolve(A, aggressive), 1.5 * iterationsToSolve(A, plain)) << name;
+    expectSymmetricPositive(A, aggressive);
+    expectPhrases(aggressive.table(), {"aggressive"});
     EXPECT_EQ(plain.table().find("aggressive"), std::string::npos) << name;
   }
 }
@@ -59,16 +59,20 @@ TEST(SerialShortcuts, NoneIsTakenWhereTheMatrixMisleads) {
       CSolver(longRows, {{"strategy", "plain"}, {"strength: sample", "false"}}).apply(longRows.noise(0)));
 }
 
-TEST(SerialShortcuts, ACompactStencilNearAMeshLineGainsFromStaggeredCoarsePoints) {
-  int staggered = 0;
-  int alongLines = 0;
-  const std::pair<const char*, double> problems[] = {{"fd", 0.66}, {"fd", 1.34}, {"fe", 0.14}, {"fe", 1.38}};
-  for (const auto& [name, angle] : problems) {
-    const Rows A = galleryRows({name, largeSide, angle, 1e-6});
-    staggered += iterationsToSolve(A, CSolver(A), A.noise(0));
-    alongLines += iterationsToSolve(A, CSolver(A, {{"strength: sample", "false"}}), A.noise(0));
-  }
-  EXPECT_LE(staggered, 0.9 * alongLines);
+TEST(Shortcuts, TheSizeAloneKeepsThemFromASmallProblem) {
+  const auto tablesAt = [](GlobalId leastRows) {
+    const GlobalId usual = std::exchange(leastRowsForShortcuts, leastRows);
+    std::pair<std::string, std::string> tables{CSolver(galleryRows({"poisson2d", 120})).table(),
+                                               CSolver(galleryRows({"fd-22", 200})).table()};
+    leastRowsForShortcuts = usual;
+    return tables;
+  };
+  const auto [classical, learned] = tablesAt(10'000);
+  expectPhrases(classical, {"classical", "aggressive"});
+  expectPhrases(learned, {"compatible relaxation", "aggressive"});
+  const auto [first, second] = tablesAt(leastRowsForShortcuts);
+  EXPECT_EQ((first + second).find("classical"), std::string::npos);
+  EXPECT_EQ((first + second).find("aggressive"), std::string::npos);
 }
 
 TEST(Shortcuts, LensesOfSandKeepTheirCoarsePoints) {

@@ -1,5 +1,11 @@
+#include <BelosMultiVec.hpp>
+#include <BelosOperator.hpp>
+
 #include "driver/BelosRun.hpp"
 #include "support/Fixtures.hpp"
+
+// It must compile for vectors that are not Tpetra's.
+template class Loxos::FlexibleCGSolMgr<double, Belos::MultiVec<double>, Belos::Operator<double>>;
 
 namespace Loxos::Testing {
 namespace {
@@ -163,6 +169,31 @@ TEST(Krylov, FlexibleCGTakesAGuessALeftPreconditionerAndMoreDirections) {
   EXPECT_THROW(solver.setParameters(parameters), Teuchos::Exceptions::InvalidParameterName);
 }
 
+/// Scales the rows anew in each application.
+struct ErraticPreconditioner : DoubledMatrix {
+  using DoubledMatrix::DoubledMatrix;
+
+  void apply(const MultiVector& X, MultiVector& Y, Teuchos::ETransp /*mode*/, double /*alpha*/,
+             double /*beta*/) const override {
+    const auto factors = randomVectors(X.getMap(), 1, ++calls);
+    factors->abs(*factors);
+    Y.elementWiseMultiply(1, *factors->getVector(0), X, 0);
+  }
+
+  mutable int calls = 0;
+};
+
+TEST(Krylov, FlexibleCGThatKeepsAllDirectionsEndsWithinAsManyStepsAsThereAreRows) {
+  const auto A = model("fe-22", 6);
+  const auto iterationsWith = [&](int directions) {
+    return runBelos("Flexible CG", ParameterList().set("Num Blocks", directions), A,
+                    Teuchos::rcp(new ErraticPreconditioner(*A)), randomVectors(A->getRangeMap(), 1, 0))
+        .iterations;
+  };
+  EXPECT_LE(iterationsWith(36), 36);
+  EXPECT_GT(iterationsWith(1), 50);
+}
+
 TEST(Krylov, StockCGTakesAZeroColumnAmongOthers) {
   const auto A = model("fe-22", 30);
   const auto b = randomVectors(A->getRangeMap(), 3, 0);
@@ -269,7 +300,7 @@ TEST(Krylov, FlexibleCGGoesOnThroughALongRiseOfTheResidual) {
 }
 
 TEST(Krylov, FlexibleCGSolvesAtAnyMagnitude) {
-  for (const double size : {1e160, 1e-170}) {
+  for (const double size : {1e160, 1e-170, -1.0}) {
     const auto A = model("fe-22", 30);
     A->resumeFill();
     A->scale(size);

@@ -48,7 +48,7 @@ TEST(Method, CoarsePointsHaveUnitRowsInTheirOrderAndOthersKeepToTheCaliber) {
   EXPECT_EQ(P->getGlobalMaxNumRowEntries(), 2U);
 }
 
-TEST(SerialMethod, GivenCoarsePointsSurviveOnALevelLargeEnoughToBeThinned) {
+TEST(SerialMethod, GivenCoarsePointsSurviveOnALevelLargeEnoughForAggressiveCoarsening) {
   const auto A = model("poisson2d", 320);
   DefaultPreconditioner M(A);
   const std::vector<GlobalOrdinal> given{5000, 5001, 5002, 5003, 5321};
@@ -199,7 +199,7 @@ TEST(Method, TheDefaultBootstrapsOnlyWhereItsMeasuredRateIsPoor) {
   EXPECT_LT(solve(A, improved).iterations, solve(A, plain).iterations);
 }
 
-TEST(Method, TheUsersNearNullVectorBecomesTheAnchor) {
+TEST(Method, TheUsersNearNullVectorReplacesTheConstant) {
   // The null vector of D A D is the inverse of D, which the matrix does not reveal if A's diagonal varies.
   const auto factor = [](long long id) { return std::pow(10.0, std::sin(static_cast<double>(id * id))); };
   const auto A = alteredModel({"jumps", 64}, [&](long long id, RowEntries& row) {

@@ -23,7 +23,7 @@ TEST(Partitions, ConvergenceHardlyDependsOnTheRanks) {
   }
 }
 
-// A known limit: one rank can find a perfect lattice of coarse points, which any cut disturbs.
+// A known limit: one rank can find a regular coarse grid, which any interface disturbs.
 TEST(Partitions, AProblemThatOneRankSolvesAlmostExactlyLosesAtMostTwoIterations) {
   const GalleryChoice aligned{"fd", 128, M_PI / 2};
   EXPECT_LE(iterationsFor(galleryMatrix(aligned, world())), serialIterations(aligned) + 2);
@@ -203,7 +203,11 @@ TEST(Traffic, CoarseLevelsMoveToOneRankAndTheCycleHasNoReduction) {
 
 /// Open MPI hands out the lowest free handle.
 int nextCommunicatorHandle() {
-  return MPI_Comm_c2f(Communicator(MPI_COMM_WORLD).raw());
+  MPI_Comm comm = MPI_COMM_NULL;
+  MPI_Comm_dup(MPI_COMM_WORLD, &comm);
+  const int handle = MPI_Comm_c2f(comm);
+  MPI_Comm_free(&comm);
+  return handle;
 }
 
 TEST(Endurance, ThreeThousandSetupsLeakNeitherMemoryNorCommunicators) {

@@ -87,7 +87,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     operator_complexity = _Figure(float, "The entries of all levels over those of the finest.")
     bootstrap_cycles = _Figure(int, "The bootstrap cycles and rich setups that ran.")
     null_vectors = _Figure(int, "How many null vectors were found. A right-hand side must be orthogonal to them.")
-    peak_bytes = _Figure(int, "By how much the setup raised the resident memory of the process at most.")
+    peak_bytes = _Figure(int, "By how much the setup raised the memory in use at most.")
     factor_entries = _Figure(int, "The entries of the sparse factor, or 0 unless the strategy is 'direct'.")
     factor_precision = _Figure(
         lambda code: (None, "single", "double")[int(code)], "'single' or 'double', or None without a factor."

@@ -10,21 +10,21 @@
 namespace Loxos::Details {
 namespace {
 
-bool hasCuts(const SparseRows& A, const SweepOrder& order) {
+bool hasInterfaces(const SparseRows& A, const SweepOrder& order) {
   return order.chunks.count() > 1 || length(order.wave) > A.numRows();
 }
 
 /// By row: whether it reads other chunks or ranks. Marks the rows that other chunks read.
-Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<int>& isCopied) {
-  auto isAtCut = zeros<bool>("Loxos::Slice::isAtCut", A.numRows());
+Array<bool> findInterfaces(const SparseRows& A, const SweepOrder& order, const Array<int>& isCopied) {
+  auto isAtInterface = zeros<bool>("Loxos::Slice::isAtInterface", A.numRows());
   const Chunks chunks = order.chunks;
-  forEach("Loxos::Slice::findCuts", hasCuts(A, order) ? chunks.count() : 0, [=](int chunk) {
+  forEach("Loxos::Slice::findInterfaces", hasInterfaces(A, order) ? chunks.count() : 0, [=](int chunk) {
     const RowRange own = chunks.rowsOf(chunk);
     for (int i = own.begin; i < own.end; ++i) {
       const RowView row = A.row(i);
       for (int k = 0; k < row.size; ++k) {
         if (const int j = row.columns[k]; !own.holds(j)) {
-          isAtCut(i) = true;
+          isAtInterface(i) = true;
           if (j < A.numRows()) {
             raiseTo(isCopied(j), 1);
           }
@@ -32,7 +32,7 @@ Array<bool> findCuts(const SparseRows& A, const SweepOrder& order, const Array<i
       }
     }
   });
-  return isAtCut;
+  return isAtInterface;
 }
 
 /// Where the next entry of a row goes on either side of the diagonal, in a draft of its slice that has
@@ -108,7 +108,7 @@ class OperatorFiller {
     double diagonal = 0;
     double lost = 0;
     double frozenWeight = 0;
-    bool isAtCut = false;
+    bool isAtInterface = false;
     for (int k = 0; k < row.size; ++k) {
       const int j = row.columns[k];
       if (j == i) {
@@ -127,7 +127,7 @@ class OperatorFiller {
         checkBounds(positionOf[j] / sliceHeight != position / sliceHeight, "a slice holds two coupled rows");
         add(positionOf[j] < position, positionOf[j]);
       } else {
-        isAtCut = true;
+        isAtInterface = true;
         frozenWeight += order_.areSimultaneous(i, j) ? std::fabs(value) : 0.0;
         add(order_.waitsFor(i, j),
             j < A_.numRows() ? sliced_.copies.first + sliced_.copyIndex(j) : j + ghostShift_);
@@ -136,7 +136,7 @@ class OperatorFiller {
     if (Kind == Rounding::OnDiagonal) {
       diagonal = absorbRounding(diagonal, lost, nearNull[i]);
     }
-    if (isAtCut) {
+    if (isAtInterface) {
       const auto excess = static_cast<float>(diagonal * (safeDiagonal(frozenWeight / diagonal) - 1));
       out.add(false, position, -excess);
       diagonal += excess;
@@ -159,12 +159,13 @@ SlicedOperator sliceOperator(const SparseRows& A, const SweepOrder& order, const
                              Precision precision) {
   const auto isCopied = zeros<int>("Loxos::Slice::isCopied", order.chunks.count() > 1 ? A.numRows() : 0);
   SlicedOperator sliced;
-  const auto isAtCut = findCuts(A, order, isCopied);
+  const auto isAtInterface = findInterfaces(A, order, isCopied);
   sliced.precision = precision;
   const int terms = precision == Precision::Double ? 2 : 1;
   sliced.earlier = SlicedRows(sliceOffsets(order, [&](int i) { return terms * order.numEarlier(i); }));
-  sliced.later = SlicedRows(sliceOffsets(
-      order, [&](int i) { return terms * (A.rowSize(i) - order.numEarlier(i) - 1) + (isAtCut(i) ? 1 : 0); }));
+  sliced.later = SlicedRows(sliceOffsets(order, [&](int i) {
+    return terms * (A.rowSize(i) - order.numEarlier(i) - 1) + (isAtInterface(i) ? 1 : 0);
+  }));
   sliced.inverseDiagonal = filled("Loxos::Slice::inverseDiagonal", order.numPositions(), 1.0);
 
   const auto copyIndex = sliced.copyIndex =

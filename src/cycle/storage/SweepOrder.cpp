@@ -186,14 +186,14 @@ class ChunkOrderer {
 }  // namespace
 
 SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
-                          SweepOrdering ordering, Cuts cuts) {
+                          SweepOrdering ordering, Interfaces interfaces) {
   const bool isColoured = ordering == SweepOrdering::Coloured;
   SweepOrder order;
   order.chunks = Chunks(A.numRows());
   const int numChunks = order.chunks.count();
   order.isCoarse = isColoured ? isCoarse : Array<bool>();
-  order.hasPhases =
-      order.isCoarse.size() > 0 && (cuts == Cuts::OfRanks || (cuts == Cuts::OfThreads && numChunks > 1));
+  order.hasPhases = order.isCoarse.size() > 0 && (interfaces == Interfaces::OfRanks ||
+                                                  (interfaces == Interfaces::OfThreads && numChunks > 1));
   order.positionOf = uninitialized<int>("Loxos::Order::positionOf", A.numRows());
   order.numEarlier = uninitialized<int>("Loxos::Order::numEarlier", A.numRows());
   order.wave = filled("Loxos::Order::wave", numColumns, unassigned);

@@ -15,7 +15,8 @@ constexpr int sliceHeight = 8;
 constexpr int colouredRun = 4096;
 
 /// A chunk relaxes its coarse boundary points first and its fine boundary points last. With an exchange
-/// in between, a sweep is true Gauss-Seidel on every coupling of a coarse and a fine point, across any cut.
+/// in between, a sweep is true Gauss-Seidel on every coupling of a coarse and a fine point, across any
+/// interface.
 enum Phase { coarseBoundaryPhase, interiorPhase, fineBoundaryPhase, numPhases };
 
 /// The order of a level's rows in the solve. Rows are grouped into waves of mutually uncoupled rows, and
@@ -47,12 +48,12 @@ struct SweepOrder {
   int firstGhost() const { return numPositions(); }
 };
 
-/// The cuts that phases are to bridge. All ranks of a level must agree on whether it has phases.
-enum class Cuts { OfThreads, OfRanks, Ignored };
+/// The interfaces that phases are to bridge. All ranks of a level must agree on whether it has phases.
+enum class Interfaces { OfThreads, OfRanks, Ignored };
 
 /// The pattern of A is symmetric, and no entry is repeated. `isCoarse` covers all columns, or is empty.
 SweepOrder orderForSweeps(const SparseRows& A, int numColumns, const Array<bool>& isCoarse,
-                          SweepOrdering ordering, Cuts cuts = Cuts::OfThreads);
+                          SweepOrdering ordering, Interfaces interfaces = Interfaces::OfThreads);
 
 /// The rows as they are, for a level on the device.
 SweepOrder orderOnDevice(int numRows);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/Stage.hpp"
-#include "setup/Sampling.hpp"
+#include "setup/CoarseningPlan.hpp"
 #include "setup/classical/ExtendedInterpolation.hpp"
 #include "setup/classical/Settings.hpp"
 #include "setup/coarsening/AggressiveCoarsening.hpp"
@@ -24,7 +24,7 @@ Array<float> constantOn(const ScaledMatrix& level, const SparseRows& strong) {
 
 /// Aggressive coarsening can leave two neighbours that depend on no coarse point, as at the interface between
 /// two ranks. They would set the rate, so one of them becomes coarse.
-void coverUncoveredPairs(const ScaledMatrix& level, const StrengthGraph& strength,
+void coverUncoveredPairs(const Chunks& subdomains, const StrengthGraph& strength,
                          const Array<bool>& isCoarse) {
   const Matrix& graph = strength.dependencies;
   const auto isFar = graph.columns.withGhosts(outOfReach(graph, isCoarse, 1));
@@ -32,25 +32,25 @@ void coverUncoveredPairs(const ScaledMatrix& level, const StrengthGraph& strengt
     const RowView row = graph.rows.row(i);
     return isFar(i) && std::any_of(row.columns, row.columns + row.size, [&](int j) { return isFar(j); });
   });
-  addIndependentSet(selectionChunks(level), strength, isInPair, isCoarse);
+  addIndependentSet(subdomains, strength, isInPair, isCoarse);
 }
 
-Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings& couplings,
+Splitting split(const ScaledMatrix& level, const CoarseningPlan& plan, const StrongCouplings& couplings,
                 const CoarseningSettings& settings) {
   const Stage stage("independent set");
   const SearchGraph& search = couplings.graph;
-  const StrengthGraph strength({level.partition(), search.overlap.columns, search.overlap.rows.owned}, 1);
+  const StrengthGraph strength = strengthByCouplings(search);
   // A Jacobi step leaves 1 - rowSum of a constant error. As in the paper, a candidate keeps over 1 - rate.
   const auto isCandidate = tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
                                           [&](int i) { return couplings.rowSums(i) < settings.targetRate; });
   auto isCoarse = resized(search.isDense, level.numRows(), level.numRows());
-  addIndependentSet(selectionChunks(level), strength, isCandidate, isCoarse);
-  const bool mayBeAggressive = l == 0 && settings.isAggressive && settings.servesOneSolve;
-  const auto fewerPoints =
-      mayBeAggressive ? aggressiveCoarsePoints(level, search, strength, isCoarse, 2) : std::nullopt;
+  addIndependentSet(plan.subdomains, strength, isCandidate, isCoarse);
+  const auto fewerPoints = plan.mayBeAggressive
+                               ? aggressiveCoarsePoints(level, plan.subdomains, search, strength, isCoarse, 2)
+                               : std::nullopt;
   if (fewerPoints) {
     isCoarse = *fewerPoints;
-    coverUncoveredPairs(level, strength, isCoarse);
+    coverUncoveredPairs(plan.subdomains, strength, isCoarse);
   }
   Splitting splitting = numberCoarsePoints(level, isCoarse, 0, settings.leastRowsPerRank);
   splitting.type = CoarseningType::Classical;
@@ -60,20 +60,9 @@ Splitting split(const ScaledMatrix& level, std::size_t l, const StrongCouplings&
 
 }  // namespace
 
-bool suitsClassicalLevels(const ScaledMatrix& finest) {
-  // With long rows, walks of two steps cost as much as the test vectors, and more memory.
-  return finest.partition().size() >= leastRowsForShortcuts && !finest.hasLongRows() &&
+bool suitsClassicalLevels(const SetupSettings& settings, const ScaledMatrix& finest) {
+  return planCoarsening(settings, 0, finest).mayBeClassical &&
          isDominantMMatrix(finest, ClassicalTuning::roundedRowSum);
-}
-
-SetupSettings obeyedByClassicalLevels(const SetupSettings& settings) {
-  SetupSettings obeyed;
-  obeyed.vectors.seed = settings.vectors.seed;  // classical levels draw no random numbers
-  obeyed.maxLevels = settings.maxLevels;
-  obeyed.coarseSize = settings.coarseSize;
-  obeyed.coarsening.isAggressive = settings.coarsening.isAggressive;
-  obeyed.coarsening.leastRowsPerRank = settings.coarsening.leastRowsPerRank;
-  return obeyed;
 }
 
 Level ClassicalLevels::coarsen(std::size_t l, const ScaledMatrix& matrix) {
@@ -82,7 +71,8 @@ Level ClassicalLevels::coarsen(std::size_t l, const ScaledMatrix& matrix) {
   }
   const StrongCouplings couplings =
       strongCouplings(matrix, StrengthTuning::tiesPerCoupling * settings_.strength.couplings);
-  const Splitting splitting = split(matrix, l, couplings, settings_.coarsening);
+  const Splitting splitting =
+      split(matrix, planCoarsening(settings_, l, matrix), couplings, settings_.coarsening);
   const Array<float> nearNull = constantOn(matrix, couplings.graph.overlap.rows.owned);
   if (!isWorthALevel(matrix, splitting)) {
     return {matrix, nearNull, std::nullopt};

@@ -7,10 +7,7 @@
 namespace Loxos::Details {
 
 /// Collective.
-bool suitsClassicalLevels(const ScaledMatrix& finest);
-
-/// The same settings, with the defaults for all that steer the learning from test vectors.
-SetupSettings obeyedByClassicalLevels(const SetupSettings& settings);
+bool suitsClassicalLevels(const SetupSettings& settings, const ScaledMatrix& finest);
 
 class ClassicalLevels : public LevelMethod {
  public:

@@ -14,14 +14,14 @@ namespace {
 
 /// Each coarse point depends on those that two paths of at most two steps lead to. Along a single line of
 /// couplings there are none, and a sweep would not smooth enough for fewer points.
-SparseRows pathsBetween(const ScaledMatrix& level, const Reach& reach, const Array<bool>& isCoarse) {
+SparseRows pathsBetween(const ScaledMatrix& level, const Chunks& subdomains, const Reach& reach,
+                        const Array<bool>& isCoarse) {
   // In a plane, dropping coarse points at the interface between two ranks or threads costs iterations. With
   // long rows it costs few, and the interfaces hold more points.
   const bool keepsInterfaces = !level.hasLongRows();
   const Chunks chunks(reach.graph.owned.numRows());
   const int longest = longestRow(reach.graph);
   const ChunkScratch<int> scratch(chunks, startOf(longest, longest + 1) + 1);
-  const Chunks subdomains = selectionChunks(level);
   const bool* coarse = isCoarse.data();
   const auto writeRow = [&](int chunk, int i, RowWriter& out) {
     if (!coarse[i] || (keepsInterfaces &&
@@ -96,25 +96,25 @@ Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int ste
   return isOut;
 }
 
-std::optional<Array<bool>> aggressiveCoarsePoints(const ScaledMatrix& level, const SearchGraph& search,
-                                                  const StrengthGraph& strength, const Array<bool>& isCoarse,
-                                                  int depth) {
+std::optional<Array<bool>> aggressiveCoarsePoints(const ScaledMatrix& level, const Chunks& subdomains,
+                                                  const SearchGraph& search, const StrengthGraph& strength,
+                                                  const Array<bool>& isCoarse, int depth) {
   const Stage stage("aggressive coarsening");
   const Halo& halo = search.overlap.columns;
   auto isKept = resized(search.isDense, isCoarse.size(), isCoarse.size());
-  const SparseRows paths = pathsBetween(level, search.reach(2), halo.withGhosts(isCoarse));
+  const SparseRows paths = pathsBetween(level, subdomains, search.reach(2), halo.withGhosts(isCoarse));
   if (!mayPay(level, isCoarse, paths)) {
     return std::nullopt;
   }
-  const Chunks chunks = selectionChunks(level);
-  addIndependentSet(chunks, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
-  addIndependentSet(chunks, strength, outOfReach(strength.dependencies, isKept, depth), isKept);
+  addIndependentSet(subdomains, StrengthGraph({halo.partition(), halo, paths}, 2), isCoarse, isKept);
+  addIndependentSet(subdomains, strength, outOfReach(strength.dependencies, isKept, depth), isKept);
   return isKept;
 }
 
 double coarsenAggressively(const LevelData& data, const StrengthGraph& strength,
                            const InterpolationSettings& fit, const Array<bool>& isCoarse) {
-  const auto isKept = aggressiveCoarsePoints(data.level, data.search, strength, isCoarse, fit.depth);
+  const auto isKept =
+      aggressiveCoarsePoints(data.level, data.plan.subdomains, data.search, strength, isCoarse, fit.depth);
   if (!isKept) {
     return 0;
   }

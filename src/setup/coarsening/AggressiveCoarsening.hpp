@@ -12,9 +12,9 @@ Array<bool> outOfReach(const Matrix& graph, const Array<bool>& isCoarse, int ste
 /// Aggressive coarsening: an independent set of the coarse points that two paths of the search graph join,
 /// with one within `depth` steps of every point. `strength` must be that graph. There is none if it would not
 /// pay. Collective.
-std::optional<Array<bool>> aggressiveCoarsePoints(const ScaledMatrix& level, const SearchGraph& search,
-                                                  const StrengthGraph& strength, const Array<bool>& isCoarse,
-                                                  int depth);
+std::optional<Array<bool>> aggressiveCoarsePoints(const ScaledMatrix& level, const Chunks& subdomains,
+                                                  const SearchGraph& search, const StrengthGraph& strength,
+                                                  const Array<bool>& isCoarse, int depth);
 
 /// Reduces `isCoarse` to aggressiveCoarsePoints(), if the other rows can still be fitted well. Returns the
 /// misfit above which a row should become coarse after all, or 0 if nothing was done. Collective.

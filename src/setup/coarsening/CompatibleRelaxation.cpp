@@ -31,11 +31,11 @@ SlowError relaxCompatibly(const LevelData& data, const Array<bool>& isCoarse,
   forEach("Loxos::Coarsen::start", length(finePoints),
           [=](int k) { u(finePoints(k)) = nearNull(finePoints(k)) < 0 ? -1 : 1; });
 
-  // Across a cut a sweep is only Jacobi, and two of those make one of Gauss-Seidel. The coloured smoother
-  // loses little there, so it needs no further coarse points along the cuts. The natural one does.
-  const bool hasCuts = level.partition().numActiveRanks() > 1 || Chunks(length(finePoints)).count() > 1;
-  const bool bridgesCuts = hasCuts && settings.smootherBridgesCuts;
-  Array<int> pointsAtCuts;
+  // Across an interface between ranks or threads a sweep is only Jacobi, and two of those make one of
+  // Gauss-Seidel. The coloured smoother loses little there, so it needs no further coarse points.
+  const bool hasInterfaces = level.partition().numActiveRanks() > 1 || Chunks(length(finePoints)).count() > 1;
+  const bool bridgesInterfaces = hasInterfaces && settings.smootherBridgesInterfaces;
+  Array<int> pointsAtInterfaces;
 
   const bool byMean = settings.estimate == RateEstimate::Mean;
   const auto largestHere = [&] {
@@ -57,10 +57,11 @@ SlowError relaxCompatibly(const LevelData& data, const Array<bool>& isCoarse,
         return {u, left, left};
       }
     }
-    if (bridgesCuts) {
-      pointsAtCuts = remaining == settings.sweeps ? rowsAtCuts(level.A.rows, finePoints) : pointsAtCuts;
+    if (bridgesInterfaces) {
+      pointsAtInterfaces =
+          remaining == settings.sweeps ? rowsAtInterfaces(level.A.rows, finePoints) : pointsAtInterfaces;
       level.A.columns.exchange(u);
-      gaussSeidelSweep(level.A.rows, pointsAtCuts, u);
+      gaussSeidelSweep(level.A.rows, pointsAtInterfaces, u);
     }
   }
   const std::vector<double> here{before, normHere()};
@@ -72,9 +73,9 @@ SlowError relaxCompatibly(const LevelData& data, const Array<bool>& isCoarse,
 /// The points with sigma_i = |u_i| / max |u| above 1 - rate.
 Array<bool> slowPoints(const ScaledMatrix& level, const SlowError& error, const Array<bool>& isCoarse) {
   const auto u = error.u;
-  const double cut = max(1 - error.rate, CoarseningTuning::negligibleError) * error.largest;
+  const double threshold = max(1 - error.rate, CoarseningTuning::negligibleError) * error.largest;
   return tabulate<bool>("Loxos::Coarsen::candidates", level.numRows(),
-                        [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > cut; });
+                        [=](int i) { return !isCoarse(i) && std::fabs(u(i)) > threshold; });
 }
 
 double countOf(const ScaledMatrix& level, const Array<bool>& isCoarse) {
@@ -91,7 +92,7 @@ double addPointsWhileSlow(const LevelData& data, const StrengthGraph& strength,
   SlowError error = relaxCompatibly(data, isCoarse, settings, true);
   for (int added = 1; error.rate > settings.targetRate; ++added) {
     const auto grown = copyOf(isCoarse);
-    addIndependentSet(selectionChunks(level), strength, slowPoints(level, error, isCoarse), grown);
+    addIndependentSet(data.plan.subdomains, strength, slowPoints(level, error, isCoarse), grown);
     // Slow relaxation on the remaining points is a lesser evil than no coarse level at all.
     if (added > 1 && stalls(level, countOf(level, grown))) {
       break;
@@ -113,18 +114,21 @@ Coarsening coarseningByCompatibleRelaxation(const SetupSettings& settings, const
     const auto isCoarse = tabulate<bool>("Loxos::isCoarse", data.level.numRows(), [&](int i) {
       return data.search.isDense(i) || (hasStart && startingSet(i));
     });
+    // Where the matrix entries mislead, aggressive coarsening would double the iterations.
+    const bool trustsCouplings =
+        data.plan.samplesDistances && !data.level.comm().any(hasStart) &&
+        distancesAgreeWithCouplings(data.level, data.samples, data.search, settings.strength);
     const StrengthGraph strength =
-        strengthByAlgebraicDistance(data.level, data.index, data.samples, data.search, settings.strength);
+        trustsCouplings ? strengthByCouplings(data.search)
+                        : strengthByAlgebraicDistance(data.samples, data.search, settings.strength);
     const double rate = addPointsWhileSlow(data, strength, settings.coarsening, isCoarse);
-    const bool mayBeAggressive = settings.coarsening.isAggressive && settings.coarsening.servesOneSolve &&
-                                 data.index == 0 && strength.agreesWithMatrix &&
-                                 rate <= settings.coarsening.targetRate &&
-                                 settings.interpolation.depth >= 2 && !data.level.comm().any(hasStart);
+    const bool mayBeAggressive = trustsCouplings && rate <= settings.coarsening.targetRate;
     const double promotionThreshold =
         mayBeAggressive ? coarsenAggressively(data, strength, settings.interpolation, isCoarse) : 0.0;
     Splitting splitting =
         numberCoarsePoints(data.level, isCoarse, rate, settings.coarsening.leastRowsPerRank);
     splitting.promotionThreshold = promotionThreshold;
+    splitting.isAggressive = promotionThreshold > 0;
     return splitting;
   };
 }

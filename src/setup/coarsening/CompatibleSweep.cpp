@@ -40,16 +40,16 @@ void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<d
   });
 }
 
-Array<int> rowsAtCuts(const SparseRows& A, const Array<int>& rows) {
+Array<int> rowsAtInterfaces(const SparseRows& A, const Array<int>& rows) {
   const Chunks chunks(length(rows));
-  const auto isAtCut = zeros<bool>("Loxos::Coarsen::isAtCut", A.numRows());
-  forEach("Loxos::Coarsen::findCuts", rows.size() > 0 ? chunks.count() : 0, [=](int chunk) {
+  const auto isAtInterface = zeros<bool>("Loxos::Coarsen::isAtInterface", A.numRows());
+  forEach("Loxos::Coarsen::findInterfaces", rows.size() > 0 ? chunks.count() : 0, [=](int chunk) {
     const RowRange own = rangeAround(rows, chunks, chunk, A.numRows());
     for (int r = chunks.begin(chunk), last = chunks.end(chunk); r < last; ++r) {
-      isAtCut(rows(r)) = !staysWithin(A.row(rows(r)), own);
+      isAtInterface(rows(r)) = !staysWithin(A.row(rows(r)), own);
     }
   });
-  return select("Loxos::Coarsen::atCuts", A.numRows(), [=](int i) { return isAtCut(i); });
+  return select("Loxos::Coarsen::atInterfaces", A.numRows(), [=](int i) { return isAtInterface(i); });
 }
 
 }  // namespace Loxos::Details

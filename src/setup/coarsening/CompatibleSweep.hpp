@@ -9,6 +9,6 @@ namespace Loxos::Details {
 void gaussSeidelSweep(const SparseRows& A, const Array<int>& rows, const Array<double>& u);
 
 /// Those of the listed rows that such a sweep couples to another thread or rank.
-Array<int> rowsAtCuts(const SparseRows& A, const Array<int>& rows);
+Array<int> rowsAtInterfaces(const SparseRows& A, const Array<int>& rows);
 
 }  // namespace Loxos::Details

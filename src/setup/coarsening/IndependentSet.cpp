@@ -2,9 +2,7 @@
 
 #include <cmath>
 
-#include "setup/Sampling.hpp"
 #include "setup/coarsening/GreedySelection.hpp"
-#include "setup/coarsening/Settings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -17,16 +15,6 @@ inline int chunkPriority(int rank, int chunk) {
 }
 
 }  // namespace
-
-Chunks selectionChunks(const ScaledMatrix& level) {
-  const Chunks all(level.numRows());
-  // A small level takes too little time for a further interface to pay.
-  const int subdomains =
-      level.numRows() < leastRowsForShortcuts
-          ? 1
-          : static_cast<int>(std::sqrt(level.numRows()) / CoarseningTuning::leastLinesOfSubdomain);
-  return level.hasLongRows() ? all : Chunks(level.numRows(), min(all.count(), subdomains));
-}
 
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,
                        const Array<bool>& isCoarse) {

@@ -5,9 +5,6 @@
 
 namespace Loxos::Details {
 
-/// The ranges of rows in which threads choose points apart from each other.
-Chunks selectionChunks(const ScaledMatrix& level);
-
 /// Adds to `isCoarse` a maximal independent set of the candidates. Interiors are swept greedily, and
 /// only points at the boundaries between ranks and threads wait for further rounds. Collective.
 void addIndependentSet(const Chunks& chunks, const StrengthGraph& graph, const Array<bool>& isCandidate,

@@ -16,7 +16,7 @@ struct CoarseningSettings {
   CoarseningType type = CoarseningType::Auto;
   /// Not a parameter: true if the smoother is as good across the interfaces between ranks and threads as
   /// within them.
-  bool smootherBridgesCuts = true;
+  bool smootherBridgesInterfaces = true;
   /// Not a parameter: true if no more than one solve is expected after the setup.
   bool servesOneSolve = true;
 };

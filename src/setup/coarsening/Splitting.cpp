@@ -14,6 +14,13 @@ Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoa
   return {isCoarse, points, rate, whereChosen, merged, Migration(whereChosen, merged)};
 }
 
+Splitting renumbered(const ScaledMatrix& level, const Splitting& grown, int leastRowsPerRank) {
+  Splitting splitting = numberCoarsePoints(level, grown.isCoarse, grown.rate, leastRowsPerRank);
+  splitting.type = grown.type;
+  splitting.isAggressive = grown.isAggressive;
+  return splitting;
+}
+
 std::vector<GlobalId> coarseRowIds(const Splitting& splitting) {
   std::vector<GlobalId> ids(max(splitting.toCoarseOwners.size(), splitting.coarsePartition.numOwned()));
   if (splitting.whereChosen.isInRankOrder()) {

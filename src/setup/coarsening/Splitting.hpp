@@ -8,6 +8,9 @@ namespace Loxos::Details {
 Splitting numberCoarsePoints(const ScaledMatrix& level, const Array<bool>& isCoarse, double rate,
                              int leastRowsPerRank);
 
+/// The same for a splitting to whose `isCoarse` points have been added. Collective.
+Splitting renumbered(const ScaledMatrix& level, const Splitting& grown, int leastRowsPerRank);
+
 /// The numbers that users see for the rows of the coarse level: they count the coarse points, rank by rank.
 /// Collective.
 std::vector<GlobalId> coarseRowIds(const Splitting& splitting);

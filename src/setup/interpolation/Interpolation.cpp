@@ -17,9 +17,7 @@ Interpolator leastSquaresInterpolation(const SetupSettings& settings) {
     const SparseRows rows = fitInterpolation(data.samples, reach, isCoarse, fit,
                                              {splitting.promotionThreshold, splitting.isCoarse});
     if (splitting.promotionThreshold > 0) {
-      splitting = numberCoarsePoints(data.level, splitting.isCoarse, splitting.rate,
-                                     settings.coarsening.leastRowsPerRank);
-      splitting.isAggressive = true;  // only aggressive coarsening sets a promotion threshold
+      splitting = renumbered(data.level, splitting, settings.coarsening.leastRowsPerRank);
     }
     return {splitting, withCoarseColumns(rows, halo, splitting)};
   };

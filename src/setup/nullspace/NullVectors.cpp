@@ -7,7 +7,7 @@
 #include "base/Entrywise.hpp"
 #include "base/Stage.hpp"
 #include "setup/nullspace/Settings.hpp"
-#include "setup/vectors/Anchor.hpp"
+#include "setup/vectors/NearNullVector.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -152,7 +152,7 @@ NullSpace findNullSpace(const PreprocessedMatrix& preprocessed, const Matrix& A,
       isNew[part] = isNew[part] &&
                     ((isExact && ofWhole.isNullAsExact(part)) ||
                      (isExact && finest.isSymmetric && ofWhole.isNullByItsScatter(part)) ||
-                     (candidates.admitsOthers && ofNewPart.isNullAsComputed(part, roundingOfEnergy[part])));
+                     (candidates.allowsOthers && ofNewPart.isNullAsComputed(part, roundingOfEnergy[part])));
       if (isNew[part]) {
         found.rounding =
             max(found.rounding, min(ofWhole.relativeResidual(part), ofNewPart.relativeResidual(part)));

@@ -13,7 +13,7 @@ struct NullCandidates {
   std::vector<Array<double>> computed{};
   /// False if only the constant on a part can be a null vector, as in a diagonally dominant M-matrix. A
   /// region behind nearly insulating walls is then not mistaken for a floating one.
-  bool admitsOthers = true;
+  bool allowsOthers = true;
 };
 
 /// On each connected part of the finest level, the span of the candidates that are null vectors of the

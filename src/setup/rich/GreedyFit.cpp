@@ -16,8 +16,8 @@ GreedyFit::GreedyFit(const FitData& data, const Scratch& scratch, int chunk, int
       walk_(scratch.lists_.of(chunk)),
       candidates_(walk_ + scratch.capacity_),
       pivot_(scratch.numbers_.of(chunk)),
-      anchors_(pivot_ + data.vectors.stride()),
-      norms_(anchors_ + scratch.capacity_),
+      nearNulls_(pivot_ + data.vectors.stride()),
+      norms_(nearNulls_ + scratch.capacity_),
       overlaps_(norms_ + scratch.capacity_),
       factor_(overlaps_ + scratch.capacity_) {}
 
@@ -28,8 +28,8 @@ double GreedyFit::misfitAlone(const FitData& data, int i) {
         DoublePack::load(data.vectors.row(i) + k) - DoublePack::load(data.residuals.row(i) + k);
     squares += target * target;
   }
-  const double anchorTarget = data.anchor(i) - data.anchorResidual(i);
-  return (squares.sum() + data.anchorWeight(i) * anchorTarget * anchorTarget) / data.roughness(i);
+  const double nearNullTarget = data.nearNull(i) - data.nearNullResidual(i);
+  return (squares.sum() + data.nearNullWeight(i) * nearNullTarget * nearNullTarget) / data.roughness(i);
 }
 
 void GreedyFit::findCandidates(int i, CoarsePoints coarse) {
@@ -70,7 +70,7 @@ void GreedyFit::findCandidates(int i, CoarsePoints coarse) {
   std::fill(candidates_ + numCandidates_, candidates_ + width_, i);
 }
 
-LOXOS_INLINE GreedyFit::Lanes GreedyFit::productsWithPivot(int first, double anchorTerm) const {
+LOXOS_INLINE GreedyFit::Lanes GreedyFit::productsWithPivot(int first, double nearNullTerm) const {
   const float* rows[lanes];
   for (int l = 0; l < lanes; ++l) {
     rows[l] = data_.vectors.row(candidates_[first + l]);
@@ -83,7 +83,7 @@ LOXOS_INLINE GreedyFit::Lanes GreedyFit::productsWithPivot(int first, double anc
       sums[l] += pivot * Lanes::load(rows[l] + k);
     }
   }
-  return Lanes::sumsOf(sums) + anchorTerm * Lanes::load(anchors_ + first);
+  return Lanes::sumsOf(sums) + nearNullTerm * Lanes::load(nearNulls_ + first);
 }
 
 LOXOS_INLINE int GreedyFit::bestCandidate(double leastNorm) const {
@@ -110,7 +110,7 @@ LOXOS_INLINE int GreedyFit::bestCandidate(double leastNorm) const {
   return best;
 }
 
-LOXOS_INLINE void GreedyFit::take(int best, double anchorWeight) {
+LOXOS_INLINE void GreedyFit::take(int best, double nearNullWeight) {
   const float* values = data_.vectors.row(candidates_[best]);
   for (int k = 0; k < length_; k += lanes) {
     Lanes::load(values + k).store(pivot_ + k);
@@ -123,7 +123,7 @@ LOXOS_INLINE void GreedyFit::take(int best, double anchorWeight) {
     for (int k = 0; k < size_; ++k) {
       earlier += factorColumn(k)[best] * Lanes::load(factorColumn(k) + first);
     }
-    const Lanes shares = inverse * (productsWithPivot(first, anchorWeight * anchors_[best]) - earlier);
+    const Lanes shares = inverse * (productsWithPivot(first, nearNullWeight * nearNulls_[best]) - earlier);
     shares.store(factorColumn(size_) + first);
     (Lanes::load(norms_ + first) - shares * shares).store(norms_ + first);
     (Lanes::load(overlaps_ + first) - step * shares).store(overlaps_ + first);
@@ -136,8 +136,8 @@ LOXOS_INLINE void GreedyFit::take(int best, double anchorWeight) {
 double GreedyFit::fit(int i, CoarsePoints coarse, double goal) {
   const double roughness = data_.roughness(i);
   const double ridge = roughness;
-  const double anchorWeight = data_.anchorWeight(i);
-  const double anchorTarget = data_.anchor(i) - data_.anchorResidual(i);
+  const double nearNullWeight = data_.nearNullWeight(i);
+  const double nearNullTarget = data_.nearNull(i) - data_.nearNullResidual(i);
   findCandidates(i, coarse);
   Lanes squares;
   for (int k = 0; k < length_; k += lanes) {
@@ -146,22 +146,22 @@ double GreedyFit::fit(int i, CoarsePoints coarse, double goal) {
     squares += target * target;
   }
   for (int first = 0; first < width_; first += lanes) {
-    const Lanes anchors = Lanes::of([&](int l) { return data_.anchor(candidates_[first + l]); });
-    anchors.store(anchors_ + first);
-    productsWithPivot(first, anchorWeight * anchorTarget).store(overlaps_ + first);
+    const Lanes nearNulls = Lanes::of([&](int l) { return data_.nearNull(candidates_[first + l]); });
+    nearNulls.store(nearNulls_ + first);
+    productsWithPivot(first, nearNullWeight * nearNullTarget).store(overlaps_ + first);
     const Lanes norms = Lanes::of([&](int l) { return data_.squaredNorms(candidates_[first + l]); });
     whereGreater(Lanes::all(numCandidates_ - first), Lanes::of([](int l) { return l; }),
-                 norms + anchorWeight * anchors * anchors + Lanes::all(ridge), Lanes())
+                 norms + nearNullWeight * nearNulls * nearNulls + Lanes::all(ridge), Lanes())
         .store(norms_ + first);
   }
-  double functional = squares.sum() + anchorWeight * anchorTarget * anchorTarget;
+  double functional = squares.sum() + nearNullWeight * nearNullTarget * nearNullTarget;
   for (size_ = 0; size_ < caliber_ && functional > goal * roughness;) {
     // The ridge keeps every norm above itself, but for rounding.
     const int best = bestCandidate(ridge / 2);
     if (best < 0) {
       break;
     }
-    take(best, anchorWeight);
+    take(best, nearNullWeight);
     functional -= steps_[size_ - 1] * steps_[size_ - 1];
   }
   return functional / roughness;

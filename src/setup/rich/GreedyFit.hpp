@@ -17,9 +17,9 @@ struct FitData {
   Array<double> roughness;     ///< the mean of sum_v (Av)^2 near each owned point
   // The near-null vector joins them, weighted in each row by how smooth it is there. That keeps it all but
   // exact in each of many regions behind insulating walls, which a few dozen vectors cannot all stand out in.
-  Array<double> anchor;  ///< like `vectors`
-  Array<double> anchorResidual;
-  Array<double> anchorWeight;
+  Array<double> nearNull;  ///< like `vectors`
+  Array<double> nearNullResidual;
+  Array<double> nearNullWeight;
   Reach reach;  ///< where a row seeks its coarse points
 };
 
@@ -56,10 +56,10 @@ class GreedyFit {
   using Lanes = Pack<double, lanes>;
 
   void findCandidates(int i, CoarsePoints coarse);
-  /// The inner products of `pivot_` and its weighted anchor with the candidates from `first` on.
-  Lanes productsWithPivot(int first, double anchorTerm) const;
+  /// The inner products of `pivot_` and its weighted near-null vector with the candidates from `first` on.
+  Lanes productsWithPivot(int first, double nearNullTerm) const;
   int bestCandidate(double leastNorm) const;
-  void take(int best, double anchorWeight);
+  void take(int best, double nearNullWeight);
   double* factorColumn(int k) const { return factor_ + startOf(k, width_); }
 
   const FitData& data_;
@@ -69,9 +69,9 @@ class GreedyFit {
   int* walk_;
   int* candidates_;
   double* pivot_;
-  double* anchors_;   ///< by candidate
-  double* norms_;     ///< this and the next are by candidate, with the points taken projected out
-  double* overlaps_;  ///< with the target
+  double* nearNulls_;  ///< by candidate
+  double* norms_;      ///< this and the next are by candidate, with the points taken projected out
+  double* overlaps_;   ///< with the target
   double* factor_;
   int numCandidates_ = 0;
   int width_ = 0;  ///< that, in whole lanes

@@ -46,21 +46,22 @@ FitData fitDataOf(const Matrix& A, const VectorBlock& vectors, const Array<float
     return meanOverNeighbours(search.overlap, meanOverNeighbours(search.overlap, squares));
   };
   const auto roughness = meanNear(squaredNormsOf(residuals, A.numRows()));
-  const auto anchor = search.overlap.columns.withGhosts(
-      tabulate<double>("Loxos::Misfit::anchor", A.numRows(), [&](int i) { return nearNull(i); }));
-  const auto anchorResidual = productOf(A, anchor);
-  const auto anchorRoughness = meanNear(times(anchorResidual, anchorResidual));
-  const auto anchorWeight = uninitialized<double>("Loxos::Misfit::anchorWeight", A.numRows());
+  const auto nearNullValues = search.overlap.columns.withGhosts(
+      tabulate<double>("Loxos::Misfit::nearNullValues", A.numRows(), [&](int i) { return nearNull(i); }));
+  const auto nearNullResidual = productOf(A, nearNullValues);
+  const auto nearNullRoughness = meanNear(times(nearNullResidual, nearNullResidual));
+  const auto nearNullWeight = uninitialized<double>("Loxos::Misfit::nearNullWeight", A.numRows());
   // Below this share of a point's squared norm, the Gram matrix holds only rounding errors.
   constexpr double leastShare = 1000 * DBL_EPSILON;
   forEach("Loxos::Misfit::roughness", A.numRows(), [&](int i) {
     roughness(i) = std::max({roughness(i), leastShare * norms(i), 1.0 * FLT_MIN});
     // Its residuals count as much as those of one other vector.
-    const double size =
-        max(vectors.count * anchorRoughness(i), RichTuning::leastEnergy * anchor(i) * anchor(i));
-    anchorWeight(i) = size > 0 ? roughness(i) / size : 0.0;
+    const double size = max(vectors.count * nearNullRoughness(i),
+                            RichTuning::leastEnergy * nearNullValues(i) * nearNullValues(i));
+    nearNullWeight(i) = size > 0 ? roughness(i) / size : 0.0;
   });
-  return {vectors, residuals, norms, roughness, anchor, anchorResidual, anchorWeight, search.reach(depth)};
+  return {vectors,        residuals,        norms,          roughness,
+          nearNullValues, nearNullResidual, nearNullWeight, search.reach(depth)};
 }
 
 void coarsenByMisfit(const FitData& data, const Halo& halo, const PanelOrder& order, int caliber,

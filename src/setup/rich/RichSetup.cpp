@@ -4,6 +4,7 @@
 
 #include "base/Entrywise.hpp"
 #include "setup/coarsening/Splitting.hpp"
+#include "setup/galerkin/CoarseLevel.hpp"
 #include "setup/rich/MisfitCoarsening.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
 #include "setup/rich/RichVectors.hpp"
@@ -23,8 +24,8 @@ void requireRoomBelow(const ScaledMatrix& level) {
 }
 
 double shareForShortRows(const ScaledMatrix& finest) {
-  const double meanRow = finest.entries / static_cast<double>(finest.partition().size());
-  return std::clamp(meanRow / RichTuning::entriesOfLongRow, RichTuning::leastShareForShortRows, 1.0);
+  return std::clamp(finest.meanRowLength() / RichTuning::entriesOfLongRow, RichTuning::leastShareForShortRows,
+                    1.0);
 }
 
 SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {

@@ -26,9 +26,16 @@ Array<bool> denseRows(const ScaledMatrix& level);
 SearchGraph searchGraph(const ScaledMatrix& level, const Array<float>& nearNull,
                         const StrengthSettings& settings, int depth);
 
-/// The graph M^d of level l. The samples must hold the ghosts of `search`.
-StrengthGraph strengthByAlgebraicDistance(const ScaledMatrix& level, std::size_t l,
-                                          const WeightedVectors& samples, const SearchGraph& search,
+/// The paper's graph M^d. The samples must hold the ghosts of `search`.
+StrengthGraph strengthByAlgebraicDistance(const WeightedVectors& samples, const SearchGraph& search,
                                           const StrengthSettings& settings);
+
+/// The graph in which every coupling of the search graph is strong.
+StrengthGraph strengthByCouplings(const SearchGraph& search);
+
+/// True if, in a sample of the rows, algebraic distance finds nearly all couplings of the search graph
+/// strong.
+bool distancesAgreeWithCouplings(const ScaledMatrix& level, const WeightedVectors& samples,
+                                 const SearchGraph& search, const StrengthSettings& settings);
 
 }  // namespace Loxos::Details

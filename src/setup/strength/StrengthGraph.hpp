@@ -13,7 +13,6 @@ struct StrengthGraph {
 
   Matrix dependencies;
   Matrix dependants;
-  bool agreesWithMatrix = false;  ///< a sample of the distances vetoed next to none of the couplings searched
 };
 
 }  // namespace Loxos::Details

@@ -24,16 +24,16 @@ class CouplingFilter {
                  const StrengthSettings& settings)
       : A_(std::move(A)), v_(nearNull.data()), isExcluded_(excluded.data()), settings_(settings) {}
 
-  /// Of at most a batch of rows. `pulls` is scratch for the longest.
-  void write(RowRange rows, BatchCouplings* pulls, RowWriter& out) const {
-    const int longest = gather(rows, pulls);
-    measure(rows.begin, longest, pulls);
+  /// Of at most a batch of rows. `batch` is scratch for the longest.
+  void write(RowRange rows, BatchCouplings* batch, RowWriter& out) const {
+    const int longest = gather(rows, batch);
+    measure(rows.begin, longest, batch);
     if (settings_.couplings > 0) {
-      dropWeak(longest, pulls);
+      dropWeak(longest, batch);
     }
     for (int i = rows.begin, lane = 0; i < rows.end; ++i, ++lane) {
       for (int k = 0, size = sizeOf(i); k < size; ++k) {
-        out.addIf(pulls[k].sizes[lane] > absent, pulls[k].points[lane]);
+        out.addIf(batch[k].sizes[lane] > absent, batch[k].points[lane]);
       }
       out.endRow();
     }
@@ -43,7 +43,7 @@ class CouplingFilter {
   int sizeOf(int i) const { return isExcluded_[i] ? 0 : A_.rowSize(i); }
 
   /// Padding and excluded points stand as the row's own. Returns the size of the longest row.
-  int gather(RowRange rows, BatchCouplings* pulls) const {
+  int gather(RowRange rows, BatchCouplings* batch) const {
     int longest = 0;
     for (int i = rows.begin; i < rows.end; ++i) {
       longest = max(longest, sizeOf(i));
@@ -56,37 +56,37 @@ class CouplingFilter {
       const float sign = size > 0 && v[i] < 0 ? 1.0F : -1.0F;
       for (int k = 0; k < size; ++k) {
         const int j = row.columns[k];
-        pulls[k].points[lane] = isExcluded[j] ? i : j;
-        pulls[k].sizes[lane] = sign * static_cast<float>(row.values[k]) * v[j];
+        batch[k].points[lane] = isExcluded[j] ? i : j;
+        batch[k].sizes[lane] = sign * static_cast<float>(row.values[k]) * v[j];
       }
       for (int k = size; k < longest; ++k) {
-        pulls[k].points[lane] = i;
-        pulls[k].sizes[lane] = 0;
+        batch[k].points[lane] = i;
+        batch[k].sizes[lane] = 0;
       }
     }
     return longest;
   }
 
-  void measure(int firstRow, int longest, BatchCouplings* pulls) const {
+  void measure(int firstRow, int longest, BatchCouplings* batch) const {
     const float positiveShare = settings_.positiveShare;
-    for (BatchCouplings* pull = pulls; pull < pulls + longest; ++pull) {
+    for (BatchCouplings* slot = batch; slot < batch + longest; ++slot) {
       LOXOS_SIMD
       for (int lane = 0; lane < batchSize; ++lane) {
-        const float size = max(pull->sizes[lane], -positiveShare * pull->sizes[lane]);
-        pull->sizes[lane] = pull->points[lane] == firstRow + lane ? absent : size;
+        const float size = max(slot->sizes[lane], -positiveShare * slot->sizes[lane]);
+        slot->sizes[lane] = slot->points[lane] == firstRow + lane ? absent : size;
       }
     }
   }
 
   /// The size of the last coupling that is kept for its rank, unless that is negligible.
-  Sizes cutOf(int longest, const BatchCouplings* pulls) const {
+  Sizes thresholdOf(int longest, const BatchCouplings* batch) const {
     const int kept = settings_.couplings;
     float leaders[mostKeptCouplings][batchSize];
     for (int rank = 0; rank < kept; ++rank) {
       Sizes().store(leaders[rank]);
     }
     for (int k = 0; k < longest; ++k) {
-      Sizes size = Sizes::load(pulls[k].sizes);
+      Sizes size = Sizes::load(batch[k].sizes);
       for (int rank = 0; rank < kept; ++rank) {
         const Sizes held = Sizes::load(leaders[rank]);
         max(held, size).store(leaders[rank]);
@@ -96,17 +96,17 @@ class CouplingFilter {
     return max(Sizes::load(leaders[kept - 1]), StrengthTuning::negligibleShare * Sizes::load(leaders[0]));
   }
 
-  void dropWeak(int longest, BatchCouplings* pulls) const {
-    const Sizes cut = cutOf(longest, pulls);
-    const Sizes leastTie = StrengthTuning::nearTie * cut;
+  void dropWeak(int longest, BatchCouplings* batch) const {
+    const Sizes threshold = thresholdOf(longest, batch);
+    const Sizes leastTie = StrengthTuning::nearTie * threshold;
     const Sizes none = Sizes::all(absent);
     Sizes spareTies = Sizes::all(static_cast<float>(StrengthTuning::tiesPerCoupling * settings_.couplings));
     for (int k = 0; k < longest; ++k) {
-      const Sizes size = Sizes::load(pulls[k].sizes);
+      const Sizes size = Sizes::load(batch[k].sizes);
       const Sizes tie = whereGreater(spareTies, Sizes(), whereGreater(leastTie, size, none, size), none);
-      whereGreater(size, cut, size, tie).store(pulls[k].sizes);
+      whereGreater(size, threshold, size, tie).store(batch[k].sizes);
       spareTies =
-          spareTies - whereGreater(size, cut, Sizes(), whereGreater(tie, none, Sizes::all(1), Sizes()));
+          spareTies - whereGreater(size, threshold, Sizes(), whereGreater(tie, none, Sizes::all(1), Sizes()));
     }
   }
 

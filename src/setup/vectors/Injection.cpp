@@ -30,7 +30,7 @@ TestVectors injectVectors(const Matrix& A, const Splitting& splitting, const Tes
   const Stage stage("injection");
   return {injectBlock(A, splitting, vectors.relaxed),
           {injectBlock(A, splitting, vectors.eigen.vectors), vectors.eigen.values},
-          vectors.anchor,
+          vectors.nearNull,
           vectors.meanSquares};
 }
 

@@ -14,11 +14,11 @@ namespace {
 /// Rows that are summed in step, so that they share the loop's own instructions.
 constexpr int rowsInGroup = 4;
 
-/// In 3D the rows within the wave outgrow the caches, and are asked for so many `Entries` ahead.
+/// In 3D the rows within the wave outgrow the caches, and are asked for so many `GroupEntries` ahead.
 constexpr int packedEntriesAhead = 64;
 
 /// One entry for each row of a group.
-struct Entries {
+struct GroupEntries {
   std::uint32_t places[rowsInGroup];  ///< the columns, times the unit
   float values[rowsInGroup];
 };
@@ -26,7 +26,7 @@ struct Entries {
 /// Some rows of D^-1 A, in single precision.
 struct PackedRows {
   std::vector<int> ends;  ///< by group; empty until the rows are packed
-  std::vector<Entries> entries;
+  std::vector<GroupEntries> entries;
 };
 
 void pack(const SparseRows& A, const float* inverseNorms, RowRange rows, std::uint32_t unit,
@@ -39,7 +39,7 @@ void pack(const SparseRows& A, const float* inverseNorms, RowRange rows, std::ui
       longest = max(longest, A.rowSize(rowAt(lane)));
     }
     packed.entries.resize(max<std::size_t>(packed.entries.size(), end + longest));
-    Entries* to = packed.entries.data() + end;
+    GroupEntries* to = packed.entries.data() + end;
     for (int lane = 0; lane < rowsInGroup; ++lane) {
       const RowView row = A.row(rowAt(lane));
       const float factor = inverseNorms[rowAt(lane)];
@@ -68,8 +68,8 @@ void polynomialStepOn(const PackedRows& A, RowRange rows, PolynomialStep step, c
   float* next = older.row(0);
   const std::ptrdiff_t stride = IsOnePack ? packSize : v.stride();
   for (std::ptrdiff_t first = 0; first < stride; first += packSize) {
-    const Entries* entries = A.entries.data();
-    const Entries* const origin = entries;
+    const GroupEntries* entries = A.entries.data();
+    const GroupEntries* const origin = entries;
     std::ptrdiff_t i = rows.begin;
     for (const int end : A.ends) {
       FloatPack sums[rowsInGroup];

@@ -12,7 +12,7 @@ struct TestVectorSettings {
   int sweeps = 10;
   int coarseSweeps = 12;
   int seed = 0;
-  bool anchor = true;
+  bool weightsNearNull = true;
   bool adaptsSweeps = true;
   /// The kernels for the relaxation by the polynomial, and for all that is computed from the weighted
   /// vectors.
@@ -25,12 +25,13 @@ namespace VectorTuning {
 /// Degree m damps the eigenvalue t like (m sqrt t)^-decay. Less leaves noise in the fits, more leaves the
 /// vectors too rough.
 constexpr double polynomialDecay = 2.5;
-/// The anchor's greatest weight over the other vectors' total. It leaves the fits five digits.
-constexpr double anchorLimit = 1e5;
+/// The near-null vector's greatest weight over the other vectors' total. It leaves the fits five digits.
+constexpr double nearNullWeightLimit = 1e5;
 
 /// A vector with more roughness than this is little better than noise, as when the unknowns have mixed signs.
-constexpr double roughAnchor = 0.4;
-/// A rival must cut the anchor's roughness to this share, so that a tie leaves the constant in place.
+constexpr double roughNearNull = 0.4;
+/// A rival must cut the near-null vector's roughness to this share, so that a tie leaves the constant in
+/// place.
 constexpr double clearlySmoother = 0.9;
 /// A user's vector must cut it to this share. Null vectors of one problem differ by less, all of it at the
 /// boundary.
@@ -46,7 +47,7 @@ constexpr double decoupledRow = 0.05;
 constexpr double clearCancellation = 0.2;
 /// The share of the sweeps that a level without cancellation gets: its entries already show the direction.
 constexpr double sweepsWithoutCancellation = 0.5;
-/// The anchor's roughness on a grid some hundred points across, which the nominal sweeps suit.
+/// The near-null vector's roughness on a grid some hundred points across, which the nominal sweeps suit.
 constexpr double nominalRoughness = 0.014;
 /// Bounds on the factor for the domain's width. Fewer sweeps cost iterations, and more cost more than they
 /// save.

@@ -14,10 +14,10 @@ double cancellationIn(double meanRowNorm) {
   return std::clamp((meanRowNorm - 2) / VectorTuning::clearCancellation, 0.0, 1.0);
 }
 
-/// The anchor is rough only along the boundary, so its roughness falls as the domain widens. A wider domain
-/// has smoother error, and it takes smoother vectors to represent that.
-double widthFactor(double anchorRoughness) {
-  return std::clamp(std::cbrt(VectorTuning::nominalRoughness / anchorRoughness),
+/// The near-null vector is rough only along the boundary, so its roughness falls as the domain widens. A
+/// wider domain has smoother error, and it takes smoother vectors to represent that.
+double widthFactor(double nearNullRoughness) {
+  return std::clamp(std::cbrt(VectorTuning::nominalRoughness / nearNullRoughness),
                     VectorTuning::leastWidthFactor, VectorTuning::greatestWidthFactor);
 }
 
@@ -42,15 +42,15 @@ RowNorms rowNormsOf(const Matrix& A) {
   return {inverses, A.comm().sum(total) / static_cast<double>(A.rowPartition.size())};
 }
 
-int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& anchor,
+int testVectorSweeps(const RowNorms& norms, std::size_t l, const NearNullQuality& nearNull,
                      const TestVectorSettings& settings) {
   if (!settings.adaptsSweeps) {
     return nominalSweeps(l, settings);
   }
-  // A guessed anchor is mended by relaxation alone.
-  const double withoutCancellation = anchor.isGuess ? 1.0 : VectorTuning::sweepsWithoutCancellation;
+  // A guessed near-null vector is mended by relaxation alone.
+  const double withoutCancellation = nearNull.isGuess ? 1.0 : VectorTuning::sweepsWithoutCancellation;
   const double withCancellation =
-      std::pow(widthFactor(anchor.roughness), l == 0 ? 1 : VectorTuning::coarseWidthExponent);
+      std::pow(widthFactor(nearNull.roughness), l == 0 ? 1 : VectorTuning::coarseWidthExponent);
   const double factor =
       withoutCancellation + cancellationIn(norms.mean) * (withCancellation - withoutCancellation);
   return static_cast<int>(std::lround(factor * nominalSweeps(l, settings)));

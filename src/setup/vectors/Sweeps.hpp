@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/vectors/Anchor.hpp"
+#include "setup/vectors/NearNullVector.hpp"
 #include "setup/vectors/Settings.hpp"
 
 namespace Loxos::Details {
@@ -23,7 +23,7 @@ RowNorms rowNormsOf(const Matrix& A);
 bool showsCancellation(const Matrix& A);
 
 /// The sweeps that the test vectors of level l get.
-int testVectorSweeps(const RowNorms& norms, std::size_t l, const AnchorQuality& anchor,
+int testVectorSweeps(const RowNorms& norms, std::size_t l, const NearNullQuality& nearNull,
                      const TestVectorSettings& settings);
 
 }  // namespace Loxos::Details

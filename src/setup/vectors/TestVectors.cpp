@@ -22,7 +22,7 @@ double rootWeight(double squaredNorm, double measure, double least) {
 TestVectors initialTestVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
                                const RowIds& ids, const TestVectorSettings& settings) {
   const Stage stage("starting vectors");
-  const KnownVectors known = knownVectors(finest, userVectors, settings.anchor);
+  const KnownVectors known = knownVectors(finest, userVectors, settings.weightsNearNull);
   const int numKnown = static_cast<int>(known.vectors.size());
   const VectorBlock vectors = blockFor(finest.A.columns, settings.count + numKnown - 1);
   const int seed = settings.seed;
@@ -47,7 +47,7 @@ VectorBlock relaxTestVectors(const ScaledMatrix& level, std::size_t l, TestVecto
   const Stage stage("test vectors");
   const Matrix& A = level.A;
   const RowNorms norms = rowNormsOf(A);
-  const int sweeps = testVectorSweeps(norms, l, all.anchor, settings);
+  const int sweeps = testVectorSweeps(norms, l, all.nearNull, settings);
   VectorBlock& vectors = all.relaxed;
   VectorBlock spare = blockFor(A.columns, vectors.count);
   // The polynomial is small only on the real axis.
@@ -101,7 +101,7 @@ WeightedVectors weighTestVectors(const ScaledMatrix& level, std::size_t l, TestV
   return {v,
           residuals,
           toArray("Loxos::Vectors::weights", rootWeights),
-          settings.anchor ? VectorTuning::anchorLimit : 0.0,
+          settings.weightsNearNull ? VectorTuning::nearNullWeightLimit : 0.0,
           settings.kernels.kind,
           A.rows};
 }

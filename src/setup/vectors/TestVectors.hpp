@@ -1,6 +1,6 @@
 #pragma once
 
-#include "setup/vectors/Anchor.hpp"
+#include "setup/vectors/NearNullVector.hpp"
 #include "setup/vectors/Settings.hpp"
 #include "setup/vectors/WeightedVectors.hpp"
 
@@ -17,7 +17,7 @@ struct Eigenpairs {
 struct TestVectors {
   VectorBlock relaxed;                ///< on Av = 0: the known vectors, then random ones
   Eigenpairs eigen;                   ///< none without a bootstrap
-  AnchorQuality anchor;               ///< of the first vector on the finest level
+  NearNullQuality nearNull;           ///< of the first vector on the finest level
   std::vector<double> meanSquares{};  ///< of the relaxed ones, when they were last weighed
 };
 

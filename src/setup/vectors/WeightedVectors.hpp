@@ -17,7 +17,7 @@ struct SampleView {
   const double* rootWeights;
   int count;
   int stride;
-  double anchorLimit;
+  double nearNullWeightLimit;
 };
 
 /// What the least-squares functional of row i is made of:
@@ -26,10 +26,10 @@ struct WeightedVectors {
   VectorBlock vectors;        ///< owned and ghost rows
   VectorBlock residuals;      ///< Av on owned rows, or empty
   Array<double> rootWeights;  ///< sqrt(w_k), padded like a row
-  /// If positive, the first vector is the anchor: each row weights it by how much smoother than the
+  /// If positive, the first vector is the near-null vector: each row weights it by how much smoother than the
   /// others it is there, up to this many times their total. Interpolation is then all but exact for it
   /// where it is a true near-null vector, and is not misled by it elsewhere.
-  double anchorLimit = 0;
+  double nearNullWeightLimit = 0;
   Kernels kernels = Kernels::Host;  ///< those that compute distances and fits from them
   SparseRows A{};                   ///< it gives the residuals if they are not stored
 
@@ -43,15 +43,15 @@ struct WeightedVectors {
   SampleView onHost() const {
     return {vectors.data.data(), residuals.data.data(), residuals.count > 0 ? nullptr : &A,
             rootWeights.data(),  vectors.count,         vectors.stride(),
-            anchorLimit};
+            nearNullWeightLimit};
   }
   /// The first call copies them, so they must not change after it.
   SampleView onDevice() const {
     if (!copy) {
       copy = DeviceCopy{DeviceArray(vectors.data), DeviceArray(residuals.data), DeviceArray(rootWeights)};
     }
-    return {copy->vectors.data(), copy->residuals.data(), nullptr,    copy->rootWeights.data(),
-            vectors.count,        vectors.stride(),       anchorLimit};
+    return {copy->vectors.data(), copy->residuals.data(), nullptr, copy->rootWeights.data(), vectors.count,
+            vectors.stride(),     nearNullWeightLimit};
   }
 };
 
@@ -85,14 +85,15 @@ class BatchSamples {
     const auto sumOfSquares = [&](const RowsOfBlock& block) {
       return sumOverVectors([&](int row, int k) {
         const Part weight =
-            k == 0 && samples.anchorLimit > 0 ? otherLanes * Part::load(w) : Part::load(w + k);
+            k == 0 && samples.nearNullWeightLimit > 0 ? otherLanes * Part::load(w) : Part::load(w + k);
         const Part weighted = weight * Part::load(block.row[row] + k);
         return weighted * weighted;
       });
     };
     roughness_ = sumOfSquares(residuals);
     double firstWeight[Lanes::count];
-    (samples.anchorLimit > 0 ? anchorWeight(samples, own, residuals, sumOfSquares(own)) : Real::all(w[0]))
+    (samples.nearNullWeightLimit > 0 ? nearNullWeight(samples, own, residuals, sumOfSquares(own))
+                                     : Real::all(w[0]))
         .store(firstWeight);
     targetNorm_ = sumOverVectors([&](int row, int k) {
       const Part weight =
@@ -203,13 +204,13 @@ class BatchSamples {
     return Part::sumsOf(sums);
   }
 
-  /// `size` is sum_k w_k v_i^2 without the anchor.
-  KOKKOS_INLINE_FUNCTION Real anchorWeight(const SampleView& samples, const RowsOfBlock& own,
-                                           const RowsOfBlock& residuals, const Real& size) const {
+  /// `size` is sum_k w_k v_i^2 without the near-null vector.
+  KOKKOS_INLINE_FUNCTION Real nearNullWeight(const SampleView& samples, const RowsOfBlock& own,
+                                             const RowsOfBlock& residuals, const Real& size) const {
     const Real v = Real::of([&](int row) { return own.row[row][0]; });
     const Real r = Real::of([&](int row) { return residuals.row[row][0]; });
-    const Real misfit =
-        static_cast<double>(samples.count) * r * r * size + 1 / samples.anchorLimit * v * v * roughness_;
+    const Real misfit = static_cast<double>(samples.count) * r * r * size +
+                        1 / samples.nearNullWeightLimit * v * v * roughness_;
     const Real squared = whereGreater(misfit, Real(), roughness_ * size / misfit, Real());
     return whereGreater(roughness_, Real(), Real::of([&](int row) { return std::sqrt(squared[row]); }),
                         Real::all(samples.rootWeights[0]));

@@ -39,7 +39,7 @@ void visit(TestVectorSettings& s, Visitor& v) {
           "Halve both on levels without positive couplings, and elsewhere raise them with the width of the "
           "domain, up to 1.6 times.");
   v.number("test vectors: seed", s.seed, 0, INT_MAX, "Random entries are a hash of this and the global id.");
-  v.value("test vectors: anchor", s.anchor,
+  v.value("test vectors: anchor", s.weightsNearNull,
           "Pick the best known near-null vector, and weight it in each row by how smooth it is there. "
           "Otherwise the constant is weighted like any other vector.");
 }
@@ -53,11 +53,10 @@ void visit(StrengthSettings& s, Visitor& v) {
            "Algebraic distances are taken over the graph of A^d, for this d.");
   v.number("strength: threshold", s.threshold, 0.0, 1.0,
            "A connection is strong above this share of the row's strongest (theta).");
-  v.value(
-      "strength: sample", s.isSampled,
-      "At depth 1, all couplings searched count as strong on a large level if the distances in a sample of "
-      "its rows veto next to none, or if it is the finest and has at most nine entries in the mean row. "
-      "Without it, a large M-matrix gets no classical levels either.");
+  v.value("strength: sample", s.isSampled,
+          "Whether a large finest level may follow its matrix entries, to be coarsened aggressively if a "
+          "sample of the "
+          "algebraic distances agrees with them. Without it, an M-matrix gets no classical levels either.");
 }
 
 template <class Visitor>
@@ -77,12 +76,12 @@ void visit(CoarseningSettings& s, Visitor& v) {
            {{"largest", RateEstimate::Largest}, {"mean", RateEstimate::Mean}},
            "How much the last sweep reduces the largest error, or the mean reduction of its 2-norm.");
   v.number("coarsening: max stages", s.maxStages, 1, 100, "The most independent sets added on one level.");
-  v.value("coarsening: aggressive", s.isAggressive,
-          "The finest level keeps only an independent set of its coarse points if it is classical, or if its "
-          "sample "
-          "vetoed next to nothing and trial fits are then good. That shortens the setup and lengthens the "
-          "solve, so it is not done for several \"expected solves\", or if \"reuse: type\" is "
-          "\"interpolation\".");
+  v.value(
+      "coarsening: aggressive", s.isAggressive,
+      "The finest level keeps only an independent set of its coarse points if it is classical, or if it "
+      "follows "
+      "its matrix entries and trial fits are good. That shortens the setup and lengthens the solve, so it is "
+      "not done for several \"expected solves\", or if \"reuse: type\" is \"interpolation\".");
 }
 
 template <class Visitor>

@@ -1,6 +1,7 @@
 #include "solver/parameters/Parameters.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <type_traits>
@@ -8,6 +9,7 @@
 #include "Loxos_Error.hpp"
 #include "base/Text.hpp"
 #include "solver/parameters/Catalogue.hpp"
+#include "solver/parameters/DerivedSettings.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -176,6 +178,12 @@ std::pair<std::vector<Parameter>, std::vector<double>> hashed(Settings settings,
   return {lister.list, hashes};
 }
 
+/// For what depends on whether a parameter was given, and not just on its value.
+double hashOfDerived(const Settings& s) {
+  return Hash()(concat(s.ignored.byClassicalLevels.empty(), s.ignored.byRichLevels.empty(), ' ',
+                       s.cycle.workRatioOfRichLevels, ' ', s.setup.coarseSizeOnManyRanks));
+}
+
 void requireCoarseningOfStrategy(const Settings& settings) {
   const CoarseningType type = settings.setup.coarsening.type;
   const Strategy needed = type == CoarseningType::Misfit ? Strategy::Rich : Strategy::Plain;
@@ -184,6 +192,26 @@ void requireCoarseningOfStrategy(const Settings& settings) {
     throw Error(concat("Loxos: \"coarsening: type\" is \"", nameOf(type), "\", which needs \"strategy\" \"",
                        needed == Strategy::Rich ? "rich" : "plain", "\" or \"auto\"."));
   }
+}
+
+/// The parameters that the user has chosen, by name or through the preset. A list that names most parameters
+/// was printed or filled in by a program, so there only the entries that differ from the defaults are
+/// choices.
+GivenNames givenNames(const Assignments& assignments, const Settings& settings) {
+  const auto [list, values] = hashed(settings, {});
+  const std::vector<double> defaults = hashed(Settings(), {}).second;
+  GivenNames given;
+  for (std::size_t k = 0; k < list.size(); ++k) {
+    if (values[k] != defaults[k]) {
+      given.insert(list[k].name);
+    }
+  }
+  if (2 * assignments.size() <= list.size()) {
+    for (const Assignment& assignment : assignments) {
+      given.insert(assignment.name);
+    }
+  }
+  return given;
 }
 
 std::pair<Preset, Settings> readAll(const Assignments& assignments) {
@@ -204,17 +232,7 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
         "Loxos: \"kernels\" is \"portable\", which takes only a built-in \"smoother: type\", and not \"",
         settings.smoother.type, "\"."));
   }
-  settings.setup.vectors.kernels = settings.cycle.kernels;
-  settings.setup.coarsening.smootherBridgesCuts = settings.smoother.ordering == SweepOrdering::Coloured;
-  settings.setup.coarsening.servesOneSolve =
-      settings.coarsest.expectedSolves == 1 && !settings.reuse.isAskedFor();
-  if (settings.coarsest.maxDirectSize == settingsOf(preset).coarsest.maxDirectSize) {
-    settings.coarsest.maxDirectSize = max(settings.coarsest.maxDirectSize, settings.setup.coarseSize);
-  }
-  settings.setup.coarseSizeOnManyRanks =
-      settings.cycle.latency > 0 && settings.setup.coarseSize == SetupSettings().coarseSize
-          ? min(settings.coarsest.maxDirectSize, CoarsestSettings().maxDirectSize)
-          : 0;
+  deriveSettings(settings, givenNames(assignments, settings));
   return {preset, settings};
 }
 
@@ -234,17 +252,20 @@ std::vector<Parameter> listParameters(const Assignments& assignments) {
 
 std::vector<double> signatureOf(Settings settings) {
   settings.reuse = {};
-  return hashed(settings, {}).second;
+  std::vector<double> signature = hashed(settings, {}).second;
+  signature.push_back(hashOfDerived(settings));
+  return signature;
 }
 
 void requireSameOnAllRanks(Communicator& comm, const Settings& settings,
                            const std::string& smootherParameters, std::size_t numVectors) {
   auto [list, hashes] = hashed(settings, {smootherParameters});
-  hashes.push_back(static_cast<double>(numVectors));
+  hashes.insert(hashes.end(), {static_cast<double>(numVectors), hashOfDerived(settings)});
   if (const auto place = comm.firstDisagreement(hashes)) {
+    const std::array others{"the number of near-null vectors", "the set of parameters that are given"};
     throw Error(concat("Loxos: ",
                        *place < list.size() ? concat("the parameter \"", list[*place].name, '"')
-                                            : "the number of near-null vectors",
+                                            : others.at(*place - list.size()),
                        " differs between the ranks. It must be the same on all."));
   }
 }

@@ -9,7 +9,7 @@ Settings paperSettings() {
   s.setup.vectors.count = 16;
   s.setup.vectors.relaxation = VectorRelaxation::AlternatingGaussSeidel;
   s.setup.vectors.adaptsSweeps = false;
-  s.setup.vectors.anchor = false;
+  s.setup.vectors.weightsNearNull = false;
   s.setup.strength = {0, 2, 0.25, false};
   s.setup.coarsening = {0.7, 5, RateEstimate::Largest, 10, false};
   s.setup.interpolation.caliber = 2;

@@ -10,6 +10,13 @@ enum class Strategy { Auto, Plain, Rich, Direct };
 enum class Preset { Default, Paper, PaperTwoGrid };
 enum class Verbosity { None, Low, High };
 
+/// The name of a parameter that the user or the preset has set, and that a kind of levels would ignore. It is
+/// empty if there is none, and the default may then take those levels.
+struct IgnoredParameter {
+  std::string byClassicalLevels;
+  std::string byRichLevels;
+};
+
 /// The parameters as the code uses them. The initial values are the default preset, and Catalogue.hpp gives
 /// each its name, range and meaning.
 struct Settings {
@@ -21,6 +28,7 @@ struct Settings {
   CoarsestSettings coarsest;
   int numEquations = 1;
   Verbosity verbosity = Verbosity::None;
+  IgnoredParameter ignored;
 
   bool asksForRichLevels() const {
     return strategy == Strategy::Rich || setup.coarsening.type == CoarseningType::Misfit;

@@ -26,6 +26,11 @@ class Attempts {
   /// Builds and tests, if the strategy applies. Returns whether that gave a working preconditioner. The test
   /// stops as soon as it shows that the result is not good.
   bool run(SetupStrategy& strategy);
+  void runUnlessGood(SetupStrategy& strategy) {
+    if (!isGood()) {
+      run(strategy);
+    }
+  }
 
   /// Takes up the latest test where it stopped, until it predicts clearly more iterations. Returns false if
   /// it has already ended.

@@ -4,38 +4,52 @@
 #include "solver/selection/Attempts.hpp"
 
 namespace Loxos::Details {
+namespace {
 
-StrategyStatus DirectStrategy::availability() const {
-  if (!canFactorize(context_.comm())) {
-    return {Kind::PassedOver, "it needs a build with MUMPS, whose MPI must be running"};
+StrategyStatus availability(const SetupContext& context) {
+  if (!canFactorize(context.comm())) {
+    return {StrategyStatus::Kind::PassedOver, "it needs a build with MUMPS, whose MPI must be running"};
   }
-  if (settings_.coarsest.maxFill == 0) {
-    return {Kind::RuledOut, "\"coarse: max fill\" is 0"};
+  if (context.settings.coarsest.maxFill == 0) {
+    return {StrategyStatus::Kind::RuledOut, "\"coarse: max fill\" is 0"};
   }
   return {};
 }
 
-StrategyStatus DirectStrategy::applicability(const Hierarchy* latest) {
-  if (numResults() > 0) {
-    return {Kind::Irrelevant};  // a second factor would be the same
-  }
-  StrategyStatus available = availability();
-  if (settings_.strategy == Strategy::Direct) {
-    if (available.kind != Kind::Applicable) {
+StrategyStatus statusOfFactorization(const SetupContext& context, const Hierarchy* latest) {
+  StrategyStatus available = availability(context);
+  if (context.settings.strategy == Strategy::Direct) {
+    if (available.kind != StrategyStatus::Kind::Applicable) {
       throw Error(
           concat("Loxos: \"strategy\" is \"direct\", but that cannot be done: ", available.cause, '.'));
     }
     return available;
   }
-  if (settings_.strategy != Strategy::Auto) {
-    return {Kind::RuledOut, "\"strategy\" is not \"auto\""};
+  if (context.settings.strategy != Strategy::Auto) {
+    return {StrategyStatus::Kind::RuledOut, "\"strategy\" is not \"auto\""};
   }
-  // Levels that the user has shaped are wanted for their own sake.
-  if (latest != nullptr ? static_cast<int>(latest->numLevels()) >= settings_.setup.maxLevels
-                        : settings_.setup.maxLevels < SetupSettings().maxLevels) {
-    return {Kind::RuledOut, "\"max levels\" asks for these levels"};
+  // Levels that the user has cut short are wanted for their own sake. Uncut, they would about halve each
+  // time.
+  const int numLevels = latest != nullptr ? static_cast<int>(latest->numLevels())
+                                          : std::ilogb(static_cast<double>(context.problem.partition.size()) /
+                                                       context.settings.setup.coarseSize);
+  if (numLevels >= context.settings.setup.maxLevels) {
+    return {StrategyStatus::Kind::RuledOut, "\"max levels\" asks for these levels"};
   }
-  return context_.hasStartingSet() ? StrategyStatus{Kind::PassedOver, "coarse points were given"} : available;
+  return context.hasStartingSet()
+             ? StrategyStatus{StrategyStatus::Kind::PassedOver, "coarse points were given"}
+             : available;
+}
+
+}  // namespace
+
+bool allowsFactorization(const SetupContext& context, const Hierarchy* latest) {
+  return statusOfFactorization(context, latest).kind == StrategyStatus::Kind::Applicable;
+}
+
+StrategyStatus DirectStrategy::applicability(const Hierarchy* latest) {
+  // A second factor would be the same as the first.
+  return numResults() > 0 ? StrategyStatus{Kind::Irrelevant} : statusOfFactorization(context_, latest);
 }
 
 double DirectStrategy::cost(double budget) {

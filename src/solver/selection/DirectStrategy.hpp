@@ -4,6 +4,9 @@
 
 namespace Loxos::Details {
 
+/// True if the build and the parameters let a factor replace `latest`, which may be null. Collective.
+bool allowsFactorization(const SetupContext& context, const Hierarchy* latest);
+
 /// A factorisation by MUMPS.
 class DirectStrategy : public SetupStrategy {
  public:
@@ -18,7 +21,6 @@ class DirectStrategy : public SetupStrategy {
 
  private:
   StrategyStatus applicability(const Hierarchy* latest) override;
-  StrategyStatus availability() const;
   void analyzeOnce();
 
   std::shared_ptr<SparseFactorization> factorization_;

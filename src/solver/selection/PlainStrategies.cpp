@@ -2,7 +2,7 @@
 
 #include "setup/classical/ClassicalLevels.hpp"
 #include "solver/HierarchyBuilder.hpp"
-#include "solver/parameters/Parameters.hpp"
+#include "solver/selection/Attempts.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -49,14 +49,11 @@ StrategyStatus ClassicalStrategy::applicability(const Hierarchy* latest) {
   }
   if (settings_.setup.coarsening.type != CoarseningType::Auto || settings_.asksForRichLevels() ||
       !context_.problem.userVectors.empty() || context_.hasStartingSet() ||
-      !suitsClassicalLevels(finest(MatrixPart::Symmetric))) {
+      !suitsClassicalLevels(settings_.setup, finest(MatrixPart::Symmetric))) {
     return {Kind::Irrelevant};
   }
-  Settings obeyed = settings_;
-  obeyed.setup = obeyedByClassicalLevels(settings_.setup);
-  if (signatureOf(obeyed) != signatureOf(settings_)) {
-    return {Kind::RuledOut,
-            "it would ignore parameters like \"strength: sample\" and \"test vectors: count\""};
+  if (const std::string& name = settings_.ignored.byClassicalLevels; !name.empty()) {
+    return {Kind::RuledOut, concat("it would ignore \"", name, '"')};
   }
   return {};
 }
@@ -75,25 +72,32 @@ double ClassicalStrategy::goodIterations(const Hierarchy& built) const {
   return goodIterationsOfLevels(built);
 }
 
-StrategyStatus PlainStrategy::applicability(const Hierarchy* latest) {
+void PlainStrategy::runUntilGood(Attempts& attempts) {
+  attempts.runUnlessGood(symmetricPart_);
+  attempts.runUnlessGood(whole_);
+  if (whole_.hasFailed()) {
+    attempts.runUnlessGood(inDouble_);
+  }
+}
+
+StrategyStatus PlainStrategy::Variant::applicability(const Hierarchy* latest) {
   if (settings_.setup.coarsening.type == CoarseningType::Classical) {
     return {Kind::Irrelevant};
   }
   const bool hasLevels = latest != nullptr && latest->numLevels() > 1 && !latest->isClassical();
-  if (inSingle_ != nullptr) {
-    return applicableIf(inSingle_->hasFailed() && !hasLevels && !context_.lackOfMemory &&
-                        finest(part_).isSymmetric);
+  if (precision_ == Precision::Double) {
+    return applicableIf(!hasLevels && !context_.lackOfMemory && finest(part_).isSymmetric);
   }
   return applicableIf(part_ == MatrixPart::Whole
                           ? !hasLevels || latest->part != part_
                           : !hasLevels && context_.preprocessed(part_).hasSymmetricPart);
 }
 
-std::optional<Hierarchy> PlainStrategy::build(Attempts& /*attempts*/) {
-  return plainLevels(context_, part_, inSingle_ != nullptr ? Precision::Double : Precision::Single);
+std::optional<Hierarchy> PlainStrategy::Variant::build(Attempts& /*attempts*/) {
+  return plainLevels(context_, part_, precision_);
 }
 
-double PlainStrategy::goodIterations(const Hierarchy& built) const {
+double PlainStrategy::Variant::goodIterations(const Hierarchy& built) const {
   return goodIterationsOfLevels(built);
 }
 

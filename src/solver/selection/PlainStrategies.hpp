@@ -32,27 +32,40 @@ class ClassicalStrategy : public SetupStrategy {
   bool isAskedFor() const { return settings_.setup.coarsening.type == CoarseningType::Classical; }
 };
 
-/// One pass down with relaxed test vectors, for the symmetric part of a nearly symmetric matrix or for the
-/// whole.
-class PlainStrategy : public SetupStrategy {
+/// One pass down with relaxed test vectors. It tries the symmetric part of a nearly symmetric matrix, then
+/// the whole matrix, and then double precision, since rounding can make a cycle indefinite.
+class PlainStrategy {
  public:
-  PlainStrategy(SetupContext& context, MatrixPart part)
-      : SetupStrategy(context, part == MatrixPart::Whole ? "plain setup" : "setup on the symmetric part"),
-        part_(part) {}
-  /// Levels of the whole matrix in double precision. They apply if `inSingle` fails, since rounding can make
-  /// a cycle indefinite.
-  PlainStrategy(SetupContext& context, const PlainStrategy* inSingle)
-      : SetupStrategy(context, "plain setup in double precision"), inSingle_(inSingle) {}
+  explicit PlainStrategy(SetupContext& context)
+      : symmetricPart_(context, "setup on the symmetric part", MatrixPart::Symmetric),
+        whole_(context, "plain setup", MatrixPart::Whole),
+        inDouble_(context, "plain setup in double precision", MatrixPart::Whole, Precision::Double) {}
 
-  std::optional<Hierarchy> build(Attempts& attempts) override;
-  double goodIterations(const Hierarchy& built) const override;
-  bool isTentative() const override { return part_ == MatrixPart::Symmetric; }
+  bool isApplicable(const Hierarchy* latest) { return whole_.isApplicable(latest); }
+  void runUntilGood(Attempts& attempts);
+  /// For their notes.
+  std::vector<const SetupStrategy*> variants() const { return {&symmetricPart_, &whole_, &inDouble_}; }
 
  private:
-  StrategyStatus applicability(const Hierarchy* latest) override;
+  class Variant : public SetupStrategy {
+   public:
+    Variant(SetupContext& context, const char* name, MatrixPart part, Precision precision = Precision::Single)
+        : SetupStrategy(context, name), part_(part), precision_(precision) {}
 
-  MatrixPart part_ = MatrixPart::Whole;
-  const PlainStrategy* inSingle_ = nullptr;
+    std::optional<Hierarchy> build(Attempts& attempts) override;
+    double goodIterations(const Hierarchy& built) const override;
+    bool isTentative() const override { return part_ == MatrixPart::Symmetric; }
+
+   private:
+    StrategyStatus applicability(const Hierarchy* latest) override;
+
+    MatrixPart part_;
+    Precision precision_;
+  };
+
+  Variant symmetricPart_;
+  Variant whole_;
+  Variant inDouble_;
 };
 
 /// What PlainStrategy builds. Collective.

@@ -42,9 +42,9 @@ StrategyStatus RichStrategy::statusByParameters() const {
   if (setup.bootstrap.richCaliber == 0) {
     return {Kind::RuledOut, "\"bootstrap: rich caliber\" is 0"};
   }
-  if (!settings_.asksForRichLevels() && (setup.interpolation.caliber != InterpolationSettings().caliber ||
-                                         setup.interpolation.search != InterpolationSettings().search)) {
-    return {Kind::RuledOut, "it would override \"interpolation: caliber\" and \"interpolation: search\""};
+  if (const std::string& name = settings_.ignored.byRichLevels;
+      !name.empty() && !settings_.asksForRichLevels()) {
+    return {Kind::RuledOut, concat("it would ignore \"", name, '"')};
   }
   if (context_.bootstrapCycles >= setup.bootstrap.cycles) {
     return {numResults() > 0 ? Kind::PassedOver : Kind::RuledOut,

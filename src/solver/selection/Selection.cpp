@@ -32,12 +32,6 @@ class Selection {
  private:
   const Hierarchy* latest() const { return attempts_.latest(); }
 
-  void runUnlessGood(SetupStrategy& strategy) {
-    if (!attempts_.isGood()) {
-      attempts_.run(strategy);
-    }
-  }
-
   /// Old rich levels show that plain ones will not do, and find the vectors of new ones sooner.
   void replaceAgedLevels(Hierarchy aged) {
     attempts_.startFrom(std::move(aged));
@@ -57,14 +51,12 @@ class Selection {
       attempts_.run(direct_);
     }
     bootstrap_.runAllCycles(attempts_);
-    runUnlessGood(smoother_);
-    runUnlessGood(classical_);
+    attempts_.runUnlessGood(smoother_);
+    attempts_.runUnlessGood(classical_);
     if (!attempts_.isGood() && patchCallsForFactor()) {
       attempts_.run(direct_);
     }
-    for (SetupStrategy* strategy : {&symmetricPart_, &plain_, &plainInDouble_}) {
-      runUnlessGood(*strategy);
-    }
+    plain_.runUntilGood(attempts_);
     const bool isRich = latest() != nullptr && latest()->strategy == Strategy::Rich;
     if (context_.settings.asksForRichLevels() && !isRich && attempts_.run(rich_)) {
       attempts_.keepLatest();
@@ -147,17 +139,17 @@ class Selection {
 
   /// True if plain levels would be poor, and a factorisation would be their remedy.
   bool patchCallsForFactor() {
-    // Asking direct_ would record why it does not apply, and a good result would then get a needless note.
     return !context_.settings.asksForRichLevels() && direct_.numResults() == 0 &&
-           plain_.isApplicable(latest()) && DirectStrategy(context_).isApplicable(nullptr) &&
+           plain_.isApplicable(latest()) && allowsFactorization(context_, nullptr) &&
            arePlainLevelsPoorOnPatch(context_) && (factorCostsLessThan(rich_.cost()) || richWouldStall());
   }
 
   std::string notes(bool isResultPoor) const {
     std::string text;
-    for (const SetupStrategy* strategy :
-         std::initializer_list<const SetupStrategy*>{&smoother_, &classical_, &symmetricPart_, &plain_,
-                                                     &plainInDouble_, &bootstrap_, &rich_, &direct_}) {
+    std::vector<const SetupStrategy*> strategies = plain_.variants();
+    strategies.insert(strategies.begin(), {&smoother_, &classical_});
+    strategies.insert(strategies.end(), {&bootstrap_, &rich_, &direct_});
+    for (const SetupStrategy* strategy : strategies) {
       const std::string note = strategy->note(isResultPoor);
       text += note.empty() ? "" : ' ' + note;
     }
@@ -173,9 +165,7 @@ class Selection {
   bool isMostlySkew_ = context_.preprocessed(MatrixPart::Symmetric).isMostlySkew;
   SmootherStrategy smoother_{context_};
   ClassicalStrategy classical_{context_};
-  PlainStrategy symmetricPart_{context_, MatrixPart::Symmetric};
-  PlainStrategy plain_{context_, MatrixPart::Whole};
-  PlainStrategy plainInDouble_{context_, &plain_};
+  PlainStrategy plain_{context_};
   BootstrapStrategy bootstrap_{context_};
   DirectStrategy direct_{context_};
   RichStrategy rich_{context_, direct_};

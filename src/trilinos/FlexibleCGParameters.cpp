@@ -1,14 +1,35 @@
-#pragma once
-
 #include <BelosTypes.hpp>
-#include <Teuchos_ParameterList.hpp>
 #include <Teuchos_StandardParameterEntryValidators.hpp>
 #include <iostream>
 
-namespace Loxos::Details {
+#include "solve/Loxos_Details_FlexibleCG.hpp"
 
-/// Those of flexible CG: all that Belos's CG solvers take, and "Num Blocks".
-inline Teuchos::RCP<Teuchos::ParameterList> flexibleCGParameters() {
+namespace Loxos::Details {
+namespace {
+
+template <class From, class To>
+void convertEntries(Teuchos::ParameterList& list) {
+  for (auto entry = list.begin(); entry != list.end(); ++entry) {
+    if (const std::string& name = list.name(entry); list.isType<From>(name)) {
+      list.getEntry(name).setValue(static_cast<To>(list.get<From>(name)));
+    }
+  }
+}
+
+/// Belos takes some entries in two types or under two names. This leaves one form of each.
+Teuchos::ParameterList inPlainForm(Teuchos::ParameterList list) {
+  convertEntries<Belos::MsgType, int>(list);
+  convertEntries<Belos::OutputType, int>(list);
+  convertEntries<float, double>(list);
+  if (!list.isParameter("Implicit Residual Scaling") && list.isType<std::string>("Residual Scaling")) {
+    list.set("Implicit Residual Scaling", std::string(list.get<std::string>("Residual Scaling")));
+  }
+  return list;
+}
+
+}  // namespace
+
+Teuchos::RCP<Teuchos::ParameterList> flexibleCGParameters() {
   auto list = Teuchos::parameterList("Flexible CG");
   const auto scalings = Teuchos::rcp(new Teuchos::StringValidator(Teuchos::tuple<std::string>(
       "Norm of Initial Residual", "Norm of Preconditioned Initial Residual", "Norm of RHS",
@@ -40,24 +61,12 @@ inline Teuchos::RCP<Teuchos::ParameterList> flexibleCGParameters() {
   return list;
 }
 
-template <class From, class To>
-void convertEntries(Teuchos::ParameterList& list) {
-  for (auto entry = list.begin(); entry != list.end(); ++entry) {
-    if (const std::string& name = list.name(entry); list.isType<From>(name)) {
-      list.getEntry(name).setValue(static_cast<To>(list.get<From>(name)));
-    }
-  }
-}
-
-/// Belos takes some entries in two types or under two names. This leaves one form of each.
-inline Teuchos::ParameterList inPlainForm(Teuchos::ParameterList list) {
-  convertEntries<Belos::MsgType, int>(list);
-  convertEntries<Belos::OutputType, int>(list);
-  convertEntries<float, double>(list);
-  if (!list.isParameter("Implicit Residual Scaling") && list.isType<std::string>("Residual Scaling")) {
-    list.set("Implicit Residual Scaling", std::string(list.get<std::string>("Residual Scaling")));
-  }
-  return list;
+Teuchos::RCP<Teuchos::ParameterList> flexibleCGParameters(const Teuchos::ParameterList& current,
+                                                          const Teuchos::ParameterList& given) {
+  auto merged = Teuchos::parameterList(current);
+  merged->setParameters(inPlainForm(given));
+  merged->validateParametersAndSetDefaults(*flexibleCGParameters());
+  return merged;
 }
 
 }  // namespace Loxos::Details

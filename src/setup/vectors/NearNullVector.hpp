@@ -5,21 +5,21 @@
 namespace Loxos::Details {
 
 /// How good the first test vector was before any relaxation.
-struct AnchorQuality {
+struct NearNullQuality {
   double roughness = 1;  ///< 0 for a null vector, about 1 for noise
   bool isGuess = false;  ///< neither the constant nor the user's
 };
 
 struct KnownVectors {
   std::vector<Array<double>> vectors;
-  AnchorQuality first;
+  NearNullQuality first;
 };
 
 /// The vectors known before any relaxation, scaled like the level: the constant and the user's.
-/// With `chooseAnchor` the one nearest to the null space comes first, and the constant is replaced
+/// With `choosesNearNull` the one nearest to the null space comes first, and the constant is replaced
 /// by a better guess if the unknowns turn out to be rescaled or to have mixed signs.
 KnownVectors knownVectors(const ScaledMatrix& finest, const std::vector<Array<double>>& userVectors,
-                          bool chooseAnchor);
+                          bool choosesNearNull);
 
 /// How large each of the user's unknowns is in a smooth vector whose largest entry on the level is one: all
 /// alike, unless they seem to have been rescaled. Collective.
