@@ -110,11 +110,9 @@ std::unique_ptr<Contestant> contestantFor(const Trial& trial, const TeuchosComm&
     return makeLoxos(parametersFor(trial, comm),
                      underBelos.count(trial.setting) > 0 ? underBelos.at(trial.setting) : std::nullopt);
   }
-  const std::map<std::string, decltype(&makeHypre)> peers{{"hypre", makeHypre},
-                                                          {"MueLu", makeMueLu},
-                                                          {"MUMPS", makeMumps},
-                                                          {"MUMPS-single", makeSingleMumps},
-                                                          {"CHOLMOD", makeCholmod}};
+  const std::map<std::string, decltype(&makeHypre)> peers{
+      {"hypre", makeHypre}, {"hypre-default", makeHypre},      {"MueLu", makeMueLu},
+      {"MUMPS", makeMumps}, {"MUMPS-single", makeSingleMumps}, {"CHOLMOD", makeCholmod}};
   return peers.at(trial.solver)(trial.setting);
 }
 

@@ -11,6 +11,9 @@ std::vector<std::string> settingsOf(const std::string& peer) {
     // The likely winners come first, since they set the time after which the others are stopped.
     return {"two-stage", "default", "two paths", "two paths at 0.5", "strength 0.5", "aggressive", "PETSc's"};
   }
+  if (peer == "hypre-default") {
+    return {"default"};
+  }
   if (peer == "CHOLMOD") {
     return {"AMD", "METIS"};
   }
@@ -21,6 +24,9 @@ std::vector<std::string> settingsOf(const std::string& peer) {
 }
 
 std::vector<std::string> rememberedSettings(const std::string& peer, const std::string& problem) {
+  if (peer == "hypre-default") {
+    return settingsOf(peer);
+  }
   if (peer == "CHOLMOD") {
     return {"AMD"};  // in 2D, METIS takes longer to order than AMD takes for the whole solve
   }

@@ -56,7 +56,7 @@ int runBenchmark(int argc, char** argv) {
   };
   addList("--ranks", options.ranks, "Rank counts")->check(CLI::PositiveNumber);
   addList("--peers", options.peers, "Whom to compare with")
-      ->check(CLI::IsMember({"hypre", "MueLu", "MUMPS", "MUMPS-single", "CHOLMOD"}));
+      ->check(CLI::IsMember({"hypre", "hypre-default", "MueLu", "MUMPS", "MUMPS-single", "CHOLMOD"}));
   std::vector<std::string> groupNames;
   for (const ProblemGroup& group : problemGroups()) {
     groupNames.push_back(group.name);
