@@ -7,7 +7,11 @@ source "$(dirname "$0")/../cmake/debian.sh"
 
 install_missing "${loxos_packages[@]}"
 configure "$loxos_root/build"
-build "$loxos_root/build" --target loxos_command
+targets=(loxos_command)
+if grep -q /packages/petsc/ "$loxos_root/build/compile_commands.json"; then
+  targets+=(loxos_petsc)
+fi
+build "$loxos_root/build" --target "${targets[@]}"
 
 problem=(--gallery fe-22)
 size=(--size 512)

@@ -8,10 +8,12 @@ set(loxos_core_sources
   base/Arrays.cpp
   base/Device.cpp
   base/Entrywise.cpp
+  base/FreeMemory.cpp
   base/HugePages.cpp
   base/Memory.cpp
   base/MemoryWatch.cpp
   base/Stage.cpp
+  base/SuspendedTraps.cpp
   base/Text.cpp
   c/Interface.cpp
   c/KokkosUse.cpp
@@ -128,6 +130,7 @@ set(loxos_core_sources
   solver/Solver.cpp
   solver/Statistics.cpp
   solver/SummaryText.cpp
+  solver/TransposedLevels.cpp
   solver/parameters/DerivedSettings.cpp
   solver/parameters/Parameters.cpp
   solver/parameters/Presets.cpp

@@ -21,6 +21,7 @@ endfunction()
 
 # Unlike the programs, the core's tests see its private headers.
 loxos_add_test_program(loxos_core_tests
+  base/FreeMemoryTest.cpp
   base/HugePagesTest.cpp
   base/MemoryWatchTest.cpp
   c/InspectionTest.cpp
@@ -39,6 +40,7 @@ loxos_add_test_program(loxos_core_tests
   setup/FitTest.cpp
   setup/MisfitTest.cpp
   setup/RelaxationTest.cpp
+  solver/AdjointTest.cpp
   solver/AssembledMatricesTest.cpp
   solver/ClassicalLevelsTest.cpp
   solver/FactorTest.cpp
@@ -78,6 +80,12 @@ foreach(stage RANGE 2 15)
   set_tests_properties(core_abort_${stage}.2 PROPERTIES TIMEOUT 120 PASS_REGULAR_EXPRESSION "rank 1 failed while others went on")
 endforeach()
 
+add_executable(loxos_trapping_program c/TrappingProgram.c)
+target_link_libraries(loxos_trapping_program PRIVATE Loxos::core m)
+loxos_target_options(loxos_trapping_program)
+add_test(NAME core_traps COMMAND loxos_trapping_program)
+set_tests_properties(core_traps PROPERTIES ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
+
 if(TARGET Loxos::petsc)
   loxos_add_test_program(loxos_petsc_tests petsc/PluginTest.cpp)
   target_link_libraries(loxos_petsc_tests PRIVATE loxos_problems Loxos::petsc PkgConfig::LOXOS_PETSC_LIBRARY)
@@ -93,6 +101,15 @@ if(TARGET Loxos::fortran)
   target_link_libraries(loxos_fortran_tests PRIVATE Loxos::fortran)
   loxos_fortran_options(loxos_fortran_tests)
   loxos_add_test(loxos_fortran_tests fortran "*" 1 3)
+  get_target_property(module_sources loxos_fortran SOURCES)
+  list(TRANSFORM module_sources PREPEND ${PROJECT_SOURCE_DIR}/packages/fortran/)
+  add_executable(loxos_fortran_stack_test fortran/StackTest.f90 ${module_sources})
+  target_link_libraries(loxos_fortran_stack_test PRIVATE Loxos::core MPI::MPI_Fortran)
+  loxos_fortran_options(loxos_fortran_stack_test)
+  target_compile_options(loxos_fortran_stack_test PRIVATE $<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-Ofast>)
+  set_target_properties(loxos_fortran_stack_test PROPERTIES Fortran_MODULE_DIRECTORY stack_modules)
+  add_test(NAME fortran_stack COMMAND sh -c "ulimit -s 8192 && exec $<TARGET_FILE:loxos_fortran_stack_test>")
+  set_tests_properties(fortran_stack PROPERTIES ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
   add_test(NAME fortran_without_status COMMAND loxos_fortran_tests without-status)
   set_tests_properties(fortran_without_status PROPERTIES PASS_REGULAR_EXPRESSION "MPI is not running.*ERROR STOP"
                        ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")

@@ -41,6 +41,8 @@ find_package(Loxos REQUIRED)
 add_executable(user "$loxos_root/example/c_interface.c")
 target_link_libraries(user PRIVATE Loxos::core m)
 target_compile_options(user PRIVATE -std=c99 -pedantic-errors)
+add_executable(trapping "$loxos_root/test/c/TrappingProgram.c")
+target_link_libraries(trapping PRIVATE Loxos::core m)
 enable_testing()
 add_test(NAME user COMMAND user)
 EOF
@@ -98,6 +100,7 @@ if [ "$(uname -m)" = x86_64 ]; then
     best=$(ld.so --help | sed -nE 's,^ *(x86-64-v[34]) \(supported.*,glibc-hwcaps/\1/,p' | sed -n 1p)
     ldd "$work/c/build/user" | grep -F "/lib/${best}libloxos_core.so"
     "$work/c/build/user" >/dev/null
+    "$work/c/build/trapping"
   done
 fi
 echo "FetchContent and the choice of kernels work."

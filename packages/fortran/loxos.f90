@@ -61,6 +61,7 @@ module loxos
     integer :: iterations = 0
     real(c_double) :: relative_residual = 1, estimated_error = 1
     logical :: limited_by_rounding = .false.
+    real(c_double) :: scaled_residual = 1
   end type
 
   type, public :: loxos_rows
@@ -285,7 +286,7 @@ contains
     call copy_back(x_copy, x)
     if (present(result)) then
       result = loxos_result(outcome%converged /= 0, outcome%iterations, outcome%relative_residual, &
-                            outcome%estimated_error, outcome%limited_by_rounding /= 0)
+                            outcome%estimated_error, outcome%limited_by_rounding /= 0, outcome%scaled_residual)
     end if
     call report(code, status)
   end subroutine
@@ -330,8 +331,8 @@ contains
     integer(c_int) :: code
     code = c_get_level(solver%handle, int(index - 1, c_int), found)
     if (code == LOXOS_SUCCESS) then
-      level%row_numbers = copy_of_indices(found%row_numbers, found%A%count)
-      level%coarse_points = copy_of_indices(found%coarse_points, found%coarse_count)
+      call copy_indices(found%row_numbers, found%A%count, level%row_numbers)
+      call copy_indices(found%coarse_points, found%coarse_count, level%coarse_points)
       call copy_rows(found%A, level%A)
       call copy_rows(found%P, level%P)
     end if
@@ -435,9 +436,9 @@ contains
   subroutine copy_rows(rows, copy)
     type(c_rows), intent(in) :: rows
     type(loxos_rows), intent(out) :: copy
-    copy%offsets = copy_of_indices(rows%offsets, rows%count + 1)
-    copy%columns = copy_of_indices(rows%columns, copy%offsets(rows%count + 1) - 1)
-    copy%values = copy_of_values(rows%values, copy%offsets(rows%count + 1) - 1)
+    call copy_indices(rows%offsets, rows%count + 1, copy%offsets)
+    call copy_indices(rows%columns, copy%offsets(rows%count + 1) - 1, copy%columns)
+    call copy_values(rows%values, copy%offsets(rows%count + 1) - 1, copy%values)
   end subroutine
 
   integer(c_int) function call_monitor(context, iteration, residual) bind(c, name="")

@@ -7,6 +7,7 @@ module loxos_c
     integer(c_int) :: converged = 0, iterations = 0
     real(c_double) :: relative_residual = 1, estimated_error = 1
     integer(c_int) :: limited_by_rounding = 0
+    real(c_double) :: scaled_residual = 1
   end type
 
   type, bind(c) :: c_rows
@@ -192,23 +193,30 @@ contains
     copy = transfer(characters, repeat(" ", size(characters)))
   end function
 
-  function copy_of_indices(first, count) result(copy)
+  ! These two are no functions, since a compiler may put a function's result on the stack.
+  subroutine copy_indices(first, count, copy)
     type(c_ptr), intent(in) :: first
     integer(c_int64_t), intent(in) :: count
-    integer(c_int64_t) :: copy(count)
+    integer(c_int64_t), allocatable, intent(out) :: copy(:)
     integer(c_int64_t), pointer :: indices(:)
-    if (count == 0) return
-    call c_f_pointer(first, indices, [count])
-    copy = indices
-  end function
+    if (count == 0) then
+      allocate (copy(0))
+    else
+      call c_f_pointer(first, indices, [count])
+      allocate (copy, source=indices)
+    end if
+  end subroutine
 
-  function copy_of_values(first, count) result(copy)
+  subroutine copy_values(first, count, copy)
     type(c_ptr), intent(in) :: first
     integer(c_int64_t), intent(in) :: count
-    real(c_double) :: copy(count)
+    real(c_double), allocatable, intent(out) :: copy(:)
     real(c_double), pointer :: values(:)
-    if (count == 0) return
-    call c_f_pointer(first, values, [count])
-    copy = values
-  end function
+    if (count == 0) then
+      allocate (copy(0))
+    else
+      call c_f_pointer(first, values, [count])
+      allocate (copy, source=values)
+    end if
+  end subroutine
 end module

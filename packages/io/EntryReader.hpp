@@ -8,6 +8,10 @@
 
 namespace Loxos::Tools {
 
+constexpr const char* realFormRemedy =
+    "Solve a complex system in its real form, with the block [a -b; b a] for each entry a + ib, and with "
+    "\"number of equations\" 2";
+
 struct MatrixEntry {
   long long row;  ///< from 0
   long long column;
@@ -31,8 +35,11 @@ class EntryReader {
   /// Those written in the file, or a bound on them.
   long long numEntries() const { return sizes_.entries; }
 
-  /// About `count` more entries, mirror images included; none once the file is read to its end.
+  /// About `count` more entries, those implied by symmetry included; none once the file is read to its end.
   virtual std::vector<MatrixEntry> nextEntries(std::size_t count) = 0;
+
+  /// A doubt about what has been read that is no reason to refuse the file, or nothing.
+  virtual std::string warning() const { return ""; }
 
   [[noreturn]] void fail(const std::string& cause) const {
     throw Error("Loxos: " + place() + ": " + cause + '.');

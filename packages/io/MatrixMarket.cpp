@@ -1,6 +1,7 @@
 #include "io/MatrixMarket.hpp"
 
 #include <algorithm>
+#include <iostream>
 #include <limits>
 #include <numeric>
 
@@ -50,6 +51,9 @@ class SharedParser {
       const std::vector<MatrixEntry> received = scatterFromFirstRank(comm_, std::move(batch));
       owned.insert(owned.end(), received.begin(), received.end());
       hasMore = comm_.any(hasMore);
+    }
+    if (parser_ && !parser_->warning().empty()) {
+      std::cerr << "Loxos: warning: " << printable(parser_->warning()) << '.' << std::endl;
     }
     return owned;
   }

@@ -36,7 +36,8 @@ void MatrixMarketParser::readBanner() {
     fail("this is a pattern file, which holds positions but no values. Save the matrix with real values");
   }
   if (field != "real" && field != "integer" && field != "double") {
-    fail(concat("the values are ", excerpt(field), ", but Loxos takes only real or integer ones"));
+    fail(concat("the values are ", excerpt(field), ", but Loxos takes only real or integer ones",
+                field == "complex" ? concat(". ", realFormRemedy) : ""));
   }
   mirrorSign_ =
       symmetry == "symmetric" || symmetry == "hermitian" ? 1 : (symmetry == "skew-symmetric" ? -1 : 0);
@@ -95,6 +96,10 @@ std::vector<MatrixEntry> MatrixMarketParser::nextEntries(std::size_t count) {
     }
     const MatrixEntry entry = readEntry(words);
     entries.push_back(entry);
+    if (reader_.endsInMidLine()) {
+      warning_ = concat(place(), " has no line ending, so the file may be cut off inside its last value, ",
+                        excerpt(words.word[words.count - 1]));
+    }
     if (mirrorSign_ != 0 && entry.row != entry.column) {
       entries.push_back({entry.column, entry.row, mirrorSign_ * entry.value, true});
     }

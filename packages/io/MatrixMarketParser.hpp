@@ -14,6 +14,7 @@ class MatrixMarketParser : public EntryReader {
   explicit MatrixMarketParser(ByteSource source);
 
   std::vector<MatrixEntry> nextEntries(std::size_t count) override;
+  std::string warning() const override { return warning_; }
 
  private:
   std::string place() const override { return reader_.place(); }
@@ -28,6 +29,7 @@ class MatrixMarketParser : public EntryReader {
   long long numRead_ = 0;
   long long nextRow_ = 0;  ///< of a dense file
   long long nextColumn_ = 0;
+  std::string warning_;
 };
 
 }  // namespace Loxos::Tools

@@ -67,7 +67,8 @@ class PetscReader : public EntryReader {
 
  private:
   static constexpr const char* otherScalars =
-      "Was it written by a PETSc with complex numbers, or in another precision than double";
+      "Was it written by a PETSc with complex numbers, or in another precision than double? Loxos solves a "
+      "complex system in its real form, as the manual shows";
 
   std::string place() const override { return concat(source_.name, ", byte ", offset_); }
 

@@ -54,15 +54,54 @@ static PetscErrorCode requireSquare(PC pc) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/// Converting such a matrix would take one product for each column.
-static PetscErrorCode requireEntries(PC pc) {
-  PetscBool isShell = PETSC_FALSE;
+/// Finds A, or a part of it, that PETSc could convert only by one product for each column. Null if there is
+/// none.
+static PetscErrorCode findPartWithoutRows(Mat A, Mat* found) {  // NOLINT(misc-no-recursion): nests may nest
+  MatType type = NULL;
+  PetscBool hasRows = PETSC_FALSE;
   PetscFunctionBegin;
-  PetscCall(PetscObjectTypeCompareAny((PetscObject)pc->pmat, &isShell, MATSHELL, MATMFFD, ""));
-  PetscCheck(!isShell, PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
-             "Loxos: the matrix is a shell or matrix-free, but Loxos needs its entries. Pass an assembled "
-             "matrix as the "
-             "second one of KSPSetOperators, or use -snes_mf_operator.");
+  *found = NULL;
+  PetscCall(MatGetType(A, &type));
+  if (strcmp(type, MATNEST) == 0) {
+    PetscInt rows = 0;
+    PetscInt columns = 0;
+    Mat** blocks = NULL;
+    PetscCall(MatNestGetSubMats(A, &rows, &columns, &blocks));
+    for (PetscInt k = 0; k < rows * columns && *found == NULL; ++k) {
+      if (blocks[k / columns][k % columns] != NULL) {
+        PetscCall(findPartWithoutRows(blocks[k / columns][k % columns], found));
+      }
+    }
+  } else if (strcmp(type, MATTRANSPOSEVIRTUAL) == 0) {
+    Mat original = NULL;
+    PetscCall(MatTransposeGetMat(A, &original));
+    PetscCall(findPartWithoutRows(original, found));
+  } else if (strcmp(type, MATNORMAL) == 0) {
+    Mat factor = NULL;
+    PetscCall(MatNormalGetMat(A, &factor));
+    PetscCall(findPartWithoutRows(factor, found));
+  } else if (strcmp(type, MATIS) != 0) {
+    PetscCall(MatHasOperation(A, MATOP_GET_ROW, &hasRows));
+    *found = hasRows && strcmp(type, MATSHELL) != 0 ? NULL : A;
+  }
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode requireEntries(PC pc) {
+  Mat part = NULL;
+  MatType type = "";
+  PetscFunctionBegin;
+  PetscCall(findPartWithoutRows(pc->pmat, &part));
+  if (part != NULL) {
+    PetscCall(MatGetType(part, &type));
+  }
+  PetscCheck(
+      part == NULL, PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
+      "Loxos: %s has the type %s, which gives no rows, but Loxos needs its entries. %s",
+      part == pc->pmat ? "the matrix" : "a part of the matrix", type,
+      strcmp(type, MATSCHURCOMPLEMENT) == 0
+          ? "Use -pc_fieldsplit_schur_precondition selfp, which assembles an approximation."
+          : "Pass an assembled matrix as the second one of KSPSetOperators, or use -snes_mf_operator.");
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 

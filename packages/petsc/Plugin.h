@@ -4,7 +4,8 @@
 #include <petsc/private/pcimpl.h>
 
 #if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
-#error "Loxos needs a PETSc with real scalars in double precision. Choose another, or set LOXOS_PETSC to OFF."
+#error \
+    "Loxos needs a PETSc with real scalars in double precision. Choose another, or set LOXOS_PETSC to OFF. A complex system can be solved in its real form."
 #endif
 
 #if PETSC_VERSION_LT(3, 19, 0)

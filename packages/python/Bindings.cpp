@@ -1,11 +1,14 @@
 // loxos.h with arrays and exceptions. The Python package checks the arguments, and keeps threads apart.
+#include <cxxabi.h>
 #include <loxos.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/ndarray.h>
 #include <nanobind/stl/string.h>
 
+#include <atomic>
 #include <chrono>
 #include <stdexcept>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -26,6 +29,9 @@ void check(int status) {
   PyErr_SetString(status == LOXOS_BAD_INPUT ? PyExc_ValueError : kind, loxos_error_message());
   throw nb::python_error();
 }
+
+/// The thread that is ending the interpreter, if any is. The calls of all others are then interrupted.
+std::atomic<std::thread::id> exitingThread;
 
 /// Runs a function of loxos.h without the GIL, and lets Python interrupt it.
 class LongCall {
@@ -52,6 +58,11 @@ class LongCall {
       if (!error_) {
         code();
       }
+    } catch (const abi::__forced_unwind&) {
+      // The interpreter has ended, and is ending this daemon thread by an exception that must not cross C.
+      while (true) {
+        std::this_thread::sleep_for(std::chrono::hours(1));
+      }
     } catch (...) {
       error_ = std::current_exception();
     }
@@ -66,7 +77,11 @@ class LongCall {
     }
     lastLook_ = Clock::now();
     return isStoppedBy([] {
-      if (PyErr_CheckSignals() != 0) {
+      const std::thread::id exiting = exitingThread;
+      if (exiting != std::thread::id() && exiting != std::this_thread::get_id()) {
+        PyErr_SetNone(PyExc_SystemExit);  // which ends a thread in silence
+      }
+      if (PyErr_Occurred() != nullptr || PyErr_CheckSignals() != 0) {
         throw nb::python_error();
       }
     });
@@ -79,23 +94,23 @@ class LongCall {
   std::exception_ptr error_;
 };
 
-/// While it lives, an interrupt ends this thread's setup as its next stage begins.
-class SetupInterrupts {
+/// While it lives, an interrupt ends this thread's call as its next stage begins.
+class StageInterrupts {
  public:
-  explicit SetupInterrupts(LongCall& call) : outer_(std::exchange(current, &call)) {
+  explicit StageInterrupts(LongCall& call) : outer_(std::exchange(current, &call)) {
     loxos_watch_stages(look);
   }
-  ~SetupInterrupts() {
+  ~StageInterrupts() {
     current = outer_;
     loxos_watch_stages(outer_ != nullptr ? look : nullptr);
   }
-  SetupInterrupts(const SetupInterrupts&) = delete;
-  SetupInterrupts& operator=(const SetupInterrupts&) = delete;
+  StageInterrupts(const StageInterrupts&) = delete;
+  StageInterrupts& operator=(const StageInterrupts&) = delete;
 
  private:
   static void look(const char* /*stage*/, int isBeginning) {
     if (isBeginning != 0 && current->isInterrupted()) {
-      throw std::runtime_error("interrupted");  // loxos_setup catches it
+      throw std::runtime_error("interrupted");  // the function of loxos.h catches it
     }
   }
 
@@ -157,7 +172,7 @@ class Solver {
   void setUp(const List<const Index>& offsets, const List<const Index>& columns,
              const List<const double>& values, const Block<const double>& nearNull) {
     LongCall call;
-    const SetupInterrupts interrupts(call);
+    const StageInterrupts interrupts(call);
     check(call.run([&] {
       const auto rows = static_cast<Index>(offsets.size() - 1);
       int status = setMatrix(solver_, rows, offsets.data(), columns.data(), values.data());
@@ -191,12 +206,14 @@ class Solver {
     return nb::make_tuple(
         result.iterations,
         arrayOf(progress.residuals.data(), static_cast<std::int64_t>(progress.residuals.size())),
-        result.relative_residual, result.estimated_error, result.limited_by_rounding != 0,
-        result.converged != 0 ? "" : loxos_error_message());
+        result.relative_residual, result.scaled_residual, result.estimated_error,
+        result.limited_by_rounding != 0, result.converged != 0 ? "" : loxos_error_message());
   }
 
   void slowModes(const Block<double>& modes, const List<double>& rates) {
-    check(LongCall().run([&] {
+    LongCall call;
+    const StageInterrupts interrupts(call);
+    check(call.run([&] {
       return loxos_get_slow_modes(solver_, countOf(modes), modes.data(), strideOf(modes), rates.data());
     }));
   }
@@ -244,6 +261,7 @@ class Solver {
 
 NB_MODULE(loxos_bindings, module) {
   nb::set_leak_warnings(false);  // they would blame Loxos for any object that outlives the interpreter
+  module.def("stop_other_threads", [] { exitingThread = std::this_thread::get_id(); });
   nb::class_<Solver>(module, "Solver")
       .def(nb::init<>())
       .def("set_parameter", &Solver::setParameter)

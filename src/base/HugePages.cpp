@@ -35,7 +35,8 @@ void mapPagesAtOnce([[maybe_unused]] void* data, [[maybe_unused]] std::size_t by
 #ifdef MADV_POPULATE_WRITE
   constexpr std::size_t boundary = std::size_t{1} << 16U;  // a multiple of every size of small page
   const std::size_t skipped = boundary - reinterpret_cast<std::uintptr_t>(data) % boundary;
-  if (bytes > 16 * boundary) {
+  constexpr std::size_t worthACall = std::size_t{1} << 20U;
+  if (bytes > worthACall) {
     madvise(static_cast<char*>(data) + skipped, (bytes - skipped) / boundary * boundary, MADV_POPULATE_WRITE);
   }
 #endif

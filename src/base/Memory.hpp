@@ -2,13 +2,8 @@
 
 namespace Loxos::Details {
 
-// In bytes. Where the system does not tell, both are infinite.
-
-/// What this process may still map, under its limits of address space and data.
-double addressSpaceLeft();
-
-/// What all processes of this job on this node may still fill, by the free memory and the control group.
-double nodeMemoryLeft();
+/// The freed memory that is still resident, since the allocator keeps it for later requests.
+double bytesKeptByAllocator();
 
 /// Hands back to the system what has been freed, where the allocator would keep it for small requests.
 void releaseFreedMemory();

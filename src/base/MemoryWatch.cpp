@@ -5,9 +5,8 @@
 
 #include <algorithm>
 #include <utility>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
+
+#include "base/Memory.hpp"
 
 namespace Loxos::Details {
 namespace {
@@ -18,15 +17,6 @@ double peakOfProcess() {
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return 1024 * static_cast<double>(usage.ru_maxrss);
-}
-
-/// What the allocator keeps of freed memory. It stays resident, and a later setup takes it first.
-double bytesKeptByAllocator() {
-#if defined(__GLIBC__) && __GLIBC_MINOR__ >= 33
-  return static_cast<double>(mallinfo2().fordblks);
-#else
-  return 0;
-#endif
 }
 
 }  // namespace

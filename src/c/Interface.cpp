@@ -3,6 +3,7 @@
 
 #include "Loxos_Error.hpp"
 #include "base/Stage.hpp"
+#include "base/SuspendedTraps.hpp"
 #include "c/Session.hpp"
 #include "loxos.h"
 
@@ -27,6 +28,7 @@ int failWith(int status, const char* prefix, const char* cause) noexcept {
 template <class Work>
 int statusOf(const Work& work) noexcept {
   try {
+    const Loxos::Details::SuspendedTraps traps;
     work();
     return LOXOS_SUCCESS;
   } catch (const Loxos::InternalError& error) {
@@ -168,8 +170,9 @@ int loxos_solve(loxos_solver* solver, int count, const double* b, int64_t b_stri
     return status;
   }
   if (result != nullptr) {
-    *result = {found.converged ? 1 : 0, found.iterations, found.relativeResidual, found.estimatedError,
-               found.limitedByRounding ? 1 : 0};
+    *result = {found.converged ? 1 : 0,         found.iterations,
+               found.relativeResidual,          found.estimatedError,
+               found.limitedByRounding ? 1 : 0, found.scaledResidual};
   }
   return found.converged
              ? LOXOS_SUCCESS

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iostream>
+#include <cstdio>
 
 #include "Loxos_Error.hpp"
 #include "base/Stage.hpp"
@@ -101,12 +101,15 @@ void Session::setUp() {
   solver_.setUp({{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}}, settings, {}});
   table_ = tableOf(solver_.summary());
   if (settings.verbosity != Verbosity::None && comm_->rank() == 0) {
+    std::string text;
     if (settings.verbosity == Verbosity::High) {
       for (const ParameterText& parameter : parameterTexts(assignments_)) {
-        std::cout << "  " << parameter.name << " = " << parameter.value << '\n';
+        text += concat("  ", parameter.name, " = ", parameter.value, '\n');
       }
     }
-    std::cout << table_ << std::flush;
+    // Under RTLD_DEEPBIND, as in the Python package, std::cout may be a copy that nobody has constructed.
+    static_cast<void>(std::fputs((text + table_).c_str(), stdout));
+    static_cast<void>(std::fflush(stdout));
   }
 }
 
@@ -133,7 +136,7 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
     return;
   }
   const auto nothing = zeros<double>("Loxos::apply::nothing", rows_->partition().numOwned());
-  solver_.apply(0, {nothing.data(), 0, x.count}, 0, {nothing.data(), 0, x.count});
+  solver_.apply(0, {nothing.data(), 0, x.count}, 0, {nothing.data(), 0, x.count}, transposes);
   throw Error(badVectors);
 }
 

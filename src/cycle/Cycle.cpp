@@ -24,8 +24,8 @@ Interfaces Cycle::interfacesOf(const ScaledMatrix& level) const {
              : Interfaces::Ignored;
 }
 
-// The finest level stays where the user's vectors are. A level on the host is one chunk, whatever the
-// threads.
+// The finest level stays where the user's vectors are. A coarser one goes to the host once it is so small
+// that one thread takes it, since the result then does not depend on the threads.
 bool Cycle::belongsOnDevice(const ScaledMatrix& level) const {
   if (!plan_.cycle.kernels.arePortable() || levels_.empty()) {
     return plan_.cycle.kernels.arePortable();
@@ -224,7 +224,8 @@ void Cycle::twoFlexibleCGSteps(std::size_t l) {
   comm_.sumInPlace(two.data(), two.size());
   const auto [energy, secondRho, overlap] = two;
   const double secondEnergy = energy - overlap * overlap / firstEnergy;
-  const double secondStep = secondEnergy > 1e-12 * energy ? secondRho / secondEnergy : 0.0;
+  // With less energy left, the second direction is the first again, up to rounding.
+  const double secondStep = secondEnergy > roundingResidue * energy ? secondRho / secondEnergy : 0.0;
   combine(n, firstStep - secondStep * overlap / firstEnergy, first, secondStep, x);
 }
 

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "cycle/Schedule.hpp"
-#include "cycle/coarsest/CoarsestSolver.hpp"
+#include "cycle/coarsest/SparseFactorization.hpp"
 #include "cycle/smoothers/Smoother.hpp"
 
 namespace Loxos::Details {
@@ -26,12 +26,15 @@ class Cycle {
   /// Takes in the next level, so that the caller can free each as it goes. The cycle is complete once it has
   /// the last. Collective.
   void add(const Level& level);
-  /// The same, where `earlier` was built on the same patterns and interpolation. It takes over that cycle's
+  /// Like add(), where `earlier` was built on the same patterns and interpolation. It takes over that cycle's
   /// layout and storage, so that `earlier` must not be run again.
   void addInPlaceOf(Cycle& earlier, const Level& level);
 
   /// Has the finest level solved by this, which makes it the only one. Call it before that level is added.
-  void solveExactlyWith(std::shared_ptr<CoarsestSolver> solver) { coarsest_ = std::move(solver); }
+  void solveExactlyWith(std::shared_ptr<SparseFactorization> factor) {
+    coarsest_ = factor_ = std::move(factor);
+  }
+  bool isFactor() const { return factor_ != nullptr; }
 
   Communicator& comm() const { return comm_; }
   bool isMatrixSymmetric() const { return isMatrixSymmetric_; }
@@ -50,6 +53,10 @@ class Cycle {
 
   /// Sets solution(width) from rightHandSide(width).
   void run(int width);
+  /// The same with the transpose, for a cycle that isFactor().
+  void solveWithTransposedFactor(int width) {
+    factor_->solveTransposed(finest().order(), rightHandSide(width), solution(width));
+  }
   Vectors rightHandSide(int width) const { return levels_.front().b(width); }
   Vectors solution(int width) const { return levels_.front().x(width); }
   const LevelOperator& finest() const { return *levels_.front().A; }
@@ -98,6 +105,7 @@ class Cycle {
   std::deque<CycleLevel> levels_;
   std::optional<Matrix> waitingP_;  ///< of the newest level, until the next one has its order
   std::shared_ptr<CoarsestSolver> coarsest_;
+  std::shared_ptr<SparseFactorization> factor_;  ///< the coarsest solver, if it solves the finest level
 };
 
 }  // namespace Loxos::Details

@@ -16,19 +16,17 @@ class CyclePreconditioner {
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap, and may be on the device if the finest
   /// level is.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(rowScale_, scale_, Caller::User, alpha, X, beta, Y);
+    applyIn(forward_, Caller::User, alpha, X, beta, Y);
   }
-  /// Like apply(), with the transpose of M. It needs hasTranspose().
-  void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y) {
-    applyBetween(scale_, rowScale_, Caller::User, alpha, X, beta, Y);
-  }
-  bool hasTranspose() const;
+  /// Like apply(), with the transpose of all that surrounds the cycle, and of a factor. That gives the
+  /// transpose of M if the levels are symmetric or are transposes themselves. The first call prepares for it.
+  void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y);
 
   /// The user's matrix with this preconditioner, whose results are here orthogonal to the null vectors. It
   /// refers to this object.
   LinearSystem systemWith(const Matrix& userMatrix);
   /// The finest level with the cycle itself.
-  LinearSystem levelSystemWith(const ScaledMatrix& finest);
+  LinearSystem levelSystemWith(const ScaledMatrix& finest) { return levelSystemIn(forward_, finest); }
 
   /// Replaces the null space. Collective.
   void projectOut(const NullSpace& nullSpace);
@@ -39,7 +37,7 @@ class CyclePreconditioner {
   /// Krylov method. From now on apply() solves the finest level to rounding, with the cycle as its
   /// preconditioner. The weights bring the rows of that level to the same units.
   void solveToRoundingInApply(const ScaledMatrix& finest, const Array<double>& weights);
-  bool solvesToRoundingInApply() const { return solvedToRounding_.has_value(); }
+  bool solvesToRoundingInApply() const { return forward_.solvedToRounding.has_value(); }
 
   Cycle& cycle() const { return *cycle_; }
   /// -1 if the user's matrix is negative definite; the levels then hold its negative.
@@ -61,29 +59,39 @@ class CyclePreconditioner {
     Array<double> weights;
   };
 
-  void applyBetween(const RowWeights& scaleIn, const RowWeights& scaleOut, Caller caller, double alpha,
-                    Columns<const double> X, double beta, Columns<double> Y);
+  using Transfers = std::vector<std::shared_ptr<Transfer>>;
+  /// The steps round the cycle, in M or in its transpose, as ScalingAndElimination describes them.
+  struct Orientation {
+    bool isTransposed;
+    RowWeights scaleIn;
+    Transfers before;
+    Transfers after;
+    RowWeights scaleOut;
+    std::optional<WeightedLevel> solvedToRounding{};
+  };
+
+  Transfers transfersOf(const std::vector<Matrix>& matrices);
+  Orientation transposedOrientation();
+  LinearSystem levelSystemIn(const Orientation& orientation, const ScaledMatrix& finest);
+  void applyIn(const Orientation& orientation, Caller caller, double alpha, Columns<const double> X,
+               double beta, Columns<double> Y);
   /// Cycle::run(), but clear of the null space.
-  void run(int width, Caller caller);
+  void run(const Orientation& orientation, Caller caller, int width);
   /// In place of Cycle::run().
-  void solveToRounding(int width, const WeightedLevel& level);
+  void solveToRounding(const Orientation& orientation, int width);
   /// v -= M v for each M in turn.
-  void subtractProducts(const std::vector<std::shared_ptr<Transfer>>& matrices, Vectors v);
+  void subtractProducts(const Transfers& matrices, Vectors v);
 
   std::unique_ptr<Cycle> cycle_;
-  /// Empty scales stand for ones.
-  RowWeights scale_;
-  RowWeights rowScale_;
   ScalingAndElimination frame_;
   NullSpace nullSpace_;
   std::unique_ptr<NullSpaceProjection> orthogonal_;
   std::unique_ptr<NullSpaceProjection> ofUser_;  ///< it may be tilted
-  std::optional<WeightedLevel> solvedToRounding_;
   Traffic projectionTraffic_;
-  std::vector<std::shared_ptr<Transfer>> before_;  ///< these two as in ScalingAndElimination
-  std::vector<std::shared_ptr<Transfer>> after_;
   int eliminatedSize_ = 0;
   Workspace eliminated_;
+  Orientation forward_;
+  std::optional<Orientation> transposed_;
 };
 
 }  // namespace Loxos::Details

@@ -58,8 +58,8 @@ void NullSpaceProjection::addFactors(const RowWeights& weights, Vectors x) const
   });
 }
 
-void NullSpaceProjection::before(Vectors b) {
-  if (!isTwoSided_) {
+void NullSpaceProjection::before(Vectors b, bool isTransposed) {
+  if (!isTwoSided_ && !isTransposed) {
     return;
   }
   for (Direction& direction : directions_) {
@@ -70,7 +70,10 @@ void NullSpaceProjection::before(Vectors b) {
   }
 }
 
-void NullSpaceProjection::after(Vectors x) {
+void NullSpaceProjection::after(Vectors x, bool isTransposed) {
+  if (!isTwoSided_ && isTransposed) {
+    return;
+  }
   for (const Direction& direction : directions_) {
     measure(direction.timesScale, x, factors_);
     for (std::size_t k = 0; k < factors_.size(); ++k) {

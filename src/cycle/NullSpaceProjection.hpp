@@ -25,8 +25,8 @@ class NullSpaceProjection {
 
   // On vectors of the finest level, before the cycle and after it. Each takes one reduction for each vector
   // of the basis if a floating part lies on several ranks.
-  void before(Vectors b);
-  void after(Vectors x);
+  void before(Vectors b, bool isTransposed);
+  void after(Vectors x, bool isTransposed);
 
  private:
   /// The user's right-hand side is b / scale, and the user's solution is x scale.

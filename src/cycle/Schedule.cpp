@@ -61,8 +61,8 @@ std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool las
   if (settings.type == CycleType::V) {
     return std::vector<Visit>(levels.size());
   }
-  // A lower ratio thins the doubled levels out evenly, which costs fewer iterations than a V-cycle below some
-  // level.
+  // A lower work ratio leaves fewer levels that are visited twice, evenly spaced. That costs fewer iterations
+  // than a V-cycle below some level.
   double ratio = settings.workRatio;
   std::vector<Visit> visits = doubleWithin(levels, lastIsExact, ratio);
   while (settings.latency > 0 && settings.workRatio > 0 && ratio > 0 &&

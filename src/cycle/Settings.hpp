@@ -62,8 +62,9 @@ constexpr int fewestDoublings = 2;
 /// many entries on each rank.
 constexpr int mostEntriesLeftToHost = 20000;
 
-/// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left one only
-/// roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side does not have.
+/// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left null
+/// vector only roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side
+/// does not have.
 constexpr double nullPivotOfLU = 1e-5;
 
 /// A smoother from outside diverges above this rate. Singular matrices measure one, give or take rounding.

@@ -1,10 +1,12 @@
 #include "distributed/Communicator.hpp"
 
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <numeric>
 
 #include "Loxos_Error.hpp"
+#include "base/FreeMemory.hpp"
 #include "base/Memory.hpp"
 
 namespace Loxos::Details {
@@ -130,12 +132,15 @@ std::optional<std::size_t> Communicator::firstDisagreement(std::vector<double> v
 }
 
 bool Communicator::hasRoomFor(double bytesHere) {
-  double onNode = bytesHere;
+  std::array<double, 2> onNode{bytesHere, 1};
   if (network_) {
-    network_->sumOnNode(onNode);
+    network_->sumOnNode(onNode.data(), onNode.size());
     account_->reductions += 2;
   }
-  return !any(bytesHere + unclaimedBlasWorkspace() > addressSpaceLeft() || onNode > nodeMemoryLeft());
+  // The node's other ranks may be at the same step with solvers of their own, as under block Jacobi.
+  const auto [bytes, ranks] = onNode;
+  const double share = std::min(ranks / ranksOfJobOnNode(), 1.0);
+  return !any(bytesHere + unclaimedBlasWorkspace() > addressSpaceLeft() || bytes > share * nodeMemoryLeft());
 }
 
 std::string Communicator::firstMessage(std::string message) {

@@ -98,8 +98,8 @@ class Communicator {
     }
   }
 
-  /// Destroys it. While an exception unwinds the stack the other ranks may be elsewhere, so then that waits
-  /// until guard() knows that they have failed too.
+  /// Destroys the resource. While an exception unwinds the stack the other ranks may be elsewhere, so its
+  /// destruction then waits until guard() knows that they have failed too.
   void release(std::unique_ptr<CollectiveResource> resource) noexcept;
 
   /// Not a constant, so that tests need not wait as long.

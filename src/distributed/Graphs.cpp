@@ -44,8 +44,8 @@ class Search {
     }
   }
 
-  /// Over all ranks, with a global round for each level. It ends after the level with which it has met
-  /// `mostPoints`, or after `mostLevels`.
+  /// A breadth-first search over all ranks, with a global round for each level. It ends after the level with
+  /// which it has met `mostPoints`, or after `mostLevels`.
   Search(const Matrix& A, std::vector<int> start, double mostPoints, double mostLevels)
       : Search(A, std::move(start), true) {
     while (advance() && static_cast<double>(levels_.size()) < mostLevels && numMet_ < mostPoints) {
@@ -135,7 +135,8 @@ std::vector<int> boundaryRows(const SparseRows& rows) {
       sum += row.values[k];
       size += std::fabs(row.values[k]);
     }
-    return std::fabs(sum) > size / 100;
+    constexpr double leastShareAtBoundary = 0.01;  // interior rows sum to zero, but for a mass term
+    return std::fabs(sum) > leastShareAtBoundary * size;
   }));
 }
 
@@ -270,7 +271,8 @@ std::vector<int> innermostPatch(const Matrix& A, GlobalId size) {
   const double mostLevels = 2 * std::sqrt(static_cast<double>(size));
   const Search outwards(A, listOf(isChosen ? centre : -1), static_cast<double>(size), mostLevels);
   // A hub can bring in most of the graph at once.
-  const bool isSmall = outwards.numMet() < 3 * static_cast<double>(size);
+  constexpr double greatestOvershoot = 3;
+  const bool isSmall = outwards.numMet() < greatestOvershoot * static_cast<double>(size);
   return toVector(
       select("Loxos::Graphs::patch", A.numRows(), [&](int i) { return isSmall && outwards.hasMet(i); }));
 }

@@ -7,20 +7,21 @@
 // Breadth-first searches in the graph of a square matrix.
 namespace Loxos::Details {
 
-/// About the points that part a rank's own rows into halves, on the rank where they are most: those of the
-/// middle level of a search from a far point. On a mesh that is within a small factor of the best separator.
-/// Collective.
+/// Estimates the size of a separator that halves a rank's own rows, and returns the largest of all ranks. It
+/// counts the middle level of a breadth-first search from a far point, which on a mesh is within a small
+/// factor of the best separator. Collective.
 double separatorWithinRanks(const Matrix& A);
 
-/// The same for the whole graph, whose ranks must own their rows in order. A search over all ranks would take
-/// a round for each level, so the first rank searches a copy. There is none if that does not fit. Collective.
+/// Estimates the size of a separator of the whole graph, whose ranks must own their rows in order. A search
+/// over all ranks would take a round for each level, so the first rank searches a copy. There is no result if
+/// that does not fit. Collective.
 std::optional<double> separatorOfWholeGraph(const Matrix& A);
 
 /// On the first rank, the pattern below the diagonal. The ranks must own their rows in order. Collective.
 SparseRows lowerTriangleOnFirstRank(const Matrix& A);
 
 /// This rank's part, ascending, of about `size` rows around the one that is farthest from the boundary
-/// conditions. There the matrix is most like itself as a whole. Collective.
+/// conditions, where the rows are most typical of the matrix. Collective.
 std::vector<int> innermostPatch(const Matrix& A, GlobalId size);
 
 /// The matrix of these ascending rows and the same columns. Collective.

@@ -21,8 +21,8 @@ struct Merging {
   Partition after;
 };
 
-/// For `numOwned` points on this rank, which exchanges as in `halo`. Each group goes to its first rank.
-/// Collective.
+/// Partitions `numOwned` points of each rank, and merges ranks with few points into groups of neighbours in
+/// `halo`. Each group's points go to its first rank. Collective.
 Merging mergeNeighbours(const Halo& halo, int numOwned, GlobalId leastRows);
 
 }  // namespace Loxos::Details

@@ -38,10 +38,10 @@ class MpiNetwork : public Network {
   void max(double* values, int count) override { reduce(values, count, MPI_DOUBLE, MPI_MAX); }
   void max(long long* values, int count) override { reduce(values, count, MPI_LONG_LONG, MPI_MAX); }
 
-  void sumOnNode(double& value) override {
+  void sumOnNode(double* values, int count) override {
     MPI_Comm node = MPI_COMM_NULL;
     MPI_Comm_split_type(comm_, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
-    MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, node);
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, node);
     MPI_Comm_free(&node);
   }
 

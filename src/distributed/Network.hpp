@@ -39,7 +39,7 @@ class Network {
   virtual void sum(double* values, int count) = 0;
   virtual void sum(std::uint64_t& value) = 0;
   /// Over the ranks that share this one's memory.
-  virtual void sumOnNode(double& value) = 0;
+  virtual void sumOnNode(double* values, int count) = 0;
   virtual void max(double* values, int count) = 0;
   virtual void max(long long* values, int count) = 0;
   virtual void broadcast(std::string& text, int from) = 0;

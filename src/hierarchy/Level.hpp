@@ -21,8 +21,8 @@ constexpr double roundingResidue = 1e-12;
 /// corrected. Inverting it would amplify rounding errors until they stop CG short of its tolerance.
 constexpr double nullEnergy = 1e-11;
 
-/// A level's matrix, scaled to a unit diagonal. The method then ignores the units of the unknowns, and
-/// single precision has the range for any matrix. A level that only gets new values keeps its old scaling.
+/// A level's matrix, scaled to a unit diagonal, so that single precision has the range for any matrix. A
+/// level that only gets new values keeps its old scaling.
 struct ScaledMatrix {
   Matrix A;                    ///< with a symmetric pattern, and no entry repeated
   Array<double> scale;         ///< an unscaled unknown is scale times the scaled one

@@ -23,13 +23,12 @@ struct ScalingAndElimination {
   Array<double> rowScale;
   bool isCongruence = true;  ///< rowScale is `sign` times scale
   double sign = 1;           ///< -1 if the whole diagonal is negative
-  /// The columns of constrained unknowns, and last those of Dirichlet rows. Eliminating the rows alone leaves
-  /// them.
+  /// What moves to the right-hand side: the columns of constrained unknowns, and last those of Dirichlet
+  /// rows.
   std::vector<Matrix> before;
   std::vector<Matrix> after;  ///< the rows of constrained unknowns
 
-  bool isNearlySymmetric = false;  ///< the user's matrix is, though not up to rounding
-  bool isSymmetricPart = false;    ///< the finest level leaves out an asymmetry that is more than rounding
+  bool isSymmetricPart = false;  ///< the finest level leaves out an asymmetry that is more than rounding
 
   /// True if a symmetric finest level implies that the user's matrix is symmetric.
   bool keepsSymmetry() const { return isCongruence && before.empty() && !isSymmetricPart; }

@@ -79,6 +79,9 @@ class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdin
   void apply(const multivector_type& X, multivector_type& Y, Teuchos::ETransp mode = Teuchos::NO_TRANS,
              Scalar alpha = Teuchos::ScalarTraits<Scalar>::one(),
              Scalar beta = Teuchos::ScalarTraits<Scalar>::zero()) const override;
+  /// True for a linear cycle with a built-in smoother. The first transposed apply() after compute() prepares
+  /// for it, and for multigrid on a nonsymmetric matrix forms the transposed levels from the matrix as it is
+  /// then.
   bool hasTransposeApply() const override;
 
   /// Solves A X = B from the X that is given, by a Krylov method that is valid, and with the matrix's present

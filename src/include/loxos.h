@@ -52,6 +52,7 @@ typedef struct loxos_result { /* NOLINT(modernize-use-using): this is C */
   double relative_residual; /* ||b - A x|| / ||b||, computed from x */
   double estimated_error;   /* ||x - A^-1 b|| / ||x||, as far as the preconditioner can tell; at most 1 */
   int limited_by_rounding;  /* it converged, though rounding kept the residual above the tolerance */
+  double scaled_residual;   /* the relative residual with each row divided by its diagonal */
 } loxos_result;
 
 /* A rank's part of a sparse matrix, in the form that loxos_set_matrix_i64 takes. */
@@ -126,8 +127,8 @@ int loxos_update_values(loxos_solver* solver, const double* values);
 int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                 int64_t y_stride);
 
-/* The same with the transpose of M. That needs a linear cycle, and a matrix that is symmetric or nearly so.
- */
+/* The same with the transpose of M, for adjoint solves. It needs a linear cycle. The first call after a setup
+ * prepares for it, and for multigrid on a nonsymmetric matrix forms the transposed levels. */
 int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                            int64_t y_stride);
 

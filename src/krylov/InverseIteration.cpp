@@ -37,10 +37,12 @@ Array<double> nullPartOf(const KrylovStart& start, double rounding) {
     }
     // Rounding leaves a trace of the null vector in the residual. CG would diverge on it, where GMRES levels
     // off.
+    constexpr double nearGoal =
+        100;  // within this multiple, a residual that no longer halves has levelled off
     const auto method = startGmres(start);
     for (double before = INFINITY; method->steps() < defaultRestart && method->residuals()[0] > goal &&
                                    method->state(0) == KrylovMethod::State::Running &&
-                                   !(before < 100 * goal && method->residuals()[0] > before / 2);) {
+                                   !(before < nearGoal * goal && method->residuals()[0] > before / 2);) {
       before = method->residuals()[0];
       method->step();
     }

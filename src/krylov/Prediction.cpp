@@ -27,6 +27,11 @@ constexpr double vanishingEigenvalue = 1e-6;
 /// The method's own residual goes on falling below rounding, but tells nothing there.
 constexpr double vanishingResidual = DBL_EPSILON / 100;
 
+/// One cycle by itself amplifies the error of an eigenvalue of M A beyond this.
+constexpr double divergentEigenvalue = 2;
+/// A Krylov method that leaves more of the residual in a whole test has not made up for that.
+constexpr double stalledResidual = 0.5;
+
 /// `bound` is Chebyshev's.
 double iterationsFrom(const Prediction& seen, double residual, double bound) {
   const double bySteps = multipleOfTest * seen.steps + stepsBeyondTest;
@@ -167,7 +172,7 @@ Prediction Predictor::run(const PredictionPlan& plan) {
     seen.isSettled = seen.error < (hasRunEnough ? settledError : std::sqrt(predictedTolerance));
     seen.iterations = iterationsFrom(seen, residual_, bound_);
     seen.isLimitedByRounding = !seen.isSettled && isExhausted;
-    seen.diverges = seen.isHopeless() && greatest > 2 && residual_ > 0.5;
+    seen.diverges = seen.isHopeless() && greatest > divergentEigenvalue && residual_ > stalledResidual;
     const bool cannotGoOn = seen.isLimitedByRounding || seen.state != State::Running;
     seen.suggestsNullVector = !seen.isSettled && (cannotGoOn || residual_ < vanishingEigenvalue * seen.error);
     if (cannotGoOn || (seen.suggestsNullVector && plan.stopsAtNullVector)) {

@@ -53,7 +53,6 @@ std::vector<SlowMode> findSlowModes(const LinearSystem& system, int count, const
     throw Error(concat("Loxos: the number of slow modes must be from 1 to ", mostModes,
                        ", and the same on all ranks."));
   }
-  const Stage stage("slow modes");
   // In a continuous spectrum an extreme Ritz value is off by about 1 / steps^2, which makes three digits.
   const int steps = 30 + 4 * count;
   const VectorSpace space(system.A, 1);
@@ -62,6 +61,7 @@ std::vector<SlowMode> findSlowModes(const LinearSystem& system, int count, const
                   Arnoldi::Purpose::Eigenvalues);
   std::vector<std::vector<double>> hessenberg;
   for (int j = 0; j < steps; ++j) {
+    const Stage stage("slow modes");  // for each step, since a watcher may interrupt as a stage begins
     // The basis is empty or invariant, as it is at once with an exact solver.
     if (hessenberg.empty() || hessenberg.back().back() == 0) {
       const auto start = space.tabulate([&](int i, int) { return noise(i, j) / weights(i); });

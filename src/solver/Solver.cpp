@@ -2,7 +2,7 @@
 
 #include <atomic>
 #include <cmath>
-#include <iostream>
+#include <cstdio>
 
 #include "base/Hash.hpp"
 #include "base/MemoryWatch.hpp"
@@ -12,6 +12,7 @@
 #include "solver/HierarchyTest.hpp"
 #include "solver/Reuse.hpp"
 #include "solver/Statistics.hpp"
+#include "solver/TransposedLevels.hpp"
 #include "solver/parameters/Parameters.hpp"
 #include "solver/selection/Selection.hpp"
 
@@ -70,7 +71,8 @@ void Solver::setUp(SetupContext context) {
   });
   static std::atomic<bool> hasWarned{false};
   if (hierarchy_->prediction.isHopeless() && partition.comm().rank() == 0 && !hasWarned.exchange(true)) {
-    std::cerr << "Loxos: warning, given only once. " << summary().advice << std::endl;
+    static_cast<void>(
+        std::fprintf(stderr, "Loxos: warning, given only once. %s\n", summary().advice.c_str()));
   }
 }
 
@@ -85,12 +87,22 @@ void Solver::countSolves(double count) {
   hierarchy_->factorAge.solves += count;
 }
 
+CyclePreconditioner& Solver::preconditionerForTranspose() {
+  if (!ready_->forTranspose) {
+    ready_->forTranspose = hierarchy_->hasSymmetricLevels() || hierarchy_->factorization
+                               ? hierarchy_->preconditioner
+                               : withTransposedLevels(*hierarchy_, ready_->context);
+  }
+  return *ready_->forTranspose;
+}
+
 void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes) {
   CyclePreconditioner& M = *hierarchy_->preconditioner;
   // A Krylov method applies it once more than it iterates.
   countSolves(M.solvesToRoundingInApply() ? X.count : X.count / (hierarchy_->prediction.iterations + 1));
-  ready_->context.comm().guard(
-      [&] { transposes ? M.applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y); });
+  ready_->context.comm().guard([&] {
+    transposes ? preconditionerForTranspose().applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y);
+  });
 }
 
 void Solver::projectOntoRange(Columns<double> X) {

@@ -6,9 +6,8 @@
 namespace Loxos::Details {
 
 constexpr const char* noTranspose =
-    "Loxos: this preconditioner is not known to be symmetric, so its transpose cannot be applied. That takes "
-    "a symmetric matrix, a linear cycle and a built-in smoother. Otherwise build a second preconditioner "
-    "from the transposed matrix.";
+    "Loxos: the transpose of this preconditioner cannot be applied. That takes a linear cycle and a built-in "
+    "smoother. Otherwise build a second preconditioner from the transposed matrix.";
 
 /// The whole method behind every front end: it joins the setup, the cycle and the Krylov method.
 class Solver {
@@ -29,7 +28,7 @@ class Solver {
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
   /// True if apply() takes vectors in the device's memory, which needs the portable kernels.
   bool takesDeviceVectors() const { return summary().levels.front().isOnDevice; }
-  bool hasTranspose() const { return hierarchy_->preconditioner->hasTranspose(); }
+  bool hasTranspose() const { return hierarchy_->preconditioner->cycle().takesBlocks(); }
   /// Projects X onto the range of a singular matrix, by the least change in the 2-norm. Collective.
   void projectOntoRange(Columns<double> X);
   /// Solves A X = B with the matrix as it is now, from the X that is given. Collective.
@@ -45,9 +44,11 @@ class Solver {
     SetupContext context;
     Summary summary;
     Inspection inspection;
-    std::optional<Prediction> longTest;  ///< run by the first solve that needs it
+    std::optional<Prediction> longTest;                 ///< run by the first solve that needs it
+    std::shared_ptr<CyclePreconditioner> forTranspose;  ///< found by the first transposed apply
   };
 
+  CyclePreconditioner& preconditionerForTranspose();
   void countSolves(double count);
 
   double solvesServed_ = 0;

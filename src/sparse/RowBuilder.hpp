@@ -74,7 +74,8 @@ void fillDraft(const char* label, const RowDraft& draft, const WriteChunk& write
 template <class WriteChunk>
 SparseRows buildChunks(const char* label, const Chunks& chunks, Content content, double expectedEntries,
                        const WriteChunk& writeChunk) {
-  const double margin = chunks.count() > 1 ? 1.25 : 1.0;
+  constexpr double largestChunkOverMean = 1.25;
+  const double margin = chunks.count() > 1 ? largestChunkOverMean : 1.0;
   RowDraft draft(chunks, content, static_cast<std::ptrdiff_t>(margin * expectedEntries / chunks.count()));
   fillDraft(label, draft, writeChunk);
   if (const auto needed = draft.largestChunk(); needed > draft.capacity) {

@@ -97,8 +97,8 @@ __attribute__((noinline)) void addRows(const OverlappedRows& M, std::size_t coun
   result.size = sum.size;
 }
 
-/// The same for an M with short rows, whose ends no processor predicts. Their terms are first listed, a few
-/// at a time whatever the row's size, and then added in one long loop.
+/// Adds the product of a sparse row and an M with short rows, whose ends no processor predicts. Their terms
+/// are first listed, a few at a time whatever the row's size, and then added in one long loop.
 template <int Together, class Sum>
 __attribute__((noinline)) void addShortRows(const OverlappedRows& M, const Sum& weights, Sum& result) {
   constexpr int room = 256;
@@ -144,7 +144,8 @@ SparseRows tripleProductAs(const SparseRows& R, const OverlappedRows& A, const O
   const double longestOfRA = static_cast<double>(longestRow(R)) * longestRow(A);
   const RowSums fineSums(chunks, TableShape(chunks, numFine, longestOfRA));
   const RowSums coarseSums(chunks, TableShape(chunks, numCoarse, 1 + longestOfRA * longestRow(P)));
-  const bool hasHighCaliber = P.owned.numEntries() > startOf(3, P.owned.numRows());
+  constexpr int longestShortRow = 3;  // on average; the product with such rows has a kernel of its own
+  const bool hasHighCaliber = P.owned.numEntries() > startOf(longestShortRow, P.owned.numRows());
   const auto writeRow = [=](int chunk, int i, RowWriter& out) {
     constexpr int rowsAhead = 4;
     const RowView later = R.row(min(i + rowsAhead, R.numRows() - 1));

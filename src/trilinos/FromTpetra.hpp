@@ -103,8 +103,8 @@ SparseRows localRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arr
                             columnIndex);
 }
 
-/// That of a Tpetra::BlockCrsMatrix, which has a row for each node but vectors with an entry for each
-/// unknown. Else 1.
+/// The block size of a Tpetra::BlockCrsMatrix, which has a row for each node but vectors with an entry for
+/// each unknown. It is 1 for any other matrix.
 template <class Scalar, class LO, class GO, class Node>
 int blockSizeOf(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A) {
   const auto nodes = A.getRowMap()->getGlobalNumElements();

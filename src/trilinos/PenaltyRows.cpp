@@ -8,8 +8,8 @@ using Vector = ColumnSpace::Vector;
 /// A Jacobi step that cuts a residual so many times shows that a few large rows make up its norm.
 constexpr double leastGain = 100;
 
-/// Takes such steps on x and its residual r for as long as they do, since what rounding leaves in those rows
-/// is still large. Returns whether it took any.
+/// Takes Jacobi steps on x and its residual r for as long as each gains `leastGain`, since what rounding
+/// leaves in penalty rows is still large. Returns whether it took any.
 bool takeJacobiSteps(const ColumnSpace& space, const Vector& r, const Vector& x) {
   const Vector step = space.create();
   for (bool hasStepped = false;; hasStepped = true) {

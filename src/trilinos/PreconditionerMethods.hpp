@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "base/SuspendedTraps.hpp"
 #include "solver/Statistics.hpp"
 #include "trilinos/Columns.hpp"
 #include "trilinos/PreconditionerState.hpp"
@@ -33,6 +34,7 @@ void Preconditioner<SC, LO, GO, NT>::setMatrix(const Teuchos::RCP<const row_matr
 
 template <class SC, class LO, class GO, class NT>
 void Preconditioner<SC, LO, GO, NT>::setParameters(const Teuchos::ParameterList& parameters) {
+  const Details::SuspendedTraps traps;
   state_->parameters = Details::completeParameters(parameters);
   state_->settings = Details::readSettings(Details::assignmentsIn(parameters));
 }
@@ -71,6 +73,7 @@ void Preconditioner<SC, LO, GO, NT>::initialize() {
 
 template <class SC, class LO, class GO, class NT>
 void Preconditioner<SC, LO, GO, NT>::compute() {
+  const Details::SuspendedTraps traps;
   State& s = *state_;
   s.solver.releaseMatrix();
   s.isInitialized ? s.adoptMap() : initialize();
@@ -89,6 +92,7 @@ void Preconditioner<SC, LO, GO, NT>::compute() {
 template <class SC, class LO, class GO, class NT>
 void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivector_type& Y,
                                            Teuchos::ETransp mode, SC alpha, SC beta) const {
+  const Details::SuspendedTraps traps;
   State& s = *state_;
   Details::Solver& solver = s.computed("apply()");
   if (X.getNumVectors() != Y.getNumVectors()) {
@@ -126,6 +130,7 @@ bool Preconditioner<SC, LO, GO, NT>::hasTransposeApply() const {
 template <class SC, class LO, class GO, class NT>
 SolveResult Preconditioner<SC, LO, GO, NT>::solve(const multivector_type& B, multivector_type& X,
                                                   const KrylovOptions& options) const {
+  const Details::SuspendedTraps traps;
   Details::Solver& solver = state_->computed("solve()");
   if (B.getNumVectors() != X.getNumVectors()) {
     throw Error(Details::concat("Loxos: B has ", B.getNumVectors(), " columns and X has ", X.getNumVectors(),
@@ -233,6 +238,7 @@ int Preconditioner<SC, LO, GO, NT>::getNumLevels() const {
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getLevelMatrix(int level) const -> Teuchos::RCP<crs_matrix_type> {
+  const Details::SuspendedTraps traps;
   const Details::Matrix A = state_->inspect("getLevelMatrix()", level, 0).levelMatrix(level);
   const auto map = state_->mapOfLevel(level);
   return Details::toTpetra<crs_matrix_type>(A, map, map);
@@ -240,6 +246,7 @@ auto Preconditioner<SC, LO, GO, NT>::getLevelMatrix(int level) const -> Teuchos:
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getProlongator(int level) const -> Teuchos::RCP<crs_matrix_type> {
+  const Details::SuspendedTraps traps;
   const Details::Matrix P = state_->inspect("getProlongator()", level, 1).interpolation(level);
   const auto map = state_->mapOfLevel(level);
   return Details::toTpetra<crs_matrix_type>(P, map, state_->mapOfLevel(level + 1));
@@ -258,6 +265,7 @@ std::vector<GO> Preconditioner<SC, LO, GO, NT>::getCoarsePoints(int level) const
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<multivector_type> {
+  const Details::SuspendedTraps traps;
   const auto columns = state_->computed("getTestVectors()").inspection().testVectors();
   auto vectors = Teuchos::rcp(new multivector_type(state_->map, columns.size()));
   for (std::size_t c = 0; c < columns.size(); ++c) {
@@ -268,12 +276,14 @@ auto Preconditioner<SC, LO, GO, NT>::getTestVectors() const -> Teuchos::RCP<mult
 
 template <class SC, class LO, class GO, class NT>
 std::vector<double> Preconditioner<SC, LO, GO, NT>::getEigenvalueEstimates() const {
+  const Details::SuspendedTraps traps;
   return state_->computed("getEigenvalueEstimates()").inspection().eigenvalues();
 }
 
 template <class SC, class LO, class GO, class NT>
 auto Preconditioner<SC, LO, GO, NT>::getSlowModes(int count, std::vector<double>* rates) const
     -> Teuchos::RCP<multivector_type> {
+  const Details::SuspendedTraps traps;
   const auto modes = state_->computed("getSlowModes()").inspection().slowModes(count);
   auto vectors = Teuchos::rcp(new multivector_type(state_->map, modes.size()));
   std::vector<double> found;

@@ -122,7 +122,7 @@ class PretendedRank : public Network {
   int fortranHandle() const override { refuse(); }
   void sum(double* /*values*/, int /*count*/) override { refuse(); }
   void sum(std::uint64_t& /*value*/) override { refuse(); }
-  void sumOnNode(double& /*value*/) override { refuse(); }
+  void sumOnNode(double* /*values*/, int /*count*/) override { refuse(); }
   void max(double* /*values*/, int /*count*/) override { refuse(); }
   void max(long long* /*values*/, int /*count*/) override { refuse(); }
   void broadcast(std::string& /*text*/, int /*from*/) override { refuse(); }

@@ -62,6 +62,19 @@ TEST(MatrixMarket, EveryWayOfSavingOneMatrixReadsAlike) {
   }
 }
 
+TEST(SerialMatrixMarket, ALastValueThatMayBeCutIsReadWithAWarning) {
+  const ScratchFolder folder;
+  const auto warningFor = [&](const std::string& bytes) {
+    testing::internal::CaptureStderr();
+    expectSmallMatrix(folder.write("A.mtx", bytes));
+    return testing::internal::GetCapturedStderr();
+  };
+  expectPhrases(warningFor(smallFile.substr(0, smallFile.size() - 1)),
+                {"A.mtx, line 8", "may be cut off", "\"6\""});
+  EXPECT_EQ(warningFor(smallFile), "");
+  EXPECT_EQ(warningFor(smallFile + "% the end"), "");
+}
+
 TEST(MatrixMarket, ADecimalCommaLocaleChangesNothing) {
   struct Comma : std::numpunct<char> {
     char do_decimal_point() const override { return ','; }
@@ -83,7 +96,7 @@ TEST(MatrixMarket, AFaultNamesTheFileTheLineAndTheCause) {
            {"", "line 1", "empty"},
            {"1,2,3\n", "line 1", "begins with"},
            {replaced(smallFile, "real", "pattern"), "line 1", "no values"},
-           {replaced(smallFile, "real", "complex"), "line 1", "only real"},
+           {replaced(smallFile, "real", "complex"), "line 1", "in its real form"},
            {replaced(smallFile, "3 3 6\n", ""), "line 7", "cut off after 4 of its 5"},
            {replaced(smallFile, "3 3 6\n", "3 3"), "line 8", "cut off"},
            {smallFile + "1 1 1\n", "line 9", "more entries"},

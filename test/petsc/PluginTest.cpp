@@ -188,11 +188,33 @@ TEST(Petsc, EveryKindOfMatrixOnAnyCommunicator) {
   }
   System flow({"upwind", 40}, "-a_ksp_type gmres");
   EXPECT_LE(flow.iterations(), 10);
-  Vec x = flow.vectorOf([](long long) { return 1.0; });
+}
+
+void expectAdjointLikeForward(const std::string& kernels) {
+  SCOPED_TRACE(kernels);
+  System flow({"recirculation", 60},
+              "-a_ksp_type gmres -a_pc_loxos_coarse_max_fill 0 -a_pc_loxos_kernels " + kernels);
+  const int forward = flow.iterations();
+  Vec x = flow.vectorOf([](long long id) { return std::sin(static_cast<double>(id * id)); });
   Vec y = flow.vectorOf([](long long) { return 0.0; });
-  expectError([&] { ok(PCApplyTranspose(flow.pc, x, y)); }, {"transpose cannot be applied"});
+  Vec b = flow.vectorOf([](long long) { return 0.0; });
+  ok(MatMultTranspose(flow.A, x, b));
+  ok(KSPSolveTranspose(flow.ksp, b, y));
+  PetscInt adjoint = 0;
+  PetscReal error = 0;
+  ok(KSPGetIterationNumber(flow.ksp, &adjoint));
+  ok(VecAXPY(y, -1, x));
+  ok(VecNorm(y, NORM_INFINITY, &error));
+  EXPECT_LE(adjoint, forward + 2);
+  EXPECT_LT(error, 1e-5);
+  ok(VecDestroy(&b));
   ok(VecDestroy(&x));
   ok(VecDestroy(&y));
+}
+
+TEST(Petsc, AnAdjointSolveTakesAboutTheIterationsOfTheForwardOne) {
+  expectAdjointLikeForward("host");
+  expectAdjointLikeForward("portable");
 }
 
 TEST(Petsc, OptionsReachTheParametersAndTheViewShowsTheLevels) {
@@ -206,13 +228,32 @@ TEST(Petsc, OptionsReachTheParametersAndTheViewShowsTheLevels) {
   expectError([] { System({"fe-22", 8}, "-a_pc_loxos_max_levels 0").iterations(); }, {"\"max levels\""});
 }
 
-TEST(Petsc, AShellMatrixIsRefusedAtOnce) {
+TEST(Petsc, AMatrixWithoutRowsIsRefusedAtOnce) {
   const System system({"fe-22", 8}, "");
+  const auto setUpFor = [&](Mat A) {
+    ok(KSPReset(system.ksp));
+    ok(KSPSetOperators(system.ksp, A, A));
+    ok(KSPSetFromOptions(system.ksp));
+    ok(PCSetUp(system.pc));
+  };
   Mat shell = nullptr;
+  Mat schur = nullptr;
   ok(MatCreateShell(PETSC_COMM_WORLD, PETSC_DECIDE, PETSC_DECIDE, 64, 64, nullptr, &shell));
-  ok(KSPSetOperators(system.ksp, shell, shell));
-  ok(KSPSetFromOptions(system.ksp));
-  expectError([&] { ok(PCSetUp(system.pc)); }, {"shell", "needs its entries"});
+  ok(MatCreateSchurComplement(system.A, system.A, system.A, system.A, system.A, &schur));
+  expectError([&] { setUpFor(shell); }, {"shell", "needs its entries"});
+  expectError([&] { setUpFor(schur); }, {"schurcomplement", "selfp"});
+  for (Mat second : {shell, system.A}) {
+    Mat blocks[] = {system.A, nullptr, nullptr, second};
+    Mat nest = nullptr;
+    ok(MatCreateNest(PETSC_COMM_WORLD, 2, nullptr, 2, nullptr, blocks, &nest));
+    if (second == shell) {
+      expectError([&] { setUpFor(nest); }, {"a part of the matrix", "shell"});
+    } else {
+      EXPECT_NO_THROW(setUpFor(nest));
+    }
+    ok(MatDestroy(&nest));
+  }
+  ok(MatDestroy(&schur));
   ok(MatDestroy(&shell));
 }
 

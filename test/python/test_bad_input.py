@@ -14,7 +14,6 @@ def changed(A, array, place, value):
 
 BAD_MATRICES = [
     (lambda A: A[:, :-1], ValueError, "square"),
-    (lambda A: A * 1j, TypeError, "complex"),
     (lambda A: "A", TypeError, "sparse matrix"),
     (sla.aslinearoperator, TypeError, "needs its entries"),
     (lambda A: changed(A, "data", A.indptr[7], np.nan), ValueError, "Row 7 .* NaN"),

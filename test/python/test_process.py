@@ -2,9 +2,11 @@
 
 import importlib.util
 import os
+import resource
 import signal
 import subprocess
 import sys
+import sysconfig
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -99,11 +101,85 @@ def test_both_kinds_of_mumps_work_in_one_process(module, use, is_loxos_first, pr
     subprocess.run([sys.executable, "-c", everything_global + steps], check=True, timeout=120, env=environment)
 
 
+def test_ctrl_c_stops_the_search_for_slow_modes(alarm):
+    M, _ = weak_solver()
+    with pytest.raises(KeyboardInterrupt):
+        alarm()
+        M.slow_modes(100)  # which would need 10 GB to finish
+    assert resource.getrusage(resource.RUSAGE_SELF).ru_maxrss < 5e6
+
+
+BUSY_DAEMON = """
+import loxos, numpy, scipy.sparse, threading, time
+line = scipy.sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(300, 300))
+A, b = scipy.sparse.kronsum(line, line), numpy.ones(90_000)
+M = loxos.Preconditioner(A, max_levels=1)
+def work():
+    while True:
+        {}
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.3)
+"""
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "loxos.Preconditioner(A)",
+        "loxos.Preconditioner(A, strategy='direct')",
+        "M @ b",
+        "M.solve(b, tol=1e-15, maxiter=10**9)",
+        "M.solve(b, callback=lambda *_: [time.sleep(0.001) for _ in range(10**6)])",
+    ],
+)
+def test_a_busy_daemon_thread_lets_the_interpreter_exit(work):
+    run = subprocess.run([sys.executable, "-c", BUSY_DAEMON.format(work)], timeout=120, capture_output=True)
+    assert (run.returncode, run.stderr.decode().partition("Loxos: warning")[0]) == (0, "")
+
+
+def test_the_child_of_a_fork_can_factorise_though_another_thread_was_doing_so():
+    fork = """
+import os, signal
+for _ in range(4):
+    child = os.fork()
+    if child == 0:
+        signal.alarm(60)
+        os._exit(0 if M.solve(b).converged else 1)
+    assert os.waitpid(child, 0)[1] == 0
+"""
+    script = BUSY_DAEMON.format("M.update(A + numpy.random.rand() * scipy.sparse.eye(90_000))")
+    subprocess.run([sys.executable, "-c", script.replace("max_levels=1", "strategy='direct'") + fork], check=True)
+
+
+EMBEDDING_PROGRAM = """
+#include <Python.h>
+#include <iostream>
+int main(int argc, char** argv) {
+  std::cout << "The program has a copy of the stream." << std::endl;
+  return Py_BytesMain(argc, argv);
+}
+"""
+
+
+def test_it_prints_inside_a_cpp_program_that_embeds_python(tmp_path):
+    (tmp_path / "host.cpp").write_text(EMBEDDING_PROGRAM)
+    flags = ["-I" + sysconfig.get_path("include"), "-lpython" + sysconfig.get_config_var("LDVERSION")]
+    subprocess.run(["c++", "host.cpp", "-o", "host", *flags], check=True, cwd=tmp_path)
+    script = FACTORISE.replace('strategy="direct"', 'strategy="direct", verbosity="high"')
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}
+    run = subprocess.run([tmp_path / "host", "-c", script], check=True, capture_output=True, env=environment)
+    assert b"grid complexity" in run.stdout
+
+
 def test_it_loads_no_mpi():
     check = "assert 'libmpi' not in open('/proc/self/maps').read()"
     subprocess.run([sys.executable, "-c", FACTORISE + check], check=True, timeout=120)
 
 
+needs_sparse_arrays = pytest.mark.skipif(not hasattr(sp, "diags_array"), reason="the examples need SciPy 1.12")
+
+
+@needs_sparse_arrays
 def test_the_examples_in_docstrings_hold():
     import doctest
 
@@ -114,6 +190,7 @@ def test_the_examples_in_docstrings_hold():
     assert all(outcome.attempted > 0 and outcome.failed == 0 for outcome in outcomes)
 
 
+@needs_sparse_arrays
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_in_the_manual_run(page):
     blocks = (Path(__file__).parents[2] / page).read_text().split("```python\n")[1:]

@@ -208,3 +208,28 @@ def test_a_callback_can_stop_the_solve_or_raise(A, b):
     with pytest.raises(RuntimeError, match="callback must not use"):
         M.solve(b, callback=lambda *_: M.update(A))
     assert M.solve(b, callback=lambda *_: True).converged
+
+
+def test_large_blocks_are_not_taken_for_equations(A, b):
+    M = loxos.Preconditioner(sp.bsr_array(A, blocksize=(100, 100)))
+    assert M.parameters["number_of_equations"] == 1 and M.solve(b).converged
+
+
+def test_the_result_has_the_scaled_residual(A, b):
+    scale = sp.diags(np.geomspace(1, 1e3, len(b)))
+    B = scale @ A @ scale
+    result = loxos.Preconditioner(B).solve(b, maxiter=3)
+    expected = np.linalg.norm((b - B @ result.x) / B.diagonal()) / np.linalg.norm(b / B.diagonal())
+    assert result.scaled_residual == pytest.approx(expected) != result.relative_residual
+
+
+def test_an_adjoint_solve_takes_about_the_iterations_of_the_forward_one(A, b):
+    B = A + 0.3 * sp.diags([-1.0, 1.0], [-1, 0], shape=A.shape)
+    M = loxos.Preconditioner(B, coarse_max_fill=0)
+
+    def iterations(matrix, preconditioner):
+        steps = []
+        assert sla.gmres(matrix, b, M=preconditioner, atol=0, callback=steps.append, callback_type="pr_norm")[1] == 0
+        return len(steps)
+
+    assert iterations(B.T, M.T) <= iterations(B, M) + 2 < 20

@@ -1,5 +1,6 @@
 #include <BelosMultiVec.hpp>
 #include <BelosOperator.hpp>
+#include <cfenv>
 
 #include "driver/BelosRun.hpp"
 #include "support/Fixtures.hpp"
@@ -310,6 +311,25 @@ TEST(Krylov, FlexibleCGSolvesAtAnyMagnitude) {
     EXPECT_EQ(run.status, Belos::Converged);
     EXPECT_LT(relativeDifference(*run.x, *solution), 1e-7);
   }
+}
+
+TEST(Krylov, AProgramThatTrapsFloatingPointExceptionsCanSolve) {
+  const auto A = model("poisson2d", 80);
+  const auto b = randomVectors(A->getRangeMap(), 3, 0);
+  b->getVectorNonConst(1)->putScalar(0);
+  const auto x = Teuchos::rcp(new MultiVector(A->getDomainMap(), 3));
+  const auto problem = Teuchos::rcp(new Problem(A, x, b));
+  const int traps = FE_DIVBYZERO | FE_INVALID | FE_OVERFLOW;
+  feclearexcept(FE_ALL_EXCEPT);
+  feenableexcept(traps);
+  const auto M = createPreconditioner(A);
+  problem->setRightPrec(M);
+  problem->setProblem();
+  EXPECT_EQ(FlexibleSolver(problem, Teuchos::null).solve(), Belos::Converged);
+  EXPECT_TRUE(M->solve(*b, *x).converged);
+  EXPECT_FALSE(M->getEigenvalueEstimates().empty() || M->getTestVectors().is_null() ||
+               M->getSlowModes(1).is_null());
+  EXPECT_EQ(fedisableexcept(FE_ALL_EXCEPT), traps);
 }
 
 /// A cycle that has gone wrong.

@@ -37,7 +37,7 @@ TEST(Nonsymmetric, ScaledRowsOfEitherSignCostAtMostTwoIterations) {
     EXPECT_LE(iterationsWith(A, M),
               iterationsWith(model(name, 48), createPreconditioner(model(name, 48))) + 2)
         << name;
-    EXPECT_FALSE(M->getSummary().isSymmetric || M->getSummary().isMatrixSymmetric || M->hasTransposeApply());
+    EXPECT_FALSE(M->getSummary().isSymmetric || M->getSummary().isMatrixSymmetric);
   }
   EXPECT_LE(gmresIterations(model("stretched", 60)), 11);
 }

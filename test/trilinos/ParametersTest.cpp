@@ -83,6 +83,10 @@ std::string parameterReference() {
       "# Parameters\n\nThis page is generated from the validated list, and `loxos parameters` prints the "
       "same as XML. An entry that\nyou set overrides the preset. An unknown name, a wrong type and a value "
       "out of range are errors. A blank\ncell under a preset means the default.\n\n"
+      "Some defaults adapt to the problem, but a value that you give is obeyed, even if it is the default. "
+      "A list that names most\nparameters counts as a printed one, and there only the entries that differ "
+      "from "
+      "their defaults count as given.\n\n"
       "Only `smoother: params` and the smoothers that are not built in need Ifpack2, and so the Trilinos "
       "interface or the command.\n\n## The usual parameters\n\nMost problems need none of them.\n\n" +
       head;

@@ -4,7 +4,7 @@ Loxos needs nothing but the matrix. `solve` does it all, and `Preconditioner` ke
 SciPy's own methods, and for looking at the levels.
 
 >>> import numpy as np, scipy.sparse as sp, loxos
->>> A = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(999, 999))
+>>> A = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(999, 999))
 >>> round(float(loxos.solve(A, np.ones(999)).max()))
 125000
 """

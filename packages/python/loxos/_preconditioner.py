@@ -1,27 +1,30 @@
 """The preconditioner, and the solve in one call."""
 
-import copy
 import math
 import numbers
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, Literal, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse.linalg import LinearOperator
 
-from ._arrays import Matrix, Reals, columns_of, dense, integer_in, rows_of
+from ._arrays import Matrix, Numbers, Reals, columns_of, dense, integer_in, rows_of
+from ._complex import joined, with_quarter_turns
 from ._keywords import Value, describe_all, in_keywords, values_of
 from ._levels import Level, levels_of
 from ._pictures import Picture
 from ._result import ConvergenceError, Result
 from ._setup import Setup
+from ._threads import in_core
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Callback = Callable[[int, float], object]
 T = TypeVar("T")
+
+_MOST_EQUATIONS = 64  # larger blocks are a way to store a matrix, and no nodes of a mesh
 
 
 class _Figure(Generic[T]):
@@ -53,12 +56,14 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     """An approximate inverse of A, by algebraic multigrid or, where that is cheaper, by a factorisation.
 
     ``M @ x`` runs one cycle on a vector or a block, so M can be passed to SciPy's `cg`, `gmres` and `lobpcg`. Printing
-    it shows the table of levels. Threads may share it, but then take turns.
+    it shows the table of levels. Threads may share it, but then take turns. ``M.H`` serves adjoint solves. A copy or a
+    pickle holds the matrix and the keywords, and is built again on its first use.
 
     Parameters
     ----------
     A
-        The real, square matrix of an elliptic problem, in any sparse format of SciPy. It is copied.
+        The square matrix of an elliptic problem, in any sparse format of SciPy. It is copied. A complex one is solved
+        in its real form, which is what the levels, the figures and the rows in messages then refer to.
     near_null_vectors
         Vectors that A nearly annihilates, one in each column, such as the rigid body modes in elasticity.
     {keywords}
@@ -71,7 +76,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     Examples
     --------
     >>> import numpy as np, scipy.sparse as sp, scipy.sparse.linalg as sla, loxos
-    >>> line = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(100, 100))
+    >>> line = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(100, 100))
     >>> A = sp.kronsum(line, 1e-4 * line)
     >>> M = loxos.Preconditioner(A, coarse_max_fill=0)
     >>> M.strategy, M.is_symmetric
@@ -105,12 +110,26 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     def __init__(self, A: Matrix, near_null_vectors: ArrayLike | None = None, **keywords: Value) -> None:
         rows = rows_of(A)
         near_null = np.empty((rows.size, 0)) if near_null_vectors is None else near_null_vectors
-        if rows.block_size > 1:
-            keywords.setdefault("number_of_equations", rows.block_size)
-        self._setup = Setup(rows, columns_of(near_null, rows.size, "near_null_vectors").copy(order="F"), keywords)
+        vectors = columns_of(near_null, rows.size, "near_null_vectors", rows.is_complex)
+        if rows.is_complex:
+            vectors = with_quarter_turns(vectors)
+        equations = rows.block_size * (2 if rows.is_complex else 1)
+        if 1 < equations <= _MOST_EQUATIONS:
+            keywords.setdefault("number_of_equations", equations)
+        self._adopt(Setup(rows, vectors.copy(order="F"), keywords))
         self._setup.update(rows)
+
+    def _adopt(self, setup: Setup) -> None:
+        self._setup = setup
         self._levels: tuple[Level, ...] = ()
-        super().__init__(dtype=np.dtype(np.float64), shape=(rows.size, rows.size))
+        dtype = np.dtype(np.complex128 if setup.is_complex else np.float64)
+        LinearOperator.__init__(self, dtype=dtype, shape=(setup.size, setup.size))
+
+    def _to_core(self, vectors: ArrayLike, name: str) -> Reals:
+        return columns_of(vectors, self.shape[0], name, self._setup.is_complex)
+
+    def _from_core(self, columns: Reals) -> Numbers:
+        return joined(columns) if self._setup.is_complex else columns
 
     def solve(
         self,
@@ -146,24 +165,24 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         Examples
         --------
         >>> import numpy as np, scipy.sparse as sp, loxos
-        >>> M = loxos.Preconditioner(sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(999, 999)))
+        >>> M = loxos.Preconditioner(sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(999, 999)))
         >>> result = M.solve(np.ones(999), tol=1e-6)
         >>> result.converged, result.estimated_error < 1e-3
         (True, True)
         """
-        rhs = columns_of(b, self.shape[0], "b")
-        x = np.zeros_like(rhs, order="F") if x0 is None else columns_of(x0, self.shape[0], "x0").copy(order="F")
+        rhs = self._to_core(b, "b")
+        x = np.zeros_like(rhs, order="F") if x0 is None else self._to_core(x0, "x0").copy(order="F")
         if x.shape != rhs.shape:
             raise ValueError(f"x0 has {x.shape[1]} columns, but b has {rhs.shape[1]}.")
         if not isinstance(tol, numbers.Real):
             raise TypeError(f"tol must be a real number, not {tol!r}.")
         limit = integer_in(maxiter, 0, 2**31 - 1, "maxiter")
         with self._setup.solver() as solver:
-            iterations, residuals, residual, error, is_limited, failure = solver.solve(
+            iterations, residuals, residual, scaled, error, is_limited, failure = solver.solve(
                 rhs, x, float(tol), limit, _monitor(callback)
             )
-        message = in_keywords(failure)
-        return Result(x.reshape(np.shape(b)), not failure, iterations, residuals, residual, error, message, is_limited)
+        solution, message = self._from_core(x).reshape(np.shape(b)), in_keywords(failure)
+        return Result(solution, not failure, iterations, residuals, residual, error, message, is_limited, scaled)
 
     def update(self, A: Matrix) -> None:
         """Sets up for a new matrix of the same shape, and keeps as much of the last setup as pays.
@@ -173,13 +192,15 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         Examples
         --------
         >>> import numpy as np, scipy.sparse as sp, loxos
-        >>> A = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(999, 999))
+        >>> A = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(999, 999))
         >>> M = loxos.Preconditioner(A)
         >>> M.update(2 * A)
         >>> round(float(M.solve(np.ones(999)).x.max()))
         62500
         """
-        rows = rows_of(A)
+        rows = rows_of(A, self._setup.is_complex)
+        if rows.is_complex != self._setup.is_complex:
+            raise TypeError("A is complex, but this preconditioner is real. Build a new one.")
         if rows.size != self.shape[0]:
             raise ValueError(f"A has {rows.size} rows, but this preconditioner has {self.shape[0]}. Build a new one.")
         self._levels = ()
@@ -199,10 +220,10 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
             return values_of(solver)
 
     @overload
-    def slow_modes(self, k: int = 1, *, return_rates: Literal[False] = False) -> Reals: ...
+    def slow_modes(self, k: int = 1, *, return_rates: Literal[False] = False) -> Numbers: ...
     @overload
-    def slow_modes(self, k: int = 1, *, return_rates: Literal[True]) -> tuple[Reals, Reals]: ...
-    def slow_modes(self, k: int = 1, *, return_rates: bool = False) -> Reals | tuple[Reals, Reals]:
+    def slow_modes(self, k: int = 1, *, return_rates: Literal[True]) -> tuple[Numbers, Reals]: ...
+    def slow_modes(self, k: int = 1, *, return_rates: bool = False) -> Numbers | tuple[Numbers, Reals]:
         """The k errors that the cycle reduces least. They show where the preconditioner is weak.
 
         They approximate eigenvectors of ``I - M @ A``, and cost 30 + 4 k cycles.
@@ -217,16 +238,16 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         Examples
         --------
         >>> import scipy.sparse as sp, loxos
-        >>> line = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(50, 50))
+        >>> line = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(50, 50))
         >>> modes, rates = loxos.Preconditioner(sp.kronsum(line, line)).slow_modes(3, return_rates=True)
         >>> modes.shape, bool(rates[0] < 0.5)
         ((2500, 3), True)
         """
         count = integer_in(k, 1, self.shape[0], "k")
-        modes, rates = np.empty((self.shape[0], count), order="F"), np.empty(count)
+        modes, rates = np.empty_like(self._to_core(np.zeros((self.shape[0], count)), "modes")), np.empty(count)
         with self._setup.solver() as solver:
             solver.slow_modes(modes, rates)
-        return (modes, rates) if return_rates else modes
+        return (self._from_core(modes), rates) if return_rates else self._from_core(modes)
 
     def plot(
         self,
@@ -255,7 +276,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         Examples
         --------
         >>> import numpy as np, scipy.sparse as sp, loxos
-        >>> line = sp.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(30, 30))
+        >>> line = sp.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(30, 30))
         >>> points = np.indices((30, 30)).reshape(2, -1).T
         >>> loxos.Preconditioner(sp.kronsum(line, line)).plot(points, "interpolation").get_title()
         'Interpolation on level 0'
@@ -263,13 +284,15 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         if what == "slow mode":
             modes, rates = self.slow_modes(integer_in(mode, 0, self.shape[0] - 1, "mode") + 1, return_rates=True)
             picture = Picture(coordinates, self.shape[0], (), ax)
-            picture.draw_values(modes[:, mode])
+            picture.draw_values(modes[:, mode].real)
             title = f"Slow mode {mode}, with rate {rates[mode]:.2f}"
         elif what in ("coarse points", "interpolation"):
             if self.num_levels == 1:
                 raise ValueError(f"There are no coarse points, since one level suffices (strategy {self.strategy!r}).")
             drawn = self.levels[integer_in(level, 0, self.num_levels - 2, "level")]
-            picture = Picture(coordinates, self.shape[0], self.levels[:level], ax)
+            parts = 2 if self._setup.is_complex else 1
+            points = np.repeat(columns_of(coordinates, self.shape[0], "coordinates"), parts, axis=0)
+            picture = Picture(points, len(points), self.levels[:level], ax)
             (picture.draw_interpolation if what == "interpolation" else picture.draw_coarse_points)(drawn)
             title = f"{what.capitalize()} on level {level}"
         else:
@@ -278,10 +301,14 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
         axes.set_title(title)
         return axes
 
-    def __copy__(self) -> "Preconditioner":
-        twin = object.__new__(type(self))
-        twin.__dict__.update(self.__dict__, _setup=copy.copy(self._setup), _levels=())
-        return twin
+    def __getstate__(self) -> dict[str, Any]:
+        own = ("_setup", "_levels", "dtype", "shape", "ndim", "_xp")  # the last four are SciPy's
+        attributes = {name: value for name, value in vars(self).items() if name not in own}
+        return {**self._setup.to_plain_data(), "attributes": attributes}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._adopt(Setup.from_plain_data(state))
+        vars(self).update(state["attributes"])
 
     def __str__(self) -> str:
         with self._setup.solver() as solver:
@@ -290,26 +317,33 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
     def __repr__(self) -> str:
         return f"<loxos.Preconditioner with {self.shape[0]} rows>"
 
-    def _matmat(self, X: ArrayLike) -> Reals:
+    def _matmat(self, X: ArrayLike) -> Numbers:
         return self._cycle(X, -2, transposes=False)
 
-    def _rmatmat(self, X: ArrayLike) -> Reals:
+    def _rmatmat(self, X: ArrayLike) -> Numbers:
         return self._cycle(X, -2, transposes=True)
 
-    def _matvec(self, x: ArrayLike) -> Reals:
+    def _matvec(self, x: ArrayLike) -> Numbers:
         return self._cycle(x, -2 if np.shape(x) == (self.shape[0], 1) else -1, transposes=False)
 
-    def _rmatvec(self, x: ArrayLike) -> Reals:
+    def _rmatvec(self, x: ArrayLike) -> Numbers:
         return self._cycle(x, -2 if np.shape(x) == (self.shape[0], 1) else -1, transposes=True)
 
-    def _cycle(self, vectors: ArrayLike, axis: int, transposes: bool) -> Reals:
+    def _cycle(self, vectors: ArrayLike, axis: int, transposes: bool) -> Numbers:
         """The vectors run along `axis`. From version 1.18 on, SciPy passes batches of them in the other axes."""
         batch = np.moveaxis(dense(vectors, "The vector"), axis, 0)
-        x = columns_of(batch.reshape(len(batch), math.prod(batch.shape[1:])), self.shape[0], "The vector")
+        x = self._to_core(batch.reshape(len(batch), math.prod(batch.shape[1:])), "The vector")
+        if self._setup.is_complex:
+            x = with_quarter_turns(x)
         y = np.empty_like(x, order="F")
         with self._setup.solver() as solver:
             solver.apply(x, y, transposes)
-        return np.moveaxis(y.reshape(batch.shape), 0, axis)
+        images = self._from_core(y)
+        if self._setup.is_complex:
+            # The cycle is linear only over the reals. SciPy's methods need M(ix) = i M(x), which this mean has.
+            straight, turned = np.hsplit(images, 2)
+            images = (straight - 1j * turned) / 2
+        return np.moveaxis(images.reshape(batch.shape), 0, axis)
 
 
 if Preconditioner.__doc__:  # python -OO drops it
@@ -327,7 +361,7 @@ def solve(
     callback: Callback | None = None,
     near_null_vectors: ArrayLike | None = None,
     **keywords: Value,
-) -> Reals:
+) -> Numbers:
     """Returns the solution of A x = b. The arguments are those of `Preconditioner` and of its `solve`.
 
     Raises
@@ -338,7 +372,7 @@ def solve(
     Examples
     --------
     >>> import numpy as np, scipy.sparse as sp, loxos
-    >>> loxos.solve(sp.diags([2.0, 4.0]), np.ones(2), tol=1e-12)
+    >>> loxos.solve(sp.diags_array([2.0, 4.0]), np.ones(2), tol=1e-12)
     array([0.5 , 0.25])
     """
     result = Preconditioner(A, near_null_vectors, **keywords).solve(b, x0, tol=tol, maxiter=maxiter, callback=callback)
@@ -355,7 +389,8 @@ def _monitor(callback: Callback | None) -> Callable[[int, float], bool] | None:
 
     def stops(iteration: int, residual: float) -> bool:
         try:
-            callback(iteration, residual)
+            with in_core(False):
+                callback(iteration, residual)
         except StopIteration:
             return True
         return False

@@ -1,8 +1,9 @@
 """How a solve ends."""
 
+import math
 from dataclasses import dataclass, field
 
-from ._arrays import Reals
+from ._arrays import Numbers, Reals
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +29,11 @@ class Result:
         Why the solve did not converge, and what to do. It is empty if it did.
     limited_by_rounding
         Whether it converged though rounding kept the residual above the tolerance.
+    scaled_residual
+        The relative residual with each row divided by its diagonal. The tolerance holds for it too.
     """
 
-    x: Reals = field(repr=False)
+    x: Numbers = field(repr=False)
     converged: bool
     iterations: int
     residuals: Reals = field(repr=False)
@@ -38,6 +41,7 @@ class Result:
     estimated_error: float
     message: str
     limited_by_rounding: bool = False
+    scaled_residual: float = math.nan
 
 
 class ConvergenceError(RuntimeError):

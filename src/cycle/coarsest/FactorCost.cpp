@@ -32,8 +32,8 @@ FactorSize estimateFactor(const Matrix& A, double separator, bool isSymmetric) {
   return {n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
 }
 
-// Above the threshold, a local ordering takes two to three times the operations of nested dissection. Below
-// it, the difference is small, and dissection would itself cost as much as the factor.
+// On a large factor, a local ordering takes two to three times the operations of nested dissection. On a
+// small one the difference is slight, and dissection would itself cost as much as the factor.
 FillOrdering orderingFor(const FactorSize& estimate) {
   constexpr double operationsForEachRow = 5e5;
   return estimate.operations > operationsForEachRow * estimate.rows ? FillOrdering::NestedDissection

@@ -5,7 +5,9 @@
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
+
 #include <numeric>
+#include "cycle/coarsest/LibraryLock.hpp"
 
 #include "base/Stage.hpp"
 #include "cycle/coarsest/Dissection.hpp"
@@ -32,9 +34,7 @@ class ProcessStateGuard {
   ProcessStateGuard& operator=(const ProcessStateGuard&) = delete;
 
  private:
-  static inline std::mutex oneAtATime;
-
-  std::lock_guard<std::mutex> lock_{oneAtATime};
+  std::lock_guard<std::mutex> lock_{libraryLock()};
   alignas(int) std::array<char, 128> randomState_{};
   char* programsRandomState_ = initstate(1, randomState_.data(), randomState_.size());
   struct sigaction onAbort_ {};

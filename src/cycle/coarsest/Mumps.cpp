@@ -91,26 +91,9 @@ class Mumps : public SparseFactorization {
     });
   }
 
-  void solve(const SweepOrder& order, Vectors b, Vectors x) override {
-    const int owned = length(order.positionOf);
-    const auto size = static_cast<int>(partition_.size());
-    own_.resize(startOf(owned, b.width));
-    whole_.resize(isFirst_ ? startOf(size, b.width) : 0);
-    const auto ownColumn = [&](int c) { return own_.data() + startOf(c, owned); };
-    const auto wholeColumn = [&](int c) { return whole_.data() + (isFirst_ ? startOf(c, size) : 0); };
-    toRowOrder(order, 1, nullptr, b, 0, {own_.data(), owned, b.width});
-    for (int c = 0; c < b.width; ++c) {
-      partition_.comm().gatherOnFirst(ownColumn(c), layout_, wholeColumn(c));
-    }
-    mumps_->withData([&](auto& data) {
-      data.nrhs = b.width;
-      data.lrhs = size;
-      substitute(data.rhs, b.width);
-    });
-    for (int c = 0; c < b.width; ++c) {
-      partition_.comm().scatterFromFirst(wholeColumn(c), layout_, ownColumn(c));
-    }
-    toSweepOrder(order, 1, nullptr, {own_.data(), owned, b.width}, x);
+  void solve(const SweepOrder& order, Vectors b, Vectors x) override { solveFor(false, order, b, x); }
+  void solveTransposed(const SweepOrder& order, Vectors b, Vectors x) override {
+    solveFor(true, order, b, x);
   }
 
   double bytes() const override { return isFirst_ ? substitutionCost(size_, precision()) : 0.0; }
@@ -128,10 +111,11 @@ class Mumps : public SparseFactorization {
       return MumpsInstance::givenOrder;
     }
     // PORD ends the process on a graph that it cannot part, and such a graph has long rows.
-    if (ordering == FillOrdering::NestedDissection && longest < size / 10) {
+    constexpr double longestShareForPord = 0.1;
+    if (ordering == FillOrdering::NestedDissection && longest < longestShareForPord * size) {
       return MumpsInstance::pord;
     }
-    // Minimum fill is the better, but only the other takes dense rows in its stride.
+    // Minimum fill gives the smaller factor, but only minimum degree is fast with dense rows.
     return longest * longest > size ? MumpsInstance::minimumDegree : MumpsInstance::minimumFill;
   }
 
@@ -200,6 +184,29 @@ class Mumps : public SparseFactorization {
     return hasFactor_ && (!isSymmetric_ || mumps_->global(MumpsInstance::negativePivots) == 0);
   }
 
+  void solveFor(bool isTransposed, const SweepOrder& order, Vectors b, Vectors x) {
+    mumps_->control(MumpsInstance::solvesWithMatrixItself) = isTransposed ? 0 : 1;
+    const int owned = length(order.positionOf);
+    const auto size = static_cast<int>(partition_.size());
+    own_.resize(startOf(owned, b.width));
+    whole_.resize(isFirst_ ? startOf(size, b.width) : 0);
+    const auto ownColumn = [&](int c) { return own_.data() + startOf(c, owned); };
+    const auto wholeColumn = [&](int c) { return whole_.data() + (isFirst_ ? startOf(c, size) : 0); };
+    toRowOrder(order, 1, nullptr, b, 0, {own_.data(), owned, b.width});
+    for (int c = 0; c < b.width; ++c) {
+      partition_.comm().gatherOnFirst(ownColumn(c), layout_, wholeColumn(c));
+    }
+    mumps_->withData([&](auto& data) {
+      data.nrhs = b.width;
+      data.lrhs = size;
+      substitute(data.rhs, b.width);
+    });
+    for (int c = 0; c < b.width; ++c) {
+      partition_.comm().scatterFromFirst(wholeColumn(c), layout_, ownColumn(c));
+    }
+    toSweepOrder(order, 1, nullptr, {own_.data(), owned, b.width}, x);
+  }
+
   /// Solves in place for the columns of whole_. `rhs` is MUMPS's pointer to them.
   void substitute(double*& rhs, int /*count*/) {
     rhs = whole_.data();
@@ -262,8 +269,8 @@ class Mumps : public SparseFactorization {
   Partition partition_;  ///< it keeps the communicator alive for as long as MUMPS needs it
   bool isFirst_;
   bool isSymmetric_;
-  /// The first is in double precision, since that is the library that a host program may replace with another
-  /// version.
+  /// MUMPS starts in double precision, so that its version is checked in the library that a host program may
+  /// have replaced.
   std::unique_ptr<MumpsInstance> mumps_;
   FillOrdering ordering_ = FillOrdering::Local;
   FactorSize size_;

@@ -15,6 +15,7 @@
 #include "base/Precision.hpp"
 #include "base/Random.hpp"
 #include "base/Text.hpp"
+#include "cycle/coarsest/LibraryLock.hpp"
 #include "distributed/Communicator.hpp"
 #include "hierarchy/SetupFailure.hpp"
 
@@ -31,6 +32,7 @@ class MumpsInstance : public CollectiveResource {
     matching = 6,
     ordering = 7,
     scaling = 8,
+    solvesWithMatrixItself = 9,
     serialRoot = 13,
     spareMemory = 14,
     distribution = 18
@@ -130,18 +132,17 @@ class MumpsInstance : public CollectiveResource {
   }
 #endif
 
-  /// MUMPS has global state, so threads take turns. Two ranks that waited for their locks could each give it
-  /// to a different thread, and so hang. Hence either all ranks get theirs, or all let go and try again.
+  /// Two ranks that waited for their locks could each give theirs to a different thread, and so hang. Hence
+  /// either all ranks get theirs, or all let go and try again.
   std::unique_lock<std::mutex> lockOnAllRanks() const {
     constexpr std::uint64_t longestPause = 2000;  // microseconds
-    static std::mutex oneAtATime;
     if (comm_.size() == 1) {
-      return std::unique_lock(oneAtATime);
+      return std::unique_lock(libraryLock());
     }
     // The pauses differ between threads, so that they do not collide again.
     for (std::uint64_t random = std::hash<std::thread::id>()(std::this_thread::get_id());;) {
       comm_.any(false);  // no rank holds its lock while another has yet to arrive
-      if (std::unique_lock lock(oneAtATime, std::try_to_lock); !comm_.any(!lock.owns_lock())) {
+      if (std::unique_lock lock(libraryLock(), std::try_to_lock); !comm_.any(!lock.owns_lock())) {
         return lock;
       }
       random = scramble(random);

@@ -36,10 +36,12 @@ class SparseFactorization : public CoarsestSolver {
   virtual const FactorSize& size() const = 0;
   virtual Precision precision() const = 0;
 
-  /// Of a matrix with the pattern last analysed, which it lets go of before the factor is allocated. A
+  /// Factorises a matrix with the pattern last analysed, and lets go of it before the factor is allocated. A
   /// singular one is shifted by what rounding needs. For a symmetric one that is indefinite it throws
   /// NegativeEnergy, but only in double precision, since a negative pivot in single precision proves nothing.
   virtual void factorize(ScaledMatrix matrix) = 0;
+
+  virtual void solveTransposed(const SweepOrder& order, Vectors b, Vectors x) = 0;
 
   double leastEnergy() const override { return 1; }
   bool needsAllRanks() const override { return true; }

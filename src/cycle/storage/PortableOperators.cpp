@@ -62,8 +62,8 @@ SparseRows withColumns(SparseRows rows, const std::function<int(int)>& renumbere
   return rows;
 }
 
-/// Its transpose is stored, so that no two work items write to one place. If the columns' level is on the
-/// host, each product copies that level's vector once.
+/// An interpolation with its transpose stored too, so that no two work items write to one place. If the
+/// columns' level is on the host, each product copies that level's vector once.
 class PortableTransfer : public Transfer {
  public:
   PortableTransfer(const Matrix& M, const SweepOrder& columnOrder, bool mpiReadsDevice)

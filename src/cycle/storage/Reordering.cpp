@@ -6,7 +6,7 @@ namespace Loxos::Details {
 namespace {
 
 /// A sweep order shuffles rows within short runs, which hides from the processor that the reads move forward.
-/// This tells where they will be in a while.
+/// This predicts the position of later reads, for prefetching.
 class ReadAhead {
  public:
   ReadAhead(int numWritten, int numRead) : pace_(numRead / (numWritten + 1.0)), last_(max(numRead - 1, 0)) {}

@@ -2,8 +2,8 @@
 
 #include "cycle/storage/SliceKernels.hpp"
 
-// Into and out of a level's sweep order. Neither function allocates. The scale lies where the Columns do, and
-// those may be on the device only if the level is.
+// Copies vectors into and out of a level's sweep order, without allocating. The scale lies in the same memory
+// as the Columns, and those may be on the device only if the level is.
 namespace Loxos::Details {
 
 /// to = factor scale from, in sweep order. A null scale stands for ones. Spare vectors of `to` are zeroed.

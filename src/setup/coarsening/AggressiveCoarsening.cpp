@@ -12,8 +12,8 @@
 namespace Loxos::Details {
 namespace {
 
-/// Each coarse point depends on those that two paths of at most two steps lead to. Along a single line of
-/// couplings there are none, and a sweep would not smooth enough for fewer points.
+/// The graph in which a coarse point depends on those to which two paths of at most two steps lead. Along a
+/// single line of couplings no two paths meet, and there a sweep would not smooth enough for fewer points.
 SparseRows pathsBetween(const ScaledMatrix& level, const Chunks& subdomains, const Reach& reach,
                         const Array<bool>& isCoarse) {
   // In a plane, dropping coarse points at the interface between two ranks or threads costs iterations. With

@@ -47,15 +47,16 @@ class Remainder {
     });
   }
 
-  /// For a vector that is exact, as the constant is. Rounding errors have either sign, so the negative terms
-  /// of v^T A v show their size. A shift or a weak ground adds only positive terms, and stands out from them.
+  /// The test for a null vector that is known exactly, as the constant is. Rounding errors have either sign,
+  /// so the negative terms of v^T A v show their size. A shift or a weak ground adds only positive terms, and
+  /// stands out from them.
   bool isNullAsExact(int part) const {
     const double* sum = sums_.ofPart(part);
     return sum[badRows] == 0 && sum[excessEnergy] <= scatterOf(sum[negativeSquares]);
   }
 
-  /// For a vector with errors of its own, which enter its residual but hardly its energy. The lowest mode of
-  /// an ill-conditioned matrix has a tiny residual too, but its energy is above rounding.
+  /// The test for a computed null vector, whose own errors enter its residual but hardly its energy. The
+  /// lowest mode of an ill-conditioned matrix has a tiny residual too, but its energy is above rounding.
   bool isNullAsComputed(int part, double rounding) const {
     return relativeResidual(part) <= residue_ && relativeEnergy(part) <= rounding;
   }

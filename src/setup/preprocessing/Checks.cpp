@@ -97,8 +97,8 @@ void checkAsymmetry(const EntryPairs& pairs, const Array<double>& signs, const A
         });
   }
 
-  // Negating a row of a definite matrix leaves its couplings opposed to its diagonal, as their transposes
-  // are.
+  // Each row has been divided by the sign of its diagonal. If a row of a definite matrix was merely negated,
+  // its entries then agree in sign with their transposed entries. In a saddle point they differ.
   const auto allSigns = A.columns.withGhosts(signs);
   const double balance = A.comm().sum(
       sumOver<double>("Loxos::Preprocess::countSigns", A.numRows(), [&](int i) { return signs(i); }));

@@ -8,8 +8,8 @@
 namespace Loxos::Details {
 namespace {
 
-/// By column. No equation uses such an unknown, or else many more do than its own row has entries. Of those
-/// that refer to another, only the end of the chain is taken.
+/// Marks the columns of constrained unknowns. No equation uses such an unknown, or else many more do than its
+/// own row has entries. Of those that refer to another, only the end of the chain is taken.
 Array<bool> findConstraints(const EntryPairs& pairs) {
   const Matrix& A = pairs.matrix;
   const auto isShort =

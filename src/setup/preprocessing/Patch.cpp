@@ -6,9 +6,9 @@
 namespace Loxos::Details {
 namespace {
 
-/// At most a 24th of the rows, so that the trial costs little beside the whole setup.
 GlobalId patchSizeOf(const UserMatrix& user) {
-  return min(rowsInSample, user.A.rowPartition.size() / 24);
+  constexpr GlobalId leastWholeOverPatch = 24;  // so that the trial costs little beside the whole setup
+  return min(rowsInSample, user.A.rowPartition.size() / leastWholeOverPatch);
 }
 
 template <class Value>
@@ -20,8 +20,9 @@ Array<Value> onPatch(const Array<Value>& values, const std::vector<int>& rows) {
 }  // namespace
 
 bool hasPatch(const UserMatrix& user) {
-  constexpr int mostRanks = 8;  // on more, most would idle during its setup
-  return patchSizeOf(user) >= rowsInSample / 4 && user.A.comm().size() <= mostRanks;
+  constexpr int mostRanks = 8;          // on more, most would idle during its setup
+  constexpr GlobalId leastRows = 1000;  // a smaller patch is easy on any problem
+  return patchSizeOf(user) >= leastRows && user.A.comm().size() <= mostRanks;
 }
 
 Patch patchOf(const UserMatrix& user, const std::vector<Array<double>>& vectors) {

@@ -56,11 +56,16 @@ Survey surveyOf(const Matrix& A) {
   return {diagonal, std::accumulate(ghosts.begin(), ghosts.end(), fingerprint, withGhost), hasOddRow == 0};
 }
 
+/// An entry sums the contributions of about so many elements, each with a rounding error of its own.
+constexpr double roundingsInAssembly = 8;
+
 /// Validates and scales A.
 class MatrixPreprocessor {
  public:
   MatrixPreprocessor(Matrix A, const UserMatrix& user)
-      : A_(std::move(A)), userIds_(user.ids.ofRow), rounding_(max(roundingResidue, 8 * user.roundingUnit)) {
+      : A_(std::move(A)),
+        userIds_(user.ids.ofRow),
+        rounding_(max(roundingResidue, roundingsInAssembly * user.roundingUnit)) {
     const Survey survey = surveyOf(A_);
     const auto diagonal = survey.diagonal;
     fingerprint_ = survey.fingerprint;
@@ -93,7 +98,6 @@ class MatrixPreprocessor {
       pairs_ = withTransposedEntries(A_);
       A_ = pairs_->matrix;
       asymmetry_ = largestAsymmetry(*pairs_);
-      frame_.isNearlySymmetric = isNearlySymmetric() && frame_.keepsSymmetry();
     }
   }
 
@@ -114,7 +118,8 @@ class MatrixPreprocessor {
   void rescaleRows() {
     std::optional<Array<double>> t = symmetrizingFactors(*pairs_);
     const double left = t ? largestAsymmetry(*pairs_, *t) : INFINITY;
-    if (left <= max(rounding_, min(asymmetry_ / 10, PreprocessingTuning::slightAsymmetry))) {
+    constexpr double unexplainedShare = 0.1;  // a scaling that leaves more is not the cause of the asymmetry
+    if (left <= max(rounding_, min(unexplainedShare * asymmetry_, PreprocessingTuning::slightAsymmetry))) {
       asymmetry_ = left;
     } else {
       t = isNearlySymmetric() ? std::nullopt : balancingFactors(*pairs_);

@@ -98,8 +98,8 @@ std::optional<Array<double>> symmetrizingFactors(const EntryPairs& pairs) {
   return exponentialOf(heights, A.numRows());
 }
 
-// Damped Jacobi sweeps on the least-squares problem for the steps, each weighted by its coupling. They leave
-// the smooth part alone, which stands for advection.
+// Damped Jacobi sweeps that fit the logarithm of t to the ratios of transposed entries, each weighted by its
+// coupling. They leave the smooth part of those ratios alone, which stands for advection.
 std::optional<Array<double>> balancingFactors(const EntryPairs& pairs) {
   const Matrix& A = pairs.matrix;
   // The balance is only rough, so single precision will do, whose logarithms cost half as much.

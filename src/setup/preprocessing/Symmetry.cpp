@@ -79,8 +79,8 @@ double largestAsymmetry(const EntryPairs& pairs, const Array<double>& t) {
   }));
 }
 
-// The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The diagonal adds one a
-// row.
+// The squares of the symmetric and the skew part of an entry differ by a_ij a_ji. The unit diagonal adds one
+// for each row.
 bool isMostlySkew(const EntryPairs& pairs) {
   const Matrix& A = pairs.matrix;
   const auto products = sumOver<double>("Loxos::Symmetry::products", A.rows.numEntries(),

@@ -21,8 +21,8 @@ void gaussSeidelSweep(const SparseRows& A, const VectorBlock& b, const VectorBlo
 /// product = A v
 void multiply(const SparseRows& A, const VectorBlock& v, const VectorBlock& product);
 
-/// The same, and in that pass the squared norm of each vector and then the energy of each: <v,Av>, or
-/// <Av,Av> by residual. An empty `product` is not written.
+/// Multiplies by A, and in that pass finds the squared norm of each vector and then the energy of each:
+/// <v,Av>, or <Av,Av> by residual. An empty `product` is not written.
 std::vector<double> multiplyAndMeasure(const SparseRows& A, const VectorBlock& v, const VectorBlock& product,
                                        bool byResidual);
 

@@ -18,8 +18,9 @@ VectorBlock sideBySide(const Halo& halo, const VectorBlock& left, const VectorBl
 }
 
 std::vector<double> normalizingFactors(std::vector<double> meanSquares) {
+  constexpr double vanishingSquare = 1e-60;  // the factor for a smaller vector could overflow a float
   for (double& entry : meanSquares) {
-    entry = entry > 1e-60 ? 1 / std::sqrt(entry) : 0.0;
+    entry = entry > vanishingSquare ? 1 / std::sqrt(entry) : 0.0;
   }
   return meanSquares;
 }

@@ -30,11 +30,11 @@ constexpr double nearNullWeightLimit = 1e5;
 
 /// A vector with more roughness than this is little better than noise, as when the unknowns have mixed signs.
 constexpr double roughNearNull = 0.4;
-/// A rival must cut the near-null vector's roughness to this share, so that a tie leaves the constant in
-/// place.
+/// Another guess replaces the constant as the near-null vector if its roughness is below this share of the
+/// constant's.
 constexpr double clearlySmoother = 0.9;
-/// A user's vector must cut it to this share. Null vectors of one problem differ by less, all of it at the
-/// boundary.
+/// A user's vector becomes the near-null vector if its roughness is below this share of the best so far. Null
+/// vectors of one problem differ by less, all of it at the boundary.
 constexpr double smootherFromUser = 0.5;
 /// A vector vanishes in a row where it is below this share of sum_j |a_ij v_j|. A smooth one has about a
 /// third.

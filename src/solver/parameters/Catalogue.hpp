@@ -143,7 +143,7 @@ void visit(BootstrapSettings& s, Visitor& v) {
       "above this. If 0, all of them run.");
   v.number("bootstrap: rich caliber", s.richCaliber, 0, 16,
            "A rich setup fits up to so many points in each row to far smoother vectors; 0 forbids it. "
-           "So does a caliber or search of your own, unless the strategy is \"rich\".");
+           "So does giving a caliber or a search, unless the strategy is \"rich\".");
   v.number("bootstrap: test cycles", s.testCycles, 2, 1000,
            "The least steps of the test, which measures the rate. It ends sooner only if the error falls by "
            "1e-4.");
