@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/Loops.hpp"
+
 namespace Loxos::Details {
 namespace {
 
@@ -11,6 +13,17 @@ constexpr double operationsPerByte = 2;
 
 double bytesOf(Precision precision) {
   return precision == Precision::Single ? sizeof(float) : sizeof(double);
+}
+
+double meanRowsInNode(const Matrix& A) {
+  const auto beginsNode = [&](int i) {
+    const RowView row = A.rows.row(i);
+    const RowView before = A.rows.row(max(i - 1, 0));
+    return i == 0 ||
+           !std::equal(row.columns, row.columns + row.size, before.columns, before.columns + before.size);
+  };
+  const double nodes = A.comm().sum(sumOver<double>("Loxos::FactorCost::nodes", A.numRows(), beginsNode));
+  return static_cast<double>(A.rowPartition.size()) / max(nodes, 1.0);
 }
 
 }  // namespace
@@ -29,7 +42,9 @@ FactorSize estimateFactor(const Matrix& A, double separator, bool isSymmetric) {
   const double operations = min(multipleForEachEntry * matrixEntries * std::pow(s, 1.5), n * n * n / 3);
   const double entries = max(meanOverRootMeanSquare * std::sqrt(operations * n), matrixEntries / 2);
   const int numTriangles = isSymmetric ? 1 : 2;
-  return {n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
+  FactorSize size{n, matrixEntries, numTriangles * entries, numTriangles * operations, numTriangles};
+  size.rowsInNode = meanRowsInNode(A);
+  return size;
 }
 
 // On a large factor, a local ordering takes two to three times the operations of nested dissection. On a
@@ -44,8 +59,10 @@ double analysisCost(const FactorSize& estimate, const Communicator& comm) {
   constexpr double bytesPerEntry = 700;
   constexpr double bytesToDissectAnEntry = 2000;
   constexpr double bytesToDissectARow = 5e4;
-  const double dissection =
-      bytesToDissectAnEntry * estimate.matrixEntries + bytesToDissectARow * estimate.rows;
+  // METIS first merges rows with the same columns, such as the unknowns of a node.
+  const double merged = estimate.rowsInNode;
+  const double dissection = bytesToDissectAnEntry * estimate.matrixEntries / (merged * merged) +
+                            bytesToDissectARow * estimate.rows / merged;
   return comm.size() * (bytesPerEntry * estimate.matrixEntries +
                         (orderingFor(estimate) == FillOrdering::NestedDissection ? dissection : 0));
 }

@@ -13,6 +13,7 @@ struct FactorSize {
   int numTriangles = 1;       ///< that the entries make up
   bool isAnalyzed = false;    ///< and not merely estimated
   bool isLowerBound = false;  ///< the estimate has seen only each rank's own rows
+  double rowsInNode = 1;      ///< the mean length of a run of rows with the same columns
 };
 
 /// How the pivots are ordered.
