@@ -71,7 +71,8 @@ def rows_of(matrix: Matrix, as_complex: bool = False) -> Rows:
     )
     if not (finite := np.isfinite(rows.values)).all():
         row = np.searchsorted(rows.offsets, finite.argmin(), side="right") - 1
-        raise ValueError(f"Row {row // 2 if is_complex else row} of A holds NaN or Inf. Check how the matrix is assembled.")
+        row //= 2 if is_complex else 1
+        raise ValueError(f"Row {row} of A holds NaN or Inf. Check how the matrix is assembled.")
     return rows
 
 
