@@ -308,7 +308,7 @@ class Preconditioner(LinearOperator):  # type: ignore[misc]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._adopt(Setup.from_plain_data(state))
-        vars(self).update(state["attributes"])
+        self.__dict__.update(state["attributes"])
 
     def __str__(self) -> str:
         with self._setup.solver() as solver:
