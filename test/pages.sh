@@ -44,12 +44,12 @@ loxos solve --gallery fe --size 20 --hierarchy levels --solution b.mtx >/dev/nul
 gzip <levels/A0.mtx >A.mtx.gz
 loxos parameters >p.xml
 
-# The quick start must build this by itself.
-rm -f "$loxos_root/build/lib/libloxos_petsc.so"
-
 for page in "${pages[@]}"; do
   awk '/^```/ { inside = $0 == "```sh" && before !~ /^<!-- not run: /; next } inside; { before = $0 }' \
     "$page" >"$work/commands"
+  if grep -q quickstart "$work/commands"; then
+    rm -f "$loxos_root/build/lib/libloxos_petsc.so"  # which it must build by itself
+  fi
   if ! bash -eu "$work/commands" >"$work/output" 2>&1; then
     tail -n 30 "$work/output"
     echo "The commands of $page have failed." >&2

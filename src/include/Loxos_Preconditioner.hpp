@@ -39,6 +39,10 @@ template <class Scalar = Tpetra::Operator<>::scalar_type,
 class Preconditioner : virtual public Ifpack2::Preconditioner<Scalar, LocalOrdinal, GlobalOrdinal, Node>,
                        virtual public Ifpack2::Details::CanChangeMatrix<
                            Tpetra::RowMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>> {
+  static_assert(!Teuchos::ScalarTraits<Scalar>::isComplex,
+                "Loxos: solve a complex system in its real form, with the block [a -b; b a] for each entry "
+                "a + ib, and with \"number of equations\" 2.");
+
  public:
   using row_matrix_type = Tpetra::RowMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>;
   using crs_matrix_type = Tpetra::CrsMatrix<Scalar, LocalOrdinal, GlobalOrdinal, Node>;

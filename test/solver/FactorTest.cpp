@@ -8,6 +8,8 @@
 #include <fstream>
 #include <set>
 
+#include "cycle/coarsest/FactorCost.hpp"
+#include "support/FinestLevel.hpp"
 #include "support/HardMatrices.hpp"
 
 #if defined(LOXOS_TESTS_HAVE_MUMPS) && defined(LOXOS_TESTS_HAVE_SINGLE_MUMPS)
@@ -200,6 +202,19 @@ TEST_F(Factor, PenaltyRowsDoNotEndTheApplyEarly) {
 }
 
 #ifndef __SANITIZE_ADDRESS__
+TEST(SerialFactorCost, RowsWithTheSameColumnsAreOrderedAsOne) {
+  const auto estimateFor = [](const char* name) {
+    return estimateFactor(finestLevelOf(galleryRows({name, 15})).A, 3000, true);
+  };
+  EXPECT_EQ(estimateFor("rotated3d").rowsInNode, 1);
+  const FactorSize hermite = estimateFor("diverted-tricubic");
+  EXPECT_GT(hermite.rowsInNode, 3);
+  FactorSize large{1e5, 2e7, 1e8, 1e12};
+  const double apart = analysisCost(large, Communicator());
+  large.rowsInNode = hermite.rowsInNode;
+  EXPECT_LT(analysisCost(large, Communicator()), apart / 2);
+}
+
 TEST(SerialFactor, SinglePrecisionIsTakenIfOnlyItFitsAndLevelsIfNeitherDoes) {
   const AllowFactorisation allowed;
   HelicalField field;
