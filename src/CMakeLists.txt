@@ -31,7 +31,6 @@ set(loxos_core_sources
   cycle/smoothers/GaussSeidel.cpp
   cycle/smoothers/PolynomialSmoother.cpp
   cycle/smoothers/Richardson.cpp
-  cycle/storage/DeviceSums.cpp
   cycle/storage/HostOperators.cpp
   cycle/storage/PanelOperator.cpp
   cycle/storage/PortableOperators.cpp
@@ -43,6 +42,7 @@ set(loxos_core_sources
   cycle/storage/Workspace.cpp
   distributed/Communicator.cpp
   distributed/DeviceHalo.cpp
+  distributed/DeviceOperator.cpp
   distributed/FetchRows.cpp
   distributed/Forests.cpp
   distributed/Graphs.cpp
@@ -50,16 +50,20 @@ set(loxos_core_sources
   distributed/Matrix.cpp
   distributed/Merging.cpp
   distributed/Migration.cpp
+  distributed/PartProducts.cpp
   distributed/Partition.cpp
   distributed/Parts.cpp
+  distributed/PlacedMatrix.cpp
   hierarchy/RangeProjection.cpp
   hierarchy/ScalingAndElimination.cpp
   krylov/Accuracy.cpp
   krylov/Arnoldi.cpp
   krylov/ConjugateGradients.cpp
   krylov/Criterion.cpp
+  krylov/DeviceVectorKernels.cpp
   krylov/Diagnosis.cpp
   krylov/Gmres.cpp
+  krylov/HostVectorKernels.cpp
   krylov/InverseIteration.cpp
   krylov/Prediction.cpp
   krylov/Refinement.cpp
@@ -67,6 +71,7 @@ set(loxos_core_sources
   krylov/Solve.cpp
   krylov/SolveToRounding.cpp
   krylov/VectorSpace.cpp
+  panels/DeviceBlockJacobi.cpp
   panels/Grouping.cpp
   panels/PanelMatrix.cpp
   panels/PanelOrder.cpp
@@ -100,6 +105,8 @@ set(loxos_core_sources
   setup/nullspace/NullVectors.cpp
   setup/reuse/Drift.cpp
   setup/reuse/KeptInterpolation.cpp
+  setup/rich/DeviceChebyshev.cpp
+  setup/rich/DeviceMisfit.cpp
   setup/rich/GreedyFit.cpp
   setup/rich/MisfitCoarsening.cpp
   setup/rich/PrincipalAxes.cpp

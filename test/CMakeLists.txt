@@ -19,8 +19,34 @@ function(loxos_add_test program name filter)
   endforeach()
 endfunction()
 
-# Unlike the programs, the core's tests see its private headers.
+add_executable(loxos-measure machine/Measure.cpp)
+target_link_libraries(loxos-measure PRIVATE loxos_problems Loxos::Kokkos Threads::Threads)
+loxos_target_options(loxos-measure)
+add_test(NAME measure COMMAND loxos-measure torus-q2 15 portable)
+set_tests_properties(measure PROPERTIES ENVIRONMENT "${LOXOS_TEST_ENVIRONMENT}")
+
+# Unlike the programs, the core's tests see its private headers. Only these need no MPI.
+set(portable_tests
+  cycle/GuardedTest.cpp
+  cycle/PortableTest.cpp
+  krylov/DeviceSolveTest.cpp
+  setup/FitTest.cpp
+  setup/MisfitTest.cpp
+  support/CoreFixtures.cpp
+  support/CoreMain.cpp
+  support/DenseReference.cpp
+  support/HardMatrices.cpp
+  support/MemoryGuard.cpp)
+set_source_files_properties(support/CoreFixtures.cpp support/RandomMedia.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
+if(NOT LOXOS_MPI)
+  loxos_add_test_program(loxos_portable_tests ${portable_tests})
+  target_link_libraries(loxos_portable_tests PRIVATE loxos_problems Loxos::Kokkos)
+  add_test(NAME portable COMMAND loxos_portable_tests)
+  return()
+endif()
+
 loxos_add_test_program(loxos_core_tests
+  ${portable_tests}
   base/FreeMemoryTest.cpp
   base/HugePagesTest.cpp
   base/MemoryWatchTest.cpp
@@ -28,7 +54,6 @@ loxos_add_test_program(loxos_core_tests
   c/InterfaceTest.cpp
   cycle/CycleTest.cpp
   cycle/PanelTest.cpp
-  cycle/PortableTest.cpp
   cycle/SliceTest.cpp
   distributed/CommunicationTest.cpp
   distributed/LimitsTest.cpp
@@ -37,8 +62,6 @@ loxos_add_test_program(loxos_core_tests
   gallery/PlasmaTest.cpp
   krylov/SolveTest.cpp
   setup/CaliberOneTest.cpp
-  setup/FitTest.cpp
-  setup/MisfitTest.cpp
   setup/RelaxationTest.cpp
   solver/AdjointTest.cpp
   solver/AssembledMatricesTest.cpp
@@ -57,19 +80,13 @@ loxos_add_test_program(loxos_core_tests
   solver/VerdictPropertyTest.cpp
   solver/VerdictTest.cpp
   sparse/SparseTest.cpp
-  support/CoreFixtures.cpp
-  support/CoreMain.cpp
-  support/DenseReference.cpp
   support/Elasticity.cpp
-  support/HardMatrices.cpp
-  support/MemoryGuard.cpp
   support/RandomMedia.cpp)
 target_include_directories(loxos_core_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(loxos_core_tests PRIVATE loxos_problems Loxos::Kokkos)
 target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUMPS>:LOXOS_TESTS_HAVE_MUMPS>
                            $<$<TARGET_EXISTS:Loxos::METIS>:LOXOS_TESTS_HAVE_METIS>
                            $<$<BOOL:${MUMPS_SINGLE_LIBRARY}>:LOXOS_TESTS_HAVE_SINGLE_MUMPS>)
-set_source_files_properties(support/CoreFixtures.cpp support/RandomMedia.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*:Abort*:Multithreaded*" 1 2 3)
 loxos_add_test(loxos_core_tests core_multithreaded "Multithreaded*" 2)

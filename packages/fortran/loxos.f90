@@ -22,7 +22,8 @@ module loxos
             loxos_get_parameter, loxos_set_matrix, loxos_set_near_null_vectors, loxos_setup, loxos_update_values, &
             loxos_apply, loxos_apply_transposed, loxos_solve, loxos_set_monitor, loxos_get_slow_modes, &
             loxos_get_level, loxos_get_summary_value, loxos_get_summary_text, loxos_watch_stages, &
-            loxos_apply_on_device, loxos_project_onto_range, loxos_monitor, loxos_watcher
+            loxos_apply_on_device, loxos_apply_transposed_on_device, loxos_has_gpu, loxos_project_onto_range, &
+            loxos_monitor, loxos_watcher
 
   integer, parameter, public :: LOXOS_SUCCESS = 0, LOXOS_BAD_INPUT = 1, LOXOS_OUT_OF_MEMORY = 2, &
                                 LOXOS_INTERNAL_ERROR = 3, LOXOS_NOT_CONVERGED = 4
@@ -263,6 +264,19 @@ contains
     call report(c_apply_on_device(solver%handle, int(count, c_int), x, int(x_stride, c_int64_t), y, &
                                   int(y_stride, c_int64_t)), status)
   end subroutine
+
+  subroutine loxos_apply_transposed_on_device(solver, count, x, x_stride, y, y_stride, status)
+    type(loxos_solver), intent(inout) :: solver
+    integer, intent(in) :: count, x_stride, y_stride
+    type(c_ptr), intent(in) :: x, y
+    integer, intent(out), optional :: status
+    call report(c_apply_transposed_on_device(solver%handle, int(count, c_int), x, int(x_stride, c_int64_t), y, &
+                                             int(y_stride, c_int64_t)), status)
+  end subroutine
+
+  logical function loxos_has_gpu()
+    loxos_has_gpu = c_has_gpu() /= 0
+  end function
 
   ! x holds the initial guess. By default the tolerance is 1e-8, and there are at most 500 iterations.
   subroutine loxos_solve(solver, b, x, tolerance, max_iterations, result, status)

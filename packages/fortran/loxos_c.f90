@@ -125,6 +125,18 @@ module loxos_c
       integer(c_int64_t), value :: x_stride, y_stride
     end function
 
+    integer(c_int) function c_apply_transposed_on_device(solver, count, x, x_stride, y, y_stride) &
+        bind(c, name="loxos_apply_transposed_on_device")
+      import
+      type(c_ptr), value :: solver, x, y
+      integer(c_int), value :: count
+      integer(c_int64_t), value :: x_stride, y_stride
+    end function
+
+    integer(c_int) function c_has_gpu() bind(c, name="loxos_has_gpu")
+      import
+    end function
+
     integer(c_int) function c_solve(solver, count, b, b_stride, x, x_stride, tolerance, max_iterations, outcome) &
         bind(c, name="loxos_solve")
       import

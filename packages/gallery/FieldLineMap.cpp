@@ -60,7 +60,8 @@ using RowSums = std::map<long long, double>;
 
 void addConductionAcross(const Torus& torus, Wall wall, long long id, RowSums& sums) {
   const GridIndex point = torus.indexOf(id);
-  for (const auto& [axis, side] : {std::pair(0, -1), {0, 1}, {1, -1}, {1, 1}}) {
+  constexpr std::pair<int, int> faces[] = {{0, -1}, {0, 1}, {1, -1}, {1, 1}};
+  for (const auto& [axis, side] : faces) {
     GridIndex other = point;
     other[axis] += side;
     Position face = torus.positionOf(point);

@@ -60,7 +60,7 @@ static PetscErrorCode setUp(PC pc) {
 
 typedef int (*Application)(loxos_solver*, int, const double*, int64_t, double*, int64_t);
 
-static PetscErrorCode applyBy(Application application, PC pc, Vec x, Vec y) {
+static PetscErrorCode applyOnHostBy(Application application, PC pc, Vec x, Vec y) {
   const Plugin* plugin = pc->data;
   const PetscScalar* from = NULL;
   PetscScalar* to = NULL;
@@ -74,6 +74,38 @@ static PetscErrorCode applyBy(Application application, PC pc, Vec x, Vec y) {
   PetscCall(VecRestoreArrayWrite(y, &to));
   PetscCall(VecRestoreArrayRead(x, &from));
   LoxosCall(pc, status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+/// Passes the vectors as they are if both lie on the GPU, and otherwise does nothing.
+static PetscErrorCode applyOnDeviceBy(Application application, PC pc, Vec x, Vec y, PetscBool* isDone) {
+  const Plugin* plugin = pc->data;
+  const PetscScalar* from = NULL;
+  PetscScalar* to = NULL;
+  PetscMemType ofX = PETSC_MEMTYPE_HOST;
+  PetscMemType ofY = PETSC_MEMTYPE_HOST;
+  PetscFunctionBegin;
+  *isDone = PETSC_FALSE;
+  if (plugin->hasFailed || !loxos_has_gpu()) {
+    PetscFunctionReturn(PETSC_SUCCESS);
+  }
+  PetscCall(VecGetArrayReadAndMemType(x, &from, &ofX));
+  PetscCall(VecGetArrayWriteAndMemType(y, &to, &ofY));
+  *isDone = PetscMemTypeDevice(ofX) && PetscMemTypeDevice(ofY) ? PETSC_TRUE : PETSC_FALSE;
+  const int status = *isDone ? application(plugin->solver, 1, from, 0, to, 0) : LOXOS_SUCCESS;
+  PetscCall(VecRestoreArrayWriteAndMemType(y, &to));
+  PetscCall(VecRestoreArrayReadAndMemType(x, &from));
+  LoxosCall(pc, status);
+  PetscFunctionReturn(PETSC_SUCCESS);
+}
+
+static PetscErrorCode applyWhereTheyLie(Application onDevice, Application onHost, PC pc, Vec x, Vec y) {
+  PetscBool isDone = PETSC_FALSE;
+  PetscFunctionBegin;
+  PetscCall(applyOnDeviceBy(onDevice, pc, x, y, &isDone));
+  if (!isDone) {
+    PetscCall(applyOnHostBy(onHost, pc, x, y));
+  }
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
@@ -105,11 +137,11 @@ static PetscErrorCode applyToBlock(PC pc, Mat X, Mat Y) {
 }
 
 static PetscErrorCode apply(PC pc, Vec x, Vec y) {
-  return applyBy(loxos_apply, pc, x, y);
+  return applyWhereTheyLie(loxos_apply_on_device, loxos_apply, pc, x, y);
 }
 
 static PetscErrorCode applyTransposed(PC pc, Vec x, Vec y) {
-  return applyBy(loxos_apply_transposed, pc, x, y);
+  return applyWhereTheyLie(loxos_apply_transposed_on_device, loxos_apply_transposed, pc, x, y);
 }
 
 static PetscErrorCode view(PC pc, PetscViewer viewer) {
@@ -152,7 +184,9 @@ static PetscErrorCode create(PC pc) {
   pc->data = plugin;
   pc->ops->setup = setUp;
   pc->ops->apply = apply;
-  pc->ops->matapply = applyToBlock;
+  // PETSc 3.18 has no general way to a dense matrix on the GPU, but without this it passes the columns as
+  // vectors.
+  pc->ops->matapply = loxos_has_gpu() ? NULL : applyToBlock;
   pc->ops->applytranspose = applyTransposed;
   pc->ops->presolve = beforeSolve;
   pc->ops->postsolve = afterSolve;

@@ -115,7 +115,7 @@ int length(const Array<T>& array) {
 
 template <class T>
 std::vector<T> toVector(const Array<T>& array) {
-  return {array.data(), array.data() + array.size()};
+  return std::vector<T>(array.data(), array.data() + array.size());
 }
 
 template <class T>

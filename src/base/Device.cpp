@@ -16,6 +16,12 @@ void copyBetween(void* to, const void* from, std::size_t bytes) {
 
 }  // namespace
 
+std::optional<bool> pretendedGpu;
+
+bool hasGpu() {
+  return pretendedGpu.value_or(!deviceIsHost);
+}
+
 void waitForKernels() {
   defaultInstance<DeviceSpace>().fence();
 }

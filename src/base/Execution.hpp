@@ -40,14 +40,18 @@ KOKKOS_INLINE_FUNCTION constexpr std::ptrdiff_t startOf(int row, int stride) {
   return static_cast<std::ptrdiff_t>(row) * stride;
 }
 
-/// A launch allocates nothing: Kokkos 5 copies its label to the heap, so the label is passed only when a
-/// profiling tool is there to read it.
+/// Kokkos 5 copies the label of a launch to the heap, so it is passed only when a profiling tool is there to
+/// read it. A launch then allocates nothing.
+inline std::string labelForTools(const char* label) {
+  return Kokkos::Profiling::profileLibraryLoaded() ? label : "Loxos";
+}
+
 template <class Space, class Body>
 void forEachIn(const char* label, int count, const Body& body) {
   using Range = Kokkos::RangePolicy<Space, Kokkos::IndexType<int>>;
   if (count > 0) {
-    const std::string name(Kokkos::Profiling::profileLibraryLoaded() ? label : "Loxos");
-    Kokkos::parallel_for(name, Range(defaultInstance<Space>(), RangeBound{0}, RangeBound{count}), body);
+    Kokkos::parallel_for(labelForTools(label),
+                         Range(defaultInstance<Space>(), RangeBound{0}, RangeBound{count}), body);
   }
 }
 

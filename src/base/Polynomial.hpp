@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstddef>
+
 #include "base/Pack.hpp"
 
 namespace Loxos::Details {
@@ -8,6 +10,23 @@ namespace Loxos::Details {
 struct PolynomialStep {
   double momentum;
   double length;
+};
+
+/// A PolynomialStep on `width` vectors that are stored row by row.
+struct JacobiStep {
+  PolynomialStep coefficients;
+  int width;
+  double* b;               ///< it is only read
+  double* x;               ///< null stands for zeros. Only its ghosts are changed.
+  const double* previous;  ///< null stands for zeros
+  double* next;            ///< it may be `previous`
+
+  /// Sets number k of `next`, given that number of D^-1 (b - A x).
+  LOXOS_LANE_FUNCTION void update(std::ptrdiff_t k, double correction) const {
+    const double present = x == nullptr ? 0.0 : x[k];
+    const double change = present - (previous == nullptr ? 0.0 : previous[k]);
+    next[k] = present + coefficients.momentum * change + coefficients.length * correction;
+  }
 };
 
 /// A PolynomialStep for A x = 0, on packs of floats. `image` is D^-1 A x.

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
+
 #include "base/Execution.hpp"
 #include "base/Kernels.hpp"
 
@@ -13,6 +16,24 @@ constexpr int blockWidth = 8;
 constexpr int widthFor(int count) {
   return count >= 3 ? blockWidth : 1;
 }
+
+/// One number for each vector of a block. A single vector has the first.
+using ByColumn = std::array<double, blockWidth>;
+
+inline ByColumn allColumns(double value) {
+  ByColumn values;
+  values.fill(value);
+  return values;
+}
+
+/// ByColumn for portable kernels, which cannot call the methods of a std::array.
+struct ColumnValues {
+  ColumnValues() = default;
+  explicit ColumnValues(const ByColumn& values) { std::copy(values.begin(), values.end(), of); }
+  KOKKOS_INLINE_FUNCTION double operator[](int column) const { return of[column]; }
+
+  double of[blockWidth] = {};
+};
 
 /// Any number of vectors, by default one after another, as a user holds them.
 template <class T>

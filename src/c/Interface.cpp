@@ -148,11 +148,19 @@ int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int
 int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                           int64_t y_stride) {
   return statusOf([&] {
-    constexpr auto onDevice = Loxos::Details::Memory::Device;
-    notNull(solver, "solver")
-        ->apply({x, x_stride, count, 1, onDevice}, {y, y_stride, count, 1, onDevice}, false);
-    Loxos::Details::waitForKernels();
+    notNull(solver, "solver")->applyOnDevice({x, x_stride, count}, {y, y_stride, count}, false);
   });
+}
+
+int loxos_apply_transposed_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride,
+                                     double* y, int64_t y_stride) {
+  return statusOf([&] {
+    notNull(solver, "solver")->applyOnDevice({x, x_stride, count}, {y, y_stride, count}, true);
+  });
+}
+
+int loxos_has_gpu() {
+  return Loxos::Details::hasGpu() ? 1 : 0;
 }
 
 int loxos_project_onto_range(loxos_solver* solver, int count, double* vectors, int64_t stride) {

@@ -98,7 +98,12 @@ void Session::setUp() {
   const Settings settings = readSettings(assignments_);
   solver_.releaseMatrix();
   requireSameOnAllRanks(*comm_, settings, "", nearNullVectors_.size());
-  solver_.setUp({{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}}, settings, {}});
+  // The rows change only with the next setup, so one copy on the device serves all solves until then.
+  const auto onDevice = [this, copy = std::optional<PlacedMatrix>()](const KernelSettings& kernels) mutable {
+    return copy ? *copy : copy.emplace(rows_->view().A, kernels);
+  };
+  solver_.setUp(
+      {{rows_->partition(), [this] { return rows_->view(); }, nearNullVectors_, {}, onDevice}, settings, {}});
   table_ = tableOf(solver_.summary());
   if (settings.verbosity != Verbosity::None && comm_->rank() == 0) {
     std::string text;
@@ -124,9 +129,6 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
   if (transposes && !solver_.hasTranspose()) {
     throw Error(noTranspose);
   }
-  if (x.memory == Memory::Device && !solver_.takesDeviceVectors()) {
-    throw Error(R"(Loxos: vectors on the device need a setup with "kernels" set to "portable".)");
-  }
   const Stage stage("apply");
   if (x.count < 0) {
     throw Error(concat("Loxos: the number of vectors is ", x.count, ", but must not be negative."));
@@ -138,6 +140,14 @@ void Session::apply(Columns<const double> x, Columns<double> y, bool transposes)
   const auto nothing = zeros<double>("Loxos::apply::nothing", rows_->partition().numOwned());
   solver_.apply(0, {nothing.data(), 0, x.count}, 0, {nothing.data(), 0, x.count}, transposes);
   throw Error(badVectors);
+}
+
+void Session::applyOnDevice(Columns<const double> x, Columns<double> y, bool transposes) {
+  requireSetup();
+  x.memory = y.memory = Memory::Device;
+  Kokkos::fence();  // the program may have written x in a stream of its own
+  apply(x, y, transposes);
+  waitForKernels();
 }
 
 void Session::projectOntoRange(Columns<double> vectors) {

@@ -40,6 +40,7 @@ class Session {
   void setUp();
   void updateValues(const double* values);
   void apply(Columns<const double> x, Columns<double> y, bool transposes);
+  void applyOnDevice(Columns<const double> x, Columns<double> y, bool transposes);
   void projectOntoRange(Columns<double> vectors);
   SolveResult solve(Columns<const double> b, Columns<double> x, KrylovOptions options);
   void findSlowModes(Columns<double> modes, double* rates);

@@ -24,11 +24,11 @@ Interfaces Cycle::interfacesOf(const ScaledMatrix& level) const {
              : Interfaces::Ignored;
 }
 
-// The finest level stays where the user's vectors are. A coarser one goes to the host once it is so small
-// that one thread takes it, since the result then does not depend on the threads.
+// A factor is solved on the host, and the Krylov method stays beside it. A coarse level goes to the host once
+// it is so small that one thread takes it, since the result then does not depend on the threads.
 bool Cycle::belongsOnDevice(const ScaledMatrix& level) const {
   if (!plan_.cycle.kernels.arePortable() || levels_.empty()) {
-    return plan_.cycle.kernels.arePortable();
+    return plan_.cycle.kernels.arePortable() && !isFactor();
   }
   return levels_.back().A->order().memory == Memory::Device &&
          comm_.any(level.A.rows.numEntries() > CycleTuning::mostEntriesLeftToHost ||
@@ -44,7 +44,9 @@ std::shared_ptr<LevelOperator> Cycle::operatorOf(const Level& level) const {
   // A matrix that is solved exactly is never multiplied by, and only the order of its rows is needed.
   const Matrix A = coarsest_ ? identityLike(level.matrix.A) : level.matrix.A;
   if (belongsOnDevice(level.matrix)) {
-    return portableOperator(A, level.nearNull, level.precision, plan_.cycle.kernels.mpiReadsDevice);
+    return portableOperator(A, level,
+                            {level.matrix.meanRowLength() > CycleTuning::shortestRowsInPanels,
+                             suitsPanels(level.matrix), plan_.cycle.kernels.mpiReadsDevice});
   }
   if (!coarsest_ && suitsPanels(level.matrix)) {
     return panelOperator(level.panels ? *level.panels : layOutPanels(A, level.matrix.isSymmetric), A,
@@ -80,18 +82,17 @@ void Cycle::addInPlaceOf(Cycle& earlier, const Level& level) {
   complete(level);
 }
 
-SmootherFactory Cycle::smootherFactory(const ScaledMatrix& level) const {
+SmootherFactory Cycle::smootherFactory(const ScaledMatrix& level, Memory memory) const {
   SmootherSettings smoother = plan_.smoother;
   if (!smoother.isBuiltIn()) {
     return plan_.makeSmoother;
   }
-  const bool isPortable = plan_.cycle.kernels.arePortable();
   // Under advection a coloured sweep carries the error only a cell or two downstream, and the next sweep
-  // must run the same way to carry it on. A block sweep is worth two, but only the host's kernels have one.
-  smoother.sweeps += (suitsPanels(level) ? isPortable : !isMatrixSymmetric_) ? 1 : 0;
-  // Two degrees of the polynomial smooth about as well as one pass of Gauss-Seidel.
-  if (isPortable && !smoother.isPolynomial()) {
-    smoother.sweeps *= smoother.type == SmootherSettings::symmetricGaussSeidel ? 4 : 2;
+  // must run the same way to carry it on. A block sweep is worth two.
+  smoother.sweeps += !isMatrixSymmetric_ && !suitsPanels(level) ? 1 : 0;
+  if (memory == Memory::Device && !smoother.isPolynomial()) {
+    smoother.sweeps *=
+        CycleTuning::degreesForASweep * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
     smoother.type = SmootherSettings::polynomial;
   }
   return builtInSmoother(smoother);
@@ -102,12 +103,13 @@ void Cycle::complete(const Level& level) {
   const bool isLast = !level.interpolation;
   CycleLevel& added = levels_.back();
   isMatrixSymmetric_ = level.matrix.isSymmetric;
-  added.load = {level.matrix.entries, max(level.matrix.partition().numActiveRanks(), 1)};
+  added.load = {level.matrix.entries, max(level.matrix.partition().numActiveRanks(), 1),
+                added.A->order().memory};
   if (isLast && !coarsest_) {
     coarsest_ = coarsestSolverFor(level.matrix, plan_.coarsest);
   }
   if (!isLast || !coarsest_) {
-    added.smoother = smootherFactory(level.matrix)(level.matrix, *added.A);
+    added.smoother = smootherFactory(level.matrix, added.A->order().memory)(level.matrix, *added.A);
   }
   if (isLast) {
     schedule();

@@ -60,11 +60,14 @@ class Cycle {
   Vectors rightHandSide(int width) const { return levels_.front().b(width); }
   Vectors solution(int width) const { return levels_.front().x(width); }
   const LevelOperator& finest() const { return *levels_.front().A; }
+  const SweepOrder& order(std::size_t l) const { return levels_[l].A->order(); }
+  /// Those that run the finest level.
+  KernelSettings kernels() const {
+    return finest().order().memory == Memory::Device ? plan_.cycle.kernels : KernelSettings();
+  }
 
   /// Level l's P, rounded to single precision.
-  Matrix interpolation(std::size_t l) const {
-    return levels_[l].P->matrix(levels_[l].A->order(), levels_[l + 1].A->order());
-  }
+  Matrix interpolation(std::size_t l) const { return levels_[l].P->matrix(order(l), order(l + 1)); }
 
   /// Fills in the kind of operator, the entries, visits, bytes and this rank's traffic in the last run.
   void describe(Summary& summary) const;
@@ -87,7 +90,7 @@ class Cycle {
     Traffic traffic;
   };
 
-  SmootherFactory smootherFactory(const ScaledMatrix& level) const;
+  SmootherFactory smootherFactory(const ScaledMatrix& level, Memory memory) const;
   bool suitsPanels(const ScaledMatrix& level) const;
   Interfaces interfacesOf(const ScaledMatrix& level) const;
   bool belongsOnDevice(const ScaledMatrix& level) const;

@@ -90,7 +90,7 @@ void CyclePreconditioner::applyIn(const Orientation& orientation, Caller caller,
   }
 }
 
-LinearSystem CyclePreconditioner::systemWith(const Matrix& userMatrix) {
+LinearSystem CyclePreconditioner::systemWith(const PlacedMatrix& userMatrix) {
   const auto precondition = [this](Vectors r, Vectors z) {
     applyIn(forward_, Caller::OwnSolve, 1, r.readColumns(), 0, z.columns());
   };
@@ -98,13 +98,15 @@ LinearSystem CyclePreconditioner::systemWith(const Matrix& userMatrix) {
                       {},          frame_.keepsSymmetry() && cycle_->suitsFlexibleCG(),
                       frame_.sign, nullSpace_.rounding};
   if (nullSpace_.dimension > 0 && nullSpace_.isTwoSided) {
-    system.rangeProjection = [this](Vectors weights) { return RangeProjection(nullSpace_, frame_, weights); };
+    system.rangeProjection = [this](Vectors weights) {
+      return RangeProjection(nullSpace_, frame_, weights, cycle_->kernels());
+    };
   }
   return system;
 }
 
 LinearSystem CyclePreconditioner::levelSystemIn(const Orientation& orientation, const ScaledMatrix& finest) {
-  return {finest.A,
+  return {PlacedMatrix(finest.A, cycle_->kernels()),
           [this, &orientation](Vectors r, Vectors z) {
             applyIn(orientation, Caller::OwnSolveOnLevel, 1, r.readColumns(), 0, z.columns());
           },
@@ -128,10 +130,11 @@ void CyclePreconditioner::solveToRoundingInApply(const ScaledMatrix& finest, con
 void CyclePreconditioner::solveToRounding(const Orientation& orientation, int width) {
   const WeightedLevel& level = orientation.solvedToRounding.value();
   const SweepOrder& order = cycle_->finest().order();
-  const VectorSpace space(level.matrix.A, width);
+  const LinearSystem system = levelSystemIn(orientation, level.matrix);
+  const VectorSpace space(system.A, width);
   const auto b = space.create();
   toRowOrder(order, 1, nullptr, cycle_->rightHandSide(width), 0, space.view(b).columns());
-  const auto weights = space.tabulate([&](int i, int) { return level.weights(i); });
+  const auto weights = space.from(level.weights);
   Projection ontoRange;
   if (nullSpace_.dimension > 0) {
     ScalingAndElimination rowsOfLevel;
@@ -140,7 +143,6 @@ void CyclePreconditioner::solveToRounding(const Orientation& orientation, int wi
     ontoRange = RangeProjection(nullSpace_, rowsOfLevel, space.view(weights));
     ontoRange(space.view(b));
   }
-  const LinearSystem system = levelSystemIn(orientation, level.matrix);
   const auto x = Details::solveToRounding({system, space, b, weights, ontoRange});
   toSweepOrder(order, 1, nullptr, space.view(x).readColumns(), cycle_->solution(width));
 }
@@ -177,13 +179,14 @@ void CyclePreconditioner::describe(Summary& summary) const {
   summary.isNegativeDefinite = frame_.sign < 0;
 }
 
-double CyclePreconditioner::bytesPerIteration() const {
+double CyclePreconditioner::costOfIteration() const {
   Summary summary;
   cycle_->describe(summary);
   constexpr double bytesForEntry = sizeof(double) + sizeof(int);
   constexpr double bytesForRow = 5 * 2 * sizeof(double);
-  return summary.cycleBytes + bytesForEntry * static_cast<double>(summary.levels.front().nonzeros) +
-         bytesForRow * cycle_->comm().sum(1.0 * length(frame_.rowScale));
+  return cycle_->kernels().costOfAByte() *
+         (summary.cycleBytes + bytesForEntry * static_cast<double>(summary.levels.front().nonzeros) +
+          bytesForRow * cycle_->comm().sum(1.0 * length(frame_.rowScale)));
 }
 
 }  // namespace Loxos::Details

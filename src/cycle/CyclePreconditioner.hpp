@@ -23,8 +23,8 @@ class CyclePreconditioner {
   void applyTransposed(double alpha, Columns<const double> X, double beta, Columns<double> Y);
 
   /// The user's matrix with this preconditioner, whose results are here orthogonal to the null vectors. It
-  /// refers to this object.
-  LinearSystem systemWith(const Matrix& userMatrix);
+  /// refers to this object. The matrix must be placed for the kernels of the cycle.
+  LinearSystem systemWith(const PlacedMatrix& userMatrix);
   /// The finest level with the cycle itself.
   LinearSystem levelSystemWith(const ScaledMatrix& finest) { return levelSystemIn(forward_, finest); }
 
@@ -47,8 +47,9 @@ class CyclePreconditioner {
   /// others.
   Array<double> residualWeights() const;
   void describe(Summary& summary) const;
-  /// The cycle, the product with the matrix, and five passes over two vectors each. Collective.
-  double bytesPerIteration() const;
+  /// In the host's bytes: the cycle, the product with the matrix, and five passes over two vectors each.
+  /// Collective.
+  double costOfIteration() const;
 
  private:
   /// Whose Krylov method it is. Loxos's own are flexible, and run on the user's matrix or on the finest

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <optional>
-
-#include "cycle/storage/DeviceSums.hpp"
-#include "cycle/storage/RowWeights.hpp"
+#include "base/PlacedArray.hpp"
 #include "cycle/storage/SweepOrder.hpp"
+#include "distributed/PartProducts.hpp"
 #include "hierarchy/NullSpace.hpp"
 
 namespace Loxos::Details {
@@ -31,21 +29,14 @@ class NullSpaceProjection {
  private:
   /// The user's right-hand side is b / scale, and the user's solution is x scale.
   struct Direction {
-    RowWeights overScale;                 ///< z / scale
-    RowWeights timesScale;                ///< (z - t) scale
+    PlacedArray<double> overScale;        ///< z / scale
+    PlacedArray<double> timesScale;       ///< (z - t) scale
     std::vector<double> diagonal;         ///< z^T diag(A) z, by part
     std::vector<double> ofRightHandSide;  ///< by part, and then by vector of a block
   };
 
-  void measure(const RowWeights& weights, Vectors x, std::vector<double>& sums) const;
-  /// x += weights factors_
-  void addFactors(const RowWeights& weights, Vectors x) const;
-
-  Parts parts_;
   bool isTwoSided_;
-  Array<int> positionOf_;
-  PartSums onHost_;
-  std::optional<DeviceParts> onDevice_;
+  std::shared_ptr<const PartProducts> products_;
   std::vector<Direction> directions_;
   std::vector<double> factors_;  ///< by part, and then by vector of a block
 };

@@ -37,15 +37,22 @@ std::vector<Visit> doubleWithin(const std::vector<LevelLoad>& levels, bool lastI
   return visits;
 }
 
-/// For messages, and for levels that lie on fewer ranks than the finest.
+/// For messages, for levels that lie on fewer ranks than the finest, and on a device for launches and for the
+/// levels on the host. The unit is the time of one entry on the host.
 bool waitsTooLong(const std::vector<LevelLoad>& levels, const std::vector<Visit>& visits, double latency) {
+  const auto timeOfEntry = [](const LevelLoad& level) {
+    return level.memory == Memory::Device ? 1 / CycleTuning::gpuOverOneThread : 1.0;
+  };
   double count = 1;
   double computing = 0;
   double all = 0;
   for (std::size_t l = 0; l < levels.size(); ++l) {
+    const LevelLoad& level = levels[l];
+    const double launching = level.memory == Memory::Device ? CycleTuning::mostEntriesLeftToHost : 0;
     count *= visits[l].twice ? 2 : 1;
-    computing += count * levels[l].nonzeros / levels.front().ranks;
-    all += count * (levels[l].nonzeros / levels[l].ranks + (levels[l].ranks > 1 ? latency : 0.0));
+    computing += count * level.nonzeros / levels.front().ranks * timeOfEntry(levels.front());
+    all += count * (level.nonzeros / level.ranks * timeOfEntry(level) + launching +
+                    (level.ranks > 1 ? latency : 0.0));
   }
   return all > (1 + CycleTuning::toleratedWaiting) * computing;
 }

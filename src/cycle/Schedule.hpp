@@ -16,11 +16,12 @@ struct Visit {
 struct LevelLoad {
   double nonzeros = 0;
   int ranks = 1;  ///< that hold any
+  Memory memory = Memory::Host;
 };
 
 /// Chooses the levels that are visited twice from their sizes, so that a cycle's cost stays linear in
-/// the problem's and its ranks wait little, and gives each a polynomial that keeps the cycle positive
-/// definite.
+/// the problem's and its ranks and their device wait little, and gives each a polynomial that keeps the cycle
+/// positive definite.
 std::vector<Visit> scheduleVisits(const std::vector<LevelLoad>& levels, bool lastIsExact,
                                   const CycleSettings& settings);
 

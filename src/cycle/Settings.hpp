@@ -58,9 +58,15 @@ constexpr double latenciesWorthPhases = 2;
 /// waiting.
 constexpr int fewestDoublings = 2;
 
-/// A GPU takes some 50 us to launch the kernels of a visit. In that time the host smooths a level with so
-/// many entries on each rank.
+/// A GPU takes some 50 us to launch the eleven kernels of a visit. In that time the host smooths a level with
+/// so many entries on each rank.
 constexpr int mostEntriesLeftToHost = 20000;
+/// A visit reads about 100 bytes for each entry. At 2.7 TB/s that is so many times faster than one thread's 2
+/// ns.
+constexpr double gpuOverOneThread = 50;
+/// The degree of the polynomial on a device, in place of each pass of Gauss-Seidel. Two would smooth about as
+/// well, and the others make up for the second visits that a device leaves out, at fewer launches.
+constexpr int degreesForASweep = 4;
 
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left null
 /// vector only roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side

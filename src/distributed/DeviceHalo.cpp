@@ -17,7 +17,7 @@ void unpackPoints(const int* points, int count, int width, const T* packed, bool
   forEachOnDevice(
       "Loxos::Device::unpack", count * width, KOKKOS_LAMBDA(int k) {
         T& target = data[startOf(points[k / width], width) + k % width];
-        target = adds ? target + packed[k] : packed[k];
+        target = adds ? static_cast<T>(target + packed[k]) : packed[k];
       });
 }
 
@@ -80,6 +80,7 @@ void DeviceHalo::exchange(T* data, int width) {
                reinterpret_cast<const T*>(ghosts_.packed.data()), false, data);
 }
 
+template void DeviceHalo::exchange(bool*, int);
 template void DeviceHalo::exchange(float*, int);
 template void DeviceHalo::exchange(double*, int);
 

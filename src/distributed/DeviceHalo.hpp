@@ -14,7 +14,7 @@ class DeviceHalo {
   /// After this, exchanges of up to so many bytes a point allocate nothing.
   void reserve(std::size_t bytesPerPoint);
 
-  /// As in Halo, for float or double.
+  /// As in Halo, for bool, float or double.
   template <class T>
   void exchange(T* data, int width);
   void addToOwners(double* data, int width);

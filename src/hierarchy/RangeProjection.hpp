@@ -1,6 +1,7 @@
 #pragma once
 
-#include "base/Vectors.hpp"
+#include "distributed/PartProducts.hpp"
+#include "distributed/PlacedMatrix.hpp"
 #include "hierarchy/NullSpace.hpp"
 #include "hierarchy/ScalingAndElimination.hpp"
 
@@ -10,26 +11,32 @@ namespace Loxos::Details {
 /// projection would move rounding errors from large rows into small ones, where that norm magnifies them.
 class RangeProjection {
  public:
-  /// For a null space that is two-sided. Each vector of a block has its own weights. Collective.
-  RangeProjection(const NullSpace& nullSpace, const ScalingAndElimination& frame, Vectors weights);
+  /// For a null space that is two-sided. Each vector of a block has its own weights. They and the residuals
+  /// lie in the memory of the kernels. Collective.
+  RangeProjection(const NullSpace& nullSpace, const ScalingAndElimination& frame, Vectors weights,
+                  const KernelSettings& kernels = {});
 
   /// Collective.
-  void operator()(Vectors r) const;
+  void operator()(Vectors r);
 
  private:
-  /// A null vector of the transpose, and the change that takes one unit of it out of a residual.
+  /// A null vector of the transpose, and the change that takes one unit of it out of a residual. Both are
+  /// blocks.
   struct Direction {
-    Array<double> leftNull;
-    Array<double> change;
+    PlacedArray<double> leftNull;
+    PlacedArray<double> change;
   };
 
   /// Those of r, with the columns of eliminated unknowns moved to the right-hand side.
-  Columns<const double> reducedRows(Columns<const double> r, Array<double>& storage) const;
+  Vectors reducedRows(Vectors r) const;
 
-  Parts parts_;
-  ScalingAndElimination frame_;
-  PartSums sums_;
-  std::vector<std::vector<Direction>> directions_;  ///< by vector of the block
+  int numRows_;
+  std::shared_ptr<const PartProducts> products_;
+  std::vector<double> shares_;  ///< by part, and then by vector of the block
+  std::vector<Direction> directions_;
+  std::vector<PlacedMatrix> eliminations_;
+  PlacedArray<double> rowScale_;  ///< this and the next are empty without eliminations
+  std::array<PlacedArray<double>, 2> reduced_;
 };
 
 }  // namespace Loxos::Details

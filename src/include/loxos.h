@@ -132,10 +132,16 @@ int loxos_apply(loxos_solver* solver, int count, const double* x, int64_t x_stri
 int loxos_apply_transposed(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                            int64_t y_stride);
 
-/* loxos_apply for vectors in the memory of Kokkos's default execution space, such as a GPU's. It needs
- * "kernels" "portable". x must be complete, and so is y on return. */
+/* loxos_apply and loxos_apply_transposed for vectors in the memory of Kokkos's default execution space, such
+ * as a GPU's. They wait for all work on the device, and y is complete on return. The host's kernels work on
+ * copies. */
 int loxos_apply_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride, double* y,
                           int64_t y_stride);
+int loxos_apply_transposed_on_device(loxos_solver* solver, int count, const double* x, int64_t x_stride,
+                                     double* y, int64_t y_stride);
+
+/* 1 if that space is a GPU, and 0 if it is the host. */
+int loxos_has_gpu(void); /* NOLINT(modernize-redundant-void-arg): this is C */
 
 /* Takes from each vector its part outside the range of a singular matrix, by the least change in the 2-norm.
  * That makes a right-hand side consistent. For a symmetric matrix it also gives the solution of least norm.

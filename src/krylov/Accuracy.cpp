@@ -7,27 +7,91 @@ namespace Loxos::Details {
 namespace {
 
 /// The weights of a right-hand side of zero do not matter, as long as they are positive.
-inline double weightFor(double size) {
+KOKKOS_INLINE_FUNCTION double weightFor(double size) {
   return size > 0 ? 1 / size : 1.0;
 }
 
+struct OverDiagonal {
+  Columns<const double> b;
+  const double* diagonal;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int c) const { return b(i, c) / diagonal[i]; }
+};
+
+/// The weights of the diagonally scaled relative residual, but none below `least`.
+struct ScaledWeights {
+  const double* diagonal;
+  ColumnValues scaledNorms;
+  ColumnValues least{};
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int c) const {
+    return max(least[c], weightFor(std::fabs(diagonal[i]) * scaledNorms[c]));
+  }
+};
+
+/// b - A x in twice the working precision, by the algorithm Dot2 of Ogita, Rump and Oishi.
+struct PreciseResidual {
+  CompressedRows<double> A;
+  Columns<const double> b;
+  Columns<const double> x;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int c) const {
+    double sum = b(i, c);
+    double lost = 0;
+    for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
+      // A compiler could fuse a plain product into the sum, and the errors would then be those of another
+      // sum.
+      const double term = std::fma(-A.values[k], x(A.columns[k], c), 0.0);
+      const double next = sum + term;
+      const double added = next - sum;
+      lost += std::fma(-A.values[k], x(A.columns[k], c), -term) + ((sum - (next - added)) + (term - added));
+      sum = next;
+    }
+    return sum + lost;
+  }
+};
+
+struct RoundingOfProduct {
+  CompressedRows<double> A;
+  Columns<const double> x;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int c) const {
+    double sum = 0;
+    for (int k = A.offsets[i]; k < A.offsets[i + 1]; ++k) {
+      sum += std::fabs(A.values[k] * x(A.columns[k], c));
+    }
+    return DBL_EPSILON * sum;
+  }
+};
+
+struct RoundingOfDiagonal {
+  const double* diagonal;
+  Columns<const double> x;
+  Columns<const double> z;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int c) const {
+    return DBL_EPSILON * diagonal[i] * (x(i, c) + z(i, c));
+  }
+};
+
 }  // namespace
 
-inline double AccuracyMeter::scaledWeight(int i, int column) const {
-  return weightFor(std::fabs(diagonal_(i)) * scaledNorms_[column]);
-}
-
 AccuracyMeter::AccuracyMeter(const LinearSystem& system, const VectorSpace& space,
-                             const Array<double>& diagonal, const Vector& b, double tolerance)
-    : system_(system), space_(space), b_(b), diagonal_(diagonal), tolerance_(tolerance) {
-  const int width = space.width();
+                             const PlacedArray<double>& diagonal, const Vector& b, double tolerance)
+    : system_(system),
+      space_(space),
+      b_(b),
+      diagonal_(diagonal),
+      tolerance_(tolerance),
+      weights_(space.create()) {
   const ByColumn plain = space.safeNorm(b);
-  scaledNorms_ =
-      space.safeNorm(space.tabulate([&](int i, int c) { return b(startOf(i, width) + c) / diagonal(i); }));
-  for (int c = 0; c < width; ++c) {
+  space.fill(weights_, OverDiagonal{space.read(b), diagonal.data()});
+  scaledNorms_ = space.safeNorm(weights_);
+  for (int c = 0; c < space.width(); ++c) {
     inverseNorms_[c] = weightFor(plain[c]);
   }
-  weights_ = space.tabulate([&](int i, int c) { return max(inverseNorms_[c], scaledWeight(i, c)); });
+  space.fill(weights_,
+             ScaledWeights{diagonal.data(), ColumnValues(scaledNorms_), ColumnValues(inverseNorms_)});
   projectOntoRange_ = system.projectionUnder(space.view(weights_));
 }
 
@@ -40,7 +104,7 @@ Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector
   }
   space_.combine(allColumns(1), b_, allColumns(isZero ? 0 : -1), r);
   const ByColumn plain = space_.safeNorm(r);
-  space_.fill(z, [&](int i, int c) { return scaledWeight(i, c); });
+  space_.fill(z, ScaledWeights{diagonal_.data(), ColumnValues(scaledNorms_)});
   const ByColumn scaled = space_.norm(z, r);
   Accuracies all;
   bool missesTolerance = false;
@@ -73,28 +137,16 @@ Accuracies AccuracyMeter::measure(const Vector& x, const Vector& r, const Vector
   return all;
 }
 
-template <class Term, class Finish>
-void AccuracyMeter::sumRows(const Vector& x, const Term& term, const Finish& finish,
-                            const Vector& sums) const {
-  const int width = space_.width();
-  const Vector withGhosts = copyOf(x);
-  system_.A.columns.exchange(withGhosts.data(), width);
-  space_.fill(sums, [&](int i, int c) {
-    const RowView row = system_.A.rows.row(i);
-    decltype(term(0.0, 0.0)) sum = 0;
-    for (int k = 0; k < row.size; ++k) {
-      sum += term(row.values[k], withGhosts(startOf(row.columns[k], width) + c));
-    }
-    return finish(sum, startOf(i, width) + c);
-  });
+AccuracyMeter::Vector AccuracyMeter::withGhosts(const Vector& x) const {
+  Vector copy = space_.copyOf(x);
+  system_.A.exchange(space_.view(copy));
+  return copy;
 }
 
 ByColumn AccuracyMeter::preciseCorrection(const Vector& x) const {
   const Vector r = space_.create();
   const Vector z = space_.create();
-  sumRows(
-      x, [](double entry, double value) { return static_cast<long double>(entry) * value; },
-      [&](long double product, std::size_t k) { return static_cast<double>(b_(k) - product); }, r);
+  space_.fill(r, PreciseResidual{system_.A.rows(), space_.read(b_), space_.read(withGhosts(x))});
   if (projectOntoRange_) {
     projectOntoRange_(space_.view(r));
   }
@@ -103,16 +155,12 @@ ByColumn AccuracyMeter::preciseCorrection(const Vector& x) const {
 }
 
 ByColumn AccuracyMeter::roundingOf(const Vector& x, const Vector& scratch) const {
-  sumRows(
-      x, [](double entry, double value) { return std::fabs(entry * value); },
-      [](double sum, std::size_t /*k*/) { return DBL_EPSILON * sum; }, scratch);
+  space_.fill(scratch, RoundingOfProduct{system_.A.rows(), space_.read(withGhosts(x))});
   return space_.norm(weights_, scratch);
 }
 
 ByColumn AccuracyMeter::leastRounding(const Vector& x, const Vector& z, const Vector& scratch) const {
-  space_.fill(scratch, [&, width = space_.width()](int i, int c) {
-    return DBL_EPSILON * diagonal_(i) * (x(startOf(i, width) + c) + z(startOf(i, width) + c));
-  });
+  space_.fill(scratch, RoundingOfDiagonal{diagonal_.data(), space_.read(x), space_.read(z)});
   return space_.norm(weights_, scratch);
 }
 

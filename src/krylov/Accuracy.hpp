@@ -30,7 +30,7 @@ class AccuracyMeter {
   using Vector = VectorSpace::Vector;
 
   /// `diagonal` is that of A. The system and the space must outlive the meter.
-  AccuracyMeter(const LinearSystem& system, const VectorSpace& space, const Array<double>& diagonal,
+  AccuracyMeter(const LinearSystem& system, const VectorSpace& space, const PlacedArray<double>& diagonal,
                 const Vector& b, double tolerance);
 
   /// The weights under which the norm of a residual bounds both the plain and the diagonally scaled relative
@@ -53,15 +53,12 @@ class AccuracyMeter {
   ByColumn leastRounding(const Vector& x, const Vector& z, const Vector& scratch) const;
 
  private:
-  double scaledWeight(int i, int column) const;
-  /// Sets each entry of `sums` to finish(the sum of term(a_ij, x_j) over its row, its index).
-  template <class Term, class Finish>
-  void sumRows(const Vector& x, const Term& term, const Finish& finish, const Vector& sums) const;
+  Vector withGhosts(const Vector& x) const;
 
   const LinearSystem& system_;
   const VectorSpace& space_;
   Vector b_;
-  Array<double> diagonal_;
+  PlacedArray<double> diagonal_;
   double tolerance_;
   ByColumn inverseNorms_{};  ///< of b
   ByColumn scaledNorms_{};   ///< of b over the diagonal

@@ -24,12 +24,13 @@ std::vector<VectorSpace::Vector> termsOfSolution(const KrylovStart& start, int c
 Array<double> nullPartOf(const KrylovStart& start, double rounding) {
   const Stage stage("null space");
   const VectorSpace& space = start.space;
-  const auto x = copyOf(start.r);
+  const auto x = space.copyOf(start.r);
   const auto sizes = space.create();
-  const Array<double> diagonal = diagonalOf(start.system.A.rows);
+  const auto diagonal = space.from(start.system.A.diagonal().onHost());
   // The first run takes away most of x, and so leaves rounding that is large beside the rest.
   for (int run = 0; run < 2; ++run) {
-    space.fill(sizes, [&](int i, int) { return diagonal(i) * x(i); });
+    space.combine(allColumns(1), x, {}, sizes);
+    space.weigh(diagonal, sizes);
     const double goal = rounding * space.norm(start.weights, sizes)[0];
     space.multiply(x, start.r);
     if (start.projectOntoRange) {
@@ -48,7 +49,7 @@ Array<double> nullPartOf(const KrylovStart& start, double rounding) {
     }
     method->addSolution(allColumns(-1), x);
   }
-  return slice(x, 0, space.numRows());
+  return space.onHost(x);
 }
 
 }  // namespace Loxos::Details

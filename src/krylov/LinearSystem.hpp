@@ -2,8 +2,7 @@
 
 #include <functional>
 
-#include "base/Vectors.hpp"
-#include "distributed/Matrix.hpp"
+#include "distributed/PlacedMatrix.hpp"
 
 namespace Loxos::Details {
 
@@ -12,7 +11,7 @@ using Projection = std::function<void(Vectors r)>;
 
 /// A matrix in double precision with its preconditioner M. All operations are collective.
 struct LinearSystem {
-  Matrix A;  ///< its rows need not be sorted or summed
+  PlacedMatrix A;  ///< all vectors lie where it does
   /// z = M r
   std::function<void(Vectors r, Vectors z)> precondition;
   /// Makes the projection that changes the norm of weights r least. It is empty if the range of A is not

@@ -50,7 +50,7 @@ class MeteredIterates : public Iterates {
 
   void keepAsBest(const ColumnFlags& columns, bool isLast) override {
     if (start_.data() == best_.data() && !isLast) {
-      start_ = copyOf(start_);
+      start_ = space_.copyOf(start_);
     }
     space_.combine(oneWhere(columns, true), trial_, oneWhere(columns, false), best_);
   }

@@ -92,7 +92,7 @@ class Predictor::KnownSolve {
 
   void step() {
     if (!problem_.system.allowsCG && method_->steps() == defaultRestart) {
-      solution_ = copyOf(error_);
+      solution_ = space_.copyOf(error_);
       start();
     }
     method_->step();
@@ -105,7 +105,7 @@ class Predictor::KnownSolve {
 
   double errorNorm() const { return std::sqrt(squaredNormOf(error_) / squaredNormOf(problem_.solution)); }
   Array<double> slowError() const {
-    return slice(isBreakdown(state()) ? method_->direction() : error_, 0, space_.numRows());
+    return space_.onHost(isBreakdown(state()) ? method_->direction() : error_);
   }
 
  private:
@@ -118,18 +118,14 @@ class Predictor::KnownSolve {
     method_ = startKrylovMethod({problem_.system, space_, r, problem_.weights, projection_});
   }
 
-  double largestOf(const Vector& x) const {
-    return problem_.system.A.comm().max(
-        maxOver<double>("Loxos::Test::largestError", space_.numRows(),
-                        [&](int i) { return std::fabs(x(i)) / problem_.sizes(i); }));
-  }
+  double largestOf(const Vector& x) const { return space_.largest(x, problem_.sizes)[0]; }
 
   double squaredNormOf(const Vector& x) const {
     const Vector scratch = space_.create();
     if (problem_.system.allowsCG) {
       return std::fabs(space_.multiplyWithEnergy(x, scratch)[0]);
     }
-    space_.fill(scratch, [&](int i, int) { return x(i) / problem_.sizes(i); });
+    space_.unweigh(problem_.sizes, x, scratch);
     return space_.dots({scratch}, scratch).front()[0];
   }
 

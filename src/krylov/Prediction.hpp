@@ -66,7 +66,7 @@ struct KnownSolution {
   const LinearSystem& system;
   const VectorSpace& space;
   VectorSpace::Vector solution;
-  Array<double> sizes;          ///< the unit of each unknown's error
+  VectorSpace::Vector sizes;    ///< the unit of each unknown's error
   VectorSpace::Vector weights;  ///< bring the rows of a residual to the same units
 };
 

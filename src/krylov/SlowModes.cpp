@@ -33,7 +33,7 @@ Array<double> combinationOf(const VectorSpace& space, const Arnoldi& arnoldi,
   std::transform(coefficients.begin(), coefficients.end(), factors.begin(), allColumns);
   const auto error = space.zero();
   space.addCombination(factors, arnoldi.directions(), error);
-  return slice(error, 0, space.numRows());
+  return space.onHost(error);
 }
 
 Array<double> withPeakOfOne(const Partition& partition, const Array<double>& x) {
@@ -81,7 +81,7 @@ std::vector<SlowMode> findSlowModes(const LinearSystem& system, int count, const
                    [&](const RitzPair& a, const RitzPair& b) { return rateOf(a) > rateOf(b); });
   std::vector<SlowMode> modes(count);
   for (int k = 0; k < count; ++k) {
-    modes[k] = {withPeakOfOne(system.A.rowPartition, combinationOf(space, arnoldi, pairs[k].vector)),
+    modes[k] = {withPeakOfOne(system.A.partition(), combinationOf(space, arnoldi, pairs[k].vector)),
                 rateOf(pairs[k])};
   }
   return modes;

@@ -3,6 +3,7 @@
 #include <cfloat>
 #include <cmath>
 
+#include "base/DeviceReduction.hpp"
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
 #include "krylov/Diagnosis.hpp"
@@ -31,15 +32,25 @@ class Monitor {
   bool hasStopped_ = false;
 };
 
-void requireValid(const Matrix& A, Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
+struct NonFiniteInRow {
+  Columns<const double> vectors;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int /*result*/ = 0) const {
+    double count = 0;
+    for (int c = 0; c < vectors.count; ++c) {
+      count += std::isfinite(vectors(i, c)) ? 0 : 1;
+    }
+    return count;
+  }
+};
+
+void requireValid(const PlacedMatrix& A, Columns<const double> B, Columns<double> X,
+                  const KrylovOptions& options) {
   const auto holdsNonFinite = [&](const auto& vectors) {
-    return findFirst("Loxos::Krylov::check", A.numRows(), [&](int i) {
-             bool isBad = false;
-             for (int c = 0; c < vectors.count; ++c) {
-               isBad = isBad || !std::isfinite(vectors(i, c));
-             }
-             return isBad;
-           }) >= 0;
+    const NonFiniteInRow count{{vectors.data, vectors.stride, vectors.count, vectors.step}};
+    return A.memory() == Memory::Host
+               ? sumOver<double>("Loxos::Krylov::check", A.numRows(), count) > 0
+               : *DeviceReduction(A.numRows(), 1).take("Loxos::Device::check", 1, count) > 0;
   };
   std::string fault;
   if (!(options.tolerance > 0 && options.tolerance < 1)) {
@@ -132,43 +143,61 @@ SolveResult iterate(const LinearSystem& system, const VectorSpace& space, const 
   return result;
 }
 
-SolveResult solveBlock(const LinearSystem& system, const Array<double>& diagonal,
+/// A power of two brings r . M r near 1e100, whatever the units, which leaves room for rows with a penalty.
+/// This gives the root of that power for each vector, since the power itself may be beyond the range of
+/// double.
+ByColumn rootsOfUnits(const VectorSpace& space, const double* diagonal, const VectorSpace::Vector& b) {
+  constexpr int exponentOfUnit = 166;
+  const ByColumn plain = space.largest(b);
+  const ColumnValues peaks(plain);
+  const Columns<const double> given = space.read(b);
+  const auto normalized = space.create();
+  space.fill(
+      normalized, KOKKOS_LAMBDA(int i, int c) {
+        return peaks[c] > 0 ? given(i, c) / peaks[c] / std::sqrt(std::fabs(diagonal[i])) : 0.0;
+      });
+  const ByColumn scaled = space.largest(normalized);
+  ByColumn roots{};
+  for (int c = 0; c < space.width(); ++c) {
+    if (plain[c] > 0) {
+      roots[c] = std::ldexp(1.0, (exponentOfUnit - std::ilogb(plain[c]) - std::ilogb(scaled[c])) / 2);
+    }
+  }
+  return roots;
+}
+
+SolveResult solveBlock(const LinearSystem& system, const PlacedArray<double>& ofMatrix,
                        const Conditioning& conditioning, Columns<const double> B, Columns<double> X,
                        const KrylovOptions& options, Monitor& monitor) {
   const VectorSpace space(system.A, widthFor(B.count));
-  // A power of two brings r . M r near 1e100, whatever the units, which leaves room for rows with a penalty.
-  constexpr int exponentOfUnit = 166;
-  const auto b = space.tabulate([&](int i, int c) { return c < B.count ? B(i, c) : 0.0; });
-  const ByColumn plain = space.largest(b);
-  const auto normalized = [&](int i, int c) {
-    return plain[c] > 0 ? B(i, c) / plain[c] / std::sqrt(std::fabs(diagonal(i))) : 0.0;
-  };
-  const ByColumn scaled = space.largest(space.tabulate(normalized));
-  ByColumn root{};  // of each power, since the power itself may be beyond the range of double
-  for (int c = 0; c < B.count; ++c) {
-    if (plain[c] > 0) {
-      root[c] = std::ldexp(1.0, (exponentOfUnit - std::ilogb(plain[c]) - std::ilogb(scaled[c])) / 2);
-    }
-  }
+  const double* diagonal = ofMatrix.data();
+  const auto b = space.create();
+  space.fill(
+      b, KOKKOS_LAMBDA(int i, int c) { return c < B.count ? B(i, c) : 0.0; });
+  const ColumnValues root(rootsOfUnits(space, diagonal, b));
+  space.fill(
+      b, KOKKOS_LAMBDA(int i, int c) { return c < B.count ? B(i, c) * root[c] * root[c] : 0.0; });
   // A guess that leaves the range of double in these units is far worse than none.
-  const auto x = space.tabulate([&](int i, int c) {
-    b(startOf(i, space.width()) + c) = b(startOf(i, space.width()) + c) * root[c] * root[c];
-    const double guess = c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
-    return std::fabs(guess) * std::sqrt(std::fabs(diagonal(i))) < std::sqrt(DBL_EPSILON * DBL_MAX) ? guess
-                                                                                                   : 0.0;
-  });
-  const AccuracyMeter meter(system, space, diagonal, b, options.tolerance);
+  const double largestGuess = std::sqrt(DBL_EPSILON * DBL_MAX);
+  const auto x = space.create();
+  space.fill(
+      x, KOKKOS_LAMBDA(int i, int c) {
+        const double guess = c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
+        return std::fabs(guess) * std::sqrt(std::fabs(diagonal[i])) < largestGuess ? guess : 0.0;
+      });
+  const AccuracyMeter meter(system, space, ofMatrix, b, options.tolerance);
   SolveResult result = iterate(system, space, meter, options, monitor, conditioning, x);
   const ByColumn peaks = space.largest(x);
+  const Columns<const double> solution = space.read(x);
   for (int c = 0; c < X.count; ++c) {
     const double peak = root[c] > 0 ? peaks[c] / root[c] / root[c] : 0.0;
     if (peaks[c] > 0 && !std::isnormal(peak)) {
       mergeInto(result, outOfRangeResult(peak));
       continue;
     }
-    forEach("Loxos::Krylov::solution", space.numRows(), [&](int i) {
-      X(i, c) = root[c] > 0 ? x(startOf(i, space.width()) + c) / root[c] / root[c] : 0.0;
-    });
+    fillColumns(
+        space.numRows(), X.part(c, 1),
+        KOKKOS_LAMBDA(int i, int) { return root[c] > 0 ? solution(i, c) / root[c] / root[c] : 0.0; });
   }
   return result;
 }
@@ -179,7 +208,7 @@ SolveResult solve(const LinearSystem& system, const Conditioning& conditioning, 
                   Columns<double> X, const KrylovOptions& options) {
   const Stage stage("Krylov method");
   requireValid(system.A, B, X, options);
-  const Array<double> diagonal = diagonalOf(system.A.rows);
+  const PlacedArray<double> diagonal = system.A.diagonal();
   Monitor monitor(system.A.comm(), options);
   SolveResult all;
   all.converged = true;

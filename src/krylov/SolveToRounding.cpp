@@ -11,17 +11,17 @@ VectorSpace::Vector solveToRounding(const KrylovStart& start) {
   // Sixteen digits take twice the steps of the eight that a prediction is for, and it may be off by half.
   constexpr int mostSteps = static_cast<int>(3 * poorIterations);
   const VectorSpace& space = start.space;
-  const auto entryOf = [&](const VectorSpace::Vector& v, int i, int c) {
-    return v(startOf(i, space.width()) + c);
-  };
   const ByColumn peaks = space.largest(start.r);
-  space.fill(start.r, [&](int i, int c) { return entryOf(start.r, i, c) / (peaks[c] > 0 ? peaks[c] : 1.0); });
+  const ColumnValues units(peaks);
+  const Columns<const double> r = space.read(start.r);
+  space.fill(
+      start.r, KOKKOS_LAMBDA(int i, int c) { return r(i, c) / (units[c] > 0 ? units[c] : 1.0); });
   const auto method = startKrylovMethod(start);
   const ByColumn firstResiduals = method->residuals();
   VectorSpace::Vector x = space.zero();
   for (bool isRunning = true; isRunning && method->steps() < mostSteps;) {
     method->step();
-    space.fill(x, [](int, int) { return 0.0; });
+    space.combine({}, x, {}, x);
     method->addSolution(allColumns(1), x);
     const ByColumn sizes = space.norm(start.weights, x);
     isRunning = false;
@@ -32,8 +32,10 @@ VectorSpace::Vector solveToRounding(const KrylovStart& start) {
       isRunning = isRunning || method->state(c) == KrylovMethod::State::Running;
     }
   }
+  const ColumnValues atStart(firstResiduals);
+  const Columns<const double> solution = space.read(x);
   space.fill(
-      x, [&](int i, int c) { return std::isfinite(firstResiduals[c]) ? entryOf(x, i, c) * peaks[c] : NAN; });
+      x, KOKKOS_LAMBDA(int i, int c) { return std::isfinite(atStart[c]) ? solution(i, c) * units[c] : NAN; });
   return x;
 }
 

@@ -6,221 +6,66 @@
 namespace Loxos::Details {
 namespace {
 
-/// A row of a block, or blockWidth rows of a single vector.
-using Lanes = Pack<double, blockWidth>;
+struct ConstantEntries {
+  double value;
 
-LOXOS_INLINE Lanes lanesAt(const Array<double>& x, int pack) {
-  return Lanes::load(x.data() + startOf(pack, blockWidth));
+  KOKKOS_INLINE_FUNCTION double operator()(int /*row*/, int /*column*/) const { return value; }
+};
+
+}  // namespace
+
+VectorSpace::VectorSpace(const PlacedMatrix& A, int width)
+    : partition_(A.partition()),
+      memory_(A.memory()),
+      width_(width),
+      kernels_(memory_ == Memory::Host ? hostVectorKernels(A, width) : deviceVectorKernels(A, width)) {}
+
+VectorSpace::Vector VectorSpace::constant(double value) const {
+  Vector x = create();
+  fill(x, ConstantEntries{value});
+  return x;
 }
 
-LOXOS_INLINE void storeAt(const Array<double>& x, int pack, const Lanes& lanes) {
-  lanes.store(x.data() + startOf(pack, blockWidth));
+VectorSpace::Vector VectorSpace::copyOf(const Vector& x) const {
+  Vector y = create();
+  combine(allColumns(1), x, {}, y);
+  return y;
 }
 
-Lanes toLanes(const ByColumn& values, int width) {
-  return width == 1 ? Lanes::all(values[0]) : Lanes::load(values.data());
+ByColumn VectorSpace::multiplyWithEnergy(const Vector& x, const Vector& y) const {
+  ByColumn energies = kernels_->multiplyWithEnergy(x, y);
+  partition_.comm().sumInPlace(energies.data(), width_);
+  return energies;
 }
 
-ByColumn toColumns(const Lanes& sums, int width) {
-  ByColumn values{sums.sum()};
-  if (width > 1) {
-    sums.store(values.data());
-  }
-  return values;
+std::vector<ByColumn> VectorSpace::dots(const std::vector<Vector>& x, const Vector& y) const {
+  std::vector<ByColumn> sums = kernels_->dots(x, y);
+  partition_.comm().sumInPlace(sums.front().data(), static_cast<int>(x.size()) * blockWidth);
+  return sums;
 }
 
-/// factor x, and zero for a factor of zero even if x is not a number.
-LOXOS_INLINE Lanes multiple(const Lanes& factor, const Lanes& x) {
-  return whereGreater(max(factor, -1.0 * factor), Lanes(), factor * x, Lanes());
-}
-
-ByColumn rootOfSums(Communicator& comm, ByColumn squares) {
-  comm.sumInPlace(squares.data(), blockWidth);
+ByColumn VectorSpace::rootOfSums(ByColumn squares) const {
+  partition_.comm().sumInPlace(squares.data(), blockWidth);
   for (double& square : squares) {
     square = std::sqrt(square);
   }
   return squares;
 }
 
-}  // namespace
-
-VectorSpace::VectorSpace(Matrix A, int width)
-    : A_(std::move(A)),
-      width_(width),
-      numPacks_(width == 1 ? roundUp(numRows(), blockWidth) / blockWidth : numRows()) {}
-
-void VectorSpace::clearPadding(const Vector& x) const {
-  std::fill(x.data() + startOf(numRows(), width_), x.data() + startOf(numPacks_, blockWidth), 0.0);
-}
-
-VectorSpace::Vector VectorSpace::create() const {
-  auto x = uninitialized<double>("Loxos::Krylov::vector", startOf(A_.columns.size(), width_) + blockWidth);
-  clearPadding(x);
-  return x;
-}
-
-VectorSpace::Vector VectorSpace::zero() const {
-  return tabulate([](int, int) { return 0.0; });
-}
-
-void VectorSpace::multiply(const Vector& x, const Vector& y) const {
-  multiplyHere(x, y);
-}
-
-ByColumn VectorSpace::multiplyWithEnergy(const Vector& x, const Vector& y) const {
-  ByColumn energies = multiplyHere(x, y);
-  A_.comm().sumInPlace(energies.data(), width_);
-  return energies;
-}
-
-ByColumn VectorSpace::multiplyHere(const Vector& x, const Vector& y) const {
-  constexpr int entriesAhead = 256;
-  A_.columns.exchange(x.data(), width_);
-  const int* offsets = A_.rows.offsets.data();
-  const int* columns = A_.rows.columns.data();
-  const double* values = A_.rows.values.data();
-  const double* from = x.data();
-  double* to = y.data();
-  ByColumn energies{};
-  if (width_ == 1) {
-    energies[0] = sumOver<double>("Loxos::Krylov::multiply", numRows(), [=](int i) {
-      double even = 0;  // two sums, so that an addition need not wait for the one before
-      double odd = 0;
-      std::ptrdiff_t k = offsets[i];
-      const std::ptrdiff_t end = offsets[i + 1];
-      for (std::ptrdiff_t line = k; line < end; line += 16) {
-        prefetchFar(values + line + entriesAhead);
-        prefetchFar(values + line + entriesAhead + 8);
-        prefetchFar(columns + line + entriesAhead);
-      }
-      for (; k + 1 < end; k += 2) {
-        even += values[k] * from[columns[k]];
-        odd += values[k + 1] * from[columns[k + 1]];
-      }
-      to[i] = even + (k < end ? odd + values[k] * from[columns[k]] : odd);
-      return to[i] * from[i];
-    });
-  } else {
-    const auto sums = sumOver<Lanes>("Loxos::Krylov::multiplyBlock", numRows(), [=](int i) {
-      Lanes sum;
-      for (int k = offsets[i]; k < offsets[i + 1]; ++k) {
-        sum += values[k] * Lanes::load(from + startOf(columns[k], blockWidth));
-      }
-      sum.store(to + startOf(i, blockWidth));
-      return sum * Lanes::load(from + startOf(i, blockWidth));
-    });
-    sums.store(energies.data());
-  }
-  clearPadding(x);  // the ghosts lay there
-  return energies;
-}
-
-void VectorSpace::combine(const ByColumn& a, const Vector& x, const ByColumn& b, const Vector& y) const {
-  forEach("Loxos::Krylov::combine", numPacks_, [&, a = toLanes(a, width_), b = toLanes(b, width_)](int p) {
-    storeAt(y, p, multiple(a, lanesAt(x, p)) + multiple(b, lanesAt(y, p)));
-  });
-}
-
-void VectorSpace::advanceAndTurn(const ByColumn& alpha, const Vector& d, const Vector& z,
-                                 const ByColumn& beta, const Vector& p) const {
-  forEach("Loxos::Krylov::advanceAndTurn", numPacks_,
-          [&, alpha = toLanes(alpha, width_), beta = toLanes(beta, width_)](int k) {
-            const Lanes old = lanesAt(p, k);
-            storeAt(d, k, lanesAt(d, k) + multiple(alpha, old));
-            storeAt(p, k, lanesAt(z, k) + multiple(beta, old));
-          });
-}
-
-void VectorSpace::addCombination(const std::vector<ByColumn>& a, const std::vector<Vector>& x,
-                                 const Vector& y) const {
-  forEach("Loxos::Krylov::addCombination", numPacks_, [&](int p) {
-    Lanes sum = lanesAt(y, p);
-    for (std::size_t j = 0; j < a.size(); ++j) {
-      sum += multiple(toLanes(a[j], width_), lanesAt(x[j], p));
-    }
-    storeAt(y, p, sum);
-  });
-}
-
-void VectorSpace::unweigh(const Vector& weights, const Vector& x, const Vector& y) const {
-  forEach("Loxos::Krylov::unweigh", numPacks_,
-          [&](int p) { storeAt(y, p, lanesAt(x, p) / lanesAt(weights, p)); });
-  clearPadding(y);
-}
-
-void VectorSpace::weigh(const Vector& weights, const Vector& y, const Vector& shift) const {
-  const bool isShifted = shift.size() > 0;
-  forEach("Loxos::Krylov::weigh", numPacks_, [&](int p) {
-    storeAt(y, p, lanesAt(weights, p) * lanesAt(y, p) - (isShifted ? lanesAt(shift, p) : Lanes()));
-  });
-}
-
-std::vector<ByColumn> VectorSpace::dots(const std::vector<Vector>& x, const Vector& y) const {
-  constexpr int packsInCache = 256;  // of y, while each x[j] passes
-  const Chunks chunks(numPacks_);
-  std::vector<ByColumn> sums(x.size() * chunks.count());
-  forEach("Loxos::Krylov::dots", chunks.count(), [&](int chunk) {
-    for (int first = chunks.begin(chunk); first < chunks.end(chunk); first += packsInCache) {
-      const int end = min(first + packsInCache, chunks.end(chunk));
-      for (std::size_t j = 0; j < x.size(); ++j) {
-        Lanes sum = Lanes::load(sums[chunk * x.size() + j].data());
-        for (int p = first; p < end; ++p) {
-          sum += lanesAt(x[j], p) * lanesAt(y, p);
-        }
-        sum.store(sums[chunk * x.size() + j].data());
-      }
-    }
-  });
-  for (std::size_t j = 0; j < x.size(); ++j) {
-    Lanes sum;
-    for (int chunk = 0; chunk < chunks.count(); ++chunk) {
-      sum += Lanes::load(sums[chunk * x.size() + j].data());
-    }
-    sums[j] = toColumns(sum, width_);
-  }
-  sums.resize(x.size());
-  A_.comm().sumInPlace(sums.front().data(), static_cast<int>(x.size()) * blockWidth);
-  return sums;
-}
-
 ByColumn VectorSpace::norm(const Vector& weights, const Vector& x) const {
-  const auto squares = sumOver<Lanes>("Loxos::Krylov::norm", numPacks_, [&](int p) {
-    const Lanes weighted = lanesAt(weights, p) * lanesAt(x, p);
-    return weighted * weighted;
-  });
-  return rootOfSums(A_.comm(), toColumns(squares, width_));
+  return rootOfSums(kernels_->weightedSquares(weights, x));
 }
 
 ByColumn VectorSpace::reduce(const ByColumn& alpha, const Vector& image, const Vector& r,
                              const Vector& weights) const {
-  const auto squares =
-      sumOver<Lanes>("Loxos::Krylov::reduce", numPacks_, [&, alpha = toLanes(alpha, width_)](int p) {
-        const Lanes left = lanesAt(r, p) - multiple(alpha, lanesAt(image, p));
-        storeAt(r, p, left);
-        const Lanes weighted = lanesAt(weights, p) * left;
-        return weighted * weighted;
-      });
-  return rootOfSums(A_.comm(), toColumns(squares, width_));
+  return rootOfSums(kernels_->reduce(alpha, image, r, weights));
 }
 
-ByColumn VectorSpace::largest(const Vector& x) const {
-  const auto most = [](const Lanes& a, const Lanes& b) { return max(a, b); };
-  const auto largestIn = [&](RowRange packs) {
-    Lanes found;
-    for (int p = packs.begin; p < packs.end; ++p) {
-      found = most(found, most(lanesAt(x, p), -1.0 * lanesAt(x, p)));
-    }
-    return found;
-  };
-  const auto lanes = foldChunks<Lanes>("Loxos::Krylov::largest", numPacks_, largestIn, most);
-  std::vector<double> values(blockWidth, 0.0);
-  for (int l = 0; l < blockWidth; ++l) {
-    values[l % width_] = max(values[l % width_], lanes[l]);
-  }
-  values = A_.comm().max(values);
-  ByColumn result;
-  std::copy(values.begin(), values.end(), result.begin());
-  return result;
+ByColumn VectorSpace::largest(const Vector& x, const Vector& units) const {
+  ByColumn values = kernels_->largest(x, units);
+  const std::vector<double> ofAll = partition_.comm().max(std::vector(values.begin(), values.end()));
+  std::copy(ofAll.begin(), ofAll.end(), values.begin());
+  return values;
 }
 
 ByColumn VectorSpace::safeNorm(const Vector& x) const {
@@ -229,12 +74,7 @@ ByColumn VectorSpace::safeNorm(const Vector& x) const {
   for (int c = 0; c < width_; ++c) {
     inverses[c] = 1 / (units[c] = max(units[c], DBL_MIN));
   }
-  const auto squares =
-      sumOver<Lanes>("Loxos::Krylov::safeNorm", numPacks_, [&, factor = toLanes(inverses, width_)](int p) {
-        const Lanes scaled = factor * lanesAt(x, p);
-        return scaled * scaled;
-      });
-  ByColumn norms = rootOfSums(A_.comm(), toColumns(squares, width_));
+  ByColumn norms = rootOfSums(kernels_->scaledSquares(inverses, x));
   std::transform(norms.begin(), norms.end(), units.begin(), norms.begin(), std::multiplies<>());
   return norms;
 }

@@ -68,8 +68,7 @@ std::optional<Hierarchy> tryInSinglePrecision(const Factorization& factorization
     const double inDouble = factorization->hasRoomFor(Precision::Double)
                                 ? factorCost(factorization->size(), Precision::Double, solves)
                                 : INFINITY;
-    const double allowed =
-        min(inDouble / (solves * built.preconditioner->bytesPerIteration()), poorIterations);
+    const double allowed = min(inDouble / (solves * built.preconditioner->costOfIteration()), poorIterations);
     built.kept.nullSpace = known;
     testHierarchy(built, context, INFINITY, stepsToSettleWithin(allowed));
     result = isUsable(built, allowed) ? std::optional(std::move(built)) : std::nullopt;
@@ -104,7 +103,7 @@ double iterationsWorthBearing(const Hierarchy& previous, const SetupContext& con
   const SparseFactorization& factorization = *previous.factorization;
   const double newFactor =
       factorizationCost(factorization.size(), factorization.precision()) /
-      ((context.expectedSolves() + solvesInTest) * previous.preconditioner->bytesPerIteration());
+      ((context.expectedSolves() + solvesInTest) * previous.preconditioner->costOfIteration());
   const double mean = (newFactor + previous.factorAge.iterations) / previous.factorAge.setups;
   const ReuseSettings& settings = context.settings.reuse;
   return std::min({mean, poorIterations,

@@ -19,9 +19,12 @@ class HierarchyTest::State {
         frame_(hierarchy.preconditioner->frame()),
         sizes_(context.traits().sizesOfUnknowns),
         A_(context.user().A),
-        space_(A_, 1),
-        weights_(space_.tabulate(
-            [&](int i, int) { return std::fabs(frame_.rowScale(i)) * (frame_.scale(i) / sizes_(i)); })) {}
+        placed_(A_, hierarchy.preconditioner->cycle().kernels()),
+        space_(placed_, 1),
+        rowWeights_(tabulate<double>(
+            "Loxos::Test::weights", A_.numRows(),
+            [&](int i) { return std::fabs(frame_.rowScale(i)) * (frame_.scale(i) / sizes_(i)); })),
+        weights_(space_.from(rowWeights_)) {}
 
   void run(double iterationLimit, int mostSteps) {
     if (!predictor_) {
@@ -54,7 +57,8 @@ class HierarchyTest::State {
     const Stage stage("rate test");
     if (!predictor_) {
       predictor_.emplace(KnownSolution{testedSystem_.emplace(system()), space_,
-                                       withoutNullPart(knownSolution()), sizes_, weights_});
+                                       space_.from(withoutNullPart(knownSolution())), space_.from(sizes_),
+                                       weights_});
     }
     const int leastSteps = context_.settings.setup.bootstrap.testCycles;
     return predictor_->run({leastSteps, max(mostSteps, leastSteps), iterationLimit, stopsAtNullVector_,
@@ -74,7 +78,7 @@ class HierarchyTest::State {
         hierarchy_.factorization ? hierarchy_.isExact() : !hierarchy_.isReused || nullSpace_.dimension > 0;
   }
 
-  LinearSystem system() const { return hierarchy_.preconditioner->systemWith(A_); }
+  LinearSystem system() const { return hierarchy_.preconditioner->systemWith(placed_); }
 
   /// Uniform in [-1, 1].
   double noise(int i, int draw) const {
@@ -83,49 +87,46 @@ class HierarchyTest::State {
   }
 
   /// The preconditioner's answer to noise, in which the smoothest functions stand out.
-  Vector smoothVector(int draw) const {
+  Array<double> smoothVector(int draw) const {
     const LinearSystem system = this->system();
-    const Vector r = space_.tabulate([&](int i, int) { return noise(i, draw) / weights_(i); });
+    const Vector r = space_.tabulate([&](int i, int) { return noise(i, draw) / rowWeights_(i); });
     if (const Projection projectOntoRange = system.projectionUnder(space_.view(weights_))) {
       projectOntoRange(space_.view(r));
     }
-    Vector z = space_.create();
+    const Vector z = space_.create();
     system.precondition(space_.view(r), space_.view(z));
-    return z;
+    return space_.onHost(z);
   }
 
   /// The near-null vector holds all of every mode that is locally like it, as that of a pocket behind
   /// insulating walls is. Noise and a smooth vector add the modes that change their sign.
-  Vector knownSolution() const {
+  Array<double> knownSolution() const {
     constexpr double variation = 0.4;  // so that the two random terms together never cancel the first
     const int draw = 2 * static_cast<int>(candidates_.computed.size());
-    Vector x = smoothVector(draw);
-    const auto owned = slice(x, 0, space_.numRows());
-    const double peak = largestMagnitude(A_.rowPartition, quotient(owned, sizes_));
+    const Array<double> smooth = smoothVector(draw);
+    const double peak = largestMagnitude(A_.rowPartition, quotient(smooth, sizes_));
     const Array<float>& nearNull = hierarchy_.kept.levels.front().nearNull;
-    space_.fill(x, [&](int i, int) {
+    return tabulate<double>("Loxos::Test::solution", A_.numRows(), [&](int i) {
       const double size = nearNull.size() > 0 && nearNull(i) < 0 ? -sizes_(i) : sizes_(i);
-      return size + variation * (size * noise(i, draw + 1) + (peak > 0 ? x(i) / peak : 0.0));
+      return size + variation * (size * noise(i, draw + 1) + (peak > 0 ? smooth(i) / peak : 0.0));
     });
-    return x;
   }
 
   /// No solve can find the part along the null vectors, which extend to the eliminated unknowns.
-  Vector withoutNullPart(const Vector& x) const {
+  Array<double> withoutNullPart(const Array<double>& x) const {
     if (nullSpace_.dimension == 0) {
       return x;
     }
-    const auto owned = slice(x, 0, space_.numRows());
-    const auto rest = copyOf(owned);
+    const auto rest = copyOf(x);
     projectOut(nullSpace_.parts, nullSpace_.basis, rest);
-    return space_.from(difference(owned, frame_.toUser(quotient(difference(owned, rest), frame_.scale))));
+    return difference(x, frame_.toUser(quotient(difference(x, rest), frame_.scale)));
   }
 
   /// One for each vector of the null space's basis, orthonormal to those and to each other.
   std::vector<Array<double>> smoothVectorsOfRange() const {
     std::vector<Array<double>> basis = nullSpace_.basis;
     for (const Array<double>& z : nullSpace_.basis) {
-      const auto smooth = slice(smoothVector(-static_cast<int>(basis.size())), 0, space_.numRows());
+      const auto smooth = smoothVector(-static_cast<int>(basis.size()));
       const double peak = largestMagnitude(A_.rowPartition, smooth);
       const auto next = times(peak > 0 ? 1 / peak : 0.0, smooth);
       orthonormalize(nullSpace_.parts, basis, next, dependentShare);
@@ -194,8 +195,10 @@ class HierarchyTest::State {
   const ScalingAndElimination& frame_;
   Array<double> sizes_;
   Matrix A_;
+  PlacedMatrix placed_;
   VectorSpace space_;
-  Vector weights_;
+  Array<double> rowWeights_;
+  Vector weights_;  ///< the same, for the Krylov method
   NullCandidates candidates_{context_.problem.userVectors};
   bool hasTriedKnownVectors_ = false;
   bool seeksNullVectors_ = false;

@@ -90,7 +90,7 @@ std::vector<SlowMode> Inspection::slowModes(int count) const {
   return context_.comm().guard([&] {
     const UserMatrix user = context_.problem.viewMatrix();
     CyclePreconditioner& M = *hierarchy_.preconditioner;
-    return findSlowModes(M.systemWith(user.A), count, M.residualWeights(),
+    return findSlowModes(M.systemWith(PlacedMatrix(user.A, M.cycle().kernels())), count, M.residualWeights(),
                          [&](int i, int draw) { return PointRandom(0, user.ids.fromZero(i))(draw); });
   });
 }

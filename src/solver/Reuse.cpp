@@ -41,7 +41,7 @@ bool solvesRepayFactor(Hierarchy& previous, SetupContext& context) {
   }
   previous.plannedSolves = solves;
   const double withLevels =
-      solves * previous.prediction.iterations * previous.preconditioner->bytesPerIteration();
+      solves * previous.prediction.iterations * previous.preconditioner->costOfIteration();
   return remainingCost(estimateFactor(context, withLevels), context) < withLevels;
 }
 
@@ -56,8 +56,9 @@ double iterationsAllowedFor(const Hierarchy& previous, double drift, SetupContex
   if (previous.strategy != Strategy::Rich || !settings.isAutomatic()) {
     return allowed;
   }
-  const double setup = richCost(context.user().A, 0) / context.expectedSolves();
-  return max(allowed, iterationsWorthBearing(baseline, setup / previous.preconditioner->bytesPerIteration()));
+  const double setup =
+      richCost(context.user().A, 0, context.settings.cycle.kernels) / context.expectedSolves();
+  return max(allowed, iterationsWorthBearing(baseline, setup / previous.preconditioner->costOfIteration()));
 }
 
 }  // namespace

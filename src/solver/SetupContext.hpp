@@ -18,6 +18,9 @@ struct Problem {
   std::function<UserMatrix()> viewMatrix;
   std::vector<Array<double>> userVectors;
   Array<bool> startingSet;  ///< of coarse points; may be empty
+  /// The matrix as it is now on the device, if the interface can spare each solve a copy from the host.
+  /// Collective.
+  std::function<PlacedMatrix(const KernelSettings&)> viewOnDevice{};
 };
 
 /// What all steps of one setup share. The methods that give a matrix are collective.

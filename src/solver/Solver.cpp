@@ -100,9 +100,19 @@ void Solver::apply(double alpha, Columns<const double> X, double beta, Columns<d
   CyclePreconditioner& M = *hierarchy_->preconditioner;
   // A Krylov method applies it once more than it iterates.
   countSolves(M.solvesToRoundingInApply() ? X.count : X.count / (hierarchy_->prediction.iterations + 1));
-  ready_->context.comm().guard([&] {
-    transposes ? preconditionerForTranspose().applyTransposed(alpha, X, beta, Y) : M.apply(alpha, X, beta, Y);
-  });
+  const auto applyTo = [&](Columns<const double> x, Columns<double> y) {
+    transposes ? preconditionerForTranspose().applyTransposed(alpha, x, beta, y) : M.apply(alpha, x, beta, y);
+  };
+  // A cycle on the device has a buffer of its own for vectors on the host.
+  const Memory taken = X.memory == Memory::Host ? Memory::Host : memory();
+  ready_->context.comm().guard([&] { withColumnsIn(taken, numRows(), X, Y, beta != 0, applyTo); });
+}
+
+PlacedMatrix Solver::presentMatrix() const {
+  const Problem& problem = ready_->context.problem;
+  const KernelSettings kernels = hierarchy_->preconditioner->cycle().kernels();
+  return kernels.arePortable() && problem.viewOnDevice ? problem.viewOnDevice(kernels)
+                                                       : PlacedMatrix(problem.viewMatrix().A, kernels);
 }
 
 void Solver::projectOntoRange(Columns<double> X) {
@@ -112,7 +122,7 @@ void Solver::projectOntoRange(Columns<double> X) {
   }
   ready_->context.comm().guard([&] {
     const auto ones = filled("Loxos::ones", nullSpace.parts.partition.numOwned(), 1.0);
-    const RangeProjection project(nullSpace, hierarchy_->preconditioner->frame(), {ones.data(), 1});
+    RangeProjection project(nullSpace, hierarchy_->preconditioner->frame(), {ones.data(), 1});
     for (int c = 0; c < X.count; ++c) {
       project({X.part(c, 1).data, 1});
     }
@@ -122,8 +132,7 @@ void Solver::projectOntoRange(Columns<double> X) {
 SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const KrylovOptions& options) {
   countSolves(B.count);
   return ready_->context.comm().guard([&] {
-    const LinearSystem system =
-        hierarchy_->preconditioner->systemWith(ready_->context.problem.viewMatrix().A);
+    const LinearSystem system = hierarchy_->preconditioner->systemWith(presentMatrix());
     const auto conditioningOf = [](const Prediction& test) -> Conditioning {
       return {test.isSettled ? test.leastEigenvalue : 0.0, test.isLimitedByRounding ? test.error : 0.0};
     };
@@ -137,9 +146,13 @@ SolveResult Solver::solve(Columns<const double> B, Columns<double> X, const Kryl
       return conditioningOf(*ready_->longTest);
     };
     const bool isConclusive = test.isSettled || test.isLimitedByRounding;
-    return Details::solve(
-        system, isConclusive ? conditioningOf(test) : Conditioning{test.leastEigenvalue, 0, confirm}, B, X,
-        options);
+    const Conditioning conditioning =
+        isConclusive ? conditioningOf(test) : Conditioning{test.leastEigenvalue, 0, confirm};
+    SolveResult result;
+    withColumnsIn(memory(), numRows(), B, X, true, [&](Columns<const double> b, Columns<double> x) {
+      result = Details::solve(system, conditioning, b, x, options);
+    });
+    return result;
   });
 }
 

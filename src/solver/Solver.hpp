@@ -24,10 +24,11 @@ class Solver {
 
   // The methods below need a solver that is ready.
 
-  /// Y = alpha M X + beta Y. X and Y are the same or do not overlap.
+  /// Y = alpha M X + beta Y. X and Y are the same or do not overlap. Here and in solve(), they may lie in
+  /// either memory.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
-  /// True if apply() takes vectors in the device's memory, which needs the portable kernels.
-  bool takesDeviceVectors() const { return summary().levels.front().isOnDevice; }
+  /// Vectors that lie elsewhere are copied.
+  Memory memory() const { return hierarchy_->preconditioner->cycle().kernels().memory(); }
   bool hasTranspose() const { return hierarchy_->preconditioner->cycle().takesBlocks(); }
   /// Projects X onto the range of a singular matrix, by the least change in the 2-norm. Collective.
   void projectOntoRange(Columns<double> X);
@@ -50,6 +51,8 @@ class Solver {
 
   CyclePreconditioner& preconditionerForTranspose();
   void countSolves(double count);
+  PlacedMatrix presentMatrix() const;
+  int numRows() const { return ready_->context.problem.partition.numOwned(); }
 
   double solvesServed_ = 0;
   double setupsMade_ = 0;

@@ -41,7 +41,7 @@ std::string tableOf(const Summary& summary) {
   if (const auto onDevice = std::count_if(summary.levels.begin(), summary.levels.end(),
                                           [](const LevelSummary& level) { return level.isOnDevice; })) {
     text << "\nthe portable kernels run the levels up to " << onDevice - 1
-         << ", and the smoother is the polynomial";
+         << ", and smooth them with the polynomial";
   }
   if (summary.isEnriched) {
     text << "\nthe levels come from a rich bootstrap setup";

@@ -32,6 +32,25 @@ struct DeviceRowsView {
   }
 };
 
+/// Calls finish(i, the product of row i with x), with a row to a work item.
+template <int Width, class Finish>
+struct SlicedProduct {
+  DeviceRowsView rows;
+  const double* x;
+  Finish finish;
+
+  KOKKOS_INLINE_FUNCTION void operator()(int i) const {
+    using Sums = Pack<double, Width>;
+    rows.prefetchNextSlice(i);
+    Sums sums;
+    for (std::ptrdiff_t k = rows.placeOf(i, 0), end = rows.placeOf(i, rows.sizes[i]); k < end;
+         k += warpWidth) {
+      sums += static_cast<double>(rows.values[k]) * Sums::load(x + startOf(rows.columns[k], Width));
+    }
+    finish(i, sums);
+  }
+};
+
 /// Sparse rows on the device, in single precision. The rows of a slice are interleaved, so that the reads of
 /// a warp with one row for each thread coalesce.
 class DeviceRows {

@@ -23,14 +23,13 @@ void withCopiedColumns(const MultiVector& X, MultiVector& Y, const Work& work) {
   }
 }
 
-/// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible. They lie on the
-/// host, unless the work `takesDevice` and the Node's memory is the device's.
+/// Calls work(X, Y), which may change Y, on the vectors' own memory where that is possible. If that is both
+/// the host's and the device's, it counts as the `preferred` one.
 template <class Scalar, class LO, class GO, class Node, class Work>
 void withColumns(const Tpetra::MultiVector<Scalar, LO, GO, Node>& X,
-                 Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, bool takesDevice, const Work& work) {
+                 Tpetra::MultiVector<Scalar, LO, GO, Node>& Y, Memory preferred, const Work& work) {
   if constexpr (std::is_same_v<Scalar, double>) {
-    // With another execution space, the Node's kernels would not be in order with ours.
-    const bool isOnDevice = takesDevice && std::is_same_v<typename Node::execution_space, DeviceSpace>;
+    const bool isOnDevice = runsOnDevice<Node> && (preferred == Memory::Device || !livesOnHost<Node>);
     const Memory memory = isOnDevice ? Memory::Device : Memory::Host;
     if ((isOnDevice || livesOnHost<Node>)&&X.isConstantStride() && Y.isConstantStride()) {
       const auto x = X.getLocalViewDevice(Tpetra::Access::ReadOnly);

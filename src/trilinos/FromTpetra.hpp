@@ -10,7 +10,7 @@
 #include "base/Stage.hpp"
 #include "base/Text.hpp"
 #include "distributed/GhostNumbering.hpp"
-#include "distributed/Matrix.hpp"
+#include "distributed/PlacedMatrix.hpp"
 #include "sparse/CanonicalRows.hpp"
 #include "trilinos/HostAccess.hpp"
 #include "trilinos/RawCommunicator.hpp"
@@ -77,16 +77,18 @@ SparseRows localRows(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Arr
   waitForDevice<Node>();
   if constexpr (std::is_same_v<Scalar, double> && std::is_same_v<LO, int>) {
     if (const auto* crs = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A)) {
-      const auto local = crs->getLocalMatrixHost();
-      using Offset = typename decltype(local.graph.row_map)::non_const_value_type;
-      if constexpr (livesOnHost<Node>) {  // elsewhere Tpetra locks the device's copy while a host view lives
+      const auto graph = crs->getCrsGraph()->getLocalGraphDevice();
+      using Offset = typename decltype(graph.row_map)::non_const_value_type;
+      if constexpr (livesOnHost<Node>) {
         if (numRows > 0 && isIdentity(columnIndex)) {
-          return borrowRows<Offset>(numRows, local.graph.row_map.data(), local.graph.entries, local.values);
+          return borrowRows<Offset>(numRows, graph.row_map.data(), graph.entries,
+                                    crs->getLocalMatrixDevice().values);
         }
       }
-      return canonicalRows<Offset>(
-          {numRows, local.graph.row_map.data(), local.graph.entries.data(), local.values.data()},
-          columnIndex);
+      const auto offsets = readOnHost(graph.row_map);
+      const auto columns = readOnHost(graph.entries);
+      const auto values = readOnHost(localValuesOf(*crs));
+      return canonicalRows<Offset>({numRows, offsets.data(), columns.data(), values.data()}, columnIndex);
     }
   }
   typename RowMatrix::nonconst_local_inds_host_view_type columns("Loxos::rowColumns", longestLocalRow(A));
@@ -216,6 +218,29 @@ Matrix fromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partit
   GhostNumbering numbering(partition);
   const SparseRows rows = localRows(A, numberColumns(A, numbering, partition));
   return {partition, numbering.halo(), rows};
+}
+
+/// The same for the portable kernels. The entries of a CrsMatrix on the device never pass through the host.
+/// Collective.
+template <class Scalar, class LO, class GO, class Node>
+PlacedMatrix onDeviceFromTpetra(const Tpetra::RowMatrix<Scalar, LO, GO, Node>& A, const Partition& partition,
+                                const KernelSettings& kernels) {
+  if constexpr (std::is_same_v<Scalar, double> && std::is_same_v<LO, int> && runsOnDevice<Node>) {
+    requireComplete(A, partition.comm());
+    const auto* crs = dynamic_cast<const Tpetra::CrsMatrix<Scalar, LO, GO, Node>*>(&A);
+    if (crs != nullptr && A.getRowMap()->isSameAs(*A.getDomainMap())) {
+      const Stage stage("import");
+      GhostNumbering numbering(partition);
+      const Array<int> columnIndex = numberColumns(A, numbering, partition);
+      const auto graph = crs->getCrsGraph()->getLocalGraphDevice();
+      using Offset = typename decltype(graph.row_map)::non_const_value_type;
+      return {numbering.halo(),
+              BorrowedRows<Offset>{partition.numOwned(), graph.row_map.data(), graph.entries.data(),
+                                   localValuesOf(*crs).data()},
+              static_cast<int>(localEntries(A)), columnIndex, kernels.mpiReadsDevice};
+    }
+  }
+  return PlacedMatrix(fromTpetra(A, partition), kernels);
 }
 
 }  // namespace Loxos::Details

@@ -64,8 +64,7 @@ SmootherFactory ifpack2Smoother(
       setColumn(*in, 0, values);
       out->putScalar(0);
       inverse->apply(*in, *out);
-      waitForDevice<Node>();
-      std::copy_n(out->getData(0).get(), out->getLocalLength(), values);
+      std::copy_n(columnOf(*out, 0).data(), out->getLocalLength(), values);
     };
     return richardsonSmoother(level, A, apply, settings);
   };

@@ -110,7 +110,7 @@ void Preconditioner<SC, LO, GO, NT>::apply(const multivector_type& X, multivecto
   s.applyTally.record([&] {
     const Details::Stage stage("apply");
     if (alpha != 0) {
-      Details::withColumns(X, Y, solver.takesDeviceVectors(),
+      Details::withColumns(X, Y, solver.memory(),
                            [&](Details::Columns<const double> x, Details::Columns<double> y) {
                              solver.apply(alpha, x, beta, y, mode != Teuchos::NO_TRANS);
                            });
@@ -139,9 +139,10 @@ SolveResult Preconditioner<SC, LO, GO, NT>::solve(const multivector_type& B, mul
   state_->requireOwnMap(B, "B");
   state_->requireOwnMap(X, "X");
   SolveResult result;
-  Details::withColumns(B, X, false, [&](Details::Columns<const double> b, Details::Columns<double> x) {
-    result = solver.solve(b, x, options);
-  });
+  Details::withColumns(B, X, solver.memory(),
+                       [&](Details::Columns<const double> b, Details::Columns<double> x) {
+                         result = solver.solve(b, x, options);
+                       });
   return result;
 }
 

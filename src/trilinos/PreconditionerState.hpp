@@ -135,15 +135,14 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
     }
     requireOwnMap(*nearNullSpace, "the near-null space");
     for (std::size_t c = 0; c < nearNullSpace->getNumVectors(); ++c) {
-      const auto values = nearNullSpace->getData(c);
-      const auto bad = std::find_if(values.begin(), values.end(), [](Scalar v) { return !std::isfinite(v); });
+      const auto values = vectors.emplace_back(Details::columnOf(*nearNullSpace, c));
+      const int bad = Details::findFirst("Loxos::checkUserVector", Details::length(values),
+                                         [&](int i) { return !std::isfinite(values(i)); });
       partition.comm().raiseIfAny(
-          bad == values.end()
+          bad < 0
               ? ""
               : Details::concat("Loxos: near-null vector ", c, " holds NaN or Inf in global row ",
-                                map->getGlobalElement(static_cast<LO>(bad - values.begin())),
-                                ". Check how it is computed."));
-      vectors.push_back(Details::columnOf(*nearNullSpace, c));
+                                map->getGlobalElement(static_cast<LO>(bad)), ". Check how it is computed."));
     }
     return vectors;
   }
@@ -174,8 +173,11 @@ struct Preconditioner<Scalar, LO, GO, Node>::State {
                                  {Details::globalIdsOf(*map), map->getMinAllGlobalIndex()},
                                  std::numeric_limits<Scalar>::epsilon()};
     };
+    const auto viewOnDevice = [A = A, partition = partition](const Details::KernelSettings& kernels) {
+      return Details::onDeviceFromTpetra(*A, partition, kernels);
+    };
     return {
-        {partition, viewMatrix, userVectors(), startingSet()},
+        {partition, viewMatrix, userVectors(), startingSet(), viewOnDevice},
         settings,
         settings.smoother.isBuiltIn()
             ? Details::SmootherFactory()

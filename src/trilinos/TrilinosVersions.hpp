@@ -2,6 +2,7 @@
 
 #include <Trilinos_version.h>
 
+#include <Tpetra_Access.hpp>
 #include <cstddef>
 
 // Every difference between the supported Trilinos versions.
@@ -22,6 +23,16 @@ std::size_t localEntries(const RowMatrix& A) {
   return A.getLocalNumEntries();
 #else
   return A.getNodeNumEntries();
+#endif
+}
+
+/// The packed values in the Node's memory. Before 13.4, Tpetra gives them only with the right to write.
+template <class CrsMatrix>
+auto localValuesOf(const CrsMatrix& A) {
+#if TRILINOS_MAJOR_MINOR_VERSION >= 130400
+  return A.getLocalValuesDevice(Tpetra::Access::ReadOnly);
+#else
+  return A.getLocalMatrixDevice().values;
 #endif
 }
 

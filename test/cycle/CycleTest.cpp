@@ -69,6 +69,24 @@ TEST(SerialSchedule, WaitingBoundsTheVisitsOnManyRanksAndCostsFewRanksNone) {
   EXPECT_GT(visitsAcross(10000, 1e12), 20) << "some levels are still visited twice";
 }
 
+TEST(SerialSchedule, OnADeviceTheLaunchesLeaveFewerVisitsUntilTheLevelsAreLargeEnoughToHideThem) {
+  const auto launchedVisits = [](double entries, Memory memory) {
+    std::vector<LevelLoad> levels;
+    for (; entries > 1000; entries *= 0.4) {
+      levels.push_back({entries, 1, entries > 2e4 ? memory : Memory::Host});
+    }
+    const std::vector<Visit> visits = scheduleVisits(levels, true, {});
+    double count = 1;
+    double total = 0;
+    for (std::size_t l = 0; levels[l].nonzeros > 2e4; ++l) {
+      total += count *= visits[l].twice ? 2 : 1;
+    }
+    return total;
+  };
+  EXPECT_LT(launchedVisits(1e7, Memory::Device), 0.6 * launchedVisits(1e7, Memory::Host));
+  EXPECT_EQ(launchedVisits(1e10, Memory::Device), launchedVisits(1e10, Memory::Host));
+}
+
 TEST(SerialSchedule, EachPolynomialIsPositiveOnWhatTheLevelBelowCanGiveIt) {
   const std::vector<Visit> visits =
       scheduleVisits({{256}, {64}, {16}, {4}, {1}, {0.25}}, true, {CycleType::LinearAmli, 0.7, 0.05});

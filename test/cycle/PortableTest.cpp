@@ -1,33 +1,11 @@
 #include "c/UserRows.hpp"
-#include "distributed/MpiNetwork.hpp"
 #include "solver/Solver.hpp"
-#include "support/HardMatrices.hpp"
-#include "support/MemoryGuard.hpp"
+#include "support/PortableFixtures.hpp"
+#include "support/PretendedGpu.hpp"
 #include "support/PretendedThreads.hpp"
 
 namespace Loxos::Testing {
 namespace {
-
-const CSolver::Parameters portableAlone{{"kernels", "portable"}, {"coarse: max fill", "0"}};
-
-/// Each has something of its own: a scaling, a null space, eliminated columns, no symmetry, and rich levels.
-std::vector<Rows> matricesOfEachKind() {
-  const auto withDirichletRows = [](long long id, StencilRow& row) {
-    row = id % 97 == 0 ? StencilRow{{id, 1.0}} : row;
-  };
-  return {galleryRows({"scaled", 100}), galleryRows({"poisson2d", 100}, makeNeumann),
-          galleryRows({"fe-22", 60}, withDirichletRows), galleryRows({"cross-flux", 60, std::nullopt, 1e-2}),
-          galleryRows({"nimrod-q2", 59, std::nullopt, 1e-6})};
-}
-
-Values noiseBlock(const Rows& A, int count) {
-  Values block;
-  for (int c = 0; c < count; ++c) {
-    const Values column = A.noise(c);
-    block.insert(block.end(), column.begin(), column.end());
-  }
-  return block;
-}
 
 Values tripled(Values values) {
   for (double& value : values) {
@@ -89,7 +67,7 @@ TEST(Portable, TheCycleAgreesWithTheHostsToRoundingAndToTheBitOnAnyThreads) {
       const Values x = noiseBlock(A, count);
       const Values portable = built.apply({Kernels::Portable}, x, count);
       const Values onHost = built.apply({Kernels::Host}, x, count);
-      // A multiple of x is rounded otherwise, by 1e-15 on the mildest matrix and 2e-10 on the last.
+      // A multiple of x is rounded otherwise, by 1e-15 on the mildest matrix and 2e-10 on the hardest.
       const double rounding = A.distance(built.apply({Kernels::Host}, tripled(x), count), tripled(onHost));
       EXPECT_LT(rounding, 1e-8);
       EXPECT_LT(A.distance(portable, onHost), 20 * rounding) << A.size << ", " << count;
@@ -117,10 +95,13 @@ TEST(Portable, TheIterationsAreThoseOfTheDefault) {
                                                                 {"fd-aligned", 112},
                                                                 {"jumps", 112},
                                                                 {"torus-q2", 23},
-                                                                {"torus-newton", 23}}) {
+                                                                {"torus-newton", 23},
+                                                                {"torus-map", 19},
+                                                                {"diverted-potential", 27},
+                                                                {"diverted-bicubic", 51}}) {
     const Rows A = galleryRows(choice);
     const int onHost = iterationsToTheSolution(A, CSolver(A, {{"coarse: max fill", "0"}}));
-    EXPECT_LE(iterationsToTheSolution(A, CSolver(A, portableAlone)), 1.15 * onHost + 1) << choice.name;
+    EXPECT_LE(iterationsToTheSolution(A, portableSolver(A)), 1.15 * onHost + 1) << choice.name;
   }
 }
 
@@ -132,80 +113,43 @@ TEST(Portable, AdvectionDoesNotUpsetTheSmoother) {
   }
 }
 
-/// By loxos_apply_on_device, in place.
-Values applyOnDevice(const CSolver& M, const Values& block, int count) {
-  const DeviceArray<double> x(toArray("block", block));
-  const auto stride = static_cast<std::int64_t>(block.size()) / count;
-  check(loxos_apply_on_device(M.raw(), count, x.data(), stride, x.data(), stride));
-  return toVector(x.toHost());
+TEST(Portable, TheCycleWithDiagonalBlocksIsSymmetricAndPositiveAndFasterThanTheHostsPolynomial) {
+  const Rows A = galleryRows({"torus-q2", 23});
+  const CSolver M = portableSolver(A);
+  expectPhrases(M.table(), {"rich", "portable kernels"});
+  expectSymmetricPositive(A, M, 1e9);
+  const CSolver byPoints(
+      A, {{"smoother: type", "polynomial"}, {"smoother: sweeps", "4"}, {"coarse: max fill", "0"}});
+  EXPECT_LT(iterationsToTheSolution(A, M), 0.8 * iterationsToTheSolution(A, byPoints));
 }
 
-TEST(Portable, VectorsOnTheDeviceNeedThePortableKernels) {
-  const Rows A = galleryRows({"scaled", 60});
-  const CSolver M(A, portableAlone);
-  expectPhrases(M.table(), {"portable kernels", "polynomial"});
-  EXPECT_LT(A.distance(applyOnDevice(M, A.noise(0), 1), M.apply(A.noise(0))), 1e-13);
-  expectError([&] { applyOnDevice(CSolver(A), A.noise(0), 1); }, {"\"kernels\""});
-}
-
-class Guarded : public testing::Test {
- protected:
-  void SetUp() override {
-    if (!deviceIsHost) {
-      GTEST_SKIP() << "this device protects its memory by itself";
-    }
-  }
-
- private:
-  MemoryGuard guard_;
-};
-
-TEST_F(Guarded, APlantedAccessIsSeenOnEitherSide) {
-  const auto onHost = filled("Loxos::planted", 10000, 1.0);
-  const DeviceArray<double> onDevice(onHost);
-  EXPECT_EQ(onDevice.toHost()(0), 1);
-  EXPECT_EQ(MemoryGuard::takeCounts().violations, 0);
-  EXPECT_EQ(*static_cast<volatile double*>(onDevice.data()), 1);
-  EXPECT_EQ(MemoryGuard::takeCounts().violations, 1);
-  setToZero(1, {onHost.data() + 5000, 1, Memory::Device});
-  EXPECT_EQ(MemoryGuard::takeCounts().violations, 1);
-}
-
-TEST_F(Guarded, NeitherSideTouchesTheOthersMemory) {
-  for (const Rows& A : matricesOfEachKind()) {
-    CSolver M(A, portableAlone);
-    M.solve(A.consistentRightHandSide(), 1e-6);
-    applyOnDevice(M, noiseBlock(A, 9), 9);
-    loxos_level level;
-    check(loxos_get_level(M.raw(), 0, &level));
-    for (const double factor : {2, 3}) {
-      M.setUp(withRowsScaled(A, [=](long long) { return factor; }));
-    }
-    const MemoryGuard::Counts counts = MemoryGuard::takeCounts();
-    EXPECT_EQ(counts.violations, 0) << A.size;
-    EXPECT_GT(counts.launches, 100);
-  }
-  const AllowFactorisation allowed;
-  const Rows A = galleryRows({"fe-22", 40});
-  for (const auto& other : CSolver::Parameters{{"preset", "paper"}, {"strategy", "direct"}}) {
-    if (std::string(other.second) != "direct" ||
-        CSolver(closedFieldLines(60, 1e6)).figure("factor_entries") > 0) {
-      iterationsToTheSolution(A, CSolver(A, {{"kernels", "portable"}, other}));
-      EXPECT_EQ(MemoryGuard::takeCounts().violations, 0) << other.second;
-    }
+TEST(Portable, VectorsOnTheDeviceGiveWhatThoseOnTheHostDoWithEitherKernels) {
+  const Rows A = galleryRows({"cross-flux", 60, std::nullopt, 1e-2});
+  const Values x = noiseBlock(A, 2);
+  for (const char* kernels : {"host", "portable"}) {
+    const CSolver M(A, {{"kernels", kernels}, {"strategy", "plain"}});
+    Values y(x.size());
+    check(loxos_apply(M.raw(), 2, x.data(), A.numOwned(), y.data(), A.numOwned()));
+    EXPECT_LT(A.distance(applyOnDevice(M, x, 2), y), 1e-13) << kernels;
+    check(loxos_apply_transposed(M.raw(), 2, x.data(), A.numOwned(), y.data(), A.numOwned()));
+    EXPECT_LT(A.distance(applyOnDevice(M, x, 2, loxos_apply_transposed_on_device), y), 1e-13) << kernels;
+    EXPECT_GT(A.distance(applyOnDevice(M, x, 2), y), 1e-3) << kernels;
   }
 }
 
-TEST_F(Guarded, OnOneRankACycleCopiesOnlyForTheHostsLevelsAndAllocatesNothing) {
-  const Rows A = galleryRows({"fe-22", 120}, {}, MPI_COMM_SELF);
-  const CSolver M(A, {{"kernels", "portable"}, {"cycle type", "V"}});
-  const DeviceArray<double> x(toArray("x", A.noise(0)));
-  MemoryGuard::takeCounts();
-  check(loxos_apply_on_device(M.raw(), 1, x.data(), 0, x.data(), 0));
-  const MemoryGuard::Counts counts = MemoryGuard::takeCounts();
-  EXPECT_EQ(counts.copies, 2);
-  EXPECT_EQ(counts.allocations, 0);
-  EXPECT_GT(counts.launches, 20);
+TEST(Portable, TheDefaultTakesThemOnAGpuUnlessAnotherSmootherIsAskedFor) {
+  const Rows A = galleryRows({"poisson2d", 40});
+  const auto takesThem = [&](bool hasGpu, const CSolver::Parameters& parameters) {
+    const PretendedGpu gpu(hasGpu);
+    EXPECT_EQ(loxos_has_gpu(), hasGpu ? 1 : 0);
+    return CSolver(A, parameters).table().find("portable kernels") != std::string::npos;
+  };
+  EXPECT_FALSE(takesThem(false, {}));
+  EXPECT_TRUE(takesThem(true, {}));
+  EXPECT_TRUE(takesThem(true, {{"smoother: type", "polynomial"}}));
+  EXPECT_FALSE(takesThem(true, {{"smoother: type", "Gauss-Seidel"}}));
+  EXPECT_FALSE(takesThem(true, {{"preset", "paper"}}));
+  EXPECT_FALSE(takesThem(true, {{"kernels", "host"}}));
 }
 
 }  // namespace

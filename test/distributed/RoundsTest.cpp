@@ -23,7 +23,8 @@ Rows shuffledChain(int size, const std::function<double(long long, long long)>& 
   std::shuffle(pointAt.begin(), pointAt.end(), std::mt19937(size));
   std::vector<StencilRow> rows(size);
   for (int k = 0; k + 1 < size; ++k) {
-    for (const auto& [i, j] : {std::pair(pointAt[k], pointAt[k + 1]), {pointAt[k + 1], pointAt[k]}}) {
+    for (const auto& [i, j] :
+         std::vector{std::pair(pointAt[k], pointAt[k + 1]), {pointAt[k + 1], pointAt[k]}}) {
       rows[i].insert(rows[i].end(), {{i, factor(i, i)}, {j, -factor(i, j)}});
     }
   }

@@ -20,7 +20,7 @@ end module
 
 ! The example covers mpi_f08, so this takes the older module. The matrix is the Laplacian on a line.
 program module_test
-  use, intrinsic :: iso_c_binding, only: c_null_ptr
+  use, intrinsic :: iso_c_binding, only: c_loc, c_null_ptr
   use, intrinsic :: iso_fortran_env, only: int64, real64
   use mpi
   use loxos
@@ -148,7 +148,17 @@ contains
     call loxos_apply_transposed(solver, ones, y)
     call expect(is_near(x, y) .and. all(x > 0), "a symmetric cycle")
     call loxos_apply_on_device(solver, 1, c_null_ptr, rows, c_null_ptr, rows, status)
-    call expect_error("portable")
+    call expect_error("must not be null")
+    call loxos_apply_transposed_on_device(solver, 1, c_null_ptr, rows, c_null_ptr, rows, status)
+    call expect_error("must not be null")
+    if (.not. loxos_has_gpu()) then
+      block
+        real(real64), allocatable, target :: both(:)
+        both = ones
+        call loxos_apply_transposed_on_device(solver, 1, c_loc(both), rows, c_loc(both), rows)
+        call expect(is_near(both, y), "vectors in the default space")
+      end block
+    end if
     call loxos_get_summary_value(solver, "strategy", figure)
     call expect(nint(figure) == LOXOS_STRATEGY_PLAIN, "the strategy")
   end subroutine

@@ -14,7 +14,7 @@ LinearSystem diagonalSystem(const std::vector<double>& eigenvalues) {
   const Partition partition(std::make_shared<Communicator>(), size);
   Matrix A = identityLike({partition, {}, {filled("offsets", size + 1, 0), {}, {}}});
   A.rows.values = toArray("values", eigenvalues);
-  return {A, [=](Vectors r, Vectors z) { std::copy_n(r.data, size, z.data); }, {}, true};
+  return {PlacedMatrix(A), [=](Vectors r, Vectors z) { std::copy_n(r.data, size, z.data); }, {}, true};
 }
 
 TEST(SerialKrylov, TheTermsOfASolutionAreOrthogonalInEnergyAndSumToIt) {
@@ -25,11 +25,11 @@ TEST(SerialKrylov, TheTermsOfASolutionAreOrthogonalInEnergyAndSumToIt) {
   const auto terms = termsOfSolution({system, space, ones(), ones()}, 2, 2);
   double overlap = 0;
   for (int i = 0; i < 4; ++i) {
-    EXPECT_NEAR(terms[0](i) + terms[1](i), 1 / eigenvalues[i], 1e-10);
-    overlap += terms[0](i) * eigenvalues[i] * terms[1](i);
+    EXPECT_NEAR(terms[0].data()[i] + terms[1].data()[i], 1 / eigenvalues[i], 1e-10);
+    overlap += terms[0].data()[i] * eigenvalues[i] * terms[1].data()[i];
   }
   EXPECT_NEAR(overlap, 0, 1e-10);
-  EXPECT_GT(terms[1](0), 5) << "the later term holds the lowest mode";
+  EXPECT_GT(terms[1].data()[0], 5) << "the later term holds the lowest mode";
 }
 
 TEST(SerialKrylov, ARestartAppliesThePreconditionerNoMoreThanAStep) {
@@ -68,7 +68,7 @@ TEST(SerialKrylov, BothMethodsFindTheEigenvaluesOfASmallMatrix) {
     method->addSolution(allColumns(1), x);
     for (int i = 0; i < 4; ++i) {
       EXPECT_NEAR(std::abs(found[i] - eigenvalues[i]), 0, 1e-12);
-      EXPECT_NEAR(x(i), 1 / eigenvalues[i], 1e-10);
+      EXPECT_NEAR(x.data()[i], 1 / eigenvalues[i], 1e-10);
     }
   }
   EXPECT_NEAR(chebyshevIterations(1.0 / 9, 1), std::log2(2e8), 1e-9);

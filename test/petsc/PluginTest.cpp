@@ -1,5 +1,6 @@
+#include <loxos.h>
 #include <loxos_petsc.h>
-#include <petsc/private/petscimpl.h>
+#include <petsc/private/vecimpl.h>
 #include <petscksp.h>
 
 #include <Loxos_Error.hpp>
@@ -10,6 +11,7 @@
 
 #include "gallery/Problems.hpp"
 #include "support/Checks.hpp"
+#include "support/PretendedGpu.hpp"
 
 namespace Loxos::Testing {
 namespace {
@@ -452,6 +454,55 @@ TEST(Petsc, InsideOtherPreconditioners) {
                 .iterations(),
             45);
   EXPECT_GE(timesRun("LoxosChecks"), before + 4);
+}
+
+int hostAccesses = 0;
+
+/// Makes a vector claim that its array lies on a GPU, and count the requests for it on the host.
+void disguiseAsDeviceVector(Vec v) {
+  static const auto arrayOf = [](Vec w) { return *static_cast<PetscScalar**>(w->data); };
+  v->ops->getarrayandmemtype = [](Vec w, PetscScalar** array, PetscMemType* type) {
+    *array = arrayOf(w);
+    *type = PETSC_MEMTYPE_DEVICE;
+    return PetscErrorCode{};
+  };
+  v->ops->getarray = [](Vec w, PetscScalar** array) {
+    *array = arrayOf(w);
+    ++hostAccesses;
+    return PetscErrorCode{};
+  };
+}
+
+TEST(Petsc, VectorsOnAGpuArePassedAsTheyAreIfLoxosHasOne) {
+  if (const PretendedGpu asItIs(std::nullopt); loxos_has_gpu() != 0) {
+    GTEST_SKIP() << "a real GPU cannot read the disguised vectors";
+  }
+  for (const bool hasGpu : {true, false}) {
+    const PretendedGpu gpu(hasGpu);
+    System system({"upwind", 60}, "-a_ksp_type gmres");
+    EXPECT_LE(system.iterations(), 15);
+    for (const auto apply : {PCApply, PCApplyTranspose}) {
+      const auto entry = [](long long id) { return std::sin(static_cast<double>(id)); };
+      Vec x = system.vectorOf(entry);
+      Vec y = system.vectorOf(entry);
+      Vec expected = system.vectorOf(entry);
+      ok(apply(system.pc, x, expected));
+      disguiseAsDeviceVector(x);
+      disguiseAsDeviceVector(y);
+      hostAccesses = 0;
+      ok(apply(system.pc, x, y));
+      EXPECT_EQ(hostAccesses, hasGpu ? 0 : 2);
+      PetscReal size = 0;
+      PetscReal gap = 0;
+      ok(VecNorm(expected, NORM_2, &size));
+      ok(VecAXPY(expected, -1, y));
+      ok(VecNorm(expected, NORM_2, &gap));
+      EXPECT_LT(gap, 1e-13 * size);
+      for (Vec* v : {&x, &y, &expected}) {
+        ok(VecDestroy(v));
+      }
+    }
+  }
 }
 
 }  // namespace

@@ -1,10 +1,13 @@
+#include "setup/rich/DeviceMisfit.hpp"
 #include "setup/rich/MisfitCoarsening.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
+#include "setup/rich/RichSetup.hpp"
 #include "setup/rich/RichVectors.hpp"
 #include "setup/rich/Settings.hpp"
 #include "setup/vectors/Blocks.hpp"
 #include "support/DenseReference.hpp"
 #include "support/FinestLevel.hpp"
+#include "support/PretendedGpu.hpp"
 #include "support/PretendedThreads.hpp"
 
 namespace Loxos::Testing {
@@ -61,6 +64,16 @@ double leastFunctional(const FitData& data, int i, const std::vector<int>& point
   return product(error, transposed(error))[0][0] + data.roughness(i) * product(best, transposed(best))[0][0];
 }
 
+struct FittedRow {
+  void add(int point, double weight) {
+    points.push_back(point);
+    weights.push_back(weight);
+  }
+
+  std::vector<int> points;
+  std::vector<double> weights;
+};
+
 TEST(SerialMisfit, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
   constexpr int caliber = 4;
   const MisfitCase given({"nimrod-q2", 15});
@@ -75,6 +88,9 @@ TEST(SerialMisfit, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
   GreedyFit fit(data, scratch, 0, caliber);
   for (int i = 0; i < n; i += 2) {
     const double misfit = fit.fit(i, {isCoarse.data()}, 0);
+    FittedRow row;
+    fit.write(row);
+    const auto size = static_cast<int>(row.points.size());
     std::vector<int> taken;
     for (int k = 0; k < caliber; ++k) {
       double least = INFINITY;
@@ -85,17 +101,17 @@ TEST(SerialMisfit, TheGreedyFitAddsTheBestPointEachTimeAndReportsItsMisfit) {
           taken.pop_back();
         }
       }
-      ASSERT_EQ(k < fit.size(), least < INFINITY) << i;
-      if (k == fit.size()) {
+      ASSERT_EQ(k < size, least < INFINITY) << i;
+      if (k == size) {
         break;
       }
-      taken.push_back(fit.point(k));
+      taken.push_back(row.points[k]);
       EXPECT_NEAR(leastFunctional(data, i, taken) / least, 1, 1e-4) << i;
     }
     std::vector<double> weights;
     EXPECT_NEAR(misfit * data.roughness(i) / leastFunctional(data, i, taken, &weights), 1, 1e-4) << i;
-    for (int k = 0; k < fit.size(); ++k) {
-      EXPECT_NEAR(fit.weights()[k], weights[k], 1e-4) << i;
+    for (int k = 0; k < size; ++k) {
+      EXPECT_NEAR(row.weights[k], weights[k], 1e-4) << i;
     }
   }
 }
@@ -134,6 +150,53 @@ TEST(Misfit, FewCoarsePointsLeaveNextToNoRowAboveTheBoundOnAnyThreads) {
     EXPECT_LT(halo.comm().sum(numCoarse), 0.22 * size) << threads;
     EXPECT_LT(halo.comm().sum(numAbove), 0.002 * size) << threads;
   }
+}
+
+TEST(PortableMisfit, TheFitsAreTheHostsAndNoMoreCoarsePointsMeetTheBound) {
+  constexpr double bound = 25;
+  constexpr int caliber = 12;
+  const MisfitCase given({"torus-q2", 27});
+  const FitData data = given.data();
+  const Halo& halo = given.search.overlap.columns;
+  const int n = halo.numOwned();
+  const DeviceMisfit onDevice(data, caliber);
+  const auto isCoarse = zeros<bool>("isCoarse", halo.size());
+  const auto inOrder = copyOf(isCoarse);
+  onDevice.coarsen(halo, false, bound, isCoarse);
+  coarsenByMisfit(data, halo, given.panels.order, caliber, bound, inOrder);
+  const auto countOf = [&](const auto& holds) { return halo.comm().sum(sumOver<double>("count", n, holds)); };
+  EXPECT_LT(countOf([&](int i) { return isCoarse(i); }), 1.02 * countOf([&](int i) { return inOrder(i); }));
+  EXPECT_EQ(toVector(halo.withGhosts(isCoarse)), toVector(isCoarse));
+
+  const GreedyFit::Scratch scratch(Chunks(n, 1), data);
+  GreedyFit fit(data, scratch, 0, caliber);
+  double numAbove = 0;
+  for (int i = 0; i < n; ++i) {
+    numAbove += !isCoarse(i) && fit.fit(i, {isCoarse.data()}, bound) > 2 * bound ? 1 : 0;
+  }
+  EXPECT_LT(halo.comm().sum(numAbove), 0.002 * static_cast<double>(halo.partition().size()));
+
+  const SparseRows expected = fitGreedily(data, isCoarse, caliber, 3);
+  const SparseRows found = onDevice.fit(isCoarse, 3);
+  const auto differs = [&](int i) {
+    const RowView a = expected.row(i);
+    const RowView b = found.row(i);
+    return !std::equal(a.columns, a.columns + a.size, b.columns, b.columns + b.size) ||
+           !std::equal(a.values, a.values + a.size, b.values,
+                       [](double u, double v) { return std::fabs(u - v) < 1e-5; });
+  };
+  EXPECT_EQ(countOf(differs), 0);
+}
+
+TEST(PortableMisfit, RichLevelsCostLessOnAGpuButTheirSetupStillWaitsForTheHost) {
+  const Matrix A = finestLevelOf(galleryRows({"torus-q2", 11})).A;
+  const auto overHost = [&](bool hasGpu, double solves) {
+    const PretendedGpu gpu(hasGpu);
+    return richCost(A, solves, {Kernels::Portable}) / richCost(A, solves, {Kernels::Host});
+  };
+  EXPECT_GT(overHost(false, 1), 2);
+  EXPECT_NEAR(overHost(true, 0), 0.6, 0.2);
+  EXPECT_LT(overHost(true, 1000), 0.2);
 }
 
 }  // namespace

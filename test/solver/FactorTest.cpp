@@ -11,6 +11,7 @@
 #include "cycle/coarsest/FactorCost.hpp"
 #include "support/FinestLevel.hpp"
 #include "support/HardMatrices.hpp"
+#include "support/PretendedGpu.hpp"
 
 #if defined(LOXOS_TESTS_HAVE_MUMPS) && defined(LOXOS_TESTS_HAVE_SINGLE_MUMPS)
 
@@ -204,7 +205,7 @@ TEST_F(Factor, PenaltyRowsDoNotEndTheApplyEarly) {
 #ifndef __SANITIZE_ADDRESS__
 TEST(SerialFactorCost, RowsWithTheSameColumnsAreOrderedAsOne) {
   const auto estimateFor = [](const char* name) {
-    return estimateFactor(finestLevelOf(galleryRows({name, 15})).A, 3000, true);
+    return estimateFactor(finestLevelOf(galleryRows({name, 35})).A, 3000, true);
   };
   EXPECT_EQ(estimateFor("rotated3d").rowsInNode, 1);
   const FactorSize hermite = estimateFor("diverted-tricubic");
@@ -305,10 +306,13 @@ TEST_F(Factor, TheDirectStrategyNeverKeepsAnOldFactor) {
   EXPECT_LE(A.distance(M.apply(A.times(A.smoothAndRough())), A.smoothAndRough()), 1e-6);
 }
 
-TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolves) {
+TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolvesUnlessTheyRunOnAGpu) {
   const Rows A = galleryRows({"nimrod-q2", 59});
   const Rows next = galleryRows({"nimrod-q2", 59, std::nullopt, 1.01e-6});
-  for (const auto& [solves, strategy] : {std::pair(1, LOXOS_STRATEGY_RICH), {20, LOXOS_STRATEGY_DIRECT}}) {
+  for (const auto& [solves, hasGpu, strategy] : std::vector{std::tuple(1, false, LOXOS_STRATEGY_RICH),
+                                                            {20, false, LOXOS_STRATEGY_DIRECT},
+                                                            {20, true, LOXOS_STRATEGY_RICH}}) {
+    const PretendedGpu gpu(hasGpu);
     // A passing lack of memory stands in for a size at which rich levels are the cheaper for one solve.
     loxos_watch_stages([](const char* stage, int isBeginning) {
       if (isBeginning != 0 && std::strcmp(stage, "analysis") == 0) {

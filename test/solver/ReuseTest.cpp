@@ -94,7 +94,8 @@ TEST(Reuse, OrdinaryChangesNeverDoubleTheIterations) {
 TEST(Reuse, AFloatingStripKeepsAllOfItsNullVectors) {
   const AllowFactorisation allowed;
   const Rows A = elasticStrip(300, 3, false);
-  for (const auto& [kind, fill] : {std::pair("auto", "1e6"), {"interpolation", "1e6"}, {"auto", "0"}}) {
+  for (const auto& [kind, fill] :
+       std::vector{std::pair("auto", "1e6"), {"interpolation", "1e6"}, {"auto", "0"}}) {
     CSolver M(A, {{"reuse: type", kind}, {"coarse: max fill", fill}});
     EXPECT_EQ(M.figure("null_vectors"), 3);
     EXPECT_EQ(M.setUp(A).figure("null_vectors"), 3);

@@ -76,7 +76,7 @@ TEST(NullVectors, ValuesThatWereScaledAfterTheirRoundingAreSolvedToo) {
 TEST(NullVectors, NoneIsInventedForATinyShift) {
   const AllowFactorisation allowed;
   // The last two have the few digits of rounded values, but are exact.
-  for (const auto& [coupling, shift] : {std::pair(1.0, 1e-12), {1.0, 0x1p-20}, {10201.0, 1.0}}) {
+  for (const auto& [coupling, shift] : std::vector{std::pair(1.0, 1e-12), {1.0, 0x1p-20}, {10201.0, 1.0}}) {
     const Rows A =
         galleryRows({"poisson2d", 100}, [unit = coupling, last = shift](long long id, StencilRow& row) {
           const auto neighbours = static_cast<double>(row.size() - 1);

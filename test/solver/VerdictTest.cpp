@@ -81,7 +81,7 @@ TEST(Verdict, AFailedSolveLeavesAGoodIterateThoughItsResidualHasRisen) {
 }
 
 TEST(Verdict, ASolutionBeyondTheRangeOfDoubleIsNamed) {
-  for (const auto& [size, phrase] : {std::pair(1e200, "too large"), {1e-200, "too small"}}) {
+  for (const auto& [size, phrase] : std::vector{std::pair(1e200, "too large"), {1e-200, "too small"}}) {
     const Rows A =
         withRowsScaled(galleryRows({"poisson2d", 30}), [unit = size](long long) { return 1 / unit; });
     const CSolver::Solution solution = CSolver(A).attempt(Values(A.numOwned(), size));

@@ -1,9 +1,10 @@
 #include "support/Checks.hpp"
 
-#include <mpi.h>
-
 #include <cmath>
 #include <random>
+
+#include "support/PretendedGpu.hpp"
+#include "support/Ranks.hpp"
 
 namespace Loxos::Testing {
 
@@ -69,6 +70,8 @@ int runTests(int argc, char** argv) {
   }
   GTEST_FLAG_SET(brief, rank != 0);
   testing::InitGoogleTest(&argc, argv);
+  // The bounds of the tests are those of the host's kernels, unless a test names others.
+  const PretendedGpu gpu(false);
   const testing::UnitTest& tests = *testing::UnitTest::GetInstance();
   const double failures = RUN_ALL_TESTS() != 0 || tests.test_to_run_count() == 0 ? 1 : 0;
   if ((hasMpi != 0 ? sumOverRanks(failures) : failures) > 0) {

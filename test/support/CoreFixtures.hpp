@@ -7,8 +7,7 @@
 #include "loxos.h"
 #include "support/Checks.hpp"
 #include "support/Random.hpp"
-
-namespace Loxos::Details {}
+#include "support/Ranks.hpp"
 
 // For the tests of the core, which include no Trilinos header.
 namespace Loxos::Testing {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "c/UserRows.hpp"
-#include "distributed/MpiNetwork.hpp"
 #include "support/CoreFixtures.hpp"
 
 namespace Loxos::Testing {

@@ -224,6 +224,17 @@ TEST(Operator, ThePortableKernelsWorkOnTpetrasVectorsInPlaceOrThroughCopies) {
   EXPECT_LT(normsOf(gap)[1], 1e-13 * normsOf(whole)[3]);
   MultiVector x(A->getDomainMap(), 4);
   EXPECT_TRUE(M->solve(*X, x, {1e-8, 20}).converged);
+  // The solve reads the matrix's own values on the device, and so sees a change.
+  A->resumeFill();
+  A->scale(2);
+  A->fillComplete();
+  MultiVector half(A->getDomainMap(), 4);
+  EXPECT_TRUE(M->solve(*X, half, {1e-8, 20}).converged);
+  half.update(-0.5, x, 1);
+  EXPECT_LT(normsOf(half)[2], 1e-6 * normsOf(x)[2]);
+  A->apply(x, half);
+  half.update(-2, *X, 1);
+  EXPECT_LT(normsOf(half)[2], 1e-7 * normsOf(*X)[2]);
   expectError(
       [&] {
         createPreconditioner(A, with({"kernels=portable", "smoother: type=RELAXATION"}));

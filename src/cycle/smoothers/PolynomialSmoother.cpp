@@ -8,13 +8,11 @@ namespace {
 class PolynomialSmoother : public Smoother {
  public:
   PolynomialSmoother(const ScaledMatrix& level, const LevelOperator& A, int degree)
-      : A_(A),
-        degree_(degree),
-        weights_(A.order().memory),
-        step_(A.order().memory),
-        residual_(A.order().memory) {
-    weights_.reserve(A.numPositions(), 1);
-    toSweepOrder(A.order(), 1, nullptr, {inverseRowNorms(level.A.rows).data(), 0, 1}, weights_(1));
+      : A_(A), degree_(degree), other_(A.order().memory) {
+    if (isOnHost()) {
+      weights_.reserve(A.numPositions(), 1);
+      toSweepOrder(A.order(), 1, nullptr, {inverseRowNorms(level.A.rows).data(), 0, 1}, weights_(1));
+    }
     // The polynomial is small only near the real axis, which advection leaves. Steps of degree one are safe
     // there.
     if (!level.isSymmetric && degree > 1) {
@@ -25,22 +23,60 @@ class PolynomialSmoother : public Smoother {
   }
 
   void reserve(int width) override {
-    step_.reserve(A_.numPositions(), width);
-    residual_.reserve(A_.numPositions(), width);
+    other_.reserve(A_.vectorSize(), width);
+    residual_.reserve(isOnHost() ? A_.numPositions() : 0, width);
   }
 
+  // The iterates take turns in x and in the other vector, since a step reads all of the one before.
+
   Iterate before(Vectors b, Vectors x) override {
-    setToZero(A_.numPositions(), x);
-    polynomialUpdate(A_.numPositions(), polynomialStep(1, 1), weights_(1), b, step_(x.width), x);
-    stepsFrom(2, b, x);
+    double* present = degree_ % 2 == 1 ? x.data : other_(x.width).data;
+    double* next = degree_ % 2 == 1 ? other_(x.width).data : x.data;
+    take({coefficientsOf(1), x.width, b.data, nullptr, nullptr, present});
+    for (int n = 2; n <= degree_; ++n, std::swap(present, next)) {
+      take({coefficientsOf(n), x.width, b.data, present, n == 2 ? nullptr : next, next});
+    }
     return {};
   }
 
-  void after(Vectors b, Vectors x) override { stepsFrom(1, b, x); }
+  void after(Vectors b, Vectors x) override {
+    double* present = x.data;
+    double* next = other_(x.width).data;
+    for (int n = 1; n <= degree_; ++n, std::swap(present, next)) {
+      take({coefficientsOf(n), x.width, b.data, present, n == 1 ? nullptr : next, next});
+    }
+    if (present != x.data) {
+      combine(A_.numPositions(), 1, other_(x.width), 0, x);
+    }
+  }
 
-  double bytes() const override { return 2 * degree_ * (A_.bytes() + 9 * A_.vectorBytes()); }
+  double bytes() const override {
+    // A step reads b and two iterates, and writes one. The host's also passes through the residual.
+    return 2 * degree_ * (A_.bytes() + A_.bytesOfInverse() + (isOnHost() ? 7 : 4) * A_.vectorBytes());
+  }
 
  private:
+  bool isOnHost() const { return A_.order().memory == Memory::Host; }
+  PolynomialStep coefficientsOf(int n) const { return polynomialStep(repeatsFirstStep_ ? 1 : n, 1); }
+
+  void take(const JacobiStep& step) const {
+    if (!isOnHost()) {
+      A_.relax(step);
+      return;
+    }
+    const double* r = step.b;
+    if (step.x != nullptr) {
+      A_.residual(1, {step.b, step.width}, 1, {step.x, step.width}, residual_(step.width));
+      r = residual_(step.width).data;
+    }
+    forEach("Loxos::Cycle::polynomialUpdate", A_.numPositions(),
+            [=, weights = weights_(1).data](int position) {
+              for (auto k = startOf(position, step.width); k < startOf(position + 1, step.width); ++k) {
+                step.update(k, weights[position] * r[k]);
+              }
+            });
+  }
+
   /// The squared norm of a random error after the smoothing of one cycle. Collective.
   double noiseLeft(const Partition& partition) {
     PolynomialSmoother::reserve(1);
@@ -51,24 +87,16 @@ class PolynomialSmoother : public Smoother {
     const auto noise = tabulate<double>("Loxos::noise", partition.numOwned(),
                                         [&](int i) { return PointRandom(0, partition.first() + i)(0); });
     toSweepOrder(A_.order(), 1, nullptr, {noise.data(), 0, 1}, error(1));
-    stepsFrom(1, zero(1), error(1));
-    stepsFrom(1, zero(1), error(1));
+    PolynomialSmoother::after(zero(1), error(1));
+    PolynomialSmoother::after(zero(1), error(1));
     return partition.comm().sum(A_.dot(error(1), error(1)));
-  }
-
-  void stepsFrom(int first, Vectors b, Vectors x) {
-    for (int n = first; n <= degree_; ++n) {
-      A_.residual(1, b, 1, x, residual_(x.width));
-      polynomialUpdate(A_.numPositions(), polynomialStep(repeatsFirstStep_ ? 1 : n, 1), weights_(1),
-                       residual_(x.width), step_(x.width), x);
-    }
   }
 
   const LevelOperator& A_;
   int degree_;
   bool repeatsFirstStep_ = false;
-  Workspace weights_;
-  Workspace step_;
+  Workspace other_;
+  Workspace weights_;  ///< this and the next are for a level on the host
   Workspace residual_;
 };
 

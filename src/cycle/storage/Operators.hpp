@@ -1,9 +1,11 @@
 #pragma once
 
+#include "Loxos_Error.hpp"
+#include "base/Polynomial.hpp"
 #include "cycle/storage/Reordering.hpp"
 #include "cycle/storage/SliceKernels.hpp"
 #include "cycle/storage/Workspace.hpp"
-#include "panels/PanelMatrix.hpp"
+#include "hierarchy/Level.hpp"
 
 // What the cycle needs of a level. The host's kernels and the portable ones each implement it, and a level's
 // vectors lie where its order says.
@@ -43,6 +45,11 @@ class LevelOperator {
   virtual void residual(double alpha, Vectors b, double beta, Vectors x, Vectors r) const = 0;
   /// Only the host's kernels have Gauss-Seidel.
   virtual void sweep(Sweep sweep, Vectors b, Vectors x) const = 0;
+  /// Only the portable kernels take a step of the polynomial in one pass. The spectrum of their D^-1 A ends
+  /// at one.
+  virtual void relax(const JacobiStep& /*step*/) const {
+    throw InternalError("Loxos: the host's kernels have no fused step.");
+  }
   /// coarse = P^T (b - A x), for a P that transferOf() has made.
   virtual void restrictResidual(const Transfer& P, Iterate iterate, Vectors b, Vectors x,
                                 Vectors coarse) const = 0;
@@ -52,6 +59,8 @@ class LevelOperator {
   virtual void reserve(int width) = 0;
   virtual int vectorSize() const = 0;
   virtual double bytes() const = 0;
+  /// Those that relax() reads of D^-1.
+  virtual double bytesOfInverse() const { return vectorBytes(); }
 
   const SweepOrder& order() const { return order_; }
   int numPositions() const { return order_.numPositions(); }
@@ -66,7 +75,13 @@ std::shared_ptr<LevelOperator> hostOperator(const Matrix& A, const SweepOrder& o
 /// For long rows. It fills the layout, which must be that of A.
 std::shared_ptr<LevelOperator> panelOperator(const PanelMatrix& layout, const Matrix& A,
                                              const Array<float>& nearNull, Precision precision);
-std::shared_ptr<LevelOperator> portableOperator(const Matrix& A, const Array<float>& nearNull,
-                                                Precision precision, bool mpiReadsDevice);
+
+struct PortableLayout {
+  bool hasLongRows;
+  bool smoothsPanels;  ///< by their diagonal blocks, which needs long rows
+  bool mpiReadsDevice;
+};
+/// With the values of A, and the rest from the level. Collective.
+std::shared_ptr<LevelOperator> portableOperator(const Matrix& A, const Level& level, PortableLayout layout);
 
 }  // namespace Loxos::Details

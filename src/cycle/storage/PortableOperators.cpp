@@ -1,54 +1,38 @@
-#include "Loxos_Error.hpp"
-#include "cycle/storage/DeviceSums.hpp"
+#include "base/DeviceReduction.hpp"
 #include "cycle/storage/Operators.hpp"
-#include "distributed/DeviceHalo.hpp"
-#include "sparse/AbsorbRounding.hpp"
-#include "sparse/DeviceRows.hpp"
+#include "panels/DeviceBlockJacobi.hpp"
 #include "sparse/Transpose.hpp"
 
 namespace Loxos::Details {
 namespace {
 
-/// y = alpha b + beta (M + diag(diagonal)) x, with a row to a work item. y may be b.
-template <int Width>
-struct DeviceProduct {
-  DeviceRowsView M;
-  const double* diagonal;  ///< may be null
-  double alpha;
-  const double* b;
-  double beta;
-  const double* x;
+/// y = factor times the row's product, or y += that.
+struct TransferredRow {
+  double factor;
+  bool adds;
   double* y;
 
-  KOKKOS_INLINE_FUNCTION void operator()(int i) const {
-    M.prefetchNextSlice(i);
-    double sums[Width];
-    for (int c = 0; c < Width; ++c) {
-      sums[c] = diagonal == nullptr ? 0.0 : diagonal[i] * x[startOf(i, Width) + c];
-    }
-    for (std::ptrdiff_t k = M.placeOf(i, 0), end = M.placeOf(i, M.sizes[i]); k < end; k += warpWidth) {
-      const double value = M.values[k];
-      const double* from = x + startOf(M.columns[k], Width);
-      for (int c = 0; c < Width; ++c) {
-        sums[c] += value * from[c];
-      }
-    }
-    for (int c = 0; c < Width; ++c) {
-      y[startOf(i, Width) + c] = (alpha == 0 ? 0.0 : alpha * b[startOf(i, Width) + c]) + beta * sums[c];
-    }
+  template <int Width>
+  KOKKOS_INLINE_FUNCTION void operator()(int i, const Pack<double, Width>& sums) const {
+    using Sums = Pack<double, Width>;
+    ((adds ? Sums::load(y + startOf(i, Width)) : Sums()) + factor * sums).store(y + startOf(i, Width));
   }
 };
 
-void multiplyOnDevice(const char* label, const DeviceRows& M, const double* diagonal, double alpha, Vectors b,
-                      double beta, Vectors x, Vectors y) {
+void transferOnDevice(const char* label, const DeviceRows& M, Vectors x, TransferredRow finish) {
   if (x.width == 1) {
-    forEachOnDevice(label, M.numRows(),
-                    DeviceProduct<1>{M.view(), diagonal, alpha, b.data, beta, x.data, y.data});
+    forEachOnDevice(label, M.numRows(), SlicedProduct<1, TransferredRow>{M.view(), x.data, finish});
   } else {
-    forEachOnDevice(label, M.numRows(),
-                    DeviceProduct<blockWidth>{M.view(), diagonal, alpha, b.data, beta, x.data, y.data});
+    forEachOnDevice(label, M.numRows(), SlicedProduct<blockWidth, TransferredRow>{M.view(), x.data, finish});
   }
 }
+
+struct TermsOfDot {
+  const double* x;
+  const double* y;
+
+  KOKKOS_INLINE_FUNCTION double operator()(int i, int /*result*/) const { return x[i] * y[i]; }
+};
 
 /// Where a vector in this order holds a column of the matrix.
 int positionIn(const SweepOrder& order, int column) {
@@ -83,13 +67,13 @@ class PortableTransfer : public Transfer {
       copyToDevice(onDevice.data, x.data, x.bytesOf(numPositions_));
     }
     ghosts_.exchange(onDevice.data, x.width);
-    multiplyOnDevice("Loxos::Device::interpolate", rows_, nullptr, 1, y, factor, onDevice, y);
+    transferOnDevice("Loxos::Device::interpolate", rows_, onDevice, {factor, true, y.data});
   }
 
   /// x = M^T y
   void applyTranspose(Vectors y, Vectors x) const {
     const Vectors onDevice = crosses_ ? copy_(x.width) : x;
-    multiplyOnDevice("Loxos::Device::restrict", transpose_, nullptr, 0, onDevice, 1, y, onDevice);
+    transferOnDevice("Loxos::Device::restrict", transpose_, y, {1, false, onDevice.data});
     ghosts_.addToOwners(onDevice.data, x.width);
     if (crosses_) {
       copyToHost(x.data, onDevice.data, x.bytesOf(numPositions_));
@@ -124,41 +108,29 @@ class PortableTransfer : public Transfer {
 
 class PortableOperator : public LevelOperator {
  public:
-  PortableOperator(const Matrix& A, const Array<float>& nearNull, Precision precision, bool mpiReadsDevice)
+  PortableOperator(const Matrix& A, const Level& level, PortableLayout layout)
       : LevelOperator(orderOnDevice(A.numRows())),
-        precision_(precision),
-        mpiReadsDevice_(mpiReadsDevice),
-        vectorSize_(numPositions() + A.columns.numGhosts()),
-        ghosts_(A.columns.relocated(order().positionOf, order().firstGhost()), mpiReadsDevice),
-        dot_(A.numRows()) {
-    PortableOperator::refill(A, nearNull);
+        precision_(level.precision),
+        isSymmetric_(level.matrix.isSymmetric),
+        mpiReadsDevice_(layout.mpiReadsDevice),
+        A_(A.columns, order().firstGhost(),
+           layout.hasLongRows ? DeviceOperator::Rows::Long : DeviceOperator::Rows::Short,
+           layout.mpiReadsDevice),
+        reduction_(A.numRows(), 1) {
+    if (layout.smoothsPanels) {
+      blocks_.emplace(A.rows);
+    }
+    PortableOperator::refill(A, level.nearNull);
+    PortableOperator::reserve(1);  // a smoother may relax while it is made
   }
 
-  // The entries are rounded as the host's are, so that both apply the same matrix.
   void refill(const Matrix& A, const Array<float>& nearNull) override {
-    const int terms = precision_ == Precision::Double ? 2 : 1;
-    const bool absorbs = terms == 1 && nearNull.size() > 0;
-    const auto diagonal = zeros<double>("Loxos::diagonal", A.numRows());
-    const auto writeRow = [&](int i, const auto& add) {
-      const RowView row = A.rows.row(i);
-      double lost = 0;
-      for (int k = 0; k < row.size; ++k) {
-        const int j = row.columns[k];
-        if (j == i) {
-          diagonal(i) = row.values[k];
-          continue;
-        }
-        const double rounding = row.values[k] - static_cast<float>(row.values[k]);
-        for (int term = 0; term < terms; ++term) {
-          add(positionIn(order(), j), term == 0 ? row.values[k] : rounding);
-        }
-        lost += absorbs ? rounding * nearNull(j) : 0.0;
-      }
-      diagonal(i) = absorbs ? absorbRounding(diagonal(i), lost, nearNull(i)) : diagonal(i);
-    };
-    couplings_ = DeviceRows(
-        A.numRows(), Content::Values, [&](int i) { return terms * (A.rows.rowSize(i) - 1); }, writeRow);
-    diagonal_ = DeviceArray(diagonal);
+    A_.fill(A.rows, nearNull, precision_);
+    if (blocks_) {
+      blocks_->fill(A, isSymmetric_, A_);
+    } else {
+      weights_ = DeviceArray(inverseRowNorms(A.rows));
+    }
   }
 
   std::shared_ptr<Transfer> transferOf(const Matrix& M, const SweepOrder& columnOrder) const override {
@@ -166,12 +138,15 @@ class PortableOperator : public LevelOperator {
   }
 
   void residual(double alpha, Vectors b, double beta, Vectors x, Vectors r) const override {
-    ghosts_.exchange(x.data, x.width);
-    multiplyOnDevice("Loxos::Device::residual", couplings_, diagonal_.data(), alpha, b, -beta, x, r);
+    A_.residual(alpha, b, beta, x, r);
   }
 
   void sweep(Sweep /*sweep*/, Vectors /*b*/, Vectors /*x*/) const override {
     throw InternalError("Loxos: the portable kernels have no Gauss-Seidel.");
+  }
+
+  void relax(const JacobiStep& step) const override {
+    blocks_ ? blocks_->relax(A_, step, residual_(step.width).data) : A_.relax(step, weights_);
   }
 
   void restrictResidual(const Transfer& P, Iterate /*iterate*/, Vectors b, Vectors x,
@@ -180,31 +155,33 @@ class PortableOperator : public LevelOperator {
     static_cast<const PortableTransfer&>(P).applyTranspose(residual_(x.width), coarse);
   }
 
-  double dot(Vectors x, Vectors y) const override { return dot_(x.data, y.data); }
+  double dot(Vectors x, Vectors y) const override {
+    return *reduction_.take("Loxos::Device::dot", 1, TermsOfDot{x.data, y.data});
+  }
 
   void reserve(int width) override {
-    ghosts_.reserve(width * sizeof(double));
-    residual_.reserve(numPositions(), width);
+    A_.reserve(width);
+    residual_.reserve(blocks_ ? blocks_->numPositions() : numPositions(), width);
   }
-  int vectorSize() const override { return vectorSize_; }
-  double bytes() const override { return couplings_.bytes() + vectorBytes(); }
+  int vectorSize() const override { return A_.vectorSize(); }
+  double bytes() const override { return A_.bytes(); }
+  double bytesOfInverse() const override { return blocks_ ? blocks_->bytes() : vectorBytes(); }
 
  private:
   Precision precision_;
+  bool isSymmetric_;
   bool mpiReadsDevice_;
-  int vectorSize_;
-  mutable DeviceHalo ghosts_;  ///< an exchange changes its buffers
-  DeviceDot dot_;
-  DeviceRows couplings_;
-  DeviceArray<double> diagonal_;
+  DeviceOperator A_;
+  DeviceReduction reduction_;
+  std::optional<DeviceBlockJacobi> blocks_;
+  DeviceArray<double> weights_;  ///< of point Jacobi, if there are no blocks
   Workspace residual_{Memory::Device};
 };
 
 }  // namespace
 
-std::shared_ptr<LevelOperator> portableOperator(const Matrix& A, const Array<float>& nearNull,
-                                                Precision precision, bool mpiReadsDevice) {
-  return std::make_shared<PortableOperator>(A, nearNull, precision, mpiReadsDevice);
+std::shared_ptr<LevelOperator> portableOperator(const Matrix& A, const Level& level, PortableLayout layout) {
+  return std::make_shared<PortableOperator>(A, level, layout);
 }
 
 }  // namespace Loxos::Details

@@ -6,7 +6,7 @@ namespace Loxos::Details {
 
 /// The least-squares fits of a batch of rows: it keeps the nearest candidates, searches their subsets, and
 /// chooses a size for each row.
-template <class Lanes>
+template <class Lanes, int MostCaliber = largestCaliber>
 class SubsetFit {
  public:
   static std::size_t scratchSize(const SampleView& samples, const InterpolationSettings& settings) {
@@ -128,7 +128,7 @@ class SubsetFit {
   const InterpolationSettings& settings_;
   BatchSamples<Lanes> fit_;
   PointLists<Lanes> candidates_;
-  SubsetSearch<Lanes> search_;
+  SubsetSearch<Lanes, MostCaliber> search_;
 };
 
 }  // namespace Loxos::Details

@@ -12,7 +12,7 @@ constexpr int largestCaliber = 16;
 /// For each row of a batch and each size, finds the subset of its candidates with the least functional,
 /// from their Gram matrix. Subsets are visited depth first, and each step down is one step of an LDL^T
 /// factorisation. A candidate that nearly depends on those already taken is passed over.
-template <class Lanes>
+template <class Lanes, int MostCaliber = largestCaliber>
 class SubsetSearch {
  public:
   using Real = ByRow<Lanes>;
@@ -81,7 +81,7 @@ class SubsetSearch {
       path_[Depth] = a;
       inverse.store(inversePivots_[Depth]);
       keepIfBest<Depth + 1>(reached, step);
-      if constexpr (Depth + 1 < largestCaliber) {
+      if constexpr (Depth + 1 < MostCaliber) {
         if (Depth + 1 < caliber_ && a + 1 < count_) {
           eliminate<Depth>(inverse, step);
           extendPath<Depth + 1>(a + 1, reached);
@@ -133,8 +133,8 @@ class SubsetSearch {
   Reals gram_;
   Reals steps_;
   Reals best_;
-  int path_[largestCaliber];
-  double inversePivots_[largestCaliber][Lanes::count];
+  int path_[MostCaliber];
+  double inversePivots_[MostCaliber][Lanes::count];
 };
 
 }  // namespace Loxos::Details

@@ -2,7 +2,7 @@
 
 #include "base/PointSet.hpp"
 #include "base/VectorBlock.hpp"
-#include "setup/interpolation/SubsetSearch.hpp"
+#include "setup/rich/ForwardSelection.hpp"
 #include "setup/strength/Neighbourhood.hpp"
 
 namespace Loxos::Details {
@@ -21,6 +21,12 @@ struct FitData {
   Array<double> nearNullResidual;
   Array<double> nearNullWeight;
   Reach reach;  ///< where a row seeks its coarse points
+
+  FitView view() const {
+    return {vectors.data.data(), residuals.data.data(),   vectors.count,
+            vectors.stride(),    squaredNorms.data(),     roughness.data(),
+            nearNull.data(),     nearNullResidual.data(), nearNullWeight.data()};
+  }
 };
 
 /// The coarse points as one chunk sees them while the others choose theirs.
@@ -32,8 +38,7 @@ struct CoarsePoints {
   LOXOS_INLINE bool holds(int j) const { return (own.holds(j) ? latest : published)[j]; }
 };
 
-/// Fits rows one at a time, in a chunk's scratch memory. It takes the coarse points within reach one by one,
-/// each time that which lowers the functional most, by a Cholesky factorisation of their Gram matrix.
+/// Fits rows one at a time on the host, to the coarse points within reach, in a chunk's scratch memory.
 class GreedyFit {
  public:
   class Scratch;
@@ -46,38 +51,20 @@ class GreedyFit {
   /// Takes points until the misfit is at most `goal` or it has the caliber, and returns the misfit.
   double fit(int i, CoarsePoints coarse, double goal);
 
-  // The result of the last fit.
-  int size() const { return size_; }
-  int point(int k) const { return candidates_[taken_[k]]; }
-  std::array<double, largestCaliber> weights() const;
+  /// Writes the result of the last fit by out.add(point, weight).
+  template <class Writer>
+  void write(Writer& out) const {
+    selection_.write(out);
+  }
 
  private:
-  static constexpr int lanes = 8;
-  using Lanes = Pack<double, lanes>;
-
-  void findCandidates(int i, CoarsePoints coarse);
-  /// The inner products of `pivot_` and its weighted near-null vector with the candidates from `first` on.
-  Lanes productsWithPivot(int first, double nearNullTerm) const;
-  int bestCandidate(double leastNorm) const;
-  void take(int best, double nearNullWeight);
-  double* factorColumn(int k) const { return factor_ + startOf(k, width_); }
+  /// Returns their number.
+  int findCandidates(int i, CoarsePoints coarse);
 
   const FitData& data_;
-  int caliber_;
-  int length_;  ///< of the vectors at a point, in whole lanes
   PointSet met_;
   int* walk_;
-  int* candidates_;
-  double* pivot_;
-  double* nearNulls_;  ///< by candidate
-  double* norms_;      ///< this and the next are by candidate, with the points taken projected out
-  double* overlaps_;   ///< with the target
-  double* factor_;
-  int numCandidates_ = 0;
-  int width_ = 0;  ///< that, in whole lanes
-  int size_ = 0;
-  std::array<int, largestCaliber> taken_{};
-  std::array<double, largestCaliber> steps_{};
+  ForwardSelection selection_;
 };
 
 class GreedyFit::Scratch {

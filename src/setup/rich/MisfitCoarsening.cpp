@@ -64,15 +64,27 @@ FitData fitDataOf(const Matrix& A, const VectorBlock& vectors, const Array<float
           nearNullValues, nearNullResidual, nearNullWeight, search.reach(depth)};
 }
 
+Array<double> misfitsAlone(const FitData& data, const Array<bool>& isCoarse) {
+  return tabulate<double>("Loxos::Misfit::alone", length(data.roughness),
+                          [&](int i) { return isCoarse(i) ? 0.0 : GreedyFit::misfitAlone(data, i); });
+}
+
+std::vector<double> boundsOfRounds(const Partition& partition, const Array<double>& misfits,
+                                   double largestMisfit) {
+  constexpr double fall = RichTuning::fallOfBound;
+  const double worst = max(largestMagnitude(partition, misfits), largestMisfit);
+  std::vector<double> bounds;
+  for (int round = static_cast<int>(std::log(worst / largestMisfit) / std::log(fall)); round >= 0; --round) {
+    bounds.push_back(largestMisfit * std::pow(fall, round));
+  }
+  return bounds;
+}
+
 void coarsenByMisfit(const FitData& data, const Halo& halo, const PanelOrder& order, int caliber,
                      double largestMisfit, const Array<bool>& isCoarse) {
   const Stage stage("coarsening by misfit");
   const Chunks& chunks = order.chunks;
-  const int numRows = halo.numOwned();
-  const auto misfit = tabulate<double>("Loxos::Misfit::alone", numRows, [&](int i) {
-    return isCoarse(i) ? 0.0 : GreedyFit::misfitAlone(data, i);
-  });
-  const double worst = max(largestMagnitude(halo.partition(), misfit), largestMisfit);
+  const Array<double> misfit = misfitsAlone(data, isCoarse);
   const GreedyFit::Scratch scratch(chunks, data);
   const auto published = copyOf(isCoarse);
   const auto takeTurn = [&](int chunk, int phase, double bound) {
@@ -89,11 +101,9 @@ void coarsenByMisfit(const FitData& data, const Halo& halo, const PanelOrder& or
       });
     }
   };
-  constexpr double fall = RichTuning::fallOfBound;
-  for (int round = static_cast<int>(std::log(worst / largestMisfit) / std::log(fall)); round >= 0; --round) {
+  for (const double bound : boundsOfRounds(halo.partition(), misfit, largestMisfit)) {
     for (int phase = 0; phase < order.numPhases; ++phase) {
-      forEach("Loxos::Misfit::select", chunks.count(),
-              [&](int chunk) { takeTurn(chunk, phase, largestMisfit * std::pow(fall, round)); });
+      forEach("Loxos::Misfit::select", chunks.count(), [&](int chunk) { takeTurn(chunk, phase, bound); });
       halo.exchange(isCoarse);
       copyInto(published, isCoarse);
     }
@@ -113,10 +123,7 @@ SparseRows fitGreedily(const FitData& data, const Array<bool>& isCoarse, int cal
                            out.add(i, 1.0);
                          } else {
                            fit.fit(i, {isCoarse.data()}, tolerance);
-                           const auto weights = fit.weights();
-                           for (int k = 0; k < fit.size(); ++k) {
-                             out.add(fit.point(k), weights[k]);
-                           }
+                           fit.write(out);
                          }
                          out.endRow();
                        }

@@ -11,6 +11,13 @@ namespace Loxos::Details {
 FitData fitDataOf(const Matrix& A, const VectorBlock& vectors, const Array<float>& nearNull,
                   const SearchGraph& search, int depth);
 
+/// Those of the owned rows with no point taken, and zero for a coarse one. Not collective.
+Array<double> misfitsAlone(const FitData& data, const Array<bool>& isCoarse);
+
+/// The misfit above which a row becomes coarse, in each round. It falls to `largestMisfit`.
+std::vector<double> boundsOfRounds(const Partition& partition, const Array<double>& misfits,
+                                   double largestMisfit);
+
 /// Adds points to `isCoarse` until no fine row has a misfit above `largestMisfit`. The flags cover the
 /// points of `halo`. Threads and ranks take turns by the phases of `order`.
 void coarsenByMisfit(const FitData& data, const Halo& halo, const PanelOrder& order, int caliber,

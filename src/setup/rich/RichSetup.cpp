@@ -5,6 +5,7 @@
 #include "base/Entrywise.hpp"
 #include "setup/coarsening/Splitting.hpp"
 #include "setup/galerkin/CoarseLevel.hpp"
+#include "setup/rich/DeviceMisfit.hpp"
 #include "setup/rich/MisfitCoarsening.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
 #include "setup/rich/RichVectors.hpp"
@@ -36,10 +37,14 @@ SearchGraph largestCouplings(const ScaledMatrix& level, int depth) {
 
 }  // namespace
 
-double richCost(const Matrix& A, double solves) {
-  return (RichTuning::bytesToBuildForEntry + solves * RichTuning::bytesToSolve) *
-             A.comm().sum(A.rows.numEntries()) +
-         RichTuning::bytesToBuildForRow * static_cast<double>(A.rowPartition.size());
+double richCost(const Matrix& A, double solves, const KernelSettings& kernels) {
+  const double entries = A.comm().sum(A.rows.numEntries());
+  const double setup = RichTuning::bytesToBuildForEntry * entries +
+                       RichTuning::bytesToBuildForRow * static_cast<double>(A.rowPartition.size());
+  const double overHost =
+      kernels.arePortable() ? RichTuning::trafficOfPortableKernels * kernels.costOfAByte() : 1.0;
+  return setup * (1 + RichTuning::portableShareOfSetup * (overHost - 1)) +
+         overHost * solves * RichTuning::bytesToSolve * entries;
 }
 
 VectorBlock startingVectors(const LinearSystem& system, const ScaledMatrix& finest,
@@ -60,12 +65,19 @@ RichSetup::RichSetup(const SetupSettings& settings, const ScaledMatrix& finest, 
       level_{finest, start.nearNull, std::nullopt} {
   // Small rich levels are nearly dense, so smoothing them would cost more than solving them.
   settings_.coarseSize = max(settings.coarseSize, settings.coarseSizeOnManyRanks);
-  level_.panels = layOutPanels(finest.A, finest.isSymmetric);
-  fillPanels(*level_.panels, finest.A.rows, start.nearNull, Precision::Single);
-  const auto mostSteps = static_cast<int>(RichTuning::mostStepsWithSmoother * shareForShortRows(finest));
-  vectors_.relaxed = sideBySide(finest.A.columns, std::exchange(start.vectors, {}),
-                                smoothedNoise(*level_.panels, mostSteps, ids, settings.vectors.seed));
+  vectors_.relaxed = sideBySide(finest.A.columns, std::exchange(start.vectors, {}), smoothVectors(ids));
   fitInterpolation(0, startingSet);
+}
+
+VectorBlock RichSetup::smoothVectors(const RowIds& ids) {
+  const ScaledMatrix& finest = level_.matrix;
+  const auto mostSteps = static_cast<int>(RichTuning::mostStepsWithSmoother * shareForShortRows(finest));
+  if (settings_.vectors.kernels.arePortable()) {
+    return smoothedNoiseOnDevice(finest, level_.nearNull, mostSteps, ids, settings_.vectors);
+  }
+  level_.panels = layOutPanels(finest.A, finest.isSymmetric);
+  fillPanels(*level_.panels, finest.A.rows, level_.nearNull, Precision::Single);
+  return smoothedNoise(*level_.panels, mostSteps, ids, settings_.vectors.seed);
 }
 
 void RichSetup::fitInterpolation(std::size_t l, const Array<bool>& startingSet) {
@@ -74,7 +86,8 @@ void RichSetup::fitInterpolation(std::size_t l, const Array<bool>& startingSet) 
   if (endsAt(settings_, l, matrix)) {
     return;
   }
-  if (!level_.panels) {
+  const KernelSettings& kernels = settings_.vectors.kernels;
+  if (!level_.panels && !kernels.arePortable()) {
     level_.panels = layOutPanels(A, matrix.isSymmetric);
   }
   const SearchGraph search = largestCouplings(matrix, settings_.interpolation.depth);
@@ -91,14 +104,22 @@ void RichSetup::fitInterpolation(std::size_t l, const Array<bool>& startingSet) 
   const auto isCoarse = halo.withGhosts(tabulate<bool>("Loxos::isCoarse", A.numRows(), [&](int i) {
     return search.isDense(i) || (startingSet.size() > 0 && startingSet(i));
   }));
-  coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * largestMisfit_, isCoarse);
+  std::optional<DeviceMisfit> onDevice;
+  if (kernels.arePortable()) {
+    onDevice.emplace(data, caliber)
+        .coarsen(halo, kernels.mpiReadsDevice, leniency * largestMisfit_, isCoarse);
+  } else {
+    coarsenByMisfit(data, halo, level_.panels->order, caliber, leniency * largestMisfit_, isCoarse);
+  }
   Splitting splitting =
       numberCoarsePoints(matrix, slice(isCoarse, 0, A.numRows()), 0, settings_.coarsening.leastRowsPerRank);
   splitting.type = CoarseningType::Misfit;
   keptShare_ =
       static_cast<double>(splitting.coarsePartition.size()) / static_cast<double>(A.rowPartition.size());
   if (isWorthALevel(matrix, splitting)) {
-    const SparseRows P = fitGreedily(data, isCoarse, caliber, leniency * settings_.interpolation.tolerance);
+    const double tolerance = leniency * settings_.interpolation.tolerance;
+    const SparseRows P =
+        onDevice ? onDevice->fit(isCoarse, tolerance) : fitGreedily(data, isCoarse, caliber, tolerance);
     level_.interpolation = {splitting, withCoarseColumns(P, halo, splitting)};
   }
 }

@@ -8,7 +8,7 @@
 namespace Loxos::Details {
 
 /// The work of a rich setup and its solves, in bytes of memory traffic on all ranks. Collective.
-double richCost(const Matrix& A, double solves);
+double richCost(const Matrix& A, double solves, const KernelSettings& kernels);
 
 /// What a rich setup needs of the levels before it, so that these can be freed.
 struct RichStart {
@@ -41,6 +41,8 @@ class RichSetup : private LevelMethod {
  private:
   Level coarsen(std::size_t l, const ScaledMatrix& matrix) override;
   void moveDown(const Level& fine, const ScaledMatrix& coarse) override;
+  /// Those of the finest level that its smoother finds alone.
+  VectorBlock smoothVectors(const RowIds& ids);
   /// Gives the present level its interpolation, unless it is to be the last.
   void fitInterpolation(std::size_t l, const Array<bool>& startingSet);
 

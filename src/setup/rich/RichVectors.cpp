@@ -5,6 +5,7 @@
 #include "base/Stage.hpp"
 #include "krylov/InverseIteration.hpp"
 #include "panels/PanelKernels.hpp"
+#include "setup/rich/DeviceChebyshev.hpp"
 #include "setup/rich/PrincipalAxes.hpp"
 #include "setup/rich/Settings.hpp"
 
@@ -13,19 +14,25 @@ namespace {
 
 using Entries = PanelEntries<float, packSize>;
 
+VectorBlock noiseToSmooth(int numRows, const RowIds& ids, int seed) {
+  VectorBlock noise(numRows, packSize);
+  forEach("Loxos::Noise::draw", numRows, [&](int i) {
+    const PointRandom random(seed, ids.fromZero(i));
+    // Negative draws, since solvedNoise() takes the others.
+    FloatPack::of([&](int lane) { return random(-1 - lane); }).store(noise.row(i));
+  });
+  return noise;
+}
+
 /// Chebyshev's iteration on A x = b with the preconditioner (M + L) M^-1 (M + U), where M holds the diagonal
 /// blocks. By Eisenstat's trick it works on y = (M + U) x, so that a step is one backward and one forward
 /// substitution, with no product by A.
 class ChebyshevIteration {
  public:
   /// From x = 0.
-  ChebyshevIteration(const PanelMatrix& A, const RowIds& ids, int seed) : A_(A) {
-    forEach("Loxos::Noise::draw", length(A.order.positionOf), [&](int i) {
-      const PointRandom random(seed, ids.fromZero(i));
-      // Negative draws, since solvedNoise() takes the others.
-      FloatPack::of([&](int lane) {
-        return random(-1 - lane);
-      }).store(&b_(startOf(A.order.positionOf(i), packSize)));
+  ChebyshevIteration(const PanelMatrix& A, const VectorBlock& noise) : A_(A) {
+    forEach("Loxos::Noise::toPanels", length(A.order.positionOf), [&](int i) {
+      FloatPack::load(noise.row(i)).store(&b_(startOf(A.order.positionOf(i), packSize)));
     });
     sweepPanels<1, packSize>("Loxos::Noise::precondition", A_, s_.data(), [&](const auto& view, int p) {
       Entries known;
@@ -48,8 +55,11 @@ class ChebyshevIteration {
         sumOver<double>("Loxos::Noise::residual", length(squares_), [&](int p) { return squares_(p); }));
   }
 
-  FloatPack solutionAt(int row) const {
-    return FloatPack::load(&x_(startOf(A_.order.positionOf(row), packSize)));
+  VectorBlock solution() const {
+    VectorBlock x(length(A_.order.positionOf), packSize);
+    forEach("Loxos::Noise::fromPanels", x.capacity(),
+            [&](int i) { FloatPack::load(&x_(startOf(A_.order.positionOf(i), packSize))).store(x.row(i)); });
+    return x;
   }
 
  private:
@@ -135,27 +145,9 @@ class Degrees {
   double last_ = INFINITY;
 };
 
-}  // namespace
-
-VectorBlock solvedNoise(const LinearSystem& system, int count, const RowIds& ids, int seed) {
-  const VectorSpace space(system.A, blockWidth);
-  const auto ones = space.tabulate([](int, int) { return 1.0; });
-  std::vector<Array<double>> blocks;  // in double precision, being up to 1e10 times their residuals
-  for (int first = 0; first * RichTuning::termsOfASolve < count; first += blockWidth) {
-    const auto noise =
-        space.tabulate([&](int i, int c) { return PointRandom(seed, ids.fromZero(i))(first + c); });
-    const auto terms =
-        termsOfSolution({system, space, noise, ones}, RichTuning::termsOfASolve, RichTuning::stepsWithLevels);
-    blocks.insert(blocks.end(), terms.begin(), terms.end());
-  }
-  return roundAlongPrincipalAxes(system.A.rowPartition, blocks, blockWidth);
-}
-
-VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowIds& ids, int seed) {
-  const Stage stage("smoothed noise");
+template <class Iteration>
+VectorBlock termsOf(Iteration& iteration, int numRows, int mostStepsOfTerm, double unresolvedShare) {
   constexpr int stepsBetweenChecks = 5;
-  const int numRows = length(A.order.positionOf);
-  ChebyshevIteration iteration(A, ids, seed);
   Degrees degrees;
   VectorBlock terms(numRows, RichTuning::termsOfASolve * packSize);
   int steps = mostStepsOfTerm;  // until the first term has shown how many are enough
@@ -164,11 +156,12 @@ VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowId
       iteration.step(degrees.next());
       if (step % stepsBetweenChecks == 0) {
         degrees.observe(iteration.squaredResidual());
-        steps = term == 0 && degrees.shareLeft() < RichTuning::unresolvedNoise ? step + 1 : steps;
+        steps = term == 0 && degrees.shareLeft() < unresolvedShare ? step + 1 : steps;
       }
     }
+    const VectorBlock solution = iteration.solution();
     forEach("Loxos::Noise::keep", numRows, [&](int i) {
-      FloatPack added = iteration.solutionAt(i);
+      FloatPack added = FloatPack::load(solution.row(i));
       for (int earlier = 0; earlier < term; ++earlier) {
         added = added - FloatPack::load(terms.row(i) + startOf(earlier, packSize));
       }
@@ -176,6 +169,41 @@ VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowId
     });
   }
   return terms;
+}
+
+}  // namespace
+
+VectorBlock solvedNoise(const LinearSystem& system, int count, const RowIds& ids, int seed) {
+  const VectorSpace space(system.A, blockWidth);
+  const auto ones = space.constant(1);
+  std::vector<Array<double>> blocks;  // in double precision, being up to 1e10 times their residuals
+  for (int first = 0; first * RichTuning::termsOfASolve < count; first += blockWidth) {
+    const auto noise =
+        space.tabulate([&](int i, int c) { return PointRandom(seed, ids.fromZero(i))(first + c); });
+    const auto terms =
+        termsOfSolution({system, space, noise, ones}, RichTuning::termsOfASolve, RichTuning::stepsWithLevels);
+    for (const VectorSpace::Vector& term : terms) {
+      blocks.push_back(space.onHost(term));
+    }
+  }
+  return roundAlongPrincipalAxes(system.A.partition(), blocks, blockWidth);
+}
+
+VectorBlock smoothedNoise(const PanelMatrix& A, int mostStepsOfTerm, const RowIds& ids, int seed) {
+  const Stage stage("smoothed noise");
+  const int numRows = length(A.order.positionOf);
+  ChebyshevIteration iteration(A, noiseToSmooth(numRows, ids, seed));
+  return termsOf(iteration, numRows, mostStepsOfTerm, RichTuning::unresolvedNoise);
+}
+
+VectorBlock smoothedNoiseOnDevice(const ScaledMatrix& level, const Array<float>& nearNull,
+                                  int mostStepsOfTerm, const RowIds& ids,
+                                  const TestVectorSettings& settings) {
+  const Stage stage("smoothed noise");
+  DeviceChebyshev iteration(level, nearNull, noiseToSmooth(level.numRows(), ids, settings.seed),
+                            settings.kernels.mpiReadsDevice);
+  return termsOf(iteration, level.numRows(), RichTuning::jacobiStepsForASweep * mostStepsOfTerm,
+                 RichTuning::unresolvedNoiseOfJacobi);
 }
 
 }  // namespace Loxos::Details

@@ -14,6 +14,11 @@ constexpr int stepsWithLevels = 6;
 constexpr double unresolvedNoise = 1e-3;
 /// More steps for a term would only improve the new levels, but no longer repay their time.
 constexpr int mostStepsWithSmoother = 60;
+/// The portable kernels take so many steps with block Jacobi for one with symmetric block Gauss-Seidel.
+constexpr int jacobiStepsForASweep = 3;
+/// They measure the plain residual, in which the same smooth modes have a smaller share than after the
+/// forward substitution that the host's measure includes.
+constexpr double unresolvedNoiseOfJacobi = unresolvedNoise / 2;
 
 /// A vector is weighted as if it had at least this energy for each unit of mass. With less, the Gram matrices
 /// of the fits would keep too few digits.
@@ -50,6 +55,10 @@ constexpr double toleratedRounding = 1e-3;
 constexpr double bytesToBuildForEntry = 7000;
 constexpr double bytesToBuildForRow = 1.7e5;
 constexpr double bytesToSolve = 1300;
+/// The portable kernels take over this share of the setup, and all of the solve. On a CPU they need so many
+/// times as long for it.
+constexpr double portableShareOfSetup = 0.5;
+constexpr double trafficOfPortableKernels = 4;
 /// The memory that the setup adds at its peak.
 constexpr double bytesHeldForEntry = 30;
 constexpr double bytesHeldForRow = 1000;

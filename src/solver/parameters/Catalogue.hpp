@@ -214,9 +214,12 @@ void visit(Settings& s, Visitor& v) {
       "Levels from relaxed vectors, levels from a rich setup, or a factorisation by MUMPS. The first choice "
       "takes the cheapest that a test on the matrix finds good. Its factor may be in single precision or "
       "that of an earlier matrix, while \"direct\" is exact.");
-  v.choice("kernels", s.cycle.kernels.kind, {{"host", Kernels::Host}, {"portable", Kernels::Portable}},
-           "Kernels that are tuned for CPUs, or kernels for Kokkos's default execution space, such as a GPU. "
-           "The latter smooth with two degrees of the polynomial in place of each pass of Gauss-Seidel.");
+  v.choice(
+      "kernels", s.kernels,
+      {{"auto", KernelChoice::Auto}, {"host", KernelChoice::Host}, {"portable", KernelChoice::Portable}},
+      "Kernels that are tuned for CPUs, or portable ones for Kokkos's default execution space, which smooth "
+      "with the polynomial. The first choice takes the portable ones if that space is a GPU, unless you ask "
+      "for another smoother.");
   v.value("kernels: gpu aware mpi", s.cycle.kernels.mpiReadsDevice,
           "Whether MPI can read the device's memory. Otherwise the portable kernels' messages pass through "
           "the host.");

@@ -21,11 +21,21 @@ bool isIgnoredByClassicalLevels(const std::string& name, const Settings& setting
   return groups.count(name.substr(0, name.find(':'))) > 0 && obeyed.count(name) == 0;
 }
 
+/// The portable kernels are faster only on a GPU, and have only the polynomial for a smoother.
+bool takesPortableKernels(const Settings& settings, const GivenNames& given) {
+  if (settings.kernels != KernelChoice::Auto) {
+    return settings.kernels == KernelChoice::Portable;
+  }
+  const bool asksForSweeps = given.count("smoother: type") > 0 || given.count("smoother: ordering") > 0;
+  return hasGpu() && (settings.smoother.isPolynomial() || !asksForSweeps);
+}
+
 }  // namespace
 
 void deriveSettings(Settings& settings, const GivenNames& given) {
   SetupSettings& setup = settings.setup;
   CoarsestSettings& coarsest = settings.coarsest;
+  settings.cycle.kernels.kind = takesPortableKernels(settings, given) ? Kernels::Portable : Kernels::Host;
   setup.vectors.kernels = settings.cycle.kernels;
   setup.coarsening.smootherBridgesInterfaces = settings.smoother.ordering == SweepOrdering::Coloured;
   setup.coarsening.servesOneSolve = coarsest.expectedSolves == 1 && !settings.reuse.isAskedFor();

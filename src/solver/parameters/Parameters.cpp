@@ -181,7 +181,8 @@ std::pair<std::vector<Parameter>, std::vector<double>> hashed(Settings settings,
 /// For what depends on whether a parameter was given, and not just on its value.
 double hashOfDerived(const Settings& s) {
   return Hash()(concat(s.ignored.byClassicalLevels.empty(), s.ignored.byRichLevels.empty(), ' ',
-                       s.cycle.workRatioOfRichLevels, ' ', s.setup.coarseSizeOnManyRanks));
+                       s.cycle.workRatioOfRichLevels, ' ', s.setup.coarseSizeOnManyRanks, ' ',
+                       s.cycle.kernels.arePortable()));
 }
 
 void requireCoarseningOfStrategy(const Settings& settings) {
@@ -227,7 +228,7 @@ std::pair<Preset, Settings> readAll(const Assignments& assignments) {
                        settings.smoother.type,
                        "\" is built in. Set \"smoother: type\" to an Ifpack2 name such as \"RELAXATION\"."));
   }
-  if (settings.cycle.kernels.arePortable() && !settings.smoother.isBuiltIn()) {
+  if (settings.kernels == KernelChoice::Portable && !settings.smoother.isBuiltIn()) {
     throw Error(concat(
         "Loxos: \"kernels\" is \"portable\", which takes only a built-in \"smoother: type\", and not \"",
         settings.smoother.type, "\"."));

@@ -7,6 +7,7 @@
 namespace Loxos::Details {
 
 enum class Strategy { Auto, Plain, Rich, Direct };
+enum class KernelChoice { Auto, Host, Portable };
 enum class Preset { Default, Paper, PaperTwoGrid };
 enum class Verbosity { None, Low, High };
 
@@ -21,6 +22,7 @@ struct IgnoredParameter {
 /// each its name, range and meaning.
 struct Settings {
   Strategy strategy = Strategy::Auto;
+  KernelChoice kernels = KernelChoice::Auto;
   SetupSettings setup;
   ReuseSettings reuse;
   CycleSettings cycle;

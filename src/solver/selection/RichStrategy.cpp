@@ -28,7 +28,7 @@ RichSetup coarsenFinest(RichStart start, SetupContext& context) {
 }  // namespace
 
 double RichStrategy::cost() const {
-  return richCost(context_.user().A, context_.expectedSolves());
+  return richCost(context_.user().A, context_.expectedSolves(), settings_.cycle.kernels);
 }
 
 StrategyStatus RichStrategy::statusByParameters() const {

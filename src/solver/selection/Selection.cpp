@@ -122,7 +122,7 @@ class Selection {
     constexpr double marginIfUnsettled = 3;
     const Prediction& prediction = latest()->prediction;
     return (prediction.isSettled ? marginIfSettled : marginIfUnsettled) * prediction.iterations *
-           context_.expectedSolves() * latest()->preconditioner->bytesPerIteration();
+           context_.expectedSolves() * latest()->preconditioner->costOfIteration();
   }
 
   bool factorCostsLessThan(double budget) {
