@@ -306,13 +306,11 @@ TEST_F(Factor, TheDirectStrategyNeverKeepsAnOldFactor) {
   EXPECT_LE(A.distance(M.apply(A.times(A.smoothAndRough())), A.smoothAndRough()), 1e-6);
 }
 
-TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolvesUnlessTheyRunOnAGpu) {
+TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolves) {
   const Rows A = galleryRows({"nimrod-q2", 59});
   const Rows next = galleryRows({"nimrod-q2", 59, std::nullopt, 1.01e-6});
-  for (const auto& [solves, hasGpu, strategy] : std::vector{std::tuple(1, false, LOXOS_STRATEGY_RICH),
-                                                            {20, false, LOXOS_STRATEGY_DIRECT},
-                                                            {20, true, LOXOS_STRATEGY_RICH}}) {
-    const PretendedGpu gpu(hasGpu);
+  for (const auto& [solves, strategy] :
+       std::vector{std::pair(1, LOXOS_STRATEGY_RICH), {20, LOXOS_STRATEGY_DIRECT}}) {
     // A passing lack of memory stands in for a size at which rich levels are the cheaper for one solve.
     loxos_watch_stages([](const char* stage, int isBeginning) {
       if (isBeginning != 0 && std::strcmp(stage, "analysis") == 0) {
@@ -326,6 +324,16 @@ TEST_F(Factor, RichLevelsGiveWayOnceTheSetupsHaveServedManySolvesUnlessTheyRunOn
       solve % 2 == 0 ? iterationsToTheSolution(A, M) : iterationsToSolve(A, M, A.noise(solve), 1e-6);
     }
     EXPECT_EQ(M.setUp(next).figure("strategy"), strategy) << solves;
+  }
+}
+
+TEST_F(Factor, ManySolvesGoToAFactorOnTheHostButToLevelsOnAGpu) {
+  const Rows A = galleryRows({"torus-q2", 23});
+  for (const bool hasGpu : {false, true}) {
+    const PretendedGpu gpu(hasGpu);
+    const CSolver M(A, {{"expected solves", "200"}});
+    EXPECT_EQ(M.figure("strategy"), hasGpu ? LOXOS_STRATEGY_RICH : LOXOS_STRATEGY_DIRECT);
+    EXPECT_LE(iterationsToTheSolution(A, M), 20);
   }
 }
 

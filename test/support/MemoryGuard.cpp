@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <cstring>
 #include <map>
 #include <string_view>
 
@@ -54,6 +55,7 @@ void noteAllocation(SpaceHandle /*space*/, const char* label, const void* addres
   const Pages pages{first, static_cast<std::size_t>(std::max<std::ptrdiff_t>(end - first, 0))};
   if (hasPrefix(label, "Loxos::Device::")) {
     ++guardCounts.allocations;
+    std::memset(pages.first, UCHAR_MAX, pages.bytes);
     setAccess({*deviceArrays.emplace(address, pages).first}, false);
   } else if (hasPrefix(label, "Loxos::") && pages.bytes > 0) {
     hostArrays[address] = pages;
