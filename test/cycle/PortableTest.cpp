@@ -7,9 +7,9 @@
 namespace Loxos::Testing {
 namespace {
 
-Values tripled(Values values) {
+Values multipleOf(double factor, Values values) {
   for (double& value : values) {
-    value *= 3;
+    value *= factor;
   }
   return values;
 }
@@ -31,8 +31,9 @@ class LevelsOnHost {
 
   Values apply(const KernelSettings& kernels, Values block, int count) {
     settings.cycle.kernels = kernels;
-    auto cycle = std::make_unique<Cycle>(rows_.partition().comm(),
-                                         CyclePlan{settings.cycle, settings.smoother, settings.coarsest, {}});
+    auto cycle = std::make_unique<Cycle>(
+        rows_.partition().comm(),
+        CyclePlan{settings.cycle, settings.smoother, settings.coarsest, {}, smoothsPanels});
     for (const Level& level : levels) {
       cycle->add(level);
     }
@@ -45,6 +46,7 @@ class LevelsOnHost {
 
   Settings settings;
   Levels levels;
+  bool smoothsPanels = false;
 
  private:
   SetupContext context() const {
@@ -68,7 +70,13 @@ TEST(Portable, TheCycleAgreesWithTheHostsToRoundingAndToTheBitOnAnyThreads) {
       const Values portable = built.apply({Kernels::Portable}, x, count);
       const Values onHost = built.apply({Kernels::Host}, x, count);
       // A multiple of x is rounded otherwise, by 1e-15 on the mildest matrix and 2e-10 on the hardest.
-      const double rounding = A.distance(built.apply({Kernels::Host}, tripled(x), count), tripled(onHost));
+      // Where that falls on a single mode, one multiple may show only a twentieth of it.
+      double rounding = 0;
+      for (const double factor : {3, 5, 7}) {
+        rounding += A.distance(built.apply({Kernels::Host}, multipleOf(factor, x), count),
+                               multipleOf(factor, onHost)) /
+                    3;
+      }
       EXPECT_LT(rounding, 1e-8);
       EXPECT_LT(A.distance(portable, onHost), 20 * rounding) << A.size << ", " << count;
       if (deviceIsHost) {
@@ -113,14 +121,31 @@ TEST(Portable, AdvectionDoesNotUpsetTheSmoother) {
   }
 }
 
-TEST(Portable, TheCycleWithDiagonalBlocksIsSymmetricAndPositiveAndFasterThanTheHostsPolynomial) {
+TEST(Portable, TheCycleWithDiagonalBlocksIsSymmetricAndPositive) {
   const Rows A = galleryRows({"torus-q2", 23});
   const CSolver M = portableSolver(A);
   expectPhrases(M.table(), {"rich", "portable kernels"});
   expectSymmetricPositive(A, M, 1e9);
-  const CSolver byPoints(
-      A, {{"smoother: type", "polynomial"}, {"smoother: sweeps", "4"}, {"coarse: max fill", "0"}});
-  EXPECT_LT(iterationsToTheSolution(A, M), 0.8 * iterationsToTheSolution(A, byPoints));
+}
+
+TEST(Portable, OnTheSameLevelsTheDiagonalBlocksLeaveLessErrorThanPointsOnAnyThreads) {
+  const Rows A = galleryRows({"torus-q2", 23});
+  LevelsOnHost built(A);
+  built.settings.cycle.type = CycleType::V;
+  const Values solution = A.noise(0);
+  const Values b = A.times(solution);
+  const auto energyLeft = [&](bool smoothsPanels) {
+    built.smoothsPanels = smoothsPanels;
+    const Values result = built.apply({Kernels::Portable}, b, 1);
+    const PretendedThreads threads(5);
+    EXPECT_TRUE(built.apply({Kernels::Portable}, b, 1) == result);
+    Values error(b.size());
+    for (std::size_t i = 0; i < b.size(); ++i) {
+      error[i] = solution[i] - (result[i] + b[i]) / 2;
+    }
+    return A.dot(error, A.times(error));
+  };
+  EXPECT_LT(energyLeft(true), energyLeft(false) * 2 / 3);
 }
 
 TEST(Portable, VectorsOnTheDeviceGiveWhatThoseOnTheHostDoWithEitherKernels) {

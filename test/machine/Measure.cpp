@@ -53,6 +53,7 @@ UserRows rowsOf(const Tools::GalleryProblem& problem) {
   const long long numParts = std::max(std::thread::hardware_concurrency(), 1U);
   std::vector<GrowingRows> parts(numParts);
   std::vector<std::thread> threads;
+  threads.reserve(numParts);
   for (long long part = 0; part < numParts; ++part) {
     threads.emplace_back([&, part] {
       for (long long id = problem.numRows * part / numParts; id < problem.numRows * (part + 1) / numParts;
@@ -146,9 +147,8 @@ bool measure(const std::string& name, long long size, const std::string& kernels
 
   const Array<double> gap = difference(x, exact);
   const double error = std::sqrt(dot(partition, gap, gap) / dot(partition, exact, exact));
-  std::printf("%s, %d rows, %s kernels on %s, %d host threads\n", name.c_str(), n, kernels.c_str(),
-              solver.memory() == Memory::Device ? DeviceSpace::name() : ExecutionSpace::name(),
-              static_cast<int>(ExecutionSpace().concurrency()));
+  std::printf("%s, %d rows, %s kernels; the default space is %s, and the host has %d threads\n", name.c_str(),
+              n, kernels.c_str(), DeviceSpace::name(), static_cast<int>(ExecutionSpace().concurrency()));
   std::printf("  %d iterations of %.2f ms, error %.1e, estimated as %.1e; setup %.2f s, solve %.2f s\n",
               result.iterations,
               result.iterations > 0 ? 1e3 * (times.back() - times.front()) / result.iterations : 0.0, error,

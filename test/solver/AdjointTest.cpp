@@ -20,7 +20,7 @@ void expectTranspose(const Rows& A, const CSolver& M) {
   const double defect = std::fabs(A.dot(y, forward) - A.dot(x, backward)) / size;
   const double withoutTransposing = std::fabs(A.dot(y, forward) - A.dot(x, M.apply(y))) / size;
   EXPECT_LT(defect, 0.1 * withoutTransposing);
-  if (M.figure("strategy") == LOXOS_STRATEGY_DIRECT || A.numOwned() == A.size) {
+  if (static_cast<int>(M.figure("strategy")) == LOXOS_STRATEGY_DIRECT || A.numOwned() == A.size) {
     EXPECT_LT(defect, 2e-6);
   }
   EXPECT_NEAR(A.dot(y, M.apply(x)) / size, A.dot(y, forward) / size, 1e-12) << "M itself has changed";
