@@ -124,6 +124,7 @@ std::vector<Entrant> studyDevice(const BenchmarkOptions& options, std::ostream& 
   return tabulateStudy(options, headings, out, [&](Trial trial, const auto& measure) {
     trial.measuresKernels = true;
     trial.setting = portableSetting;
+    trial.assignments.emplace_back("coarse: max fill=0");  // a factor would stay on the host
     auto counts = measure(trial).kernels;
     const double onHost = counts["copies"] * secondsPerCopy + counts["copiedBytes"] / linkBandwidth +
                           counts["hostEntries"] * secondsPerHostEntry;

@@ -12,30 +12,33 @@ class PlacedArray {
  public:
   PlacedArray() = default;
   /// The entries are unset.
-  PlacedArray(Memory memory, std::size_t size) : memory_(memory) {
-    if (memory == Memory::Host) {
-      onHost_ = uninitialized<T>("Loxos::placedArray", size);
-    } else {
-      onDevice_ = DeviceArray<T>(size);
-    }
+  PlacedArray(Memory memory, std::size_t size) {
+    memory == Memory::Host ? hold(uninitialized<T>("Loxos::placedArray", size)) : hold(DeviceArray<T>(size));
   }
   /// On the host it shares the entries, and on the device it holds a copy.
-  PlacedArray(Memory memory, const Array<T>& entries) : memory_(memory) {
-    if (memory == Memory::Host) {
-      onHost_ = entries;
-    } else {
-      onDevice_ = DeviceArray<T>(entries);
-    }
+  PlacedArray(Memory memory, const Array<T>& entries) {
+    memory == Memory::Host ? hold(entries) : hold(DeviceArray<T>(entries));
   }
 
   Memory memory() const { return memory_; }
-  T* data() const { return memory_ == Memory::Host ? onHost_.data() : onDevice_.data(); }
+  T* data() const { return data_; }
   std::size_t size() const { return memory_ == Memory::Host ? onHost_.size() : onDevice_.size(); }
   /// The entries themselves, or a copy of those on the device.
   Array<T> onHost() const { return memory_ == Memory::Host ? onHost_ : onDevice_.toHost(); }
 
  private:
+  void hold(const Array<T>& entries) {
+    onHost_ = entries;
+    data_ = entries.data();
+  }
+  void hold(const DeviceArray<T>& entries) {
+    memory_ = Memory::Device;
+    onDevice_ = entries;
+    data_ = entries.data();
+  }
+
   Memory memory_ = Memory::Host;
+  T* data_ = nullptr;  ///< kept apart, so that the host's inner loops need not ask where it lies
   Array<T> onHost_;
   DeviceArray<T> onDevice_;
 };
@@ -59,7 +62,11 @@ void fillColumns(int numRows, Columns<double> to, const Entry& entry) {
     forNumbersOnDevice("Loxos::Device::fill", numRows, to.count, ColumnFiller<Entry>{to, entry});
     return;
   }
-  forEach("Loxos::fillColumns", numRows, [&](int i) {
+  if (to.count == 1) {
+    forEach("Loxos::fillColumn", numRows, [=](int i) { to(i, 0) = entry(i, 0); });
+    return;
+  }
+  forEach("Loxos::fillColumns", numRows, [=](int i) {
     for (int c = 0; c < to.count; ++c) {
       to(i, c) = entry(i, c);
     }
