@@ -15,13 +15,20 @@ install_missing g++ gfortran cmake ninja-build ccache liblapack-dev libblas-dev 
 # pack NAME PREFIX [CMake options]
 # The reference LAPACK is small, and only solves problems of a few dozen rows.
 pack() {
-  local folder=$loxos_root/build-machine/$1
+  local folder=$loxos_root/build-machine/$1 runtime libraries
   configure "$folder" -DCMAKE_PREFIX_PATH="$2" -DLOXOS_TESTS=ON -DLOXOS_{MPI,MUMPS,NATIVE,DISPATCH}=OFF \
     -DBUILD_SHARED_LIBS=OFF -DCMAKE_CXX_FLAGS=-march=x86-64-v3 -DCMAKE_EXE_LINKER_FLAGS=-Wl,--allow-shlib-undefined \
     -DLAPACK_LIBRARIES="$system/lapack/liblapack.a;$system/blas/libblas.a;gfortran" "${@:3}"
   build "$folder"
   install -D --strip -t "$target/$1" "$folder"/bin/{loxos_portable_tests,loxos-measure}
-  ldd "$folder"/bin/* | awk '$3 ~ /^\// && $1 !~ /^libcuda\.so/ { print $3 }' | sort -u | xargs install -D -t "$target/lib"
+  # CMake knows where CUDA's runtime lies, and the system's loader may not.
+  runtime=$(sed -n 's/^CUDA_cudart_LIBRARY:FILEPATH=//p' "$folder/CMakeCache.txt")
+  libraries=$(LD_LIBRARY_PATH=${runtime%/*} ldd "$folder"/bin/* | awk '$2 == "=>" && $1 != "libcuda.so.1" { print $1, $3 }')
+  if grep ' not$' <<<"$libraries"; then
+    echo "These libraries were not found, so the folder would not run elsewhere." >&2
+    exit 1
+  fi
+  cut -d' ' -f2 <<<"$libraries" | sort -u | xargs install -D -t "$target/lib"
 }
 
 pack host "$openmp"
