@@ -92,7 +92,8 @@ SmootherFactory Cycle::smootherFactory(const ScaledMatrix& level, Memory memory)
   smoother.sweeps += !isMatrixSymmetric_ && !suitsPanels(level) ? 1 : 0;
   if (memory == Memory::Device && !smoother.isPolynomial()) {
     smoother.sweeps *=
-        CycleTuning::degreesForASweep * (smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1);
+        suitsPanels(level) ? CycleTuning::degreesForABlockSweep : CycleTuning::degreesForASweep;
+    smoother.sweeps *= smoother.type == SmootherSettings::symmetricGaussSeidel ? 2 : 1;
     smoother.type = SmootherSettings::polynomial;
   }
   return builtInSmoother(smoother);

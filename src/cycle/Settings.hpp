@@ -67,6 +67,9 @@ constexpr double gpuOverOneThread = 50;
 /// The degree of the polynomial on a device, in place of each pass of Gauss-Seidel. Two would smooth about as
 /// well, and the others make up for the second visits that a device leaves out, at fewer launches.
 constexpr int degreesForASweep = 4;
+/// The same in the diagonal blocks of panels. Two take up to 1.3 times the host's iterations, and four more
+/// time.
+constexpr int degreesForABlockSweep = 3;
 
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left null
 /// vector only roughly, so inverting such a pivot would amplify an inconsistency that the right-hand side

@@ -58,7 +58,7 @@ constexpr double bytesToSolve = 1300;
 /// The portable kernels take over this share of the setup, and all of the solve. On a CPU they need so many
 /// times as long for it.
 constexpr double portableShareOfSetup = 0.5;
-constexpr double trafficOfPortableKernels = 4;
+constexpr double trafficOfPortableKernels = 5;
 /// The memory that the setup adds at its peak.
 constexpr double bytesHeldForEntry = 30;
 constexpr double bytesHeldForRow = 1000;
