@@ -89,7 +89,7 @@ target_compile_definitions(loxos_core_tests PRIVATE $<$<TARGET_EXISTS:Loxos::MUM
                            $<$<BOOL:${MUMPS_SINGLE_LIBRARY}>:LOXOS_TESTS_HAVE_SINGLE_MUMPS>)
 loxos_add_test(loxos_core_tests core_serial "Serial*" 1)
 loxos_add_test(loxos_core_tests core "-Serial*:Abort*:Multithreaded*:Guarded*" 1 2 3)
-loxos_add_test(loxos_core_tests core_guarded "Guarded*" 1 2)
+loxos_add_test(loxos_core_tests core_guarded "Guarded*" 1 2 3)
 loxos_add_test(loxos_core_tests core_multithreaded "Multithreaded*" 2)
 # The first stage is the setup as a whole, and these are its steps up to the second level.
 foreach(stage RANGE 2 15)

@@ -184,8 +184,8 @@ static PetscErrorCode create(PC pc) {
   pc->data = plugin;
   pc->ops->setup = setUp;
   pc->ops->apply = apply;
-  // PETSc 3.18 has no general way to a dense matrix on the GPU, but without this it passes the columns as
-  // vectors.
+  // PETSc 3.18 cannot hand over a dense matrix on any kind of GPU in one way. With no matapply, it applies
+  // the preconditioner to each column as a vector, which stays on the GPU.
   pc->ops->matapply = loxos_has_gpu() ? NULL : applyToBlock;
   pc->ops->applytranspose = applyTransposed;
   pc->ops->presolve = beforeSolve;

@@ -61,7 +61,7 @@ class Cycle {
   Vectors solution(int width) const { return levels_.front().x(width); }
   const LevelOperator& finest() const { return *levels_.front().A; }
   const SweepOrder& order(std::size_t l) const { return levels_[l].A->order(); }
-  /// Those that run the finest level.
+  /// The kernels that run the finest level.
   KernelSettings kernels() const {
     return finest().order().memory == Memory::Device ? plan_.cycle.kernels : KernelSettings();
   }

@@ -48,6 +48,8 @@ bool waitsTooLong(const std::vector<LevelLoad>& levels, const std::vector<Visit>
   double all = 0;
   for (std::size_t l = 0; l < levels.size(); ++l) {
     const LevelLoad& level = levels[l];
+    // The host keeps the levels that it smooths in the time of a visit's launches, so that size is their
+    // cost.
     const double launching = level.memory == Memory::Device ? CycleTuning::mostEntriesLeftToHost : 0;
     count *= visits[l].twice ? 2 : 1;
     computing += count * level.nonzeros / levels.front().ranks * timeOfEntry(levels.front());

@@ -61,14 +61,14 @@ constexpr int fewestDoublings = 2;
 /// A GPU takes some 50 us to launch the eleven kernels of a visit. In that time the host smooths a level with
 /// so many entries on each rank.
 constexpr int mostEntriesLeftToHost = 20000;
-/// A visit reads about 100 bytes for each entry. At 2.7 TB/s that is so many times faster than one thread's 2
-/// ns.
+/// A GPU visits a level so many times faster than one thread: it reads about 100 bytes for each entry at 2.7
+/// TB/s, where the thread takes 2 ns.
 constexpr double gpuOverOneThread = 50;
 /// The degree of the polynomial on a device, in place of each pass of Gauss-Seidel. Two would smooth about as
 /// well, and the others make up for the second visits that a device leaves out, at fewer launches.
 constexpr int degreesForASweep = 4;
-/// The same in the diagonal blocks of panels. Two take up to 1.3 times the host's iterations, and four more
-/// time.
+/// The degree in place of a block sweep. Degree two takes up to 1.3 times the host's iterations, and degree
+/// four takes longer to solve.
 constexpr int degreesForABlockSweep = 3;
 
 /// A smaller pivot of an LU factorisation stands for a null vector. The restriction keeps the left null

@@ -29,7 +29,7 @@ class DeviceOperator {
   /// In one launch, with D^-1 = diag(weights).
   void relax(const JacobiStep& step, const DeviceArray<double>& weights) const;
 
-  // For kernels of others. The rows must be long.
+  // For DeviceBlockJacobi, whose kernel forms the product itself. The rows must be long.
   CompressedRows<float> couplings() const { return {offsets_.data(), columns_.data(), values_.data()}; }
   const double* diagonal() const { return diagonal_.data(); }
   int lanes() const { return lanesForRows(numRows_, static_cast<double>(columns_.size())); }
@@ -37,7 +37,7 @@ class DeviceOperator {
 
   void reserve(int width) { ghosts_.reserve(width * sizeof(double)); }
   int vectorSize() const { return vectorSize_; }
-  /// Those that one product reads of the matrix.
+  /// The bytes that one product reads of the matrix.
   double bytes() const;
 
  private:

@@ -32,20 +32,18 @@ struct DiagonalEntries {
 }  // namespace
 
 PlacedMatrix::PlacedMatrix(const Matrix& A, const KernelSettings& kernels)
-    : kernels_(kernels),
-      halo_(A.columns),
+    : halo_(A.columns),
       deviceHalo_(kernels.arePortable() ? std::make_shared<DeviceHalo>(halo_, kernels.mpiReadsDevice)
                                         : nullptr),
-      offsets_(memory(), A.rows.offsets),
-      columns_(memory(), A.rows.columns),
-      ownValues_(memory(), A.rows.values),
+      offsets_(kernels.memory(), A.rows.offsets),
+      columns_(kernels.memory(), A.rows.columns),
+      ownValues_(kernels.memory(), A.rows.values),
       values_(ownValues_.data()) {}
 
 template <class Offset>
 PlacedMatrix::PlacedMatrix(const Halo& columns, BorrowedRows<Offset> rows, int numEntries,
                            const Array<int>& columnIndex, bool mpiReadsDevice)
-    : kernels_{Kernels::Portable, mpiReadsDevice},
-      halo_(columns),
+    : halo_(columns),
       deviceHalo_(std::make_shared<DeviceHalo>(halo_, mpiReadsDevice)),
       offsets_(Memory::Device, rows.numRows + std::size_t{1}),
       columns_(Memory::Device, numEntries),

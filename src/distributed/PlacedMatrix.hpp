@@ -19,8 +19,7 @@ class PlacedMatrix {
   PlacedMatrix(const Halo& columns, BorrowedRows<Offset> rows, int numEntries, const Array<int>& columnIndex,
                bool mpiReadsDevice);
 
-  const KernelSettings& kernels() const { return kernels_; }
-  Memory memory() const { return kernels_.memory(); }
+  Memory memory() const { return offsets_.memory(); }
   const Partition& partition() const { return halo_.partition(); }
   Communicator& comm() const { return halo_.comm(); }
   int numRows() const { return halo_.numOwned(); }
@@ -34,7 +33,6 @@ class PlacedMatrix {
   PlacedArray<double> diagonal() const;
 
  private:
-  KernelSettings kernels_;
   Halo halo_;
   std::shared_ptr<DeviceHalo> deviceHalo_;
   PlacedArray<int> offsets_;

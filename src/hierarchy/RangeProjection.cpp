@@ -48,13 +48,14 @@ RangeProjection::RangeProjection(const NullSpace& nullSpace, const ScalingAndEli
                                       [&](int i) { return allWeights(startOf(i, width) + c); });
     ofColumns.push_back(times(1 / largestMagnitude(parts.partition, own), own));
   }
-  std::vector<std::vector<Array<double>>> bases(
-      width);  // of the null vectors of each weighted matrix's transpose
+  // For each vector of the block, the null vectors of the weighted matrix's transpose.
+  std::vector<std::vector<Array<double>>> bases(width);
   for (const Array<double>& z : nullSpace.basis) {
+    const auto ofTranspose = times(frame.rowScale, quotient(z, frame.scale));
     const Array<double> leftNull = block();
     const Array<double> change = block();
     for (int c = 0; c < width; ++c) {
-      const auto left = quotient(times(frame.rowScale, quotient(z, frame.scale)), ofColumns[c]);
+      const auto left = quotient(ofTranspose, ofColumns[c]);
       const auto next = times(1 / largestMagnitude(parts.partition, left), left);
       orthonormalize(parts, bases[c], next);
       bases[c].push_back(next);

@@ -184,10 +184,8 @@ class DeviceVectorKernels : public VectorKernels {
   }
 
  private:
-  /// Their data are null if x is empty.
-  Columns<double> of(const Vector& x) const {
-    return Vectors{x.size() > 0 ? x.data() : nullptr, width_, Memory::Device}.columns();
-  }
+  /// The columns of x. Their data are null if x is empty.
+  Columns<double> of(const Vector& x) const { return Vectors{x.data(), width_, Memory::Device}.columns(); }
 
   ByColumn byColumn(const double* results) const {
     ByColumn values{};

@@ -166,11 +166,11 @@ ByColumn rootsOfUnits(const VectorSpace& space, const double* diagonal, const Ve
   return roots;
 }
 
-SolveResult solveBlock(const LinearSystem& system, const PlacedArray<double>& ofMatrix,
+SolveResult solveBlock(const LinearSystem& system, const PlacedArray<double>& diagonalOfA,
                        const Conditioning& conditioning, Columns<const double> B, Columns<double> X,
                        const KrylovOptions& options, Monitor& monitor) {
   const VectorSpace space(system.A, widthFor(B.count));
-  const double* diagonal = ofMatrix.data();
+  const double* diagonal = diagonalOfA.data();
   const auto b = space.create();
   space.fill(
       b, KOKKOS_LAMBDA(int i, int c) { return c < B.count ? B(i, c) : 0.0; });
@@ -185,7 +185,7 @@ SolveResult solveBlock(const LinearSystem& system, const PlacedArray<double>& of
         const double guess = c < X.count ? X(i, c) * root[c] * root[c] : 0.0;
         return std::fabs(guess) * std::sqrt(std::fabs(diagonal[i])) < largestGuess ? guess : 0.0;
       });
-  const AccuracyMeter meter(system, space, ofMatrix, b, options.tolerance);
+  const AccuracyMeter meter(system, space, diagonalOfA, b, options.tolerance);
   SolveResult result = iterate(system, space, meter, options, monitor, conditioning, x);
   const ByColumn peaks = space.largest(x);
   const Columns<const double> solution = space.read(x);

@@ -86,8 +86,8 @@ SparseRows rowsOfBlocks(const Array<double>& blocks, const Array<int>& rowAt, co
 /// A bound on the eigenvalues of D^-1 A, from Ritz values. The Krylov method has D^-1 for its matrix and A
 /// for its preconditioner, which gives the same spectrum, and needs no copy of A in double precision.
 double topOfSpectrumOf(const Matrix& inverse, bool isSymmetric, const DeviceOperator& A) {
-  // An eigenvalue beyond the margin would grow ten thousand times in these steps, more than a random start
-  // hides it.
+  // A mode that lies above the others by the margin grows ten thousand times in these steps. That is enough
+  // to show it, however small its share of a random start.
   constexpr int steps = 16;
   constexpr double margin = 1.1;
   const DeviceArray<double> withGhosts(A.vectorSize());
@@ -111,7 +111,7 @@ double topOfSpectrumOf(const Matrix& inverse, bool isSymmetric, const DeviceOper
   return margin * top;
 }
 
-/// Their number does not depend on the threads, and so neither do the panels.
+/// The number of chunks does not depend on the threads, and so neither do the panels.
 Chunks chunksForGrouping(int numRows) {
   constexpr int rowsOfChunk = 1 << 15;
   return {numRows, std::clamp(numRows / rowsOfChunk, 1, Chunks::most)};

@@ -27,7 +27,7 @@ class Solver {
   /// Y = alpha M X + beta Y. X and Y are the same or do not overlap. Here and in solve(), they may lie in
   /// either memory.
   void apply(double alpha, Columns<const double> X, double beta, Columns<double> Y, bool transposes = false);
-  /// Vectors that lie elsewhere are copied.
+  /// Where the finest level lies. apply() and solve() copy vectors that lie in the other memory.
   Memory memory() const { return hierarchy_->preconditioner->cycle().kernels().memory(); }
   bool hasTranspose() const { return hierarchy_->preconditioner->cycle().takesBlocks(); }
   /// Projects X onto the range of a singular matrix, by the least change in the 2-norm. Collective.

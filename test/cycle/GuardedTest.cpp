@@ -84,7 +84,7 @@ TEST_F(Guarded, NeitherSideTouchesTheOthersMemory) {
   }
 }
 
-TEST_F(Guarded, NorDoSlowModesOrASolveAtTheLevelOfRoundingOrAProjectionWithEliminatedRows) {
+TEST_F(Guarded, SlowModesTheRoundingLevelAndEliminatedRowsTouchOnlyTheirOwnMemory) {
   const Rows A = floatingBesideDirichletRows(30);
   const CSolver M = portableSolver(A);
   EXPECT_EQ(M.figure("null_vectors"), 1);

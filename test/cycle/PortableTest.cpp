@@ -124,7 +124,7 @@ TEST(Portable, AdvectionDoesNotUpsetTheSmoother) {
 TEST(Portable, TheCycleWithDiagonalBlocksIsSymmetricAndPositive) {
   const Rows A = galleryRows({"torus-q2", 23});
   const CSolver M = portableSolver(A);
-  expectPhrases(M.table(), {"rich", "portable kernels"});
+  expectPhrases(M.table(), {"rich", "portable kernels", "polynomial"});
   expectSymmetricPositive(A, M, 1e9);
 }
 

@@ -59,7 +59,7 @@ class LevelOperator {
   virtual void reserve(int width) = 0;
   virtual int vectorSize() const = 0;
   virtual double bytes() const = 0;
-  /// Those that relax() reads of D^-1.
+  /// The bytes that relax() reads of D^-1.
   virtual double bytesOfInverse() const { return vectorBytes(); }
 
   const SweepOrder& order() const { return order_; }

@@ -8,7 +8,7 @@ namespace Loxos::Details {
 /// coarsenByMisfit() and fitGreedily() with the portable kernels. No result depends on the number of threads.
 class DeviceMisfit {
  public:
-  /// It copies the data to the device. They must outlive it.
+  /// Copies the arrays of `data` to the device. `data` must outlive this object.
   DeviceMisfit(const FitData& data, int caliber);
 
   /// Where the host goes through a round's rows in order, this takes at once all that fit worse than any

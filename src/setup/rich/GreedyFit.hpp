@@ -58,7 +58,7 @@ class GreedyFit {
   }
 
  private:
-  /// Returns their number.
+  /// Lists the coarse points within reach of row i, and returns their number.
   int findCandidates(int i, CoarsePoints coarse);
 
   const FitData& data_;

@@ -11,7 +11,7 @@ namespace Loxos::Details {
 FitData fitDataOf(const Matrix& A, const VectorBlock& vectors, const Array<float>& nearNull,
                   const SearchGraph& search, int depth);
 
-/// Those of the owned rows with no point taken, and zero for a coarse one. Not collective.
+/// The misfits of the owned rows with no point taken, and zero for a coarse one. Not collective.
 Array<double> misfitsAlone(const FitData& data, const Array<bool>& isCoarse);
 
 /// The misfit above which a row becomes coarse, in each round. It falls to `largestMisfit`.

@@ -42,7 +42,7 @@ double richCost(const Matrix& A, double solves, const KernelSettings& kernels) {
   const double setup = RichTuning::bytesToBuildForEntry * entries +
                        RichTuning::bytesToBuildForRow * static_cast<double>(A.rowPartition.size());
   const double overHost =
-      kernels.arePortable() ? RichTuning::trafficOfPortableKernels * kernels.costOfAByte() : 1.0;
+      kernels.arePortable() ? RichTuning::slowdownOfPortableKernels * kernels.costOfAByte() : 1.0;
   return setup * (1 + RichTuning::portableShareOfSetup * (overHost - 1)) +
          overHost * solves * RichTuning::bytesToSolve * entries;
 }

@@ -41,7 +41,7 @@ class RichSetup : private LevelMethod {
  private:
   Level coarsen(std::size_t l, const ScaledMatrix& matrix) override;
   void moveDown(const Level& fine, const ScaledMatrix& coarse) override;
-  /// Those of the finest level that its smoother finds alone.
+  /// The test vectors of the finest level that its smoother finds alone.
   VectorBlock smoothVectors(const RowIds& ids);
   /// Gives the present level its interpolation, unless it is to be the last.
   void fitInterpolation(std::size_t l, const Array<bool>& startingSet);

@@ -16,8 +16,8 @@ constexpr double unresolvedNoise = 1e-3;
 constexpr int mostStepsWithSmoother = 60;
 /// The portable kernels take so many steps with block Jacobi for one with symmetric block Gauss-Seidel.
 constexpr int jacobiStepsForASweep = 3;
-/// They measure the plain residual, in which the same smooth modes have a smaller share than after the
-/// forward substitution that the host's measure includes.
+/// Block Jacobi measures the plain residual. The same smooth modes have a smaller share of that than of the
+/// host's measure, which includes a forward substitution.
 constexpr double unresolvedNoiseOfJacobi = unresolvedNoise / 2;
 
 /// A vector is weighted as if it had at least this energy for each unit of mass. With less, the Gram matrices
@@ -55,10 +55,10 @@ constexpr double toleratedRounding = 1e-3;
 constexpr double bytesToBuildForEntry = 7000;
 constexpr double bytesToBuildForRow = 1.7e5;
 constexpr double bytesToSolve = 1300;
-/// The portable kernels take over this share of the setup, and all of the solve. On a CPU they need so many
-/// times as long for it.
+/// The portable kernels take over this share of the setup, and all of the solve.
 constexpr double portableShareOfSetup = 0.5;
-constexpr double trafficOfPortableKernels = 5;
+/// On a CPU the portable kernels need so many times as long as the host's.
+constexpr double slowdownOfPortableKernels = 5;
 /// The memory that the setup adds at its peak.
 constexpr double bytesHeldForEntry = 30;
 constexpr double bytesHeldForRow = 1000;
